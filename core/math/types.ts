@@ -1,0 +1,10 @@
+import type { Fx } from './scalar.ts';
+
+/** A point or direction. As in glTF, y is up and a character faces +z. */
+export type Vec3 = { x: Fx; y: Fx; z: Fx };
+
+/** A rotation, as a unit quaternion. */
+export type Quat = { x: Fx; y: Fx; z: Fx; w: Fx };
+
+/** Scale, then rotation, then position. */
+export type Transform = { position: Vec3; rotation: Quat; scale: Vec3 };

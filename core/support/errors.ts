@@ -1,0 +1,44 @@
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, column) => column);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+const MOST_NAMES_LISTED = 8;
+
+/** The mend for an unknown name, to append to a message: the nearest known name, or else a list of them. */
+export function suggest(name: string, known: Iterable<string>): string {
+  const names = [...known];
+  let nearest: string | undefined;
+  let least = Math.max(2, name.length >> 2) + 1;
+  for (const candidate of names) {
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    if (distance < least) [nearest, least] = [candidate, distance];
+  }
+  if (nearest !== undefined) return `; did you mean ${show(nearest)}?`;
+  if (names.length === 0) return '; there are none';
+  const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
+  return `; there are ${names.slice(0, MOST_NAMES_LISTED).map(show).join(', ')}${more}`;
+}
+
+/** Any value as it should read in an error message. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  const kind: string | undefined = Object.getPrototypeOf(value)?.constructor?.name;
+  return kind && kind !== 'Object' ? `an instance of ${kind}` : 'an object';
+}
+
+/** Throws unless `value` is a whole number from `min` to `max`. */
+export function requireInteger(what: string, value: unknown, min: number, max: number): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new RangeError(`${what} must be a whole number from ${min} to ${max}, not ${show(value)}`);
+}
