@@ -1,0 +1,1 @@
+export { type ActionQueue, type Actions, actionsOf } from './action-queue.ts';

@@ -1,0 +1,18 @@
+export type { InputFor, InputSchema } from '../input/input.ts';
+export type { FieldDifference } from '../state/difference.ts';
+export type { Plain } from '../state/plain.ts';
+export type { Random } from '../state/random.ts';
+export type { Snapshot } from '../state/snapshot.ts';
+export { defineEvent, type EventNotice, type EventType, type GameEvent } from './events.ts';
+export {
+  defineGame,
+  type Game,
+  type GameRules,
+  type Hashed,
+  type InitContext,
+  type InputOf,
+  type StateOf,
+  type StepContext,
+} from './game.ts';
+export type { ConfirmedStep, LiveMatch, Match, MatchEvents, Rollback } from './match.ts';
+export { createSimulation, type Simulation, type SimulationOptions } from './simulation.ts';

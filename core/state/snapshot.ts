@@ -1,0 +1,37 @@
+import { BitReader, BitWriter, DecodeError } from '../bytes/bits.ts';
+import { hashValue } from './hash.ts';
+import type { RandomState } from './random.ts';
+import { readValue, writeValue } from './value-codec.ts';
+
+/** Everything that a match goes on from. It never changes, so keeping one costs a reference. */
+export interface Snapshot<State> {
+  /** The steps taken. */
+  readonly frame: number;
+  readonly state: State;
+  /** The state of the random generator. */
+  readonly random: RandomState;
+}
+
+/** A hash of the state and the generator. */
+export function snapshotChecksum(snapshot: Snapshot<unknown>): number {
+  return hashValue(snapshot.state, hashValue(snapshot.random));
+}
+
+export function encodeSnapshot({ frame, random, state }: Snapshot<unknown>): Uint8Array {
+  const out = new BitWriter();
+  out.uint(frame);
+  for (const word of random) out.bits(word, 32);
+  writeValue(out, state);
+  return out.finish();
+}
+
+/** Throws `DecodeError` for bad bytes. It can't know whether the state has the shape that the game expects. */
+export function decodeSnapshot<State>(bytes: Uint8Array): Snapshot<State> {
+  const input = new BitReader(bytes);
+  const frame = input.uint();
+  const random: RandomState = [input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0];
+  const state = readValue(input);
+  if (typeof state !== 'object' || state === null) throw new DecodeError('the snapshot holds no state');
+  if (input.remaining >= 8) throw new DecodeError('there are bytes after the snapshot');
+  return { frame, state: state as State, random };
+}
