@@ -1,0 +1,4 @@
+export * from './actions/index.ts';
+export * from './game/index.ts';
+export * from './math/index.ts';
+export * from './skeleton/index.ts';

@@ -1,0 +1,28 @@
+import type { Fx } from '../math/scalar.ts';
+import type { Transform } from '../math/types.ts';
+
+/**
+ * A transform for each bone, in Q16.16, ten integers a bone: position x y z, rotation x y z w, scale x y z.
+ * A local pose is relative to each bone's parent, and a model pose to the skeleton's origin.
+ */
+export type Pose = Int32Array;
+
+export const POSE_STRIDE = 10;
+export const POSITION = 0;
+export const ROTATION = 3;
+export const SCALE = 7;
+
+/** One bone of a pose, as a new object. */
+export function readBone(pose: Pose, bone: number): Transform {
+  const part = (offset: number): Fx => pose[bone * POSE_STRIDE + offset] as Fx;
+  return {
+    position: { x: part(0), y: part(1), z: part(2) },
+    rotation: { x: part(3), y: part(4), z: part(5), w: part(6) },
+    scale: { x: part(7), y: part(8), z: part(9) },
+  };
+}
+
+/** Sets one bone of a pose. */
+export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, scale: s }: Transform): void {
+  pose.set([p.x, p.y, p.z, r.x, r.y, r.z, r.w, s.x, s.y, s.z], bone * POSE_STRIDE);
+}
