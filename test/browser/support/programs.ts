@@ -1,0 +1,67 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { TestContext } from 'vitest';
+
+export const repository = fileURLToPath(new URL('../../..', import.meta.url));
+
+/** Skips the test with a visible reason, or fails it under CI, where nothing may be missing. */
+export function unavailable(context: TestContext, reason: string): never {
+  if (process.env.CI) throw new Error(reason);
+  return context.skip(reason);
+}
+
+/** The first of these programs that is on PATH, or that exists if it is a full path. */
+export function findProgram(...names: string[]) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/sbin'];
+  const paths = names.flatMap((name) => (/[/\\]/.test(name) ? [name] : folders.map((folder) => join(folder, name))));
+  return paths.find((path) => existsSync(path));
+}
+
+export interface Running {
+  readonly child: ChildProcess;
+  /** What matched `ready`. */
+  readonly ready: string;
+  /** All that it has printed, on either stream. */
+  output(): string;
+  /** Signals it, and gives its exit code. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
+}
+
+/** Starts a program and waits until it prints something that matches `ready`. It is stopped when the test ends. */
+export async function runUntil(context: TestContext, ready: RegExp, file: string, args: string[], env = {}) {
+  const child = spawn(file, args, { cwd: repository, env: { ...process.env, ...env }, stdio: 'pipe' });
+  const closed = once(child, 'close');
+  let output = '';
+  const stop: Running['stop'] = async (signal = 'SIGTERM') => {
+    child.kill(signal);
+    return (await closed)[0];
+  };
+  context.onTestFinished(async () => void (await stop()));
+  return new Promise<Running>((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        output += chunk;
+        const match = ready.exec(output);
+        if (match) resolve({ child, ready: match[0], output: () => output, stop });
+      });
+    }
+    closed.then(() => reject(new Error(`${args.join(' ')} ended before it was ready:\n${output}`)), reject);
+  });
+}
+
+async function runServer(context: TestContext, args: string[], env: Record<string, string>) {
+  const link = /https?:\/\/\S+(?=\s)/;
+  const server = await runUntil(context, link, process.execPath, ['--import', 'tsx', ...args], env);
+  return { ...server, url: server.ready };
+}
+
+/** The real `npm start` on a free port. `url` is the link that it printed. It watches no files. */
+export const startSample = (context: TestContext, ...args: string[]) =>
+  runServer(context, ['scripts/start.ts', '--port', '0', '--no-watch', ...args], { NODE_ENV: 'development' });
+
+/** The real `tickback serve` on a free port. `url` is the address that it printed. */
+export const startServe = (context: TestContext, args: string[] = [], env: Record<string, string> = {}) =>
+  runServer(context, ['cli/main.ts', 'serve', '--port', '0', ...args], env);
