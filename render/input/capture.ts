@@ -1,0 +1,32 @@
+import { type InputSource, isSource, type Levels, PRESSED } from './sources.ts';
+
+/** Shorter than any press of a button. */
+const POLL_MS = 16;
+
+/** The next key, or the next source that `poll` shows going down. Escape and `signal` give null. */
+export function captureSource(poll: () => Levels, signal: AbortSignal): Promise<InputSource | null> {
+  return new Promise((resolve) => {
+    const done = new AbortController();
+    let before = poll();
+    const timer = setInterval(() => {
+      const now = poll();
+      const pressed = [...now].find(([source, level]) => level >= PRESSED && (before.get(source) ?? 0) < PRESSED);
+      before = now;
+      if (pressed) finish(pressed[0]);
+    }, POLL_MS);
+    const finish = (source: InputSource | null): void => {
+      clearInterval(timer);
+      done.abort();
+      resolve(source);
+    };
+    const onKey = (event: KeyboardEvent): void => {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+      // A repeat comes from the key that opened the prompt.
+      if (!event.repeat && isSource(event.code)) finish(event.code === 'Escape' ? null : event.code);
+    };
+    window.addEventListener('keydown', onKey, { capture: true, signal: done.signal });
+    signal.addEventListener('abort', () => finish(null), { signal: done.signal });
+    if (signal.aborted) finish(null);
+  });
+}
