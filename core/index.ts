@@ -1,4 +1,5 @@
 export * from './actions/index.ts';
 export * from './game/index.ts';
 export * from './math/index.ts';
+export * from './replay/index.ts';
 export * from './skeleton/index.ts';

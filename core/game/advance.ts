@@ -9,6 +9,12 @@ import { type Game, MAX_PLAYERS, type StepContext } from './game.ts';
 // An instance of our own leaves immer's global settings alone. Freezing is left to the development guard.
 const immer = /* @__PURE__ */ new Immer({ autoFreeze: false });
 
+/** Where the development guard puts its check of each finished state, which `step` itself only sees as a draft. */
+export const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('tickback.inspect');
+export interface Inspected {
+  readonly [INSPECT]?: (state: unknown, frame: number) => void;
+}
+
 /** Checks what every kind of match is created with, and runs `init`. */
 export function firstSnapshot<State, Input>(game: Game<State, Input>, players: number, seed: string): Snapshot<State> {
   if (typeof game?.step !== 'function' || !game.rigs)
@@ -48,5 +54,6 @@ export function advance<State, Input>(
   const state = immer.produce(from.state, (draft) => {
     game.step(draft as State, inputs, context);
   });
+  (game as Inspected)[INSPECT]?.(state, frame);
   return { frame: frame + 1, state, random: random.state };
 }

@@ -14,5 +14,6 @@ export {
   type StateOf,
   type StepContext,
 } from './game.ts';
+export { createLocalMatch, type LocalMatch } from './local-match.ts';
 export type { ConfirmedStep, LiveMatch, Match, MatchEvents, Rollback } from './match.ts';
 export { createSimulation, type Simulation, type SimulationOptions } from './simulation.ts';

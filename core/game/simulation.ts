@@ -1,11 +1,11 @@
 import { InputLayout } from '../input/input.ts';
 import { type Snapshot, snapshotChecksum } from '../state/snapshot.ts';
-import { Emitter } from '../support/emitter.ts';
 import { requireInteger, show } from '../support/errors.ts';
 import { advance, firstSnapshot } from './advance.ts';
+import { EventAnnouncer } from './announcer.ts';
 import type { GameEvent } from './events.ts';
 import type { Game } from './game.ts';
-import type { Match, MatchEvents } from './match.ts';
+import type { Match } from './match.ts';
 
 /** What an offline match is created with. */
 export interface SimulationOptions<State, Input> {
@@ -38,9 +38,8 @@ export function createSimulation<State, Input>({
 }: SimulationOptions<State, Input>): Simulation<State, Input> {
   let present = firstSnapshot(game, players, seed);
   const layout = new InputLayout<Input>(game.input);
-  const emitter = new Emitter<MatchEvents<State, Input>>();
+  const announcer = new EventAnnouncer<State, Input>();
   let lastInputs: readonly Input[] = Array.from({ length: players }, () => layout.neutral);
-  let nextEventId = 0;
 
   return {
     game,
@@ -55,13 +54,13 @@ export function createSimulation<State, Input>({
     get confirmedSnapshot() {
       return present;
     },
-    on: (name, listener) => emitter.on(name, listener),
+    on: (name, listener) => announcer.on(name, listener),
     checksum: () => snapshotChecksum(present),
     snapshot: () => present,
     restore(snapshot) {
       if (!snapshot?.random) throw new TypeError(`restore needs what snapshot() returned, not ${show(snapshot)}`);
       present = snapshot;
-      emitter.emit('restored', snapshot);
+      announcer.emit('restored', snapshot);
     },
     step(given = [], emptySlots) {
       if (!Array.isArray(given))
@@ -74,14 +73,7 @@ export function createSimulation<State, Input>({
       const events: GameEvent[] = [];
       present = advance(game, present, inputs, disconnected, events);
       lastInputs = inputs;
-      if (emitter.hears('confirmed')) emitter.emit('confirmed', { inputs, disconnected, snapshot: present });
-      if (emitter.hears('event')) {
-        for (const event of events) {
-          const id = nextEventId++;
-          emitter.emit('event', { ...event, id, status: 'predicted' });
-          emitter.emit('event', { ...event, id, status: 'confirmed' });
-        }
-      }
+      announcer.announce({ inputs, disconnected, snapshot: present }, events);
       return events;
     },
   };
