@@ -150,10 +150,8 @@ export function body(): Shape[] {
     [1.02, 0.165, 0.12],
   ];
   return [
-    ...skinned(TORSO_WEIGHTS, [
-      { surface: loft(TORSO_SECTIONS, 16), paint: SKIN },
-      { surface: loft(seat, 16), paint: TEAM },
-    ]),
+    { surface: loft(TORSO_SECTIONS, 16), paint: SKIN, weights: TORSO_WEIGHTS },
+    { surface: loft(seat, 16), paint: TEAM, weights: SKIRT_WEIGHTS },
     ...belt(),
     ...bothSides([...arm(), ...leg(), ...foot()]),
   ];
