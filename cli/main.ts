@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addServeCommand } from './serve.ts';
+import { addVerifyCommand } from './verify.ts';
 
 const manifest: { version: string } = JSON.parse(
   readFileSync(createRequire(import.meta.url).resolve('tickback/package.json'), 'utf8'),
@@ -11,6 +13,10 @@ const program: Command = new Command('tickback')
   .description('Tools for games built with Tickback.')
   .version(manifest.version)
   .showHelpAfterError('(add --help for usage)');
+
+addVerifyCommand(program);
+
+addServeCommand(program);
 
 // A reader that has seen enough, such as `head`, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
