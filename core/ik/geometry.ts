@@ -1,0 +1,309 @@
+// The solvers' working numbers: doubles in metres, changed in place. They use + - * / and sqrt alone, so every engine
+// agrees. No method takes or returns a computed double, because V8 boxes those in any call that it does not inline.
+import type { Fx } from '../math/scalar.ts';
+import type { Quat, Vec3 } from '../math/types.ts';
+
+export const UNIT = 1 / 65536;
+/** A length below this is rounding error, and has no direction. */
+export const TINY = 1e-9;
+
+export class Vector {
+  x = 0;
+  y = 0;
+  z = 0;
+  /** The length that the last `measure` or `normalize` found. */
+  length = 0;
+
+  /** For definitions and constants only. */
+  set(x: number, y: number, z: number): this {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    return this;
+  }
+
+  copy(a: Vector): this {
+    this.x = a.x;
+    this.y = a.y;
+    this.z = a.z;
+    return this;
+  }
+
+  fromFixed(a: Vec3): this {
+    this.x = a.x * UNIT;
+    this.y = a.y * UNIT;
+    this.z = a.z * UNIT;
+    return this;
+  }
+
+  load(state: readonly number[], at: number): this {
+    this.x = state[at] * UNIT;
+    this.y = state[at + 1] * UNIT;
+    this.z = state[at + 2] * UNIT;
+    return this;
+  }
+
+  store(state: number[], at: number): void {
+    state[at] = (this.x * 65536 + (this.x < 0 ? -0.5 : 0.5)) | 0;
+    state[at + 1] = (this.y * 65536 + (this.y < 0 ? -0.5 : 0.5)) | 0;
+    state[at + 2] = (this.z * 65536 + (this.z < 0 ? -0.5 : 0.5)) | 0;
+  }
+
+  add(a: Vector): this {
+    this.x += a.x;
+    this.y += a.y;
+    this.z += a.z;
+    return this;
+  }
+
+  difference(a: Vector, b: Vector): this {
+    this.x = a.x - b.x;
+    this.y = a.y - b.y;
+    this.z = a.z - b.z;
+    return this;
+  }
+
+  /** Adds `direction` times `amount.length`, which `normalize` left there. */
+  advance(direction: Vector, amount: { readonly length: number }): this {
+    this.x += direction.x * amount.length;
+    this.y += direction.y * amount.length;
+    this.z += direction.z * amount.length;
+    return this;
+  }
+
+  cross(a: Vector, b: Vector): this {
+    const x = a.y * b.z - a.z * b.y;
+    const y = a.z * b.x - a.x * b.z;
+    this.z = a.x * b.y - a.y * b.x;
+    this.x = x;
+    this.y = y;
+    return this;
+  }
+
+  /** Removes the part along a unit vector. */
+  flatten(normal: Vector): this {
+    const along = this.x * normal.x + this.y * normal.y + this.z * normal.z;
+    this.x -= along * normal.x;
+    this.y -= along * normal.y;
+    this.z -= along * normal.z;
+    return this;
+  }
+
+  /** Moves toward `a` by a share that is an integer, and so not boxed. */
+  blend(a: Vector, share: Fx): this {
+    const t = share * UNIT;
+    this.x += (a.x - this.x) * t;
+    this.y += (a.y - this.y) * t;
+    this.z += (a.z - this.z) * t;
+    return this;
+  }
+
+  measure(): this {
+    this.length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z);
+    return this;
+  }
+
+  /** Becomes a unit vector: its own direction, or `fallback` (with `length` 0) if it has none. */
+  normalize(fallback: Vector): this {
+    const length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z);
+    if (length > TINY) {
+      const scale = 1 / length;
+      this.x *= scale;
+      this.y *= scale;
+      this.z *= scale;
+      this.length = length;
+      return this;
+    }
+    this.length = 0;
+    return this.copy(fallback);
+  }
+
+  /** Becomes a unit vector at right angles to the unit vector `axis`, as near to what it was as can be. */
+  squareTo(axis: Vector): this {
+    if (this.flatten(axis).normalize(axis).length > 0) return this;
+    this.set(0, 0, 1);
+    if (Math.abs(axis.z) > 0.9) this.set(0, 1, 0);
+    this.flatten(axis).normalize(axis).length = 0;
+    return this;
+  }
+
+  /** The direction at `angle` from `from` toward `side`, which are unit vectors at right angles. */
+  lean(from: Vector, side: Vector, angle: Angle): this {
+    this.x = from.x * angle.cos + side.x * angle.sin;
+    this.y = from.y * angle.cos + side.y * angle.sin;
+    this.z = from.z * angle.cos + side.z * angle.sin;
+    return this;
+  }
+
+  rotate(q: Rotation): this {
+    const tx = 2 * (q.y * this.z - q.z * this.y);
+    const ty = 2 * (q.z * this.x - q.x * this.z);
+    const tz = 2 * (q.x * this.y - q.y * this.x);
+    this.x += q.w * tx + (q.y * tz - q.z * ty);
+    this.y += q.w * ty + (q.z * tx - q.x * tz);
+    this.z += q.w * tz + (q.x * ty - q.y * tx);
+    return this;
+  }
+
+  unrotate(q: Rotation): this {
+    const tx = 2 * (q.y * this.z - q.z * this.y);
+    const ty = 2 * (q.z * this.x - q.x * this.z);
+    const tz = 2 * (q.x * this.y - q.y * this.x);
+    this.x += q.y * tz - q.z * ty - q.w * tx;
+    this.y += q.z * tx - q.x * tz - q.w * ty;
+    this.z += q.x * ty - q.y * tx - q.w * tz;
+    return this;
+  }
+}
+
+/** An angle as its cosine and sine, so that no solver needs trigonometry. */
+export class Angle {
+  cos = 1;
+  sin = 0;
+
+  /** Finds the sine of an angle from 0 to π whose `cos` was just set, perhaps out of range. */
+  complete(): this {
+    this.cos = this.cos < 1 ? Math.max(-1, this.cos) : 1;
+    this.sin = Math.sqrt(1 - this.cos * this.cos);
+    return this;
+  }
+}
+
+export const UP: Vector = /* @__PURE__ */ (() => new Vector().set(0, 1, 0))();
+
+const across = /* @__PURE__ */ new Vector();
+
+export class Rotation {
+  x = 0;
+  y = 0;
+  z = 0;
+  w = 1;
+
+  identity(): this {
+    this.x = this.y = this.z = 0;
+    this.w = 1;
+    return this;
+  }
+
+  copy(q: Rotation): this {
+    this.x = q.x;
+    this.y = q.y;
+    this.z = q.z;
+    this.w = q.w;
+    return this;
+  }
+
+  fromFixed(q: Quat): this {
+    this.x = q.x;
+    this.y = q.y;
+    this.z = q.z;
+    this.w = q.w;
+    return this.normalize();
+  }
+
+  load(state: readonly number[], at: number): this {
+    this.x = state[at];
+    this.y = state[at + 1];
+    this.z = state[at + 2];
+    this.w = state[at + 3];
+    return this.normalize();
+  }
+
+  store(state: number[], at: number): void {
+    state[at] = (this.x * 65536 + (this.x < 0 ? -0.5 : 0.5)) | 0;
+    state[at + 1] = (this.y * 65536 + (this.y < 0 ? -0.5 : 0.5)) | 0;
+    state[at + 2] = (this.z * 65536 + (this.z < 0 ? -0.5 : 0.5)) | 0;
+    state[at + 3] = (this.w * 65536 + (this.w < 0 ? -0.5 : 0.5)) | 0;
+  }
+
+  normalize(): this {
+    const length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z + this.w * this.w);
+    if (!(length > 0)) return this.identity();
+    const scale = 1 / length;
+    this.x *= scale;
+    this.y *= scale;
+    this.z *= scale;
+    this.w *= scale;
+    return this;
+  }
+
+  invert(): this {
+    this.x = -this.x;
+    this.y = -this.y;
+    this.z = -this.z;
+    return this;
+  }
+
+  /** The same rotation with the other sign. */
+  negate(): this {
+    this.w = -this.w;
+    return this.invert();
+  }
+
+  /** As seen through a mirror in each axis whose bit (x 1, y 2, z 4) is set. Its own inverse. */
+  mirror(axes: number): this {
+    if (axes === 0) return this;
+    if (((axes >> 1) ^ (axes >> 2)) & 1) this.x = -this.x;
+    if ((axes ^ (axes >> 2)) & 1) this.y = -this.y;
+    if ((axes ^ (axes >> 1)) & 1) this.z = -this.z;
+    return this;
+  }
+
+  /** `b` and then `a`. */
+  product(a: Rotation, b: Rotation): this {
+    const x = a.w * b.x + a.x * b.w + (a.y * b.z - a.z * b.y);
+    const y = a.w * b.y + a.y * b.w + (a.z * b.x - a.x * b.z);
+    const z = a.w * b.z + a.z * b.w + (a.x * b.y - a.y * b.x);
+    this.w = a.w * b.w - a.x * b.x - a.y * b.y - a.z * b.z;
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    return this;
+  }
+
+  /** A turn about a unit axis by twice `half`. */
+  about(axis: Vector, half: Angle): this {
+    this.x = axis.x * half.sin;
+    this.y = axis.y * half.sin;
+    this.z = axis.z * half.sin;
+    this.w = half.cos;
+    return this;
+  }
+
+  /** The shortest turn from one unit vector to another. Opposites turn about `hinge`. */
+  between(from: Vector, to: Vector, hinge: Vector): this {
+    across.cross(from, to);
+    this.w = 1 + from.x * to.x + from.y * to.y + from.z * to.z;
+    if (this.w < TINY) {
+      across.copy(hinge).squareTo(from);
+      this.w = 0;
+    }
+    this.x = across.x;
+    this.y = across.y;
+    this.z = across.z;
+    return this.normalize();
+  }
+
+  /** Moves toward `q` by the shortest path. */
+  blend(q: Rotation, share: Fx): this {
+    const keep = 1 - share * UNIT;
+    const take = this.x * q.x + this.y * q.y + this.z * q.z + this.w * q.w < 0 ? keep - 1 : 1 - keep;
+    this.x = this.x * keep + q.x * take;
+    this.y = this.y * keep + q.y * take;
+    this.z = this.z * keep + q.z * take;
+    this.w = this.w * keep + q.w * take;
+    return this.normalize();
+  }
+}
+
+const swung = /* @__PURE__ */ new Vector();
+const twist = /* @__PURE__ */ new Rotation();
+
+/** The turn that takes `from` to `to`, and `fromSide` as near to `toSide` as it can. `toSide` is square to `to`. */
+export function align(out: Rotation, from: Vector, fromSide: Vector, to: Vector, toSide: Vector): Rotation {
+  swung
+    .copy(fromSide)
+    .rotate(out.between(from, to, fromSide))
+    .squareTo(to);
+  return out.product(twist.between(swung, toSide, to), out);
+}

@@ -1,0 +1,10 @@
+export type { IkTipOptions } from './effector.ts';
+export { type JiggleOptions, type JiggleSpring, jiggleBones } from './jiggle.ts';
+export type { JiggleCollider } from './jiggle-obstacles.ts';
+export type { IkLimbOptions } from './limb.ts';
+export { type LookAtIkOptions, lookAtIk } from './look-at.ts';
+export type { IkModifier } from './modifier.ts';
+export { type PlantedFeetOptions, plantedFeet } from './planted-feet.ts';
+export { defineIkStack, type IkStack } from './stack.ts';
+export { type TwoBoneIkOptions, twoBoneIk } from './two-bone.ts';
+export type * from './types.ts';
