@@ -1,3 +1,5 @@
+export { type MeasuredMatch, showNetworkPanel } from './debug/network-panel.ts';
+export type { PanelOptions } from './debug/panel.ts';
 export { type EffectMatch, type EffectOptions, type EffectPlayer, playEffects } from './effects.ts';
 export type { Bindings, ControlName } from './input/bindings.ts';
 export { type Controls, type ControlsOptions, createControls } from './input/controls.ts';
@@ -7,3 +9,7 @@ export { type LoopOptions, startLoop } from './loop/loop.ts';
 export type { DrawnMatch } from './smoothing/moment.ts';
 export type { SmoothingOptions } from './smoothing/smoother.ts';
 export { type SmoothedValues, smoothValues } from './smoothing/values.ts';
+export { createModel, type Model, type ModelOptions } from './view/model.ts';
+export { createRigView, type RigView, type RigViewOptions, type ViewPlacement } from './view/rig-view.ts';
+export type { ModelSource } from './view/source.ts';
+export type { ItemLook } from './view/wardrobe.ts';

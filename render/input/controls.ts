@@ -72,6 +72,7 @@ class PlayerControls<Input> implements Controls<Input> {
   private pad: Levels = new Map();
   private capturing: AbortController | undefined;
   private switchedOn = true;
+  private wasHidden = false;
   private presses = 0;
 
   constructor(schema: Required<InputSchema>, bindings: object, options: ControlsOptions) {
@@ -103,6 +104,9 @@ class PlayerControls<Input> implements Controls<Input> {
   }
 
   readonly read = (): Input => {
+    // Chromium can hide a tab that opens another without a blur or any other event.
+    if (document.hidden && !this.wasHidden) this.releaseAll();
+    this.wasHidden = document.hidden;
     this.pad = this.pollPad();
     this.updateLatches();
     const input: Record<string, boolean | number> = {};

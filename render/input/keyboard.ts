@@ -42,5 +42,4 @@ export function listenToKeys(listener: KeyListener, signal: AbortSignal): void {
   window.addEventListener('keyup', release, { signal, capture: true });
   window.addEventListener('blur', listener.releaseAll, { signal });
   window.addEventListener('contextmenu', (event) => event.defaultPrevented || listener.releaseAll(), { signal });
-  document.addEventListener('visibilitychange', listener.releaseAll, { signal });
 }

@@ -90,6 +90,8 @@ export function showTouchControls<Input>(controls: Controls<Input>, options: Tou
     alignItems: 'flex-end',
     color: 'white',
     font: '600 12px system-ui, sans-serif',
+    textAlign: 'center',
+    overflowWrap: 'anywhere',
     pointerEvents: 'none',
     userSelect: 'none',
     webkitUserSelect: 'none',

@@ -1,0 +1,60 @@
+import { show } from '../../core/support/errors.ts';
+import { element } from '../page.ts';
+import { type PanelOptions, row, showPanel } from './panel.ts';
+import { Plot } from './plot.ts';
+
+/** What the network panel reads. Sessions and spectators have it. */
+export interface MeasuredMatch {
+  stats(): {
+    readonly peers: readonly {
+      readonly peer: string;
+      readonly roundTripMs: number;
+      readonly jitterMs: number;
+      readonly loss: number;
+      readonly frameAdvantage: number;
+    }[];
+    readonly rollbacks: number;
+    readonly waits: number;
+  };
+  on(name: 'rollback', listener: (rollback: { readonly depth: number }) => void): () => void;
+}
+
+/** The plots then span about 13 seconds. */
+const SAMPLE_MS = 100;
+/** One for each of the seven other players that a match can have. */
+const PEER_COLOURS = ['#5cc8ff', '#7be495', '#ffd166', '#c9a7ff', '#ff9ecb', '#4de1d2', '#d8dee9'];
+const ROLLBACK_COLOUR = '#ff8a5c';
+
+/** Plots ping, rollback depth and frame advantage over time. Returns the function that removes the panel. */
+export function showNetworkPanel(session: MeasuredMatch, options: PanelOptions = {}): () => void {
+  if (typeof session?.stats !== 'function')
+    throw new TypeError(`showNetworkPanel needs a session or a spectator, which has statistics, not ${show(session)}`);
+  const ping = new Plot({ name: 'Ping', unit: 'ms', step: 50 });
+  const depth = new Plot({ name: 'Rollback depth', unit: 'frames', step: 4 });
+  const advantage = new Plot({ name: 'Frame advantage', unit: 'frames', step: 2, signed: true });
+  const legend = element('div', { marginTop: '4px' });
+  let deepest = 0;
+  const stopListening = session.on('rollback', (rollback) => {
+    deepest = Math.max(deepest, rollback.depth);
+  });
+  const redraw = (): void => {
+    const stats = session.stats();
+    const peers = stats.peers.slice(0, PEER_COLOURS.length);
+    ping.add(new Map(peers.map((peer, i) => [PEER_COLOURS[i], peer.roundTripMs])));
+    advantage.add(new Map(peers.map((peer, i) => [PEER_COLOURS[i], peer.frameAdvantage])));
+    depth.add(new Map([[ROLLBACK_COLOUR, deepest]]));
+    deepest = 0;
+    legend.replaceChildren(
+      ...peers.map(({ peer, jitterMs, loss }, i) =>
+        row(peer, `±${jitterMs.toFixed(0)} ms, ${(loss * 100).toFixed(0)}% lost`, { color: PEER_COLOURS[i] }),
+      ),
+      row(`${stats.rollbacks} rollbacks`, `${stats.waits} waits`),
+    );
+  };
+  const content = element('div', {}, ping.element, depth.element, advantage.element, legend);
+  const remove = showPanel({ title: 'Network', ...options }, 'right', SAMPLE_MS, content, redraw);
+  return () => {
+    stopListening();
+    remove();
+  };
+}

@@ -1,0 +1,101 @@
+import type { Mesh, Object3D } from 'three';
+import type { Rig, ValueChannel } from '../../core/rig/rig.ts';
+import { POSE_STRIDE, ROTATION, SCALE } from '../../core/skeleton/pose.ts';
+import { copyTree, descendants, findNode, type ModelSource, nodesByIndex, requireNode, sceneOf } from './source.ts';
+
+/** Sets one property from a buffer of ordinary numbers. */
+type Setter = (numbers: Float64Array, at: number) => void;
+
+/** The meshes that the loader made for one node: itself, or one child for each primitive. */
+function ownMeshes(node: Object3D, nodes: ReadonlySet<Object3D>): Mesh[] {
+  const parts = node.children.filter((child) => !nodes.has(child)).flatMap((child) => ownMeshes(child, nodes));
+  return 'material' in node ? [node as Mesh, ...parts] : parts;
+}
+
+/** A setter for a dotted path such as `material.opacity`, if the object has a property there of the channel's kind. */
+function propertySetter(object: unknown, [key, ...rest]: string[], channel: ValueChannel): Setter[] {
+  if (Array.isArray(object) && !(key in object))
+    return object.flatMap((item) => propertySetter(item, [key, ...rest], channel));
+  if (typeof object !== 'object' || object === null || key in Object.prototype) return [];
+  const owner = object as Record<string, unknown>;
+  const value = owner[key] as { fromArray?(numbers: Float64Array, at: number): void } | undefined;
+  if (rest.length > 0) return propertySetter(value, rest, channel);
+  if (channel.kind === 'vector') return value?.fromArray ? [(numbers, at) => value.fromArray?.(numbers, at)] : [];
+  if (typeof value !== channel.kind) return [];
+  return [(numbers, at) => Reflect.set(owner, key, scalarValue(channel, numbers[at]))];
+}
+
+export function scalarValue({ kind, labels }: ValueChannel, value: number): number | boolean | string {
+  if (kind === 'string') return labels[Math.round(value * 65536)];
+  return kind === 'boolean' ? value !== 0 : value;
+}
+
+/** A copy of a model, and which of its objects each bone and value of a rig drives. */
+export class Binding {
+  readonly scene: Object3D;
+  /** The objects of the copy, without what is attached later. */
+  readonly objects: readonly Object3D[];
+  /** A bone that is outside the loaded scene has no object. */
+  readonly bones: readonly (Object3D | undefined)[];
+  private readonly rig: Rig;
+  private readonly setters: readonly { readonly slot: number; readonly set: Setter }[];
+
+  constructor(source: ModelSource, rig: Rig) {
+    const original = sceneOf(source);
+    const copies = copyTree(original);
+    const byIndex = new Map([...nodesByIndex(source)].map(([index, node]) => [index, copies.get(node) as Object3D]));
+    const { origin, skeleton } = rig;
+    this.rig = rig;
+    this.scene = copies.get(original) as Object3D;
+    this.objects = descendants(this.scene);
+
+    // A rig may come from another file with the same armature. Its indices then mean nothing here.
+    const fits = ({ node }: { node: number }, bone: number): boolean => {
+      const object = byIndex.get(node);
+      if (!object) return !findNode(this.objects, skeleton.names[bone]);
+      return skeleton.names[bone].startsWith(object.userData.name ?? '');
+    };
+    const sameFile = origin?.bones.every(fits) && origin.bones.some(({ node }) => byIndex.has(node));
+    this.bones = skeleton.names.map((name, bone) => {
+      if (sameFile && origin) return byIndex.get(origin.bones[bone].node);
+      if (origin?.bones[bone].role === 'ancestor') return findNode(this.objects, name);
+      return requireNode(this.objects, name, 'a bone of its rig');
+    });
+
+    const nodes = new Set(byIndex.size > 0 ? byIndex.values() : this.objects);
+    this.setters = rig.channels.flatMap((channel) => {
+      const morph = origin?.morphs.find(({ path }) => path === channel.path);
+      const colon = channel.path.lastIndexOf(':');
+      const name = channel.path.slice(0, colon);
+      const named = this.bones[skeleton.names.indexOf(name)] ?? findNode(this.objects, name);
+      const node = morph && sameFile ? byIndex.get(morph.node) : named;
+      const path = morph ? ['morphTargetInfluences', `${morph.target}`] : channel.path.slice(colon + 1).split('.');
+      const onMeshes = node && (path[0] === 'material' || path[0] === 'morphTargetInfluences');
+      const owners = onMeshes ? ownMeshes(node, nodes) : [node];
+      return owners
+        .flatMap((owner) => propertySetter(owner, path, channel))
+        .map((set) => ({ slot: channel.slot, set }));
+    });
+  }
+
+  /** Poses the copy from ordinary numbers: a local pose and then the rig's values. */
+  apply(numbers: Float64Array): void {
+    const origins = this.rig.origin?.bones;
+    for (let bone = 0; bone < this.bones.length; bone++) {
+      const object = this.bones[bone];
+      const at = bone * POSE_STRIDE;
+      object?.position.fromArray(numbers, at).multiplyScalar(origins?.[bone].positionFactor ?? 1);
+      object?.quaternion.fromArray(numbers, at + ROTATION).normalize();
+      object?.scale.fromArray(numbers, at + SCALE).multiplyScalar(origins?.[bone].scaleFactor ?? 1);
+    }
+    for (const { slot, set } of this.setters) set(numbers, this.bones.length * POSE_STRIDE + slot);
+  }
+
+  /** The size of one of the bone's own units in the rig's, which the import folded away. */
+  foldedScale(bone: number): number {
+    const { origin, skeleton } = this.rig;
+    let scale = origin?.scale ?? 1;
+    for (let at = bone; origin && at >= 0; at = skeleton.parents[at]) scale *= origin.bones[at].scaleFactor;
+    return scale;
+  }
+}
