@@ -1,0 +1,97 @@
+import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import { MAX_PLAYERS } from '../../core/game/game.ts';
+import { readValue, writeValue } from '../../core/state/value-codec.ts';
+import { MOST_GREETING_LENGTH, MOST_SPECTATORS, type Request, type RoomState } from './room-state.ts';
+
+/** The first byte of every note. Change it whenever their meaning changes. */
+export const ROOM_VERSION = 1;
+
+/** What the pages of a room say to each other. */
+export type Note =
+  /** To the host, again and again. `seen` is the stamp of the sender's copy; `after` the seed of a match it is done with. */
+  | ({ readonly kind: 'ask'; readonly seen: string; readonly after: string } & Request)
+  | { readonly kind: 'state'; readonly stamp: string; readonly state: RoomState }
+  /** `moved` is the answer of a page that is no longer the host. `version` stands for any note of another version. */
+  | { readonly kind: 'full' | 'moved' | 'leave' | 'version' };
+
+type Check = (value: unknown) => boolean;
+
+const flag: Check = (value) => typeof value === 'boolean';
+const text =
+  (most: number): Check =>
+  (value) =>
+    typeof value === 'string' && value.length <= most;
+const whole =
+  (most: number): Check =>
+  (value) =>
+    Number.isInteger(value) && Number(value) >= 0 && Number(value) <= most;
+const orNull =
+  (check: Check): Check =>
+  (value) =>
+    value === null || check(value);
+const list =
+  (item: Check, most: number): Check =>
+  (value) =>
+    Array.isArray(value) && value.length <= most && value.every(item);
+const record =
+  (fields: Record<string, Check>): Check =>
+  (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
+
+/** Ids, tickets, seeds and stamps. Bounded in bytes as well, so that no member can make the state too large to send. */
+export const isToken: Check = (value) => typeof value === 'string' && /^\w{0,32}$/.test(value);
+
+export function isRoomState(value: unknown): value is RoomState {
+  const slots = list(whole(MAX_PLAYERS - 1), MAX_PLAYERS);
+  const greeting = text(MOST_GREETING_LENGTH);
+  const seat = record({
+    id: isToken,
+    ticket: isToken,
+    slots,
+    greeting,
+    present: flag,
+    wantsMatch: flag,
+    playing: flag,
+  });
+  const isShaped = record({
+    size: whole(MAX_PLAYERS),
+    spectators: whole(MOST_SPECTATORS),
+    autoStart: flag,
+    seats: list(seat, MAX_PLAYERS + MOST_SPECTATORS),
+    match: orNull(record({ seed: isToken, players: list(orNull(isToken), MAX_PLAYERS), open: slots })),
+  });
+  if (!isShaped(value)) return false;
+  const { size, seats, match } = value as RoomState;
+  const held = seats.flatMap((each) => each.slots);
+  const isFair = held.every((slot, index) => slot < size && held.indexOf(slot) === index);
+  return size > 0 && isFair && (match === null || match.players.length === size);
+}
+
+function isNote(value: unknown): value is Note {
+  const kind = (value as Note | undefined)?.kind;
+  if (kind === 'state') return record({ stamp: isToken, state: isRoomState })(value);
+  if (kind !== 'ask') return kind === 'full' || kind === 'moved' || kind === 'leave' || kind === 'version';
+  const request = { ticket: isToken, slots: whole(MAX_PLAYERS), greeting: text(MOST_GREETING_LENGTH) };
+  return record({ ...request, seen: isToken, after: isToken })(value);
+}
+
+export function encodeNote(note: Note): Uint8Array {
+  const out = new BitWriter();
+  out.bits(ROOM_VERSION, 8);
+  writeValue(out, note);
+  return out.finish();
+}
+
+/** Undefined for anything that is not a well-formed note. */
+export function decodeNote(bytes: Uint8Array): Note | undefined {
+  try {
+    const input = new BitReader(bytes);
+    if (input.bits(8) !== ROOM_VERSION) return { kind: 'version' };
+    const note = readValue(input);
+    return isNote(note) ? note : undefined;
+  } catch {
+    return undefined;
+  }
+}
