@@ -1,6 +1,7 @@
 export * from './actions/index.ts';
 export * from './clip/index.ts';
 export * from './game/index.ts';
+export * from './graph/index.ts';
 export * from './ik/index.ts';
 export * from './math/index.ts';
 export * from './replay/index.ts';

@@ -26,3 +26,11 @@ export function readBone(pose: Pose, bone: number): Transform {
 export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, scale: s }: Transform): void {
   pose.set([p.x, p.y, p.z, r.x, r.y, r.z, r.w, s.x, s.y, s.z], bone * POSE_STRIDE);
 }
+
+/** 1.5 × 2^52. Doubles of this size are whole numbers, so adding it rounds. */
+const NO_FRACTION = 6755399441055744;
+
+/** The nearest whole number, with halves to even: symmetric about zero, never -0, and free of branches. */
+export function roundEven(value: number): number {
+  return value + NO_FRACTION - NO_FRACTION;
+}

@@ -1,0 +1,87 @@
+import type { Real } from '../math/scalar.ts';
+import { show } from '../support/errors.ts';
+import { checkClip, checkNumber, checkTime, clipLength, withKeys } from './check.ts';
+import { BONE_PARTS } from './curves.ts';
+import type { BezierKey, ClipDefinition, TrackDefinition, TransformTrack, ValueKey, ValueTrack } from './definition.ts';
+import type { Numbers } from './interpolate.ts';
+import { type Signal, type Timing, transformSignal, valueSignal } from './signal.ts';
+
+interface Window extends Timing {
+  readonly start: number;
+  readonly end: number;
+}
+
+function refuseNested(what: string, clip: ClipDefinition, change: string): void {
+  const track = clip.tracks.find(({ type }) => type === 'animation');
+  if (track)
+    throw new Error(`${what} can't be ${change}, since track ${show(track.path)} plays other clips; change those`);
+}
+
+/** The signal inside the window, in the window's time: at its ends, at its keys and, unless it steps, at each frame. */
+function resample(signal: Signal, { keys }: TrackDefinition, { start, end }: Window): [number, Numbers][] {
+  const frames = signal.steps ? [] : Array.from({ length: Math.ceil(end - start) }, (_, frame) => start + frame);
+  const times = [...new Set([start, end, ...frames, ...keys.map((key) => key.time)])].sort((a, b) => a - b);
+  return times.flatMap((time): [number, Numbers][] => {
+    const value = time >= start && time <= end ? signal.at(time) : undefined;
+    return value ? [[time - start, value]] : [];
+  });
+}
+
+function trimTransform(track: TransformTrack, window: Window): TrackDefinition[] {
+  return BONE_PARTS.flatMap(({ name }) => {
+    const signal = transformSignal(track, name, window);
+    if (!signal) return [];
+    const keys = resample(signal, track, window).map(([time, value]) => ({ time, [name]: value }));
+    return [{ ...track, keys, interpolation: signal.steps ? 'nearest' : 'linear' }];
+  });
+}
+
+function trimValues(track: Extract<TrackDefinition, { type: 'value' | 'bezier' }>, window: Window): ValueTrack {
+  const example = track.keys[0].value;
+  const labels = track.keys.map((key) => key.value);
+  const signal = valueSignal(track, window, (label) => labels.indexOf(label));
+  const restore = (value: Numbers): ValueKey['value'] => {
+    if (typeof example === 'string') return labels[value[0]];
+    return typeof example === 'boolean' ? value[0] !== 0 : typeof example === 'number' ? value[0] : value;
+  };
+  const update = track.type === 'value' ? track.update : 'continuous';
+  // A capture runs into its first key, so that key must stay the first.
+  const earliest = update === 'capture' ? Math.min(track.keys[0].time, window.end) - window.start : 0;
+  const samples = resample(signal, track, window).filter(([time]) => time >= earliest);
+  const keys = samples.map(([time, value]) => ({ time, value: restore(value) }));
+  return { ...track, type: 'value', update, keys, interpolation: signal.steps ? 'nearest' : 'linear' };
+}
+
+function trimTrack(track: TrackDefinition, window: Window): TrackDefinition[] {
+  if (track.type === 'transform') return trimTransform(track, window);
+  if (track.type === 'bezier' || (track.type === 'value' && track.update !== 'trigger'))
+    return [trimValues(track, window)];
+  const inside = track.keys.filter(({ time }) => time >= window.start && time <= window.end);
+  const keys = inside.map((key) => ({ ...key, time: key.time - window.start }));
+  return [withKeys(track, keys)];
+}
+
+/** The part of a clip from frame `start` to frame `end`. Curves are resampled, and disabled tracks are dropped. */
+export function trim(clip: ClipDefinition, start: Real = 0, end?: Real, what = 'the clip'): ClipDefinition {
+  const checked = checkClip(what, clip);
+  const last = checkTime(what, checkNumber(`the end of ${what}`, end ?? checked.length, 0, checked.length));
+  const first = checkTime(what, checkNumber(`the start of ${what}`, start, 0, last));
+  if (first > 0) refuseNested(what, checked, 'trimmed at its start');
+  const window = { ...checked, start: first, end: last };
+  return { ...checked, length: last - first, tracks: checked.tracks.flatMap((track) => trimTrack(track, window)) };
+}
+
+/** The same clip, played evenly over `length` frames. */
+export function stretch(clip: ClipDefinition, length: Real, what = 'the clip'): ClipDefinition {
+  refuseNested(what, clip, 'retimed');
+  const before = clipLength(clip);
+  const after = checkTime(`the length of ${what}`, length);
+  const scaled = (time: number): number => (before === 0 ? time : (time * after) / before);
+  const stretchKey = (key: Pick<BezierKey, 'time' | 'inHandle' | 'outHandle'>): typeof key => ({
+    ...key,
+    time: scaled(key.time),
+    ...(key.inHandle && { inHandle: [scaled(key.inHandle[0]), key.inHandle[1]] }),
+    ...(key.outHandle && { outHandle: [scaled(key.outHandle[0]), key.outHandle[1]] }),
+  });
+  return { ...clip, length: after, tracks: clip.tracks.map((track) => withKeys(track, track.keys.map(stretchKey))) };
+}

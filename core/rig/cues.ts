@@ -1,0 +1,67 @@
+import { freeze } from 'immer';
+import type { ChannelValue, ClipSource, Cue, NestedTrack, PropertyTrack } from '../clip/clip.ts';
+import type { TrackValue } from '../clip/definition.ts';
+import { crossCues } from '../clip/playhead.ts';
+import { type Fx, from } from '../math/scalar.ts';
+import { clone } from '../state/plain.ts';
+import { show } from '../support/errors.ts';
+
+/** Far more than a clip needs. Short loops inside long clips inside others could otherwise fill the memory. */
+const MOST_CUES = 100_000;
+
+function fixedValue(value: TrackValue): ChannelValue {
+  return typeof value === 'object' ? value.map(from) : typeof value === 'number' ? from(value) : value;
+}
+
+function cuesOfTrack(source: PropertyTrack, track: number): Cue[] {
+  const base = ({ time }: { time: number }) => ({ time: from(time), path: source.path, track });
+  switch (source.type) {
+    case 'method':
+      return source.keys.map((key) => ({
+        type: 'method',
+        ...base(key),
+        method: key.method,
+        args: clone(key.args ?? []),
+      }));
+    case 'audio':
+      return source.keys.map((key) => ({
+        type: 'audio',
+        ...base(key),
+        stream: key.stream,
+        startOffset: from(key.startOffset ?? 0),
+        endOffset: from(key.endOffset ?? 0),
+      }));
+    case 'animation':
+      return source.keys.map((key) => ({ type: 'animation', ...base(key), clip: key.clip }));
+    case 'value':
+      if (source.update !== 'trigger') return [];
+      return source.keys.map((key) => ({ type: 'trigger', ...base(key), value: fixedValue(key.value) }));
+    default:
+      return [];
+  }
+}
+
+/** A clip's cues in order of time, with those that the clips it plays cross while they play. */
+export function compileCues(
+  source: ClipSource,
+  nested: readonly NestedTrack[],
+  trackOf: ReadonlyMap<string, number>,
+): readonly Cue[] {
+  const cues = source.tracks.flatMap((track) => cuesOfTrack(track, trackOf.get(track.path) as number));
+  for (const { times, clips } of nested) {
+    clips.forEach((inner, key) => {
+      if (!inner) return;
+      const stop = times[key + 1] ?? source.length;
+      const add = (cue: Cue, lapStart: number): void => {
+        if (cues.push({ ...cue, time: (lapStart + cue.time) as Fx }) <= MOST_CUES) return;
+        throw new RangeError(`clip ${show(source.name)} has over ${MOST_CUES} cues, with those of the clips it plays`);
+      };
+      const lap = inner.loop && inner.length > 0 && inner.cues.length > 0 ? inner.length : Number.POSITIVE_INFINITY;
+      for (let start: number = times[key]; start < stop; start += lap) {
+        crossCues(inner, 0, stop - start, add, start, true, false);
+      }
+    });
+  }
+  cues.sort((a, b) => a.time - b.time);
+  return freeze(cues, true);
+}

@@ -1,0 +1,13 @@
+export { decodeRig, encodeRig } from './baked.ts';
+export {
+  clipDefinition,
+  type DerivedClip,
+  defineRig,
+  deriveRig,
+  type RigChanges,
+  type RigDefinition,
+} from './define.ts';
+export { type BoneOrigin, type ClipRef, getClip, type Rig, type RigOrigin, type ValueChannel } from './rig.ts';
+export type { RootMotion, RootMotionOptions } from './root-motion.ts';
+export { cuesCrossed, sampleClip, sampleClipValues } from './sample.ts';
+export { createValues, getChannel, readChannel } from './values.ts';

@@ -1,0 +1,83 @@
+import type { Clip } from '../clip/clip.ts';
+import { lastAtOrBefore, rowAt } from '../clip/curves.ts';
+import { advanceTime } from '../clip/playhead.ts';
+
+/** One clip at one time, with its share of the result. Times and weights are Q16.16. */
+export class Layer {
+  clip: Clip;
+  /** `clip.motion`, one load nearer to the blending loop. */
+  motion: Int32Array;
+  time = 0;
+  /** `time`, as a row of the clip's sampled curves. */
+  row = 0;
+  weight = 0;
+  /** A factor of the weight for each of the rig's tracks. */
+  mask: Int32Array | null = null;
+  /** Whether it adds its difference from the rest pose, where otherwise it would be averaged with the others. */
+  additive = false;
+  /** The values when the clip started, for its capture tracks. */
+  captured: ArrayLike<number> | null = null;
+
+  constructor(clip: Clip) {
+    this.clip = clip;
+    this.motion = clip.motion;
+  }
+}
+
+/** A layer's weight on one of the rig's tracks. */
+export function trackWeight({ weight, mask }: Layer, track: number): number {
+  return mask === null ? weight : ((weight * mask[track]) / 65536) | 0;
+}
+
+/** What a pose is blended from. Reuse one: it allocates only to grow. */
+export class Layers {
+  /** Only the first `count` are in use. */
+  readonly items: Layer[] = [];
+  count = 0;
+  anyAdditive = false;
+  anyScales = false;
+
+  clear(): void {
+    this.count = 0;
+    this.anyAdditive = false;
+    this.anyScales = false;
+  }
+
+  /** Adds a clip, and the clips that it is playing at `time`. `mask` and `captured` are kept, not copied. */
+  add(
+    clip: Clip,
+    time: number,
+    weight: number,
+    mask: Int32Array | null = null,
+    additive = false,
+    captured: ArrayLike<number> | null = null,
+  ): void {
+    if (weight === 0) return;
+    if (this.count === this.items.length) this.items.push(new Layer(clip));
+    const layer = this.items[this.count++];
+    layer.clip = clip;
+    layer.motion = clip.motion;
+    layer.time = advanceTime(clip.length, false, time, 0);
+    layer.row = rowAt(layer.time, clip.length);
+    layer.weight = weight | 0;
+    layer.mask = mask;
+    layer.additive = additive;
+    layer.captured = captured;
+    this.anyAdditive ||= additive;
+    this.anyScales ||= clip.scales;
+    for (let i = 0; i < clip.nested.length; i++) {
+      const { times, clips } = clip.nested[i];
+      const key = lastAtOrBefore(times, 0, times.length, layer.time);
+      const inner = key < 0 ? null : clips[key];
+      if (!inner) continue;
+      this.add(
+        inner,
+        advanceTime(inner.length, inner.loop, 0, layer.time - times[key]),
+        weight,
+        mask,
+        additive,
+        captured,
+      );
+    }
+  }
+}
