@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addBakeCommand } from './bake.ts';
+import { addPoseCommand } from './pose.ts';
 import { addServeCommand } from './serve.ts';
 import { addVerifyCommand } from './verify.ts';
 
@@ -14,6 +16,8 @@ const program: Command = new Command('tickback')
   .version(manifest.version)
   .showHelpAfterError('(add --help for usage)');
 
+addBakeCommand(program);
+addPoseCommand(program);
 addVerifyCommand(program);
 
 addServeCommand(program);

@@ -23,7 +23,7 @@ function valueOfLayer({ clip, time, row, captured }: Layer, slot: number, rest: 
   return (start + roundEven(((value - start) * time) / firstKey)) | 0;
 }
 
-function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: number, rest: Int32Array): number {
+export function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: number, rest: Int32Array): number {
   let last = rest[slot];
   let mean = 0;
   let added = 0;

@@ -1,0 +1,125 @@
+import { checkFields } from '../core/clip/check.ts';
+import { rowCount } from '../core/clip/curves.ts';
+import { ZERO } from '../core/math/scalar.ts';
+import { assembleRig } from '../core/rig/assemble.ts';
+import { HIGHEST_RATE } from '../core/rig/define.ts';
+import type { ClipRef, Rig, RigOrigin } from '../core/rig/rig.ts';
+import { requireInteger, show } from '../core/support/errors.ts';
+import { readAccessors } from './accessors.ts';
+import { type Animation, findClip, listAnimations, readAnimation } from './animations.ts';
+import { bakeMotion, bakeSkeleton, type Oven } from './bake.ts';
+import { asBytes, type ResourceReader, viewReader } from './buffers.ts';
+import { checkVersion, type ParsedGltf, parseContainer } from './container.ts';
+import { fitScale, foldScales } from './fold.ts';
+import { readHierarchy } from './hierarchy.ts';
+import { LIMITS, requireWithin } from './limits.ts';
+import { listMorphs, type Morph, morphTracks } from './morphs.ts';
+
+/** How to turn a glTF file into a rig. */
+export interface ImportOptions {
+  /** The frames in a second to bake at, which should be the game's rate. Default 60. */
+  readonly rate?: number;
+  /** The rig's units for each of the file's. Default 1. `fit` enlarges a model under one unit in size, for precision. */
+  readonly scale?: number | 'fit';
+  /** The clips to import, by name or index. Default all. The bones are the same either way. */
+  readonly clips?: readonly ClipRef[];
+  /** Nodes to make bones of though nothing moves them, such as sockets, by name or index. */
+  readonly keep?: readonly (string | number)[];
+  /** Moves keys that are within rounding of a whole frame onto it. Default false, which plays them as three.js does. */
+  readonly snap?: boolean;
+  /** Gives a .bin file that a .gltf refers to. Nothing is fetched without it. */
+  readonly readResource?: ResourceReader;
+}
+
+const REST_POSE: Animation = {
+  name: '',
+  length: ZERO,
+  curves: /* @__PURE__ */ new Map(),
+  weights: /* @__PURE__ */ new Map(),
+};
+
+export function checkOptions(options: ImportOptions): void {
+  checkFields('the options of an import', options, ['rate', 'scale', 'clips', 'keep', 'snap', 'readResource']);
+  const { rate = 60, scale = 1, clips = [], keep = [] } = options;
+  requireInteger('the rate', rate, 1, HIGHEST_RATE);
+  if (scale !== 'fit' && !(Number.isFinite(scale) && scale > 0)) {
+    throw new RangeError(`the scale must be a number above 0 or "fit", not ${show(scale)}`);
+  }
+  if (!Array.isArray(clips) || !Array.isArray(keep)) throw new TypeError('"clips" and "keep" must be arrays');
+}
+
+function parse(file: Uint8Array | ArrayBuffer | ParsedGltf): ParsedGltf {
+  if (typeof file === 'object' && file !== null) {
+    if ('byteLength' in file) return parseContainer(asBytes(file));
+    if (typeof file.json === 'object' && file.json !== null) return file;
+  }
+  throw new TypeError(`importRig needs the bytes of a file, not ${show(file)}; for a path or a URL use loadRig`);
+}
+
+function describeOrigin({ hierarchy, folds, scale }: Oven, morphs: readonly Morph[]): RigOrigin {
+  const { nodes, roles } = hierarchy;
+  return {
+    scale,
+    bones: nodes.map((node, bone) => ({
+      node,
+      role: roles[bone],
+      positionFactor: folds.positions[bone],
+      scaleFactor: folds.scales[bone],
+    })),
+    morphs: morphs.map(({ path, bone, target }) => ({ path, node: nodes[bone], target })),
+  };
+}
+
+function countSamples(animations: readonly Animation[], bones: number): number {
+  return animations.reduce((sum, { length, weights }) => {
+    const morphs = [...weights.values()].reduce((count, { width }) => count + width, 0);
+    return sum + rowCount(length) * (bones + morphs);
+  }, 0);
+}
+
+/** Bakes the skeleton and animations of a .glb or .gltf into a rig, which is the same in every engine. */
+export async function importRig(
+  file: Uint8Array | ArrayBuffer | ParsedGltf,
+  options: ImportOptions = {},
+): Promise<Rig> {
+  checkOptions(options);
+  const { rate = 60, snap = false, keep = [] } = options;
+  const parsed = parse(file);
+  const json = checkVersion(parsed.json);
+  const listed = listAnimations(json);
+  const chosen = [...new Set(options.clips?.map((clip) => listed[findClip(listed, clip)]) ?? listed)];
+  const hierarchy = readHierarchy(
+    json,
+    new Set(listed.flatMap(({ channels }) => channels.map(({ node }) => node))),
+    keep,
+  );
+
+  const wanted = new Set(
+    chosen.flatMap(({ channels }) => channels.flatMap(({ sampler }) => [sampler.input, sampler.output])),
+  );
+  const numbers = await readAccessors(json, [...wanted], viewReader(json, parsed.resources, options.readResource));
+  const animations = chosen.map((animation) => readAnimation(animation, hierarchy, numbers, { rate, snap }));
+  const samples = countSamples(animations, hierarchy.nodes.length);
+  requireWithin(samples, LIMITS.samples, 'samples (frames times bones and morphs)', 'import fewer clips');
+
+  const scale = options.scale === 'fit' ? fitScale(hierarchy, [REST_POSE, ...animations], rate) : (options.scale ?? 1);
+  const oven: Oven = { hierarchy, folds: foldScales(hierarchy, animations, scale), scale, rate };
+  const skeleton = bakeSkeleton(oven);
+  const morphs = listMorphs(json, hierarchy, animations);
+  return assembleRig({
+    skeleton,
+    rate,
+    clips: animations.map((animation) => ({
+      name: animation.name,
+      length: animation.length,
+      loop: false,
+      step: 0,
+      imported: true,
+      motion: bakeMotion(oven, skeleton, animation),
+      tracks: morphTracks(animation, morphs, rate),
+    })),
+    defaults: Object.fromEntries(morphs.map(({ path, weight }) => [path, weight])),
+    rootMotion: null,
+    origin: describeOrigin(oven, morphs),
+  });
+}

@@ -1,0 +1,109 @@
+// Plays a baked clip beside the file's own. Rounding that has built up along a chain of bones is taken back out, and
+// what fixed point can't follow is refused, so that no import is silently wrong.
+import { LARGEST_VALUE } from '../core/clip/check.ts';
+import type { Clip } from '../core/clip/clip.ts';
+import { rowTime } from '../core/clip/curves.ts';
+import type { Fx } from '../core/math/scalar.ts';
+import * as transform from '../core/math/transform.ts';
+import { blendPose } from '../core/rig/blend-pose.ts';
+import { Layers } from '../core/rig/layers.ts';
+import { composeBone } from '../core/skeleton/model-space.ts';
+import { POSE_STRIDE, type Pose, readBone, roundEven, SCALE } from '../core/skeleton/pose.ts';
+import { createPose, type Skeleton } from '../core/skeleton/skeleton.ts';
+import { MATRIX_STRIDE, ORIGIN, shears } from './affine.ts';
+import { MOST_GROWTH } from './fold.ts';
+import { type Frames, playFrames, sizeOfPose } from './frames.ts';
+import { describeNode, type Hierarchy } from './hierarchy.ts';
+
+/** A bone that strays by this share of the model's size is moved back. */
+const MENDED_SHARE = 1 / 10_000;
+/** One that then still strays by this share is refused. */
+const REFUSED_SHARE = 1 / 2000;
+/** In fixed-point steps. No error under this can be helped, however small the model. */
+const ROUNDING_STEPS = 4;
+
+export interface Trial {
+  /** Such as `clip "Walk"`. */
+  readonly what: string;
+  readonly hierarchy: Hierarchy;
+  readonly skeleton: Skeleton;
+  /** The rig's units for each of the file's. */
+  readonly scale: number;
+  readonly frames: Frames;
+  readonly motion: Int32Array;
+  readonly length: Fx;
+}
+
+export function outOfRange(what: string, value: number): RangeError {
+  const size = Number(value.toPrecision(6));
+  return new RangeError(`${what} reaches ${size}, out of the range of ±${LARGEST_VALUE}; import at a smaller scale`);
+}
+
+function shearError({ what, hierarchy }: Trial, exactLocal: Float64Array, bone: number): Error {
+  const { parents } = hierarchy;
+  const stretchOf = (of: number): number => {
+    const sizes = exactLocal.subarray(of * POSE_STRIDE + SCALE, (of + 1) * POSE_STRIDE).map(Math.abs);
+    return Math.max(...sizes) / Math.min(...sizes);
+  };
+  let cause = parents[bone];
+  for (let up = cause; up >= 0; up = parents[up]) if (stretchOf(up) > stretchOf(cause)) cause = up;
+  const [uneven, sheared] = [describeNode(hierarchy, cause), describeNode(hierarchy, bone)];
+  return new Error(
+    `the non-uniform scale of ${uneven} shears ${sheared} in ${what}; make that scale uniform, or apply it`,
+  );
+}
+
+function strayOf(model: Pose, bone: number, goal: Float64Array): number {
+  let stray = 0;
+  for (let i = 0; i < 3; i++) stray = Math.max(stray, Math.abs(model[bone * POSE_STRIDE + i] - goal[i]));
+  return stray;
+}
+
+/** Gives a bone the local position that puts it nearest to `goal`. */
+function moveTo(goal: Float64Array, local: Pose, model: Pose, bone: number, parent: number): void {
+  const [x, y, z] = Array.from(goal, (part) => roundEven(part) as Fx);
+  const carrier = readBone(model, parent);
+  const position = transform.applyInverse(carrier, { x, y, z });
+  (['x', 'y', 'z'] as const).forEach((axis, i) => {
+    if (carrier.scale[axis] !== 0) local[bone * POSE_STRIDE + i] = position[axis];
+  });
+  composeBone(local, model, bone, parent);
+}
+
+/** Returns, for each bone that had to be moved, the rows that it was moved on and its local position there. */
+export function refine(trial: Trial): Map<number, Map<number, Int32Array>> {
+  const { what, hierarchy, skeleton, motion, length } = trial;
+  const steps = trial.scale * 65536;
+  const [local, model] = [createPose(skeleton), createPose(skeleton)];
+  const layers = new Layers();
+  const clip = { motion, length, scales: true, nested: [] } as Partial<Clip> as Clip;
+  const goal = new Float64Array(3);
+  const moves = new Map<number, Map<number, Int32Array>>();
+  let largest = 0;
+  let worst = { stray: 0, bone: 0 };
+  playFrames(hierarchy, trial.frames, length, (row, exactLocal, matrices) => {
+    layers.clear();
+    layers.add(clip, rowTime(row, length), 65536);
+    blendPose(trial, layers, local);
+    const size = sizeOfPose(hierarchy, matrices) * steps;
+    largest = Math.max(largest, size);
+    for (let bone = 0; bone < skeleton.parents.length; bone++) {
+      const parent = skeleton.parents[bone];
+      for (let i = 0; i < 3; i++) {
+        goal[i] = matrices[bone * MATRIX_STRIDE + ORIGIN + i] * steps;
+        if (Math.abs(goal[i]) <= LARGEST_VALUE * 65536) continue;
+        throw outOfRange(`the position of ${describeNode(hierarchy, bone)} in ${what}`, goal[i] / 65536);
+      }
+      composeBone(local, model, bone, parent);
+      if (parent < 0 || strayOf(model, bone, goal) <= Math.max(ROUNDING_STEPS, size * MENDED_SHARE)) continue;
+      if (shears(matrices, parent * MATRIX_STRIDE)) throw shearError(trial, exactLocal, parent);
+      moveTo(goal, local, model, bone, parent);
+      const moved = local.slice(bone * POSE_STRIDE, bone * POSE_STRIDE + 3);
+      moves.set(bone, (moves.get(bone) ?? new Map()).set(row, moved));
+      if (strayOf(model, bone, goal) > worst.stray) worst = { stray: strayOf(model, bone, goal), bone };
+    }
+  });
+  if (worst.stray <= Math.max(ROUNDING_STEPS * MOST_GROWTH, largest * REFUSED_SHARE)) return moves;
+  const node = describeNode(hierarchy, worst.bone);
+  throw new RangeError(`the scale above ${node} in ${what} is too far from its rest scale for fixed point; apply it`);
+}

@@ -1,0 +1,55 @@
+import { readdirSync } from 'node:fs';
+import { Box3, Vector3 } from 'three';
+import { createValues, decodeRig, encodeRig, fx, getChannel, sampleClipValues } from 'tickback';
+import { loadRig } from 'tickback/gltf';
+import { expect, test } from 'vitest';
+import { hasModels, knightPath, modelPath, modelsFolder, requireModels } from '../support/models.ts';
+import { errorAgainstThree, loadInThree, playInThree } from './three-reference.ts';
+
+const files = hasModels ? readdirSync(modelsFolder, { recursive: true, encoding: 'utf8' }) : [];
+
+test.for(files.filter((file) => /\.(glb|gltf)$/.test(file)))(
+  '%s agrees with three.js to one part in 2,000',
+  async (file) => {
+    const rig = await loadRig(modelPath(file));
+    const { root, animations } = await loadInThree(modelPath(file));
+    expect(rig.clips).toHaveLength(animations.length);
+    // A lone animated node has no size but that of its mesh.
+    const meshSize = Math.max(...new Box3().setFromObject(root).getSize(new Vector3()).toArray());
+    const error = await errorAgainstThree(rig, modelPath(file), rig.skeleton.names.length < 5 ? meshSize : 0);
+    expect(error).toBeLessThan(0.0005);
+    expect(decodeRig(encodeRig(rig)).hash).toBe(rig.hash);
+  },
+);
+
+test.for(['khronos/AnimatedMorphCube.glb', 'quaternius/RobotExpressive.glb'])(
+  'the morph weights of %s are those of three.js',
+  async (file, context) => {
+    requireModels(context);
+    const [rig, three] = [await loadRig(modelPath(file)), await loadInThree(modelPath(file))];
+    const values = createValues(rig);
+    expect(rig.origin.morphs.length).toBeGreaterThan(1);
+    let worst = 0;
+    for (const clip of rig.clips) {
+      playInThree(three, clip.index, (frame) => {
+        sampleClipValues(rig, clip, fx.from(frame), values);
+        for (const { path, node, target } of rig.origin.morphs) {
+          const { morphTargetInfluences } = three.objects[node].getObjectByProperty('isMesh', true);
+          worst = Math.max(worst, Math.abs(values[getChannel(rig, path).slot] / 65536 - morphTargetInfluences[target]));
+        }
+      });
+    }
+    expect(worst).toBeLessThan(1e-4);
+  },
+);
+
+test('the Knight keeps its names, dots and all', async (context) => {
+  requireModels(context);
+  const rig = await loadRig(knightPath, { clips: ['Idle', 'T-Pose'] });
+  expect(rig.origin.bones.filter(({ role }) => role === 'joint')).toHaveLength(41);
+  expect(rig.skeleton.names).toContain('hand.r');
+  expect(rig.clips.map(({ name, length }) => [name, fx.toNumber(length)])).toEqual([
+    ['Idle', 64],
+    ['T-Pose', 0],
+  ]);
+});
