@@ -1,0 +1,86 @@
+import { decodeSnapshot, encodeSnapshot } from '../../core/state/snapshot.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { Roster } from '../mesh/roster.ts';
+import { lowestOf, maskOf } from '../mesh/slots.ts';
+import { expect } from '../protocol/codec.ts';
+import { decodeRun, encodeRun } from '../protocol/input-run.ts';
+import { decode, encode, type Greeting, welcomeCodec } from '../protocol/messages.ts';
+import type { Station } from '../station.ts';
+import { InputTrack } from '../timeline/input-track.ts';
+import type { Verdict } from './reception.ts';
+
+/** A joiner's first frame is a second and five round trips ahead, so that it has caught up before anyone needs it. */
+const HEAD_START_MS = 1000;
+const HEAD_START_TRIPS = 5;
+const MOST_HEAD_START_FRAMES = 150;
+/** Years of play, and far from where frame numbers stop being exact. */
+export const MAX_FRAME = 2 ** 40;
+
+/** Judges a request for slots, and puts a good one to the other players. It is accepted once they have agreed. */
+export function seatCaller<State, Input>(
+  station: Station<State, Input>,
+  { roster, agreement }: Mesh<State, Input>,
+  id: string,
+  nonce: number,
+  { role, key, slots }: Greeting,
+): Verdict | undefined {
+  const { seats } = roster;
+  const namesake = roster.linkTo(id);
+  if (namesake && seats[namesake.slots[0]].nonce === nonce) {
+    namesake.heardAt = station.now;
+    return 'accepted';
+  }
+  let mask = key === '' ? 0 : maskOf(seats, (seat) => seat.key === key);
+  if (mask === 0) {
+    if (role !== 'open' || key === '') return 'key';
+    const open = maskOf(seats, (seat) => seat.key === '' && !seat.token);
+    mask = slots || lowestOf(open);
+    if (mask === 0 || mask & ~open) return 'full';
+    if (station.options.admit && !station.options.admit(id, 'player')) return 'denied';
+  }
+  if (mask & roster.own || (namesake && namesake.mask !== mask)) return 'key';
+  if (role !== 'claim' && mask & roster.members) return undefined;
+  roster.exclude(mask);
+  const tripMs = Math.max(0, ...roster.links.map((link) => link.meter.roundTripMs));
+  const headStart = Math.ceil(((HEAD_START_MS + HEAD_START_TRIPS * tripMs) * station.options.game.rate) / 1000);
+  const start = station.timeline.present.frame + Math.min(headStart, MOST_HEAD_START_FRAMES);
+  agreement.propose({ id, key, nonce }, mask, start);
+  return undefined;
+}
+
+/** The roster, the confirmed snapshot and the inputs since, for a player that has been seated. */
+export function encodeWelcome<State, Input>(
+  { timeline }: Station<State, Input>,
+  { seats, epoch }: Roster<State, Input>,
+  nonce: number,
+): Uint8Array | undefined {
+  if (!seats.some((seat) => seat.token && seat.nonce === nonce)) return undefined;
+  const { frame } = timeline.confirmed;
+  const inputs = timeline.tracks.map((track) => encodeRun(track, frame - 1, Math.max(frame, track.end)));
+  return encode(welcomeCodec, { epoch, seats, snapshot: encodeSnapshot(timeline.confirmed), inputs });
+}
+
+/** Restores the timeline from a welcome. Throws, and changes nothing, if it is no good. */
+export function loadWelcome<State, Input>(
+  station: Station<State, Input>,
+  data: Uint8Array,
+  nonce: number,
+): Roster<State, Input> {
+  const { timeline } = station;
+  const welcome = decode(welcomeCodec, data);
+  const { seats, inputs, epoch } = welcome;
+  const snapshot = decodeSnapshot<State>(welcome.snapshot);
+  const own = seats.find((seat) => seat.token && seat.nonce === nonce);
+  expect(own && epoch > 0 && snapshot.frame < MAX_FRAME);
+  expect(seats.length === timeline.tracks.length && inputs.length === seats.length);
+  const tracks = seats.map((seat, slot) => {
+    const track = new InputTrack(timeline.layout);
+    track.end = snapshot.frame - 1;
+    track.extend(track.end, decodeRun(timeline.layout, inputs[slot]), Infinity);
+    track.vacant = !seat.token;
+    expect(track.end >= snapshot.frame);
+    return track;
+  });
+  timeline.restore(snapshot, tracks);
+  return new Roster(station, seats, epoch, own.token);
+}

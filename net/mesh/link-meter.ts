@@ -1,0 +1,111 @@
+import type { Timing } from '../protocol/input-packet.ts';
+
+/** Sequence numbers have 8 bits: four seconds of packets. */
+const SEQUENCES = 256;
+/** At 60 packets a second, 20 measurements: enough to average jitter out, at a byte and a half a packet. */
+const TIMING_INTERVAL_MS = 45;
+/** An older echo or advantage is not worth sending. */
+const FRESH_MS = 250;
+/** The weight of a new measurement. */
+const SMOOTHING = 0.1;
+/** The share of lost packets looks back over about 200. */
+const LOSS_MEMORY = 0.995;
+/** A measurement this far from the estimate is a real change, and not jitter. */
+const SURPRISE_FRAMES = 4;
+
+/** Measures one link: its round trip, its loss, and how far this peer's clock is ahead of the other's. */
+export class LinkMeter {
+  roundTripMs = 0;
+  jitterMs = 0;
+  advantage = 0;
+  /** The last advantage as this peer alone measured it, and when. */
+  ownAdvantage = 0;
+  measuredAt = -Infinity;
+  readonly traffic = { bytesSent: 0, bytesReceived: 0, packetsSent: 0, packetsReceived: 0 };
+  private readonly rate: number;
+  private readonly sentAt = new Float64Array(SEQUENCES);
+  private sequence = 0;
+  private timedAt = -Infinity;
+  private roundTrips = 0;
+  private newest = SEQUENCES - 1;
+  private newestAt = -Infinity;
+  /** Bit `n` is set if the packet `n` before the newest has arrived. */
+  private seen = 0;
+  private expected = 0;
+  private arrived = 0;
+  private timing: Timing | undefined;
+
+  constructor(rate: number) {
+    this.rate = rate;
+  }
+
+  get loss(): number {
+    return this.expected > 0 ? Math.max(0, 1 - this.arrived / this.expected) : 0;
+  }
+
+  nextSequence(now: number): number {
+    const { sequence } = this;
+    this.sentAt[sequence] = now;
+    this.sequence = (sequence + 1) % SEQUENCES;
+    return sequence;
+  }
+
+  /** The timing for the next packet, if one is due. */
+  nextTiming(now: number, clock: number): Timing | undefined {
+    const heldMs = now - this.newestAt;
+    if (now - this.timedAt < TIMING_INTERVAL_MS || heldMs > FRESH_MS) return undefined;
+    this.timedAt = now;
+    return { clock, echo: this.newest, heldMs, advantage: this.ownAdvantage };
+  }
+
+  receive(sequence: number, timing: Timing | undefined, now: number): void {
+    const ahead = (sequence - this.newest + SEQUENCES) % SEQUENCES;
+    const behind = SEQUENCES - ahead;
+    if (ahead === 0) return;
+    // After a silence the numbers may have gone round, so any packet counts as new.
+    if (behind < SEQUENCES / 2 && now - this.newestAt < 1000) {
+      if (behind < 32 && !(this.seen & (1 << behind))) {
+        this.seen |= 1 << behind;
+        this.arrived++;
+      }
+      return;
+    }
+    this.seen = ahead < 32 ? (this.seen << ahead) | 1 : 1;
+    this.expected = this.expected * LOSS_MEMORY + ahead;
+    this.arrived = this.arrived * LOSS_MEMORY + 1;
+    this.newest = sequence;
+    this.newestAt = now;
+    // Packets that queued up behind this peer's own pause say nothing of the link.
+    this.timing = timing ?? (this.timing && behind > SEQUENCES - 3 ? this.timing : undefined);
+  }
+
+  /** Takes in the newest timing that has arrived in this update, if any. */
+  measure(now: number, clock: number): void {
+    const { timing } = this;
+    if (!timing) return;
+    this.timing = undefined;
+    const roundTrip = now - this.sentAt[timing.echo] - timing.heldMs;
+    if (roundTrip > -1) this.addRoundTrip(Math.max(0, roundTrip));
+    const own = clock - timing.clock - (this.roundTripMs * this.rate) / 2000;
+    // Half the difference of the two views cancels any error that they share, such as in the round trip.
+    const sample = Math.abs(own + timing.advantage) < SURPRISE_FRAMES ? (own - timing.advantage) / 2 : own;
+    const weight = Math.abs(sample - this.advantage) > SURPRISE_FRAMES ? 0.5 : SMOOTHING;
+    this.advantage += (sample - this.advantage) * weight;
+    this.ownAdvantage = Math.max(-1000, Math.min(1000, own));
+    this.measuredAt = now;
+  }
+
+  /** Allows for a leap of this peer's clock, without waiting to measure it. */
+  leap(frames: number): void {
+    this.ownAdvantage += frames;
+    this.advantage = this.ownAdvantage;
+  }
+
+  private addRoundTrip(measured: number): void {
+    const first = this.roundTrips++ === 0;
+    const sample = first ? measured : Math.min(measured, 2 * this.roundTripMs + 100);
+    const weight = Math.max(SMOOTHING, 1 / this.roundTrips);
+    if (!first) this.jitterMs += (Math.abs(sample - this.roundTripMs) - this.jitterMs) * weight;
+    this.roundTripMs += (sample - this.roundTripMs) * weight;
+  }
+}

@@ -1,0 +1,97 @@
+import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import { type InputTrack, REACH_FRAMES } from '../timeline/input-track.ts';
+import { expect } from './codec.ts';
+import { type Run, readRun, writeRun } from './input-run.ts';
+import { endsAtSeal, seal } from './seal.ts';
+
+/** What peers measure each other with. */
+export interface Timing {
+  /** The sender's clock, in frames. */
+  readonly clock: number;
+  /** The newest sequence number that the sender has received, and how long ago. */
+  readonly echo: number;
+  readonly heldMs: number;
+  /** The frames by which the sender last found itself ahead. */
+  readonly advantage: number;
+}
+
+export interface FrameChecksum {
+  readonly frame: number;
+  readonly checksum: number;
+}
+
+/** An input packet, but for the inputs. It names no slot: it can speak only for its sender's. */
+export interface InputHeader {
+  readonly sequence: number;
+  /** The first frame carried, and how many. */
+  readonly start: number;
+  readonly count: number;
+  /** The sender has the receiver's inputs before this frame. */
+  readonly ack: number;
+  readonly timing: Timing | undefined;
+  readonly checksum: FrameChecksum | undefined;
+}
+
+export interface InputPacket<Input> extends InputHeader {
+  /** One for each of the sender's slots. */
+  readonly runs: readonly Run<Input>[];
+}
+
+/** Clocks travel in eighths of a frame, well under the jitter of any link. */
+const CLOCK_STEPS = 8;
+const out = /* @__PURE__ */ new BitWriter();
+
+export function isInputPacket(packet: Uint8Array): boolean {
+  return (packet[0] & 1) === 1;
+}
+
+export function encodeInputPacket<Input>(
+  { sequence, start, count, ack, timing, checksum }: InputHeader,
+  tracks: readonly InputTrack<Input>[],
+  key: number,
+): Uint8Array {
+  out.reset();
+  out.flag(true);
+  out.bits(sequence, 8);
+  out.uint(start);
+  out.uint(count, 4);
+  out.int(ack - start, 4);
+  out.flag(timing !== undefined);
+  if (timing) {
+    out.int(Math.round((timing.clock - start - count) * CLOCK_STEPS), 5);
+    out.bits(timing.echo, 8);
+    out.uint(Math.round(timing.heldMs), 4);
+    out.int(Math.round(timing.advantage * CLOCK_STEPS), 3);
+  }
+  out.flag(checksum !== undefined);
+  if (checksum) {
+    out.int(checksum.frame - start, 4);
+    out.bits(checksum.checksum, 32);
+  }
+  for (const track of tracks) writeRun(out, track, start, start + count, track.at(start - 1));
+  return seal(out, key);
+}
+
+/** Reads a packet whose seal was checked, against the sender's tracks. Undefined if it is too old to read. */
+export function decodeInputPacket<Input>(
+  packet: Uint8Array,
+  tracks: readonly InputTrack<Input>[],
+): InputPacket<Input> | undefined {
+  const input = new BitReader(packet);
+  input.flag();
+  const sequence = input.bits(8);
+  const start = input.uint();
+  const count = input.uint(4);
+  const ack = start + input.int(4);
+  let timing: Timing | undefined;
+  if (input.flag()) {
+    const clock = start + count + input.int(5) / CLOCK_STEPS;
+    timing = { clock, echo: input.bits(8), heldMs: input.uint(4), advantage: input.int(3) / CLOCK_STEPS };
+  }
+  const checksum = input.flag() ? { frame: start + input.int(4), checksum: input.bits(32) } : undefined;
+  if (start < tracks[0].end - REACH_FRAMES) return undefined;
+  expect(count === 0 || start <= tracks[0].end);
+  const runs = tracks.map((track) => readRun(input, track.layout, count, track.at(start - 1)));
+  expect(endsAtSeal(input.remaining));
+  return { sequence, start, count, ack, timing, checksum, runs };
+}

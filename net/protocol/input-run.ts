@@ -1,0 +1,65 @@
+import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import type { InputLayout } from '../../core/input/input.ts';
+import { readInputChange, writeInputChange } from '../../core/input/input-change.ts';
+import { type InputTrack, TRACK_FRAMES } from '../timeline/input-track.ts';
+import { expect } from './codec.ts';
+
+/** One slot's inputs on consecutive frames. Null is a frame on which nobody played it. */
+export type Run<Input> = readonly (Input | null)[];
+
+/** Two seconds, which is more than is ever unacknowledged with usual settings. */
+const MOST_FRAMES = 128;
+const MOST_BITS = 64_000;
+
+/** The frames that one packet may carry for this many slots, so that it stays under 8 kB whatever is pressed. */
+export function framesPerPacket<Input>(layout: InputLayout<Input>, slots: number): number {
+  return Math.min(MOST_FRAMES, Math.floor(MOST_BITS / (slots * (3 + 11 * layout.names.length))));
+}
+
+/** Writes frames `start` to `end` of a track: one bit for a frame that repeats `previous`, or else the change. */
+export function writeRun<Input>(
+  out: BitWriter,
+  track: InputTrack<Input>,
+  start: number,
+  end: number,
+  previous: Input | null,
+): void {
+  let last = previous;
+  for (let frame = start; frame < end; frame++) {
+    const input = track.at(frame);
+    out.flag(input !== last);
+    if (input === last) continue;
+    out.flag(input === null);
+    if (input !== null) writeInputChange(out, track.layout, last ?? track.layout.neutral, input);
+    last = input;
+  }
+}
+
+export function readRun<Input>(
+  input: BitReader,
+  layout: InputLayout<Input>,
+  count: number,
+  previous: Input | null,
+): Run<Input> {
+  expect(count <= TRACK_FRAMES);
+  const run: (Input | null)[] = [];
+  let last = previous;
+  while (run.length < count) {
+    if (input.flag()) last = input.flag() ? null : readInputChange(input, layout, last ?? layout.neutral);
+    run.push(last);
+  }
+  return run;
+}
+
+/** A run that stands alone, for a reader who may not have the frame before it. */
+export function encodeRun<Input>(track: InputTrack<Input>, start: number, end: number): Uint8Array {
+  const out = new BitWriter();
+  out.uint(end - start);
+  writeRun(out, track, start, end, null);
+  return out.finish();
+}
+
+export function decodeRun<Input>(layout: InputLayout<Input>, data: Uint8Array): Run<Input> {
+  const input = new BitReader(data);
+  return readRun(input, layout, input.uint(), null);
+}

@@ -1,0 +1,122 @@
+import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import { MAX_PLAYERS } from '../../core/game/game.ts';
+import type { ValueOf } from './codec.ts';
+import { bits, bytes, type Codec, expect, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
+import { endsAtSeal, seal } from './seal.ts';
+
+/** Raise it with any change to what peers send, or to what they do with it. */
+export const PROTOCOL_VERSION = 1;
+/** The chunks that one request may ask for. */
+export const MAX_CHUNKS_WANTED = 32;
+
+const word = bits(32);
+/** Bit `p` stands for slot `p`. */
+const slotMask = bits(MAX_PLAYERS);
+const contacts = list(text, 2 * MAX_PLAYERS);
+
+const termsCodec = record({ game: text, input: word, rigs: word, seed: word, slots: bits(4), players: word });
+export type Terms = ValueOf<typeof termsCodec>;
+
+/** The part of a hello that a later version may change. */
+export const greetingCodec = record({
+  /** `host` answers a caller. `claim` may unseat the holder of its key, while `return` waits until the seat is free. */
+  role: oneOf(['start', 'host', 'watch', 'open', 'claim', 'return']),
+  /** Sent only once the other side's nonce is known. */
+  terms: optional(termsCodec),
+  key: text,
+  slots: slotMask,
+  contacts,
+});
+export type Greeting = ValueOf<typeof greetingCodec>;
+
+const joinerCodec = record({ id: text, key: text, nonce: word });
+export type Joiner = ValueOf<typeof joinerCodec>;
+
+const seatCodec = record({ id: text, key: text, nonce: word, token: word });
+/** Who plays a slot. A `token` of 0 is an empty seat, which is kept for its `key` unless that is empty too. */
+export type Seat = ValueOf<typeof seatCodec>;
+
+/** All that a joining player needs. `inputs` holds each slot's run from the frame before the snapshot. */
+export const welcomeCodec = record({
+  epoch: uint,
+  seats: list(seatCodec, MAX_PLAYERS),
+  snapshot: bytes,
+  inputs: list(bytes, MAX_PLAYERS),
+});
+
+/** The checksums of consecutive frames. */
+export const historyCodec = record({ start: uint, checksums: list(word, 1024) });
+
+// The order is part of the protocol, and no version may change `hello`.
+const bodies = {
+  hello: record({ version: uint, nonce: word, echo: word, greeting: bytes }),
+  goodbye: record({}),
+  forward: record({ slot: bits(3), arrived: flag, asking: flag, packet: bytes }),
+  vote: record({
+    epoch: uint,
+    decided: flag,
+    leavers: slotMask,
+    ends: list(uint, MAX_PLAYERS),
+    joiners: list(optional(joinerCodec), MAX_PLAYERS),
+    start: uint,
+  }),
+  relay: record({ epoch: uint, slot: bits(3), start: uint, inputs: bytes }),
+  probe: record({ key: text, token: word, epoch: uint, members: slotMask }),
+  verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied']), contacts }),
+  want: record({ transfer: uint, topic: uint, chunks: list(uint, MAX_CHUNKS_WANTED) }),
+  chunk: record({ transfer: uint, size: uint, index: uint, data: bytes }),
+  poll: record({ frame: uint }),
+  feed: record({
+    generation: uint,
+    head: uint,
+    start: uint,
+    inputs: list(bytes, MAX_PLAYERS),
+    checkedFrame: uint,
+    checksum: word,
+  }),
+};
+
+type Kind = keyof typeof bodies;
+export type MessageOf<K extends Kind> = { readonly kind: K } & ValueOf<(typeof bodies)[K]>;
+/** Anything but an input packet. */
+export type Message = { [K in Kind]: MessageOf<K> }[Kind];
+
+const kindCodec = oneOf(Object.keys(bodies) as Kind[]);
+
+export function encodeMessage(message: Message, key: number): Uint8Array {
+  const out = new BitWriter();
+  out.flag(false);
+  kindCodec.write(out, message.kind);
+  (bodies[message.kind] as Codec<unknown>).write(out, message);
+  return seal(out, key);
+}
+
+/** Reads a packet whose seal was checked. */
+export function decodeMessage(packet: Uint8Array): Message {
+  const input = new BitReader(packet);
+  expect(!input.flag());
+  const kind = kindCodec.read(input);
+  const body = bodies[kind].read(input);
+  expect(endsAtSeal(input.remaining));
+  return { kind, ...body } as Message;
+}
+
+export function encode<T>(codec: Codec<T>, value: T): Uint8Array {
+  const out = new BitWriter();
+  codec.write(out, value);
+  return out.finish();
+}
+
+export function decode<T>(codec: Codec<T>, data: Uint8Array): T {
+  return codec.read(new BitReader(data));
+}
+
+export function hello(nonce: number, echo: number, greeting: Pick<Greeting, 'role'> & Partial<Greeting>): Message {
+  const whole = { terms: undefined, key: '', slots: 0, contacts: [], ...greeting };
+  return { kind: 'hello', version: PROTOCOL_VERSION, nonce, echo, greeting: encode(greetingCodec, whole) };
+}
+
+/** The greeting of a hello, or undefined if it is of another version. */
+export function greetingOf(message: MessageOf<'hello'>): Greeting | undefined {
+  return message.version === PROTOCOL_VERSION ? decode(greetingCodec, message.greeting) : undefined;
+}

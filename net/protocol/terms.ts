@@ -1,0 +1,40 @@
+import { hashValue } from '../../core/state/hash.ts';
+import { show } from '../../core/support/errors.ts';
+import type { PeerOptions, Refusal } from '../session-types.ts';
+import type { Greeting, Terms } from './messages.ts';
+
+/** What peers must agree on before they exchange inputs. */
+export function termsOf<State, Input>({ game, seed, players }: PeerOptions<State, Input>): Terms {
+  return {
+    game: game.id,
+    input: hashValue([game.input, game.rate]),
+    rigs: hashValue(game.rigs.map((rig) => rig.hash).sort()),
+    seed: hashValue(seed),
+    slots: players.length,
+    players: hashValue(players),
+  };
+}
+
+export function refusal(peer: string, reason: Refusal['reason'], cause: string): Refusal {
+  return { peer, reason, message: `peer ${show(peer)} ${cause}` };
+}
+
+export function timeoutRefusal(ownId: string): Refusal {
+  return refusal(ownId, 'timeout', 'was not let in within connectTimeoutMs; check that the match is still on');
+}
+
+/** The first of a peer's terms that differs. A greeting that could not be read is of another protocol version. */
+export function compareTerms(peer: string, ours: Terms, greeting: Greeting | undefined): Refusal | undefined {
+  const sameBuild = '; load the same build on both';
+  const theirs = greeting?.terms;
+  if (!theirs) return refusal(peer, 'protocol', `speaks another protocol version${sameBuild}`);
+  if (theirs.game !== ours.game)
+    return refusal(peer, 'game', `has the game id ${show(theirs.game)}, not ${show(ours.game)}${sameBuild}`);
+  if (theirs.input !== ours.input) return refusal(peer, 'game', `has other inputs or rate in its game${sameBuild}`);
+  if (theirs.rigs !== ours.rigs) return refusal(peer, 'rigs', `has another set of rigs${sameBuild}`);
+  if (theirs.seed !== ours.seed) return refusal(peer, 'seed', 'has another seed; pass the same one to both');
+  // Ids change as players rejoin, so only those who start together compare them.
+  if (theirs.slots !== ours.slots || (greeting.role === 'start' && theirs.players !== ours.players))
+    return refusal(peer, 'players', 'has other players; pass the same list, in the same order, to both');
+  return undefined;
+}

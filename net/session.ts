@@ -1,0 +1,178 @@
+import { requireInteger, show } from '../core/support/errors.ts';
+import { Membership } from './membership.ts';
+import { AutoDelay } from './mesh/auto-delay.ts';
+import type { Mesh } from './mesh/mesh.ts';
+import { slotsIn } from './mesh/slots.ts';
+import { keepPace } from './mesh/time-sync.ts';
+import { requireDelay, requireWindow } from './options.ts';
+import { PeerBase } from './peer-base.ts';
+import type { InputStatus, Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
+import { LocalInputs, type ReadInput } from './timeline/local-inputs.ts';
+
+/** Hides a one-way trip of 33 ms, and is too short for most players to feel. */
+const DEFAULT_DELAY = 2;
+const DEFAULT_WINDOW = 8;
+/** The others wait for a peer that is away for longer, so the rest of the gap is not time that it has missed. */
+const LONGEST_ABSENCE_MS = 250;
+/** A shorter wait is not worth a message on screen. */
+const NOTICEABLE_WAIT_MS = 100;
+
+/** Joins the machines up: on each update it receives, repairs, steps, confirms, sends, and tells listeners. */
+class RollbackSession<State, Input> extends PeerBase<State, Input> implements Session<State, Input> {
+  inputDelay = DEFAULT_DELAY;
+  predictionWindow = DEFAULT_WINDOW;
+  private readonly membership: Membership<State, Input>;
+  private autoDelay: AutoDelay | undefined;
+  /** The mesh in which this peer has begun to play. */
+  private seated: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
+  private waitingSince: number | undefined;
+  private readonly totals = { rollbacks: 0, rollbackDepth: 0, resimulatedSteps: 0, waits: 0, waitedMs: 0 };
+
+  constructor(options: SessionOptions<State, Input>) {
+    super(options);
+    this.setInputDelay(options.inputDelay ?? DEFAULT_DELAY);
+    this.setPredictionWindow(options.predictionWindow ?? DEFAULT_WINDOW);
+    this.membership = new Membership(this.station, options);
+  }
+
+  get status(): SessionStatus {
+    if (this.closed) return 'closed';
+    if (this.refusal) return 'refused';
+    if (!this.seated) return this.membership.mesh ? 'connecting' : 'joining';
+    if (this.seated.mesh.roster.links.some((link) => link.interrupted)) return 'interrupted';
+    return this.station.now - (this.waitingSince ?? Infinity) >= NOTICEABLE_WAIT_MS ? 'waiting' : 'playing';
+  }
+
+  get players(): readonly (string | null)[] {
+    const seats = this.membership.mesh?.roster.seats;
+    return seats?.map((seat) => (seat.token ? seat.id : null)) ?? [...this.station.options.players];
+  }
+
+  get localPlayers(): readonly number[] {
+    return this.seated?.local.slots ?? slotsIn(this.membership.mesh?.roster.own ?? 0);
+  }
+
+  get rejoinKey(): string {
+    return this.membership.key;
+  }
+
+  setInputDelay(frames: number | 'auto'): void {
+    const delay = requireDelay(frames);
+    this.autoDelay = delay === 'auto' ? (this.autoDelay ?? new AutoDelay()) : undefined;
+    if (delay !== 'auto') this.inputDelay = delay;
+  }
+
+  setPredictionWindow(frames: number): void {
+    this.predictionWindow = requireWindow(frames);
+  }
+
+  inputStatus(player: number): InputStatus {
+    return this.station.timeline.inputStatus(requireInteger('a player', player, 0, this.playerCount - 1));
+  }
+
+  stats(): SessionStats {
+    return {
+      ...this.totals,
+      peers: this.membership.mesh?.stats() ?? [],
+      pace: this.pace.speed,
+      spectators: this.membership.reception.spectators().length,
+      rejected: { ...this.station.rejected },
+    };
+  }
+
+  close(): void {
+    if (!this.closed) this.membership.mesh?.leave();
+    this.closed = true;
+  }
+
+  update(nowMs: number, readInput: ReadInput<Input>): void {
+    if (typeof readInput !== 'function')
+      throw new TypeError(`update needs a function that reads a player's input, not ${show(readInput)}`);
+    if (this.closed) return;
+    const { station, membership } = this;
+    const elapsed = station.tick(nowMs);
+    this.totals.rollbackDepth = 0;
+    try {
+      station.drain(membership);
+      membership.update(this.waitingSince !== undefined);
+      if (membership.mesh?.started) this.play(membership.mesh, elapsed, readInput);
+    } finally {
+      // Even if the game has thrown, the others still get this peer's inputs and listeners their notices.
+      if (!this.closed) membership.mesh?.send(this.pace.clock, this.waitingSince !== undefined);
+      station.notices.flush();
+    }
+  }
+
+  private play(mesh: Mesh<State, Input>, elapsed: number, readInput: ReadInput<Input>): void {
+    const { station, pace, membership } = this;
+    const { links } = mesh.roster;
+    const continues = this.seated?.mesh === mesh;
+    const local = continues && this.seated ? this.seated.local : this.sit(mesh);
+    const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, LONGEST_ABSENCE_MS) : elapsed;
+    const due = Math.min(pace.advance(played, this.frame), station.maxSteps);
+    keepPace(pace, links, station.now);
+    if (this.autoDelay)
+      this.inputDelay = this.autoDelay.next(this.inputDelay, links, this.predictionWindow, this.game.rate, station.now);
+    membership.faulty = true;
+    this.repair(mesh);
+    const taken = this.step(mesh, local, due, readInput);
+    membership.faulty = false;
+    this.noteWait(mesh, taken, due, elapsed);
+  }
+
+  private sit(mesh: Mesh<State, Input>): LocalInputs<Input> {
+    const { notices, timeline } = this.station;
+    if (!this.seated) notices.post('started', { frame: this.frame });
+    this.seated = { mesh, local: new LocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
+    this.pace.reset(this.frame);
+    return this.seated.local;
+  }
+
+  private repair(mesh: Mesh<State, Input>): void {
+    const correction = this.station.timeline.repair();
+    if (!correction) return;
+    this.totals.rollbacks++;
+    this.totals.rollbackDepth = correction.depth;
+    this.totals.resimulatedSteps += correction.depth;
+    for (const link of mesh.roster.links) {
+      if (!(link.mask & correction.slots)) continue;
+      link.rollbacks++;
+      link.rollbackDepth = correction.depth;
+    }
+  }
+
+  /** Takes the steps that are due and that the window allows, and returns how many. */
+  private step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
+    const { timeline } = this.station;
+    const { limit } = mesh.agreement;
+    timeline.confirm(Math.min(timeline.known, limit));
+    if (due <= 0) local.read(readInput, this.frame + this.inputDelay);
+    let taken = 0;
+    for (; taken < due; taken++) {
+      const target = this.frame + this.inputDelay;
+      local.read(readInput, target);
+      local.commit(target);
+      const settled = Math.min(timeline.known, limit);
+      if (this.frame >= settled + this.predictionWindow) break;
+      timeline.step();
+      timeline.confirm(settled);
+    }
+    return taken;
+  }
+
+  private noteWait(mesh: Mesh<State, Input>, taken: number, due: number, elapsed: number): void {
+    if (this.waitingSince !== undefined) this.totals.waitedMs += elapsed;
+    if (taken > 0) this.waitingSince = undefined;
+    if (taken >= due) return;
+    this.pace.hold(this.frame);
+    if (this.waitingSince !== undefined) return;
+    this.waitingSince = this.station.now;
+    this.totals.waits++;
+    for (const link of mesh.watchdog.laggards()) link.waits++;
+  }
+}
+
+/** Creates this peer's part in an online match. Nothing is sent or stepped until `update` is called. */
+export function createSession<State, Input>(options: SessionOptions<State, Input>): Session<State, Input> {
+  return new RollbackSession(options);
+}

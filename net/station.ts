@@ -1,0 +1,91 @@
+import { DecodeError } from '../core/bytes/bits.ts';
+import { firstSnapshot } from '../core/game/advance.ts';
+import { requireInteger, show } from '../core/support/errors.ts';
+import { Notices } from './notices.ts';
+import { checkPeerOptions, requireMs } from './options.ts';
+import { encodeMessage, type Message, type Terms } from './protocol/messages.ts';
+import { termsOf } from './protocol/terms.ts';
+import type { RateLimit } from './rate-limit.ts';
+import type { PeerOptions, Refusal } from './session-types.ts';
+import { Timeline } from './timeline/timeline.ts';
+
+/** A longer gap between updates is this peer's own sleep, which is not held against the others as silence. */
+const LONGEST_GAP_MS = 1000;
+/** Ends an update even if the transport never runs dry. */
+const MOST_PACKETS_PER_UPDATE = 50_000;
+
+/** What the machines of one peer share: its clock, its transport, its timeline and its listeners. */
+export class Station<State, Input> {
+  readonly options: PeerOptions<State, Input>;
+  readonly id: string;
+  readonly terms: Terms;
+  readonly notices = new Notices<State, Input>();
+  readonly timeline: Timeline<State, Input>;
+  readonly rejected = { unrecognised: 0, malformed: 0, unauthorised: 0, excess: 0 };
+  readonly maxSteps: number;
+  readonly maxSpectators: number;
+  readonly interruptAfterMs: number;
+  readonly connectTimeoutMs: number;
+  /** Milliseconds awake since the first update. It never runs backward. */
+  now = 0;
+  refusal: Refusal | undefined;
+  private lastMs: number | undefined;
+
+  constructor(options: PeerOptions<State, Input>) {
+    checkPeerOptions(options);
+    const { game, players, seed } = options;
+    this.options = options;
+    this.id = options.transport.id;
+    this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.notices);
+    this.terms = termsOf(options);
+    this.maxSteps = requireInteger('maxStepsPerUpdate', options.maxStepsPerUpdate ?? 12, 1, 1000);
+    this.maxSpectators = requireInteger('maxSpectators', options.maxSpectators ?? 32, 0, 256);
+    this.interruptAfterMs = requireMs('interruptAfterMs', options.interruptAfterMs ?? 500);
+    this.connectTimeoutMs = requireMs('connectTimeoutMs', options.connectTimeoutMs ?? Infinity);
+  }
+
+  /** Returns the time since the last update. */
+  tick(nowMs: number): number {
+    if (!Number.isFinite(nowMs)) throw new TypeError(`update needs a time in milliseconds, not ${show(nowMs)}`);
+    const elapsed = Math.min(Math.max(0, nowMs - (this.lastMs ?? nowMs)), LONGEST_GAP_MS);
+    this.lastMs = nowMs;
+    this.now += elapsed;
+    return elapsed;
+  }
+
+  /** Hands each packet to a receiver, which returns false for one that is not of this match. */
+  drain(receiver: { receive(from: string, packet: Uint8Array): boolean }): void {
+    let left = MOST_PACKETS_PER_UPDATE;
+    for (const { from, data } of this.options.transport.receive()) {
+      try {
+        if (!ArrayBuffer.isView(data) || !receiver.receive(from, data)) this.rejected.unrecognised++;
+      } catch (error) {
+        if (!(error instanceof DecodeError)) throw error;
+        this.rejected.malformed++;
+      }
+      if (--left === 0) break;
+    }
+  }
+
+  /** Counts a packet against a limit. */
+  within(limit: RateLimit): boolean {
+    const allowed = limit.allows(this.now);
+    if (!allowed) this.rejected.excess++;
+    return allowed;
+  }
+
+  /** Everything is repeated until it is answered, so nothing needs the reliable lane. */
+  sendPacket(to: string, packet: Uint8Array): void {
+    this.options.transport.send(to, packet, 'unreliable');
+  }
+
+  send(to: string, message: Message, key: number): void {
+    this.sendPacket(to, encodeMessage(message, key));
+  }
+
+  refuse(refusal: Refusal): void {
+    if (this.refusal) return;
+    this.refusal = refusal;
+    this.notices.post('refused', refusal);
+  }
+}

@@ -1,0 +1,48 @@
+import type { InputLayout } from '../../core/input/input.ts';
+
+/** The inputs kept for each slot: `REACH_FRAMES` on each side of the confirmed frame. A power of two. */
+export const TRACK_FRAMES = 1024;
+/** More than two of the largest windows and delays, and a joiner's head start, can put between peers. */
+export const REACH_FRAMES = 510;
+
+/** The recent inputs of one slot, without gaps. Null is a frame on which nobody played it. */
+export class InputTrack<Input> {
+  readonly layout: InputLayout<Input>;
+  /** The first frame whose input has not arrived. */
+  end = 0;
+  /** Nobody plays the slot from `end` on. */
+  vacant = false;
+  private readonly ring: (Input | null)[];
+
+  constructor(layout: InputLayout<Input>) {
+    this.layout = layout;
+    this.ring = new Array(TRACK_FRAMES).fill(null);
+  }
+
+  /** The input of a recent frame; null from `end` on, and before the first frame. */
+  at(frame: number): Input | null {
+    return frame < this.end ? this.ring[frame & (TRACK_FRAMES - 1)] : null;
+  }
+
+  knows(frame: number): boolean {
+    return this.vacant || frame < this.end;
+  }
+
+  push(input: Input | null): void {
+    this.ring[this.end++ & (TRACK_FRAMES - 1)] = input;
+  }
+
+  /** Takes what is new in a run that begins at `start`, up to the frame `limit`. */
+  extend(start: number, run: readonly (Input | null)[], limit: number): void {
+    if (start > this.end) return;
+    const end = Math.min(start + run.length, limit);
+    while (this.end < end) this.push(run[this.end - start]);
+  }
+
+  /** Gives a vacant slot a player from the frame `start`. */
+  occupy(start: number): void {
+    this.end = Math.max(this.end, start - TRACK_FRAMES);
+    while (this.end < start) this.push(null);
+    this.vacant = false;
+  }
+}
