@@ -6,6 +6,8 @@ const DEFAULT_TIMEOUT_MS = 20_000;
 /** Timers overflow above this, and fire at once. */
 const LONGEST_TIMEOUT_MS = 0x7fffffff;
 
+export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
 /** One try at connecting: every wait in it ends by one deadline, and a failure undoes all that it had opened. */
 export class Attempt {
   private readonly undo: (() => void)[] = [];

@@ -1,21 +1,13 @@
 import { MAX_PLAYERS } from '../../core/game/game.ts';
 import { requireInteger, show } from '../../core/support/errors.ts';
-import { Attempt } from './attempt.ts';
+import { Attempt, pause } from './attempt.ts';
 import { iceFailed, noAnswer, RoomError, unknownRoom, unreachable } from './errors.ts';
 import { Mesh } from './mesh.ts';
 import { doorOf, randomCode, randomToken, tidyCode } from './names.ts';
 import { Registration } from './registration.ts';
 import { LiveRoom } from './room.ts';
 import { claimDoor } from './room-host.ts';
-import {
-  abandonMatch,
-  isPlayer,
-  MOST_GREETING_LENGTH,
-  MOST_SPECTATORS,
-  type Request,
-  type RoomState,
-  takeSeat,
-} from './room-state.ts';
+import { abandonMatch, isPlayer, MOST_GREETING_LENGTH, MOST_SPECTATORS, type Request, takeSeat } from './room-state.ts';
 import type { HostOptions, Room, RoomOptions } from './room-types.ts';
 import { loadSeat, type SavedSeat } from './saved-seat.ts';
 import { requireOptions, SignallingServer } from './server.ts';
@@ -23,8 +15,6 @@ import { requireOptions, SignallingServer } from './server.ts';
 const POLL_MS = 50;
 /** A reloaded page waits this long for the host's word, and then goes by what it had saved. */
 const HOST_AWAITED_MS = 4000;
-
-const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 function requestOf({ spectate, localPlayers = spectate ? 0 : 1, greeting = '' }: RoomOptions, most: number): Request {
   if (typeof greeting !== 'string') throw new TypeError(`a greeting must be a string, not ${show(greeting)}`);
@@ -75,23 +65,24 @@ export async function join(typedCode: string, options: RoomOptions): Promise<Roo
   if (code === undefined) throw unknownRoom(show(typedCode.slice(0, 40)));
   return Attempt.run(options, async (attempt) => {
     const mesh = await openMesh(options, code, attempt);
-    const saved = await waitForServer(ownSeat(mesh, code, request), mesh, attempt);
+    const saved = await ownSeat(mesh, code, request, attempt);
     const room = attempt.own(new LiveRoom(mesh, code, { ...request, ticket: saved?.ticket ?? request.ticket }, saved));
-    if (saved && request.slots > 0) await comeBack(room, mesh, saved, attempt);
+    // Only a page that was told the others' tickets can stand in as the host.
+    if (saved?.state.seats.every(({ ticket }) => ticket !== '')) await comeBack(room, mesh, saved, attempt);
     else await knock(room, mesh, attempt);
     return room;
   });
 }
 
 /** The seat that this tab had, if it was of the kind now asked for and no other page still sits in it. */
-async function ownSeat(mesh: Mesh, code: string, request: Request): Promise<SavedSeat | undefined> {
+async function ownSeat(mesh: Mesh, code: string, request: Request, attempt: Attempt): Promise<SavedSeat | undefined> {
   const saved = loadSeat(code);
   const seat = saved?.state.seats.find(({ id }) => id === saved.id);
   if (!saved || !seat || isPlayer(seat) !== request.slots > 0) return undefined;
   if (saved.unloaded) return saved;
   const probe = new Registration(mesh.server, saved.id);
-  mesh.addDoor(probe);
-  return (await probe.granted.finally(() => mesh.removeDoor(probe))) ? saved : undefined;
+  const isGone = await waitForServer(probe.granted, mesh, attempt).finally(() => probe.close());
+  return isGone ? saved : undefined;
 }
 
 async function knock(room: LiveRoom, mesh: Mesh, attempt: Attempt): Promise<void> {
@@ -110,24 +101,26 @@ async function hasSurvivors(mesh: Mesh, { id: own, state }: SavedSeat): Promise<
   const others = state.seats.filter((seat) => seat.id !== own && seat.playing && isPlayer(seat));
   const routes = others.flatMap(({ id }) => mesh.reach(id) ?? []);
   while (!routes.some((route) => route.isLinked)) {
-    if (routes.every((route) => route.failure !== undefined)) return false;
+    if (mesh.isClosed || routes.every((route) => route.failure !== undefined)) return false;
     await pause(POLL_MS);
   }
   return true;
 }
 
 async function comeBack(room: LiveRoom, mesh: Mesh, saved: SavedSeat, attempt: Attempt): Promise<void> {
-  const state: RoomState = saved.state;
-  const survivors = hasSurvivors(mesh, saved);
+  const { state } = saved;
+  const survivors = attempt.wait(hasSurvivors(mesh, saved), () => noAnswer(room.code));
+  survivors.catch(() => {});
   const door = await waitForServer(claimDoor(mesh, room.code), mesh, attempt);
   if (door) {
-    if (!(await attempt.wait(survivors, () => noAnswer(room.code)))) abandonMatch(state);
+    if (!(await survivors)) abandonMatch(state);
     return room.hostWith(door, state);
   }
   // A host that lost its network holds the door until the server notices, and the match must not wait for that.
   const knocked = knock(room, mesh, attempt);
-  const withoutHost = Promise.all([survivors, pause(HOST_AWAITED_MS)]).then(([any]) => (any ? 'saved' : knocked));
-  if ((await Promise.race([knocked, withoutHost])) !== 'saved') return;
+  await Promise.race([knocked.catch(() => {}), pause(HOST_AWAITED_MS)]);
+  const isUnanswered = (): boolean => room.members.length === 0 && !mesh.isClosed;
+  if (!(isUnanswered() && (await survivors) && isUnanswered())) return knocked;
   takeSeat(state, room.id, { ticket: saved.ticket, slots: 0, greeting: '' });
   room.adopt(state);
 }

@@ -21,6 +21,7 @@ const MOST_KEYS = 4096;
 export class Mesh implements Transport {
   readonly id: string;
   readonly server: SignallingServer;
+  isClosed = false;
   /** Hears the room's own messages. */
   onNote: (from: string, data: Uint8Array) => void = () => {};
   private readonly registration: Registration;
@@ -32,7 +33,6 @@ export class Mesh implements Transport {
   private readonly keys = new Map<string, { readonly ours: string; theirs?: string }>();
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
   private readonly owner: LinkOwner;
-  private isClosed = false;
 
   private constructor(server: SignallingServer, id: string, reusesIds: boolean, registration: Registration) {
     this.id = id;

@@ -1,3 +1,5 @@
+import { pause } from './attempt.ts';
+import { unreachable } from './errors.ts';
 import type { Mesh } from './mesh.ts';
 import { doorOf, randomToken } from './names.ts';
 import { Registration } from './registration.ts';
@@ -9,13 +11,14 @@ const SEAT_KEPT_MS = 10_000;
 /** A server that has not answered by now is treated as out of reach. */
 const CLAIM_TIMEOUT_MS = 10_000;
 
-/** A room's door, if nobody else holds it. Rejects if the server refuses. */
+/** A room's door, if nobody else holds it. Rejects if the server can't be reached. */
 export async function claimDoor(mesh: Mesh, code: string): Promise<Registration | undefined> {
   const door = new Registration(mesh.server, doorOf(code));
   mesh.addDoor(door);
   let granted = false;
   try {
-    granted = await Promise.race([door.granted, new Promise<false>((end) => setTimeout(end, CLAIM_TIMEOUT_MS, false))]);
+    const late = pause(CLAIM_TIMEOUT_MS).then(() => Promise.reject(unreachable(mesh.server.url, 'it took too long')));
+    granted = await Promise.race([door.granted, late]);
     return granted ? door : undefined;
   } finally {
     if (!granted) mesh.removeDoor(door);

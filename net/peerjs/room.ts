@@ -169,8 +169,9 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private hear(from: string, note: Note | undefined): void {
     if (!note || this.isOver) return;
     if (this.hosting) this.hosting.hear(from, note);
-    else if (note.kind === 'ask') this.mesh.post(from, 'note', encodeNote({ kind: 'moved' }));
-    else if (from === this.finder.id) this.hearHost(from, note);
+    else if (note.kind !== 'ask' && from === this.finder.id) this.hearHost(from, note);
+    // A page with no state yet may be about to host, so it lets the question wait.
+    else if (note.kind === 'ask' && this.state) this.mesh.post(from, 'note', encodeNote({ kind: 'moved' }));
   }
 
   private hearHost(host: string, note: Note): void {

@@ -25,6 +25,17 @@ export interface ConnectOptions {
 const RENEW_AFTER = 0.5;
 const RENEW_RETRY_MS = 30_000;
 
+let loading: Promise<typeof Peer> | undefined;
+
+/** PeerJS is loaded only when it is needed, because it probes WebRTC and installs its shims as it loads. */
+function loadPeer(server: URL): Promise<typeof Peer> {
+  loading ??= import('peerjs').then((library) => library.Peer);
+  return loading.catch(() => {
+    loading = undefined;
+    throw unreachable(server, 'the PeerJS script did not load');
+  });
+}
+
 function parseServer(server: unknown): URL {
   try {
     // "localhost:9000" would parse as a scheme, and "example.org" as a folder beside the page.
@@ -72,9 +83,7 @@ export class SignallingServer {
     if (typeof RTCPeerConnection === 'undefined')
       throw new RoomError('unsupported', 'Online play needs WebRTC, which is missing or turned off in this browser.');
     const late = (): RoomError => unreachable(url, 'it took too long');
-    // Loaded only now, because it probes WebRTC and installs its shims as it loads.
-    const library = await attempt.wait(import('peerjs'), late);
-    const server = new SignallingServer(url, options, library.Peer);
+    const server = new SignallingServer(url, options, await attempt.wait(loadPeer(url), late));
     server.setIce(options.iceServers ? {} : await attempt.wait(server.fetchIce(), late));
     return server;
   }
@@ -83,7 +92,12 @@ export class SignallingServer {
     const { hostname, port, pathname, protocol, searchParams } = this.url;
     const secure = protocol === 'https:';
     const address = { host: hostname, port: Number(port || (secure ? 443 : 80)), path: pathname, secure };
-    return new this.PeerClass(id, { ...address, key: searchParams.get('key') ?? 'peerjs', config: this.ice });
+    try {
+      return new this.PeerClass(id, { ...address, key: searchParams.get('key') ?? 'peerjs', config: this.ice });
+    } catch (error) {
+      // The browser refuses a plain socket from an https page.
+      throw unreachable(this.url, (error as Error).message);
+    }
   }
 
   /** Fetches new TURN passwords once the old ones are half spent. */
