@@ -1,0 +1,23 @@
+export { compileGraph } from './compile.ts';
+export type { GraphBlendOptions, GraphNodeContext, GraphNodeType } from './custom-types.ts';
+export type {
+  BlendTreeNode,
+  GraphConditionContext,
+  GraphDefinition,
+  GraphFilter,
+  GraphNode,
+  StateMachineNode,
+  StateTransition,
+} from './definition.ts';
+export type {
+  Graph,
+  GraphContext,
+  GraphEvent,
+  GraphNodeReport,
+  GraphParameterInfo,
+  GraphState,
+  GraphStep,
+  GraphTime,
+} from './graph-types.ts';
+export { defineGraphNode } from './nodes/custom.ts';
+export type { GraphParameters } from './parameter-types.ts';

@@ -1,0 +1,61 @@
+export type Point = readonly [number, number];
+export type Triangle = readonly [number, number, number];
+
+// BigInt keeps the tests exact. Points on a grid or a ring, the usual layouts, are all ties.
+type Exact = readonly [bigint, bigint];
+
+/** Positive when `c` is left of the line from `a` to `b`. */
+function turn(a: Exact, b: Exact, c: Exact): bigint {
+  return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+function squaredDistance(a: Exact, b: Exact): bigint {
+  return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]);
+}
+
+function isInsideCircle(a: Exact, b: Exact, c: Exact, p: Exact): boolean {
+  const lifted =
+    squaredDistance(a, p) * turn(p, b, c) +
+    squaredDistance(b, p) * turn(p, c, a) +
+    squaredDistance(c, p) * turn(p, a, b);
+  return lifted * turn(a, b, c) > 0n;
+}
+
+export function edgesOf([a, b, c]: Triangle): Point[] {
+  return [
+    [a, b],
+    [b, c],
+    [c, a],
+  ];
+}
+
+function overlap(points: readonly Exact[], first: Triangle, second: Triangle): boolean {
+  const straddles = ([a, b]: Point, [c, d]: Point): boolean =>
+    turn(points[a], points[b], points[c]) * turn(points[a], points[b], points[d]) < 0n;
+  return edgesOf(first).some((one) => edgesOf(second).some((other) => straddles(one, other) && straddles(other, one)));
+}
+
+/**
+ * A Delaunay triangulation of distinct integer points, or none if they are in line. Where there is a choice, diagonals
+ * run outward from the origin, so that a layout that is the same left and right blends the same left and right.
+ */
+export function triangulate(integers: readonly Point[]): Triangle[] {
+  const points = integers.map(([x, y]): Exact => [BigInt(x), BigInt(y)]);
+  const candidates: Triangle[] = [];
+  for (let a = 0; a < points.length; a++) {
+    for (let b = a + 1; b < points.length; b++) {
+      for (let c = b + 1; c < points.length; c++) {
+        if (turn(points[a], points[b], points[c]) === 0n) continue;
+        if (!points.some((p) => isInsideCircle(points[a], points[b], points[c], p))) candidates.push([a, b, c]);
+      }
+    }
+  }
+  const reaches = (triangle: Triangle): number[] => triangle.map((i) => Number(squaredDistance(points[i], [0n, 0n])));
+  candidates.sort(
+    (a, b) => Math.min(...reaches(a)) - Math.min(...reaches(b)) || Math.max(...reaches(b)) - Math.max(...reaches(a)),
+  );
+  const chosen: Triangle[] = [];
+  for (const triangle of candidates)
+    if (!chosen.some((other) => overlap(points, triangle, other))) chosen.push(triangle);
+  return chosen;
+}
