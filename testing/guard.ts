@@ -1,0 +1,114 @@
+import { INSPECT, type Inspected } from '../core/game/advance.ts';
+import type { Game, StepContext } from '../core/game/game.ts';
+import { watchOverflow } from '../core/math/scalar.ts';
+import { clone } from '../core/state/plain.ts';
+import { DefinitionWatch } from './definition-watch.ts';
+import { DeterminismError, requireSame } from './error.ts';
+import { deepFreeze, findFault } from './state-check.ts';
+import { createTraps } from './traps.ts';
+
+/** What the guard looks at beyond its defaults. */
+export interface GuardOptions {
+  /** Tables that the rules read and must never change, by name. The game's `rigs` are always watched. */
+  readonly definitions?: Readonly<Record<string, object>>;
+  /** Lets results saturate unreported, for a game that relies on it. */
+  readonly allowOverflow?: boolean;
+}
+
+function describeOverflow(operation: string, result: number): string {
+  const what = Number.isFinite(result)
+    ? `gave ${result}, and the range is -32768 to 32768`
+    : 'divided by zero or was given no number';
+  return `fixed-point overflow: ${operation} ${what}`;
+}
+
+function describeThrow(cause: unknown): string {
+  // Engines word the error for writing to a frozen object in these ways.
+  const frozen = cause instanceof TypeError && /read.?only|not extensible/.test(cause.message);
+  const hint = frozen ? '. The object is a definition or part of an earlier state: copy it before you change it.' : '';
+  return `the game threw ${cause}${hint}`;
+}
+
+/** A guarded game, and a check of all its definitions at once, where a step checks only some. */
+export function createGuard<State, Input>(
+  game: Game<State, Input>,
+  { definitions, allowOverflow }: GuardOptions,
+): { guarded: Game<State, Input>; checkDefinitions(): void } {
+  const watch = new DefinitionWatch({ ...definitions, rigs: game.rigs });
+  let frame: number | null = null;
+  let sprung: DeterminismError | undefined;
+  const spring = (problem: string): never => {
+    sprung ??= new DeterminismError(frame, problem);
+    throw sprung;
+  };
+  const withTraps = createTraps(spring);
+
+  function watched<T>(at: number | null, work: () => T): T {
+    frame = at;
+    sprung = undefined;
+    const outer = watchOverflow(
+      allowOverflow ? undefined : (operation, result) => spring(describeOverflow(operation, result)),
+    );
+    try {
+      const result = withTraps(work);
+      // The game may have caught it.
+      if (sprung) throw sprung;
+      return result;
+    } catch (cause) {
+      if (cause instanceof DeterminismError) throw cause;
+      throw new DeterminismError(at, describeThrow(cause), [], { cause });
+    } finally {
+      watchOverflow(outer);
+    }
+  }
+
+  function checkDefinitions(budget?: number): void {
+    const change = watch.look(budget);
+    if (change)
+      requireSame(
+        frame,
+        [change],
+        'by this frame',
+        'A definition was mutated, and a rollback will not undo that: keep what changes in the state.',
+      );
+  }
+
+  function inspect(state: unknown, at: number | null): void {
+    const fault = findFault('state', state);
+    if (fault) throw new DeterminismError(at, fault);
+    deepFreeze(state);
+    checkDefinitions();
+  }
+
+  const checkingEvents = (context: StepContext): StepContext => ({
+    ...context,
+    emit(type, data) {
+      const fault = findFault(
+        `the data of event "${typeof type === 'string' ? type : type.name}"`,
+        clone(data ?? null),
+      );
+      if (fault) spring(fault);
+      context.emit(type, data);
+    },
+  });
+
+  const guarded: Game<State, Input> & Inspected = {
+    ...game,
+    init(context) {
+      const state = watched(null, () => game.init(context));
+      inspect(state, null);
+      return state;
+    },
+    step: (state, inputs, context) => watched(context.frame, () => game.step(state, inputs, checkingEvents(context))),
+    [INSPECT]: inspect,
+  };
+  return { guarded: Object.freeze(guarded), checkDefinitions: () => checkDefinitions(Infinity) };
+}
+
+/**
+ * The same game, with the same results, but one that throws a `DeterminismError` where it breaks a rule of determinism.
+ * For development: it is many times slower.
+ */
+export function guardGame<State, Input>(game: Game<State, Input>, options: GuardOptions = {}): Game<State, Input> {
+  return createGuard(game, options).guarded;
+}

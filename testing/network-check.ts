@@ -1,0 +1,66 @@
+import { advance, firstSnapshot } from '../core/game/advance.ts';
+import type { Game } from '../core/game/game.ts';
+import type { ConfirmedStep } from '../core/game/match.ts';
+import { type ReplayRecorder, recordReplay } from '../core/replay/recorder.ts';
+import { diffSnapshots } from '../core/state/difference.ts';
+import { createSession, createSimulatedNetwork, type NetworkConditions } from '../net/index.ts';
+import { requireSame } from './error.ts';
+
+export interface NetworkRun<State, Input> {
+  makeGame(): Game<State, Input>;
+  readonly players: number;
+  readonly frames: number;
+  readonly seed: string;
+  readonly conditions: NetworkConditions;
+  input(player: number, frame: number, state: State): Partial<Input> | undefined;
+  onRecording(recorder: ReplayRecorder): void;
+}
+
+/** Past this many updates for each frame, the network is not letting the match through. */
+const UPDATES_PER_FRAME = 50;
+const HANDSHAKE_UPDATES = 1000;
+const ADVICE = 'Something outside the state carried a predicted frame into a confirmed one, such as a cache.';
+
+/** Plays a match between peers on a simulated network, compares each with an offline run, and counts the rollbacks. */
+export function checkOverNetwork<State, Input>(run: NetworkRun<State, Input>): number {
+  const { makeGame, frames, seed } = run;
+  const network = createSimulatedNetwork({ ...run.conditions, seed });
+  const players = Array.from({ length: run.players }, (_, slot) => `player ${slot}`);
+  const peers = players.map((id) => {
+    // The comparison below says more than a checksum would.
+    const options = { players, seed, inputDelay: 0, checksumInterval: 0, dropAfterMs: Infinity };
+    const session = createSession({ ...options, game: makeGame(), transport: network.connect(id) });
+    const steps: ConfirmedStep<State, Input>[] = [];
+    session.on('confirmed', (step) => steps.push(step));
+    return { session, steps };
+  });
+  run.onRecording(recordReplay(peers[0].session));
+
+  for (
+    let left = HANDSHAKE_UPDATES + frames * UPDATES_PER_FRAME;
+    peers.some(({ steps }) => steps.length < frames);
+    left--
+  ) {
+    const refusal = peers.find(({ session }) => session.refusal)?.session.refusal;
+    if (refusal) throw new Error(`two copies of the game refused each other: ${refusal.message}`);
+    if (left === 0)
+      throw new Error(`the match stalled at frame ${peers[0].steps.length}; choose milder network conditions`);
+    const now = network.advance(1000 / peers[0].session.game.rate);
+    for (const { session } of peers) session.update(now, (player) => run.input(player, session.frame, session.state));
+  }
+
+  const game = makeGame();
+  let offline = firstSnapshot(game, players.length, seed);
+  peers[0].steps.slice(0, frames).forEach(({ inputs, disconnected }, frame) => {
+    offline = advance(game, offline, inputs, disconnected, []);
+    peers.forEach(({ steps }, slot) => {
+      requireSame(
+        frame,
+        diffSnapshots(offline, steps[frame].snapshot),
+        `on player ${slot}'s peer over a bad network`,
+        ADVICE,
+      );
+    });
+  });
+  return peers.reduce((sum, { session }) => sum + session.stats().rollbacks, 0);
+}

@@ -1,0 +1,92 @@
+import { advance, firstSnapshot } from '../core/game/advance.ts';
+import type { GameEvent } from '../core/game/events.ts';
+import type { Game } from '../core/game/game.ts';
+import type { ConfirmedStep, Match } from '../core/game/match.ts';
+import { InputLayout } from '../core/input/input.ts';
+import { diffSnapshots, diffValues } from '../core/state/difference.ts';
+import { decodeSnapshot, encodeSnapshot, type Snapshot } from '../core/state/snapshot.ts';
+import { DeterminismError, requireSame } from './error.ts';
+import { randomInputs } from './random-inputs.ts';
+import { findFault } from './state-check.ts';
+
+interface TakenStep<State, Input> extends ConfirmedStep<State, Input> {
+  readonly from: Snapshot<State>;
+  /** What it emitted when it was first taken again. */
+  events?: readonly GameEvent[];
+}
+
+const OUTSIDE =
+  'The step reads something that is not in the state: a variable, a mutated definition, the clock or Math.random.';
+const CACHE =
+  'Something from the abandoned steps survived the rollback, such as a cache; or the step reads a variable outside the state.';
+const IDENTITY =
+  'The step relies on the identity of objects (a shared reference, or a cache keyed by object), which a snapshot sent to a peer loses.';
+
+/** After each step of a match, takes its latest steps again as a networked match would, and throws if a result differs. */
+export class Resimulation<State, Input> {
+  private readonly game: Game<State, Input>;
+  private readonly wrongInputs: () => Input[];
+  private readonly history: TakenStep<State, Input>[] = [];
+
+  constructor(match: Match<State, Input>, distance: number) {
+    this.game = match.game;
+    const layout = new InputLayout<Input>(match.game.input);
+    const players = Array.from({ length: match.playerCount }, (_, player) =>
+      randomInputs<Input>(match.game.input, `wrong ${player}`),
+    );
+    this.wrongInputs = () => players.map((next) => layout.quantise(next()));
+    let present = match.confirmedSnapshot;
+    match.on('restored', (snapshot) => {
+      present = snapshot;
+      this.history.length = 0;
+    });
+    match.on('confirmed', (step) => {
+      this.history.push({ ...step, from: present });
+      if (this.history.length > distance) this.history.shift();
+      present = step.snapshot;
+      this.check();
+    });
+  }
+
+  /** Call before the match is created, since `init` may set up what the steps go on to use. */
+  static checkInit<State, Input>(game: Game<State, Input>, players: number, seed: string): void {
+    const run = (): Snapshot<State> => firstSnapshot(game, players, seed);
+    requireSame(
+      null,
+      diffSnapshots(run(), run()),
+      'when init ran again',
+      'init may read only its argument and constants.',
+    );
+  }
+
+  private check(): void {
+    const oldest = this.history[0];
+    const newest = this.history[this.history.length - 1];
+    let snapshot = oldest.from;
+    for (const step of this.history) snapshot = this.retake(step, snapshot, 'after a rollback', OUTSIDE);
+
+    // The same inputs would leave the same values in a cache, so first go astray as a wrong prediction does.
+    snapshot = oldest.from;
+    for (let i = 0; i < this.history.length; i++) snapshot = advance(this.game, snapshot, this.wrongInputs(), 0, []);
+    this.retake(newest, newest.from, 'after a wrong prediction was rolled back', CACHE);
+
+    this.retake(newest, throughBytes(newest.from), 'from a serialised snapshot', IDENTITY);
+  }
+
+  private retake(step: TakenStep<State, Input>, from: Snapshot<State>, when: string, advice: string): Snapshot<State> {
+    const events: GameEvent[] = [];
+    const result = advance(this.game, from, step.inputs, step.disconnected, events);
+    step.events ??= events;
+    const differences = [...diffSnapshots(step.snapshot, result), ...diffValues('events', step.events, events)];
+    requireSame(from.frame, differences, when, advice);
+    return result;
+  }
+}
+
+function throughBytes<State>(snapshot: Snapshot<State>): Snapshot<State> {
+  try {
+    return decodeSnapshot(encodeSnapshot(snapshot));
+  } catch (cause) {
+    throw new DeterminismError(snapshot.frame, findFault('state', snapshot.state) ?? String(cause), [], { cause });
+  }
+}

@@ -1,0 +1,54 @@
+import { childPath, isPlainObject } from '../core/state/plain.ts';
+import { show } from '../core/support/errors.ts';
+
+/** Where a value stands. Paths are spelled only for a fault, since every field of every state is visited. */
+interface Place {
+  readonly parent?: Place;
+  readonly key: string | number;
+}
+
+function spell({ parent, key }: Place): string {
+  return parent ? childPath(spell(parent), key) : String(key);
+}
+
+function leafFault(value: unknown): string | undefined {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isSafeInteger(value))
+    return undefined;
+  if (value === undefined) return 'is undefined; use null, or delete the field';
+  if (typeof value !== 'number')
+    return `is ${typeof value === 'function' ? 'a function' : `a ${typeof value}`}; use plain data`;
+  if (Number.isNaN(value)) return 'is NaN; look for a missing field or a bad argument';
+  if (!Number.isFinite(value) || Number.isInteger(value)) return `is ${value}, which is past the safe integers`;
+  return `is the float ${value}; use fixed point (fx.from, fx.mul, fx.div)`;
+}
+
+/** What is wrong with the first field that state may not hold, if there is one. */
+export function findFault(root: string, data: unknown): string | undefined {
+  const seen = new Map<object, Place>();
+  const visit = (value: unknown, parent: Place | undefined, key: string | number): string | undefined => {
+    if (typeof value !== 'object' || value === null) {
+      const fault = leafFault(value);
+      return fault && `${spell({ parent, key })} ${fault}`;
+    }
+    const place = { parent, key };
+    const isList = Array.isArray(value);
+    if (!isList && !isPlainObject(value)) return `${spell(place)} is ${show(value)}; use arrays and plain objects`;
+    const twin = seen.get(value);
+    if (twin)
+      return `${spell(place)} and ${spell(twin)} are a shared reference to one object; copy it, or refer to it by an id`;
+    seen.set(value, place);
+    for (const child of isList ? value.keys() : Object.keys(value)) {
+      const fault = visit((value as Record<string | number, unknown>)[child], place, child);
+      if (fault) return fault;
+    }
+    return undefined;
+  };
+  return visit(data, undefined, root);
+}
+
+/** Freezes data that `findFault` has passed. */
+export function deepFreeze(value: unknown): void {
+  if (typeof value !== 'object' || value === null) return;
+  for (const child of Object.values(value)) deepFreeze(child);
+  Object.freeze(value);
+}
