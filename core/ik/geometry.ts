@@ -98,6 +98,13 @@ export class Vector {
     return this;
   }
 
+  share(share: Fx): this {
+    this.x *= share * UNIT;
+    this.y *= share * UNIT;
+    this.z *= share * UNIT;
+    return this;
+  }
+
   measure(): this {
     this.length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z);
     return this;

@@ -1,4 +1,4 @@
-import type { Fx, Real } from '../math/scalar.ts';
+import { type Fx, ONE, type Real, sub } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
 import { Angle, align, Rotation, TINY, UP, Vector } from './geometry.ts';
@@ -86,12 +86,7 @@ export class Limb {
     if (this.lengths) {
       lower.length = this.lengths[1];
       // The goal must start from where the given length puts the tip.
-      effector.to.add(
-        joint
-          .advance(lower, lower)
-          .difference(joint, effector.from)
-          .blend(side.set(0, 0, 0), weight),
-      );
+      effector.to.add(joint.advance(lower, lower).difference(joint, effector.from).share(sub(ONE, weight)));
     }
     aim.difference(effector.to, start).normalize(fromAim);
     const hinge = this.swivel.choose(posing, start, fromAim, fromHinge, aim);

@@ -49,6 +49,8 @@ export function blueprint<Control extends IkControl>(
 
 /** The range of a fixed-point number. */
 export const LARGEST = 32767;
+/** Far more than any chain needs, and few enough that a mistake does not hang a match. */
+export const MOST_ITERATIONS = 1000;
 
 /** What a modifier is built with: its skeleton, room in the state, and checks whose errors name it. */
 export class Site {

@@ -48,12 +48,12 @@ class Stack<Controls> implements IkStack<Controls> {
   readonly skeleton: Skeleton;
   readonly hash: string;
   readonly modifiers: Controls;
-  private readonly initial = [1, ONE];
-  private readonly stages: Stage[] = [];
-  private readonly noBones: BoneSet = new Int32Array(0);
-  private readonly posing: Posing;
-  private readonly stepPlans: Planner;
-  private readonly posePlans: Planner;
+  readonly #initial = [1, ONE];
+  readonly #stages: Stage[] = [];
+  readonly #noBones: BoneSet = new Int32Array(0);
+  readonly #posing: Posing;
+  readonly #stepPlans: Planner;
+  readonly #posePlans: Planner;
 
   constructor(skeleton: Skeleton, modifiers: Readonly<Record<string, IkModifier>>) {
     const entries = Object.entries(modifiers) as [string, Blueprint][];
@@ -64,25 +64,31 @@ class Stack<Controls> implements IkStack<Controls> {
     // JSON drops functions and options that were left undefined.
     const settings = entries.map(([name, { kind, options }]) => [name, kind, JSON.parse(JSON.stringify(options))]);
     this.hash = contentHash([skeleton.hash, settings]);
-    this.posing = new Posing(skeleton);
-    this.stepPlans = new Planner(skeleton, this.stages, true);
-    this.posePlans = new Planner(skeleton, this.stages, false);
+    this.#posing = new Posing(skeleton);
+    this.#stepPlans = new Planner(skeleton, this.#stages, true);
+    this.#posePlans = new Planner(skeleton, this.#stages, false);
   }
 
   private add(name: string, modifier: Blueprint): IkControl {
-    const site = new Site(this.skeleton, name, modifier?.options?.lazy === true, this.initial);
+    const site = new Site(this.skeleton, name, modifier?.options?.lazy === true, this.#initial);
     if (/^\d+$/.test(name)) site.fail('a name of digits alone loses its place in the order; add a letter');
     if (typeof modifier?.build !== 'function') {
       site.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);
     }
     const toggle = new Switch(site, modifier.options);
     const { solver, control } = modifier.build(site);
-    this.stages.push({ name, switch: toggle, solver, gate: solver.gate ?? -1, tracked: !site.lazy && !solver.passive });
+    this.#stages.push({
+      name,
+      switch: toggle,
+      solver,
+      gate: solver.gate ?? -1,
+      tracked: !site.lazy && !solver.passive,
+    });
     return { ...toggle.control(site), ...control };
   }
 
   createState(): IkState {
-    return this.initial.slice();
+    return this.#initial.slice();
   }
 
   setEnabled(state: IkState, enabled: boolean): void {
@@ -101,18 +107,19 @@ class Stack<Controls> implements IkStack<Controls> {
     return state[STACK_STRENGTH] as Fx;
   }
 
-  bonesToAdvance(state: Readonly<IkState>, wanted: BoneSet = this.noBones): BoneSet {
-    return this.stepPlans.find(state, wanted).bones;
+  bonesToAdvance(state: Readonly<IkState>, wanted: BoneSet = this.#noBones): BoneSet {
+    return this.#stepPlans.find(state, wanted).bones;
   }
 
   bonesToApply(state: Readonly<IkState>, wanted: BoneSet = this.skeleton.allBones): BoneSet {
-    return this.posePlans.find(state, wanted).bones;
+    return this.#posePlans.find(state, wanted).bones;
   }
 
-  advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted: BoneSet = this.noBones): void {
+  advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted: BoneSet = this.#noBones): void {
     this.check(state, local, model);
-    const { posing, stages } = this;
-    const { work, idle } = this.stepPlans.find(state, wanted);
+    const posing = this.#posing;
+    const stages = this.#stages;
+    const { work, idle } = this.#stepPlans.find(state, wanted);
     if (!idle) {
       posing.begin(state, local, model, scene?.placement);
       posing.ground = scene?.ground;
@@ -128,7 +135,7 @@ class Stack<Controls> implements IkStack<Controls> {
   }
 
   private step({ solver, switch: toggle, tracked }: Stage, work: number, state: IkState): void {
-    const { posing } = this;
+    const posing = this.#posing;
     posing.weight = toggle.weight(state, false);
     let reached = false;
     if (work & UPDATE) {
@@ -150,8 +157,9 @@ class Stack<Controls> implements IkStack<Controls> {
     wanted: BoneSet = this.skeleton.allBones,
   ): void {
     this.check(state, local, model);
-    const { posing, stages } = this;
-    const { work, idle } = this.posePlans.find(state, wanted);
+    const posing = this.#posing;
+    const stages = this.#stages;
+    const { work, idle } = this.#posePlans.find(state, wanted);
     if (idle) {
       toModelSpace(this.skeleton, local, model, wanted);
       return;
@@ -168,8 +176,8 @@ class Stack<Controls> implements IkStack<Controls> {
   }
 
   markers(state: Readonly<IkState>, placement?: Transform): IkMarker[] {
-    const { work } = this.posePlans.find(state, this.skeleton.allBones);
-    return this.stages.flatMap(({ name, solver, switch: toggle }, i) =>
+    const { work } = this.#posePlans.find(state, this.skeleton.allBones);
+    return this.#stages.flatMap(({ name, solver, switch: toggle }, i) =>
       (['target', 'pole'] as const).flatMap((kind) => {
         const at = solver.points?.[kind];
         const position = work[i] !== 0 && at !== undefined && worldPoint(state, at, placement);
@@ -180,7 +188,7 @@ class Stack<Controls> implements IkStack<Controls> {
 
   private check(state: Readonly<IkState>, local: Pose, model: Pose): void {
     const size = this.skeleton.rest.length;
-    if (state.length !== this.initial.length) {
+    if (state.length !== this.#initial.length) {
       throw new Error("this IK state belongs to another stack; make it with this stack's createState()");
     }
     if (local.length < size || model.length < size || local === model || local === this.skeleton.rest) {

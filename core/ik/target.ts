@@ -50,15 +50,24 @@ export function readPoint(out: Vector, { state, placement }: Posing, at: number)
   return true;
 }
 
-/** Reads a target that has room for a rotation. */
-export function readGoal(out: Goal, posing: Posing, at: number): Goal {
-  const { state } = posing;
+/** Reads a target that has room for a rotation, in the space that it was given in. */
+export function loadGoal(out: Goal, state: Readonly<IkState>, at: number): Goal {
   const q = at + POINT_SLOTS;
-  readPoint(out.position, posing, at);
+  out.position.load(state, at + 1);
+  out.rotation.load(state, q);
   out.turns = (state[q] | state[q + 1] | state[q + 2] | state[q + 3]) !== 0;
-  if (out.turns) out.rotation.load(state, q);
-  if (out.turns && state[at] === IN_WORLD) posing.placement.rotationToSkeleton(out.rotation);
   return out;
+}
+
+export function goalToSkeleton(goal: Goal, { state, placement }: Posing, at: number): Goal {
+  if (state[at] !== IN_WORLD) return goal;
+  placement.pointToSkeleton(goal.position);
+  placement.rotationToSkeleton(goal.rotation);
+  return goal;
+}
+
+export function readGoal(out: Goal, posing: Posing, at: number): Goal {
+  return goalToSkeleton(loadGoal(out, posing.state, at), posing, at);
 }
 
 export function worldPoint(state: Readonly<IkState>, at: number, placement?: Transform): Vec3 | undefined {
