@@ -1,3 +1,11 @@
+export {
+  createDebugView,
+  type DebugShape,
+  type DebugSubject,
+  type DebugSwitches,
+  type DebugView,
+} from './debug/debug-view.ts';
+export { type ShownGraph, showGraphPanel } from './debug/graph-panel.ts';
 export { type MeasuredMatch, showNetworkPanel } from './debug/network-panel.ts';
 export type { PanelOptions } from './debug/panel.ts';
 export { type EffectMatch, type EffectOptions, type EffectPlayer, playEffects } from './effects.ts';
@@ -13,3 +21,10 @@ export { createModel, type Model, type ModelOptions } from './view/model.ts';
 export { createRigView, type RigView, type RigViewOptions, type ViewPlacement } from './view/rig-view.ts';
 export type { ModelSource } from './view/source.ts';
 export type { ItemLook } from './view/wardrobe.ts';
+export {
+  createWorldView,
+  type DrawnActor,
+  type DrawnProjectile,
+  type WorldView,
+  type WorldViewOptions,
+} from './view/world-view.ts';

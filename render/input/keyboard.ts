@@ -6,7 +6,7 @@ const PUSHED_INPUT = /^(button|submit|reset|checkbox|file|color|image)$/;
 
 /** Whether the focused element has a use of its own for this key. */
 function elementWants(event: KeyboardEvent): boolean {
-  const { tagName, type = '', isContentEditable } = event.composedPath()[0] as Partial<HTMLInputElement>;
+  const { tagName, type = '', isContentEditable } = (event.composedPath()[0] ?? {}) as Partial<HTMLInputElement>;
   if (tagName === 'INPUT') {
     if (type === 'range' || type === 'radio') return MOVING_KEY.test(event.code);
     return PUSHED_INPUT.test(type) ? ACTIVATING_KEY.test(event.code) : true;

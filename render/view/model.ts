@@ -42,7 +42,7 @@ export function writeNumbers(fixed: Int32Array, out: Float64Array, at: number): 
   for (let i = 0; i < fixed.length; i++) out[at + i] = fixed[i] / 65536;
 }
 
-export function enableShadows(root: Object3D): void {
+function enableShadows(root: Object3D): void {
   root.traverse((object) => {
     if ('isMesh' in object) object.castShadow = object.receiveShadow = true;
   });
@@ -67,7 +67,6 @@ export class BoundModel implements Model {
     this.object.add(this.binding.scene);
     const anchor = (bone: BoneRef): Object3D => this.bone(bone);
     this.wardrobe = new Wardrobe({ source: model, binding: this.binding, anchor, prepare }, items);
-    for (const { bone } of Object.values(items)) if (bone !== undefined) anchor(bone);
     this.numbers = new Float64Array(rig.skeleton.rest.length + rig.restValues.length);
     prepare(this.object);
     this.own();

@@ -7,7 +7,7 @@ interface Resource {
 /** How many views use each resource. three.js uploads a freed one again if it is drawn again. */
 const users = /* @__PURE__ */ new WeakMap<Resource, number>();
 
-export function materialsOf(object: Object3D): Material[] {
+function materialsOf(object: Object3D): Material[] {
   return [(object as Mesh).material ?? []].flat();
 }
 

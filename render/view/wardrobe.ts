@@ -11,6 +11,8 @@ export interface ItemLook {
   readonly model?: ModelSource;
   /** The names of its nodes. Default: all of `model`. */
   readonly nodes?: readonly string[];
+  /** The nodes of the wearer's model that it covers. */
+  readonly hides?: readonly string[];
   /** Fixes it to this bone. Without one, it follows the wearer's bones that have the same names as its own. */
   readonly bone?: BoneRef;
   /** Its offset from `bone`, in the rig's units. */
@@ -42,14 +44,15 @@ function topMeshes(object: Object3D): Object3D[] {
 export class Wardrobe {
   private readonly wearer: Wearer;
   private readonly looks: Readonly<Record<string, ItemLook>>;
+  /** The items that only need showing. */
+  private readonly inPlace = new Set<string>();
   /** For each worn item, the function that takes it off. */
   private readonly worn = new Map<string, () => void>();
 
   constructor(wearer: Wearer, looks: Readonly<Record<string, ItemLook>>) {
     this.wearer = wearer;
     this.looks = looks;
-    // Now, so that a wrong name is not first found in the middle of a match.
-    for (const item of Object.keys(looks)) this.parts(item);
+    for (const item of Object.keys(looks)) if (this.isInPlace(item)) this.inPlace.add(item);
     this.showOwnNodes();
   }
 
@@ -69,13 +72,30 @@ export class Wardrobe {
     this.showOwnNodes();
   }
 
+  private isInPlace(item: string): boolean {
+    const { model, nodes = [], bone, position = [], rotation = [] } = this.looks[item];
+    // Both calls also find a wrong name now, and not in the middle of a match.
+    const isSkinned = this.parts(item)
+      .flatMap(descendants)
+      .some((part) => 'skeleton' in part);
+    const carrier = bone === undefined ? undefined : this.wearer.anchor(bone).parent;
+    if (model) return false;
+    if (!carrier || isSkinned) return true;
+    const isOffset = [...position, ...rotation.slice(0, 3)].some((part) => part !== 0);
+    return !isOffset && nodes.every((name) => findNode(descendants(carrier), name));
+  }
+
   private showOwnNodes(): void {
-    const shown = new Map<string, boolean>();
-    for (const [item, { model, nodes = [], bone }] of Object.entries(this.looks)) {
-      if (model) continue;
-      for (const name of nodes) shown.set(name, shown.get(name) || (this.worn.has(item) && bone === undefined));
-    }
-    for (const [name, visible] of shown) requireNode(this.wearer.binding.objects, name).visible = visible;
+    const { objects } = this.wearer.binding;
+    const set = (item: string, names: readonly string[] | undefined, visible: boolean): void => {
+      for (const name of names ?? []) requireNode(objects, name, `the item ${show(item)}`).visible = visible;
+    };
+    const all = Object.entries(this.looks);
+    const worn = all.filter(([item]) => this.worn.has(item));
+    for (const [item, { hides }] of all) set(item, hides, true);
+    for (const [item, { model, nodes }] of all) if (!model) set(item, nodes, false);
+    for (const [item, { nodes }] of worn) if (this.inPlace.has(item)) set(item, nodes, true);
+    for (const [item, { hides }] of worn) set(item, hides, false);
   }
 
   private parts(item: string): Object3D[] {
@@ -87,11 +107,13 @@ export class Wardrobe {
   }
 
   private putOn(item: string): () => void {
+    if (this.inPlace.has(item)) return () => {};
     const look = this.looks[item];
     const parts = this.parts(item);
-    let added: Object3D[] = [];
-    if (look.bone !== undefined) added = [this.fix(parts, look, look.bone)];
-    else if (look.model) added = parts.flatMap(topMeshes).map((mesh) => this.fit(mesh, item));
+    const added =
+      look.bone === undefined
+        ? parts.flatMap(topMeshes).map((mesh) => this.fit(mesh, item))
+        : [this.fix(parts, look, look.bone)];
     for (const object of added) this.wearer.prepare(object);
     const release = retain(added.flatMap((object) => [...resourcesOf(object)]));
     return () => {

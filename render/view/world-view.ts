@@ -1,0 +1,216 @@
+import { Group, Mesh, MeshBasicMaterial, type Object3D, SphereGeometry } from 'three';
+import type { Actor } from '../../core/actor/actor.ts';
+import type { ActorKind } from '../../core/actor/kind.ts';
+import type { Projectile } from '../../core/combat/projectile.ts';
+import { toNumber } from '../../core/math/scalar.ts';
+import { ROTATION } from '../../core/skeleton/pose.ts';
+import { show, suggest } from '../../core/support/errors.ts';
+import type { World, WorldState } from '../../core/world/world-types.ts';
+import { type DrawnMatch, MatchWatcher } from '../smoothing/moment.ts';
+import { checkSmoothing, Smoother, type SmoothingOptions } from '../smoothing/smoother.ts';
+import { type Drawing, Mirror, withId } from './mirror.ts';
+import { BoundModel, type Model, type ModelOptions, place } from './model.ts';
+import { resourcesOf, retain } from './resources.ts';
+import { MODEL_SNAP_DISTANCE, rigSubject, writePlacement } from './rig-view.ts';
+import { descendants, findNode, type ModelSource, sceneOf } from './source.ts';
+import type { ItemLook } from './wardrobe.ts';
+
+/** An actor on the screen. */
+export interface DrawnActor<C = unknown> {
+  /** Its state as last drawn. */
+  readonly state: Actor<C>;
+  readonly kind: ActorKind;
+  readonly model: Model;
+}
+
+/** A projectile on the screen. */
+export interface DrawnProjectile {
+  /** Its state as last drawn. */
+  readonly state: Projectile;
+  /** Its +z points the way it flies. */
+  readonly object: Object3D;
+  readonly radius: number;
+}
+
+/** What a world is drawn with. */
+export interface WorldViewOptions<State, C> extends SmoothingOptions<State> {
+  readonly world: Pick<World, 'actors' | 'projectiles'>;
+  /** Finds the world's state in the game's. */
+  state(state: State): WorldState<C>;
+  /** The model of each kind of actor. */
+  readonly models: Readonly<Record<string, ModelSource>>;
+  /** The models of those wardrobe items that are not in their wearer's file. */
+  readonly items?: Readonly<Record<string, ModelSource>>;
+  /** What to copy for each kind of projectile. Default: a white sphere. */
+  readonly projectiles?: Readonly<Record<string, ModelSource>>;
+  /** Makes every mesh of an actor cast and receive shadows. */
+  readonly shadows?: boolean;
+  /** Called when an actor appears, to tint it or add to it. What it adds is freed with the actor. */
+  onSpawn?(model: Model, actor: Actor<C>): void;
+}
+
+/** The actors and projectiles of a match, as three.js objects. */
+export interface WorldView<C = unknown> {
+  /** Add it to a scene. */
+  readonly object: Object3D;
+  /** By id, as of the last `update`. */
+  readonly actors: ReadonlyMap<number, DrawnActor<C>>;
+  readonly projectiles: ReadonlyMap<number, DrawnProjectile>;
+  /** Call it once for each drawing, with the seconds since the last. */
+  update(seconds: number): void;
+  /** Leaves the scene, stops listening to the match, and frees what no other view uses. */
+  dispose(): void;
+}
+
+function requireKnown(option: string, given: object, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new Error(`${option} has ${show(unknown)}, which the world does not${suggest(unknown, known)}`);
+}
+
+function itemLooks({ wardrobe }: ActorKind, models: Readonly<Record<string, ModelSource>>): Record<string, ItemLook> {
+  const looks = Object.values(wardrobe).map(({ name, bone, offset, meshes, hides }): [string, ItemLook] => {
+    const { position: p, rotation: r } = offset;
+    const model: ModelSource | undefined = models[name];
+    // An item's meshes default to its own name, which a file made for that item alone need not use.
+    const isWhole = model && meshes.join() === name && !findNode(descendants(sceneOf(model)), name);
+    const look: ItemLook = {
+      model,
+      nodes: isWhole ? undefined : meshes,
+      hides,
+      bone: bone < 0 ? undefined : bone,
+      position: [toNumber(p.x), toNumber(p.y), toNumber(p.z)],
+      rotation: [toNumber(r.x), toNumber(r.y), toNumber(r.z), toNumber(r.w)],
+    };
+    return [name, look];
+  });
+  return Object.fromEntries(looks);
+}
+
+function writeFlight({ position, velocity: { x, y, z } }: Projectile, out: Float64Array): void {
+  const [yaw, pitch] = [Math.atan2(x, z) / 2, -Math.atan2(y, Math.hypot(x, z)) / 2];
+  const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
+  writePlacement({ position }, out);
+  out.set([cy * sp, sy * cp, -sy * sp, cy * cp], ROTATION);
+}
+
+class MirroredWorld<State, C> implements WorldView<C> {
+  readonly object = new Group();
+  private readonly options: WorldViewOptions<State, C>;
+  private readonly looks = new Map<string, ModelOptions>();
+  private readonly templates = new Map<string, Object3D>();
+  private readonly releaseTemplates: () => void;
+  private readonly watcher: MatchWatcher<State>;
+  private readonly actorMirror = new Mirror((actor: Actor<C>) => this.drawActor(actor));
+  private readonly projectileMirror = new Mirror((projectile: Projectile) => this.drawProjectile(projectile));
+  readonly actors = this.actorMirror.drawn;
+  readonly projectiles = this.projectileMirror.drawn;
+
+  constructor(match: DrawnMatch<State>, options: WorldViewOptions<State, C>) {
+    const { world, models = {}, items = {}, projectiles = {}, shadows } = options;
+    const kinds = Object.entries(world.actors);
+    requireKnown('models', models, Object.keys(world.actors));
+    requireKnown(
+      'items',
+      items,
+      kinds.flatMap(([, kind]) => Object.keys(kind.wardrobe)),
+    );
+    requireKnown('projectiles', projectiles, Object.keys(world.projectiles));
+    for (const [name, kind] of kinds) {
+      if (!models[name]) throw new Error(`there is no model for the actor ${show(name)}; add it to models`);
+      const look = { model: models[name], items: itemLooks(kind, items), shadows };
+      // A trial, so that a wrong name is not first found when one spawns in the middle of a match.
+      new BoundModel(kind.rig, look).dispose();
+      this.looks.set(name, look);
+    }
+    for (const [name, { radius }] of Object.entries(world.projectiles)) {
+      const model = projectiles[name] ?? new Mesh(new SphereGeometry(toNumber(radius)), new MeshBasicMaterial());
+      this.templates.set(name, sceneOf(model));
+    }
+    this.options = { snapDistance: MODEL_SNAP_DISTANCE, ...options };
+    this.watcher = new MatchWatcher(match);
+    // Held for the life of the view, or else every shot would compile its shader again.
+    this.releaseTemplates = retain([...this.templates.values()].flatMap((template) => [...resourcesOf(template)]));
+  }
+
+  update(seconds: number): void {
+    const moment = this.watcher.next(seconds);
+    const { actors, projectiles } = this.options.state(moment.current);
+    this.actorMirror.update(actors, moment);
+    this.projectileMirror.update(projectiles, moment);
+  }
+
+  dispose(): void {
+    this.watcher.dispose();
+    this.actorMirror.clear();
+    this.projectileMirror.clear();
+    this.releaseTemplates();
+    this.object.removeFromParent();
+  }
+
+  private drawActor(first: Actor<C>): Drawing<State, Actor<C>, DrawnActor<C>> {
+    const { options } = this;
+    const kind = options.world.actors[first.kind];
+    const model = new BoundModel(kind.rig, this.looks.get(first.kind) as ModelOptions);
+    const subject = rigSubject<State>(kind.rig, (state, local, values, out) => {
+      const actor = withId(options.state(state).actors, first);
+      if (!actor) return undefined;
+      writePlacement(actor, out);
+      kind.pose(actor, local);
+      kind.values(actor, values);
+      return actor.teleports;
+    });
+    const smoother = new Smoother(subject, options);
+    const drawn = { state: first, kind, model };
+    options.onSpawn?.(model, first);
+    model.own();
+    this.object.add(model.object);
+    return {
+      drawn,
+      update(actor, moment) {
+        drawn.state = actor;
+        smoother.update(moment);
+        model.show(smoother.shown);
+        model.wear(Object.values(actor.worn).filter((item) => item !== null));
+      },
+      dispose: () => model.dispose(),
+    };
+  }
+
+  private drawProjectile(first: Projectile): Drawing<State, Projectile, DrawnProjectile> {
+    const { options } = this;
+    const object = new Group().add((this.templates.get(first.kind) as Object3D).clone());
+    const sample = (state: State, out: Float64Array): number | undefined => {
+      const projectile = withId(options.state(state).projectiles, first);
+      if (!projectile) return undefined;
+      writeFlight(projectile, out);
+      // A rollback can give its id to another's shot.
+      return projectile.owner ?? -1;
+    };
+    const smoother = new Smoother({ transforms: 1, values: 0, sample }, options);
+    const drawn = { state: first, object, radius: toNumber(options.world.projectiles[first.kind].radius) };
+    const release = retain(resourcesOf(object));
+    this.object.add(object);
+    return {
+      drawn,
+      update(projectile, moment) {
+        drawn.state = projectile;
+        smoother.update(moment);
+        place(object, smoother.shown);
+      },
+      dispose() {
+        object.removeFromParent();
+        release();
+      },
+    };
+  }
+}
+
+/** Draws a world's actors and projectiles as they come, move, dress and go, smooth through rollbacks. */
+export function createWorldView<State, C>(match: DrawnMatch<State>, options: WorldViewOptions<State, C>): WorldView<C> {
+  checkSmoothing(options);
+  if (!options.world?.actors) throw new TypeError(`world must come from defineWorld, not ${show(options.world)}`);
+  if (typeof options.state !== 'function')
+    throw new TypeError("state must be a function that finds the world's state, such as (state) => state.arena");
+  return new MirroredWorld(match, options);
+}

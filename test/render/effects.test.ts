@@ -1,0 +1,94 @@
+import { createSession, createSimulatedNetwork } from 'tickback/net';
+import { playEffects } from 'tickback/render';
+import { expect, test } from 'vitest';
+import { jumped, tagGame } from '../support/tag-game.ts';
+import { scriptedMatch } from './scripted-match.ts';
+
+function listen(options?) {
+  const match = Object.assign(scriptedMatch({}), { frame: 101 });
+  const log = [];
+  const play = (data) => {
+    log.push(`play ${data.x}`);
+    return () => log.push(`stop ${data.x}`);
+  };
+  const stop = playEffects(match, 'hit', play, options);
+  /** The notices of one update, each as [status, id, frame, x]. */
+  const update = async (...notices) => {
+    for (const [status, id, frame = 100, x = 1] of notices)
+      match.emit('event', { name: 'hit', status, id, frame, data: { x } });
+    await null;
+    return log.splice(0);
+  };
+  return { update, stop };
+}
+
+test('an effect plays when predicted, and not again when confirmed', async () => {
+  const { update } = listen();
+  expect(await update(['predicted', 1])).toEqual(['play 1']);
+  expect(await update(['confirmed', 1])).toEqual([]);
+  expect(await update(['predicted', 2], ['confirmed', 2])).toEqual(['play 1']);
+});
+
+test('a cancelled effect stops, or never starts', async () => {
+  const { update } = listen();
+  await update(['predicted', 1]);
+  expect(await update(['cancelled', 1], ['predicted', 2], ['cancelled', 2])).toEqual(['stop 1']);
+});
+
+test('an event that a rollback moves plays on, and can still be cancelled', async () => {
+  const { update } = listen();
+  await update(['predicted', 1, 100]);
+  expect(await update(['cancelled', 1], ['predicted', 2, 99])).toEqual([]);
+  expect(await update(['predicted', 3, 98], ['cancelled', 2])).toEqual([]);
+  expect(await update(['cancelled', 3])).toEqual(['stop 1']);
+});
+
+test('other data makes another event, unless its identity is the same', async () => {
+  for (const [options, expected] of [
+    [{}, ['play 2', 'stop 1']],
+    [{ identity: () => 'the hit' }, []],
+  ]) {
+    const { update } = listen(options);
+    await update(['predicted', 1, 100, 1]);
+    expect(await update(['cancelled', 1], ['predicted', 2, 100, 2])).toEqual(expected);
+  }
+});
+
+test('catching up plays nothing stale, but misses nothing that waits to be confirmed', async () => {
+  expect(await listen().update(['predicted', 1, 5], ['confirmed', 1, 5])).toEqual([]);
+  const { update } = listen({ when: 'confirmed' });
+  expect(await update(['predicted', 1, 5], ['predicted', 2, 6])).toEqual([]);
+  expect(await update(['confirmed', 1, 5], ['cancelled', 2, 6])).toEqual(['play 1']);
+});
+
+test('nothing plays once it has stopped listening', async () => {
+  const { update, stop } = listen();
+  const heard = update(['predicted', 1]);
+  stop();
+  expect([...(await heard), ...(await update(['predicted', 2]))]).toEqual([]);
+});
+
+test('on a bad network, the effects left playing are those of the inputs that were really made', async () => {
+  const network = createSimulatedNetwork({ seed: 3, latency: 75, jitter: 15, loss: 0.1 });
+  const players = ['a', 'b'];
+  const sessions = players.map((id) =>
+    createSession({ game: tagGame, players, seed: '', transport: network.connect(id) }),
+  );
+  const count = { played: 0, stopped: 0, real: 0 };
+  playEffects(sessions[0], jumped, () => {
+    count.played++;
+    return () => count.stopped++;
+  });
+  sessions[0].on('confirmed', ({ inputs }) => {
+    count.real += inputs.filter((input) => input.jump).length;
+  });
+  for (let i = 0; i < 700; i++) {
+    network.advance(1000 / 60);
+    for (const session of sessions)
+      session.update(network.now, (player) => ({ jump: i < 600 && i % (17 + player) < 3 }));
+    await null;
+  }
+  expect(count.stopped).toBeGreaterThan(10);
+  expect(count.real).toBeGreaterThan(100);
+  expect(count.played - count.stopped).toBe(count.real);
+});
