@@ -1,0 +1,58 @@
+import { addGraphLayers } from '../graph/graph.ts';
+import { nearest } from '../math/scalar.ts';
+import { seriesCos, seriesSin } from '../math/series.ts';
+import * as transform from '../math/transform.ts';
+import type { Transform } from '../math/types.ts';
+import { blendPose } from '../rig/blend-pose.ts';
+import { Layers } from '../rig/layers.ts';
+import { toModelSpace } from '../skeleton/model-space.ts';
+import type { Pose } from '../skeleton/pose.ts';
+import type { BoneSet } from '../skeleton/skeleton.ts';
+import type { Actor } from './actor.ts';
+import { weightInControl } from './mobility.ts';
+import { type ActorParts, mobilityOf } from './parts.ts';
+
+const layers = /* @__PURE__ */ new Layers();
+const placement = /* @__PURE__ */ transform.of();
+
+/** Scratch poses, shared by every actor. Nothing in them outlives the call that fills them. */
+export const scratch: { local: Pose; model: Pose } = {
+  local: /* @__PURE__ */ new Int32Array(0),
+  model: /* @__PURE__ */ new Int32Array(0),
+};
+
+/** Makes the scratch poses large enough for a kind of actor. */
+export function reserveScratch(length: number): void {
+  if (scratch.local.length >= length) return;
+  scratch.local = new Int32Array(length);
+  scratch.model = new Int32Array(length);
+}
+
+/** From the actor's skeleton to the world. The next call overwrites it. */
+export function placementOf({ position, yaw }: Actor): Transform {
+  placement.position.x = position.x;
+  placement.position.y = position.y;
+  placement.position.z = position.z;
+  placement.rotation.y = nearest(seriesSin(yaw / 131072) * 65536, 'placement');
+  placement.rotation.w = nearest(seriesCos(yaw / 131072) * 65536, 'placement');
+  return placement;
+}
+
+/** The clips of the graph in control and of those that fade out. The next call overwrites them. */
+export function layersOf(parts: ActorParts, actor: Actor): Layers {
+  const { fading } = actor;
+  layers.clear();
+  for (let i = 0; fading !== null && i < fading.length; i++) {
+    addGraphLayers(mobilityOf(parts, fading[i].movement).graph, fading[i].graph, layers, fading[i].weight);
+  }
+  addGraphLayers(mobilityOf(parts, actor.movement).graph, actor.graph, layers, weightInControl(actor));
+  return layers;
+}
+
+/** Writes the `wanted` bones after IK. Each comes out the same whichever others are wanted. */
+export function poseActor(parts: ActorParts, actor: Actor, wanted: BoneSet, local: Pose, model: Pose): void {
+  const { rig, ik } = parts;
+  blendPose(rig, layersOf(parts, actor), local, ik ? ik.bonesToApply(actor.ik, wanted) : wanted);
+  if (ik) ik.apply(actor.ik, local, model, placementOf(actor), wanted);
+  else toModelSpace(rig.skeleton, local, model, wanted);
+}
