@@ -79,7 +79,7 @@ type ParameterName<P> = (keyof P & string) | `${string}/${string}`;
 type ValueOf<P, Name> = string extends keyof P
   ? AnyParameterValue
   : Name extends keyof P
-    ? GraphParameterValue<P[Name]>
+    ? Extract<GraphParameterValue<P[Name]>, AnyParameterValue>
     : AnyParameterValue;
 
 /**

@@ -9,6 +9,8 @@ export type {
   StateMachineNode,
   StateTransition,
 } from './definition.ts';
+/** Edits of blend trees and state machines. Each returns a new definition. */
+export * as graphEdit from './edit.ts';
 export type {
   Graph,
   GraphContext,

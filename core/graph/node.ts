@@ -82,6 +82,11 @@ export abstract class Node {
     this.children[0].time(run, at + this.offsets[0]);
   }
 
+  /** Whether it comes to an end, as far as the definition tells. */
+  playsOnce(): boolean {
+    return this.children.length > 0 && this.children.every((child) => child.playsOnce());
+  }
+
   /** How far it moved when it was last given `delta`. */
   moved(_state: readonly number[], _at: number, delta: number): number {
     return delta;

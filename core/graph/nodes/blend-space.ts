@@ -39,11 +39,6 @@ function compileLayout(scope: Scope, definition: Definition): SpaceLayout {
   return new SpaceLayout(points, triangles);
 }
 
-/** Whether a node is a clip that plays once. Anything else is taken to loop. */
-function playsOnce(node: Node): boolean {
-  return node instanceof ClipPlayer && !node.loop;
-}
-
 export class BlendSpace extends Node {
   private readonly layout: SpaceLayout;
   private readonly x: Operand;
@@ -60,7 +55,7 @@ export class BlendSpace extends Node {
     this.x = scope.operand('x', definition.x);
     this.y = scope.operand('y', definition.type === 'blendSpace2D' ? definition.y : 0);
     const children = definition.points.map(({ node }, i) => scope.child(String(i), node));
-    this.loop = !children.every(playsOnce);
+    this.loop = !children.every((child) => child.playsOnce());
     children.forEach((child, i) => {
       const phased = this.inPhase && child instanceof ClipPlayer && child.followPhase(this.loop);
       this.phasedLengths.push(phased ? child.clip.length : 0);

@@ -11,7 +11,7 @@ import { playheadTime, times } from '../timing.ts';
 /** Memory: the playhead, then the values that its capture tracks start from. */
 export class ClipPlayer extends Node {
   readonly clip: Clip;
-  loop: boolean;
+  private readonly loop: boolean;
   private readonly speed: number;
   private readonly filter: Filter | null;
   private readonly captureSlots: readonly number[];
@@ -88,6 +88,10 @@ export class ClipPlayer extends Node {
     return playheadTime(playhead, this.clip.length, false) - playheadTime(playhead - scaled, this.clip.length, false);
   }
 
+  override playsOnce(): boolean {
+    return !this.loop;
+  }
+
   override caption(): string {
     return this.clip.name;
   }
@@ -95,7 +99,8 @@ export class ClipPlayer extends Node {
 
 /** The time that is as far through `length` as `time` is through `whole`, rounded down. */
 export function inProportion(time: number, whole: number, length: number): number {
+  if (whole <= 0) return 0;
+  // The product is not exact for very long clips, but these two cases must be.
   if (whole === length) return time;
-  if (time === whole) return length;
-  return whole > 0 ? Math.floor((time * length) / whole) | 0 : 0;
+  return time === whole ? length : Math.floor((time * length) / whole) | 0;
 }

@@ -176,6 +176,12 @@ export abstract class Switcher extends Node {
       state[lane + SHARE] = times(state[lane + SHARE], ONE - level);
       if (state[lane + SHARE] <= state[lightest + SHARE]) lightest = lane;
     }
+    // Its weight goes to another showing of the same child if there is one, since that has the likest pose.
+    let heir = -1;
+    for (let lane = first; lane < end && (heir < 0 || lane < lightest); lane += laneSize) {
+      if (lane !== lightest && state[lane + CHILD] === state[lightest + CHILD]) heir = lane;
+    }
+    if (heir >= 0) state[heir + SHARE] += state[lightest + SHARE];
     for (let i = lightest + laneSize - 1; i >= first + laneSize; i--) state[i] = state[i - laneSize];
     let total = 0;
     for (let lane = first + laneSize; lane < end; lane += laneSize) total += state[lane + SHARE];
