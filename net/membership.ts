@@ -35,10 +35,10 @@ export class Membership<State, Input> {
     const { join } = options;
     const randomKey = [0, 0, 0].map(() => createNonce().toString(36).padStart(7, '0')).join('');
     this.station = station;
-    this.key = requireKey(
-      join?.key === undefined ? 'rejoinKey' : 'join.key',
-      join?.key ?? options.rejoinKey ?? randomKey,
-    );
+    this.key =
+      join?.key === undefined
+        ? requireKey('rejoinKey', options.rejoinKey ?? randomKey)
+        : requireKey('join.key', join.key);
     this.autoRejoin = options.autoRejoin ?? true;
     this.settings = {
       dropAfterMs: requireMs('dropAfterMs', options.dropAfterMs ?? 5000),

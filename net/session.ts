@@ -110,7 +110,6 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     const local = continues && this.seated ? this.seated.local : this.sit(mesh);
     const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, LONGEST_ABSENCE_MS) : elapsed;
     const due = Math.min(pace.advance(played, this.frame), station.maxSteps);
-    keepPace(pace, links, station.now);
     if (this.autoDelay)
       this.inputDelay = this.autoDelay.next(this.inputDelay, links, this.predictionWindow, this.game.rate, station.now);
     membership.faulty = true;
@@ -118,6 +117,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     const taken = this.step(mesh, local, due, readInput);
     membership.faulty = false;
     this.noteWait(mesh, taken, due, elapsed);
+    keepPace(pace, links, station.now, elapsed);
   }
 
   private sit(mesh: Mesh<State, Input>): LocalInputs<Input> {

@@ -38,8 +38,8 @@ export function seatCaller<State, Input>(
     if (mask === 0 || mask & ~open) return 'full';
     if (station.options.admit && !station.options.admit(id, 'player')) return 'denied';
   }
-  if (mask & roster.own || (namesake && namesake.mask !== mask)) return 'key';
-  if (role !== 'claim' && mask & roster.members) return undefined;
+  if (namesake && namesake.mask !== mask) return 'key';
+  if (mask & (role === 'claim' ? roster.own : roster.members)) return undefined;
   roster.exclude(mask);
   const tripMs = Math.max(0, ...roster.links.map((link) => link.meter.roundTripMs));
   const headStart = Math.ceil(((HEAD_START_MS + HEAD_START_TRIPS * tripMs) * station.options.game.rate) / 1000);

@@ -7,23 +7,27 @@ const TIMING_INTERVAL_MS = 45;
 /** An older echo or advantage is not worth sending. */
 const FRESH_MS = 250;
 /** The weight of a new measurement. */
-const SMOOTHING = 0.1;
+const SMOOTHING = 0.07;
 /** The share of lost packets looks back over about 200. */
 const LOSS_MEMORY = 0.995;
 /** A measurement this far from the estimate is a real change, and not jitter. */
 const SURPRISE_FRAMES = 4;
+/** No honest peer is further off. */
+const MOST_FRAMES = 1000;
 
 /** Measures one link: its round trip, its loss, and how far this peer's clock is ahead of the other's. */
 export class LinkMeter {
   roundTripMs = 0;
   jitterMs = 0;
   advantage = 0;
-  /** The last advantage as this peer alone measured it, and when. */
-  ownAdvantage = 0;
+  /** The last advantage as measured, before any smoothing, and when. */
+  lastSample = 0;
   measuredAt = -Infinity;
   readonly traffic = { bytesSent: 0, bytesReceived: 0, packetsSent: 0, packetsReceived: 0 };
   private readonly rate: number;
   private readonly sentAt = new Float64Array(SEQUENCES);
+  /** The advantage as this peer alone sees it. */
+  private ownView = 0;
   private sequence = 0;
   private timedAt = -Infinity;
   private roundTrips = 0;
@@ -55,7 +59,7 @@ export class LinkMeter {
     const heldMs = now - this.newestAt;
     if (now - this.timedAt < TIMING_INTERVAL_MS || heldMs > FRESH_MS) return undefined;
     this.timedAt = now;
-    return { clock, echo: this.newest, heldMs, advantage: this.ownAdvantage };
+    return { clock, echo: this.newest, heldMs, advantage: this.ownView };
   }
 
   receive(sequence: number, timing: Timing | undefined, now: number): void {
@@ -86,19 +90,19 @@ export class LinkMeter {
     this.timing = undefined;
     const roundTrip = now - this.sentAt[timing.echo] - timing.heldMs;
     if (roundTrip > -1) this.addRoundTrip(Math.max(0, roundTrip));
-    const own = clock - timing.clock - (this.roundTripMs * this.rate) / 2000;
+    const sample = clock - timing.clock - (this.roundTripMs * this.rate) / 2000;
+    this.lastSample = Math.max(-MOST_FRAMES, Math.min(MOST_FRAMES, sample));
+    const surprise = this.lastSample - this.ownView;
+    this.ownView += surprise * (Math.abs(surprise) > SURPRISE_FRAMES ? 0.5 : SMOOTHING);
     // Half the difference of the two views cancels any error that they share, such as in the round trip.
-    const sample = Math.abs(own + timing.advantage) < SURPRISE_FRAMES ? (own - timing.advantage) / 2 : own;
-    const weight = Math.abs(sample - this.advantage) > SURPRISE_FRAMES ? 0.5 : SMOOTHING;
-    this.advantage += (sample - this.advantage) * weight;
-    this.ownAdvantage = Math.max(-1000, Math.min(1000, own));
+    const consistent = Math.abs(this.ownView + timing.advantage) < SURPRISE_FRAMES;
+    this.advantage = consistent ? (this.ownView - timing.advantage) / 2 : this.ownView;
     this.measuredAt = now;
   }
 
   /** Allows for a leap of this peer's clock, without waiting to measure it. */
   leap(frames: number): void {
-    this.ownAdvantage += frames;
-    this.advantage = this.ownAdvantage;
+    this.advantage = this.ownView = this.lastSample += frames;
   }
 
   private addRoundTrip(measured: number): void {

@@ -7,7 +7,7 @@ const LEAP_FRAMES = 12;
 const FRESH_MS = 500;
 
 /** Steers the clock toward the mean of the others'. Each of them does the same, so the mean speed stays true. */
-export function keepPace(pace: Pace, links: readonly Link[], now: number): void {
+export function keepPace(pace: Pace, links: readonly Link[], now: number, elapsedMs: number): void {
   let sum = 0;
   let count = 0;
   let lag = Infinity;
@@ -17,11 +17,11 @@ export function keepPace(pace: Pace, links: readonly Link[], now: number): void 
     // One that is far behind is about to leap, and is no reason to slow down further.
     sum += Math.min(meter.advantage, LEAP_FRAMES);
     count++;
-    lag = Math.min(lag, -meter.ownAdvantage);
+    lag = Math.min(lag, -meter.lastSample);
   }
   if (count > 0 && lag > LEAP_FRAMES) {
     pace.clock += lag;
     for (const { meter } of links) meter.leap(lag);
   }
-  pace.steer(count > 0 ? sum / count : 0);
+  pace.steer(count > 0 ? sum / count : 0, elapsedMs);
 }

@@ -39,6 +39,8 @@ export interface InputPacket<Input> extends InputHeader {
 
 /** Clocks travel in eighths of a frame, well under the jitter of any link. */
 const CLOCK_STEPS = 8;
+/** An advantage is an average, so it is finer. */
+const ADVANTAGE_STEPS = 32;
 const out = /* @__PURE__ */ new BitWriter();
 
 export function isInputPacket(packet: Uint8Array): boolean {
@@ -61,7 +63,7 @@ export function encodeInputPacket<Input>(
     out.int(Math.round((timing.clock - start - count) * CLOCK_STEPS), 5);
     out.bits(timing.echo, 8);
     out.uint(Math.round(timing.heldMs), 4);
-    out.int(Math.round(timing.advantage * CLOCK_STEPS), 3);
+    out.int(Math.round(timing.advantage * ADVANTAGE_STEPS), 5);
   }
   out.flag(checksum !== undefined);
   if (checksum) {
@@ -86,7 +88,7 @@ export function decodeInputPacket<Input>(
   let timing: Timing | undefined;
   if (input.flag()) {
     const clock = start + count + input.int(5) / CLOCK_STEPS;
-    timing = { clock, echo: input.bits(8), heldMs: input.uint(4), advantage: input.int(3) / CLOCK_STEPS };
+    timing = { clock, echo: input.bits(8), heldMs: input.uint(4), advantage: input.int(5) / ADVANTAGE_STEPS };
   }
   const checksum = input.flag() ? { frame: start + input.int(4), checksum: input.bits(32) } : undefined;
   if (start < tracks[0].end - REACH_FRAMES) return undefined;

@@ -1,9 +1,13 @@
 /** The most by which the clock runs fast or slow: too little to see. */
 const MOST_CHANGE = 0.04;
-/** The change for each frame of advantage. Both ends act, so a gap falls to a third in about half a second. */
-const CHANGE_PER_FRAME = 0.015;
+/** The change for each frame of advantage. Both ends act, so a gap falls to a third in under a second. */
+const CHANGE_PER_FRAME = 0.012;
 /** An advantage under this is noise. */
-const DEAD_FRAMES = 0.15;
+const DEAD_FRAMES = 0.1;
+/** A small advantage that lasts is a clock that runs fast. It is learnt over seconds, and taken off the speed. */
+const DRIFT = { mostFrames: 0.6, perFrame: 0.05, memoryMs: 10_000 } as const;
+/** A display at the game's rate starts this far into a step: clear of its edges, even after a shift of half a frame. */
+const START_PHASE = 0.3;
 /** The frames lost to a wait that are made up after it, so that short waits cost no speed. */
 const DEBT_FRAMES = 5;
 /** How far a step may come early or late, to keep an even number in each update. */
@@ -14,20 +18,22 @@ export class Pace {
   clock = 0;
   speed = 1;
   private readonly rate: number;
+  private drift = 0;
 
   constructor(rate: number) {
     this.rate = rate;
   }
 
-  /** Starts between two steps, so that a display at the game's own rate is far from the edge of one. */
   reset(frame: number): void {
-    this.clock = frame + 0.5;
+    this.clock = frame + START_PHASE;
   }
 
   /** Runs slow while ahead of the others, and fast while behind. */
-  steer(advantage: number): void {
+  steer(advantage: number, elapsedMs: number): void {
+    const lasting = Math.abs(advantage) < DRIFT.mostFrames ? advantage * DRIFT.perFrame : 0;
+    this.drift += ((lasting - this.drift) * elapsedMs) / DRIFT.memoryMs;
     const excess = Math.max(0, Math.abs(advantage) - DEAD_FRAMES);
-    this.speed = 1 - Math.sign(advantage) * Math.min(MOST_CHANGE, excess * CHANGE_PER_FRAME);
+    this.speed = 1 - this.drift - Math.sign(advantage) * Math.min(MOST_CHANGE, excess * CHANGE_PER_FRAME);
   }
 
   /** Moves the clock, and returns the steps that are due. No more than a second or so is ever owed. */
@@ -42,7 +48,7 @@ export class Pace {
 
   /** Stops the clock a little past a frame that can't be stepped yet. */
   hold(frame: number): void {
-    this.clock = Math.min(this.clock, frame + DEBT_FRAMES + 0.5);
+    this.clock = Math.min(this.clock, frame + DEBT_FRAMES + START_PHASE);
   }
 
   alpha(frame: number): number {

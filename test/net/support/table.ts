@@ -65,7 +65,7 @@ export class Table {
     const end = network.now + ms;
     for (;;) {
       let peer: (typeof this.peers)[number];
-      for (const other of this.peers) if (!peer || other.nextAt < peer.nextAt) peer = other;
+      for (const other of this.peers) if (!peer || other.nextAt < peer.nextAt - 1e-6) peer = other;
       if (!peer || peer.nextAt >= end - 1e-6) break;
       network.advance(Math.max(0, peer.nextAt - network.now));
       if (!peer.asleep) {
