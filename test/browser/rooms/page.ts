@@ -1,0 +1,72 @@
+import { fx } from 'tickback';
+import { createSession, createSpectator } from 'tickback/net';
+import { createPeerTransport, host, join } from 'tickback/peerjs';
+import { game } from './game.ts';
+
+// Tests look at what the browser was really asked for, and really did.
+const connections: RTCPeerConnection[] = [];
+const channels = new Set<RTCDataChannel>();
+const { createDataChannel } = RTCPeerConnection.prototype;
+RTCPeerConnection.prototype.createDataChannel = function (...args) {
+  const channel = createDataChannel.apply(this, args);
+  if (!connections.includes(this)) connections.push(this);
+  channels.add(channel);
+  return channel;
+};
+
+function play(match) {
+  probe.session?.close();
+  const session = (probe.room.isSpectator ? createSpectator : createSession)({ game, ...match, inputDelay: 0 });
+  Object.assign(probe, { session, steps: [], finish: false });
+  session.on('desync', ({ message }) => console.error(message));
+  session.on('refused', ({ message }) => console.error(message));
+  session.on('confirmed', ({ inputs }) => probe.steps.push(inputs));
+}
+
+const probe = {
+  room: undefined,
+  session: undefined,
+  steps: [],
+  finish: false,
+  createPeerTransport,
+
+  /** Hosts, or with a code joins, and plays whatever matches come. Gives the code, or the failure. */
+  async enter(options, code?: string) {
+    try {
+      probe.room = await (code ? join(code, options) : host(options));
+      probe.room.ready.then(play, () => {});
+      probe.room.on('rematch', play);
+      return { code: probe.room.code };
+    } catch ({ name, kind, message }) {
+      return { name, kind, message };
+    }
+  },
+
+  channels: () =>
+    [...channels]
+      .filter(({ readyState }) => readyState === 'open')
+      .map(({ ordered, maxRetransmits }) => ({ ordered, maxRetransmits })),
+
+  /** For each live connection: the kind of its local address, and the messages sent where nothing is resent. */
+  async paths() {
+    const live = connections.filter(({ connectionState }) => connectionState === 'connected');
+    return Promise.all(
+      live.map(async (connection) => {
+        const stats = [...(await connection.getStats()).values()];
+        const byId = (id) => stats.find((entry) => entry.id === id);
+        const pair = byId(stats.find(({ type }) => type === 'transport').selectedCandidatePairId);
+        const { messagesSent } = stats.find(({ label }) => label === 'unreliable');
+        return { candidate: byId(pair.localCandidateId).candidateType, messagesSent };
+      }),
+    );
+  },
+
+  breakLinks() {
+    for (const channel of channels) channel.close();
+  },
+};
+
+// Input that nobody can predict forces rollbacks.
+const readInput = () => ({ tap: Math.random() < 0.2, x: fx.from(Math.random()), finish: probe.finish });
+setInterval(() => probe.session?.update(performance.now(), readInput), 16);
+Object.assign(globalThis, { probe });
