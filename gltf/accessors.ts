@@ -4,6 +4,7 @@ import { invalid, itemAt, sizeOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 
 const COMPONENT_BYTES: Readonly<Record<number, number>> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
+const FLOAT = 5126;
 const KEY_TYPES = ['SCALAR', 'VEC3', 'VEC4'];
 
 /** One run of elements in a buffer view: an accessor's own, or its sparse indices or values. */
@@ -53,54 +54,72 @@ function relink(accessor: GLTF.IAccessor, placeOf: (view: number) => number): GL
   };
 }
 
-/**
- * The numbers in some accessors. @gltf-transform decodes them from a document that has nothing else, so that images,
- * meshes and their extensions can't get in the way. It checks no bounds, so that is done here.
- */
+type Views = ReadonlyMap<number, { readonly bytes: Uint8Array; readonly byteStride?: number }>;
+
+/** @gltf-transform decodes from a document with nothing else in it, so that images and meshes can't get in the way. */
+async function decodeAccessors(definitions: readonly GLTF.IAccessor[], views: Views): Promise<ArrayLike<number>[]> {
+  const places = new Map<number, number>();
+  const placeOf = (view: number): number => places.get(view) ?? places.set(view, places.size).size - 1;
+  const accessors = definitions.map((accessor) => relink(accessor, placeOf));
+  const used = [...places.keys()].flatMap((view) => views.get(view) ?? []);
+  const json = {
+    asset: { version: '2.0' },
+    buffers: used.map(({ bytes }, i) => ({ uri: `${i}.bin`, byteLength: bytes.length })),
+    bufferViews: used.map(({ bytes, byteStride }, buffer) => ({ buffer, byteLength: bytes.length, byteStride })),
+    accessors,
+  };
+  const resources = Object.fromEntries(used.map(({ bytes }, i) => [`${i}.bin`, bytes as Uint8Array<ArrayBuffer>]));
+  const document = await new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT)).readJSON({ json, resources });
+  const decoded = document.getRoot().listAccessors();
+  return definitions.map(({ normalized, componentType }, i) => {
+    const array: ArrayLike<number> = decoded[i].getArray() ?? [];
+    return normalized
+      ? Float64Array.from(array, (value) => MathUtils.decodeNormalizedInt(value, componentType))
+      : array;
+  });
+}
+
+/** Packed floats need no decoding. A character has thousands of them, which a document would take a second over. */
+function viewAsFloats(accessor: GLTF.IAccessor, views: Views): Float32Array | undefined {
+  const view = views.get(accessor.bufferView ?? -1);
+  if (!view || view.byteStride || accessor.sparse || accessor.componentType !== FLOAT) return undefined;
+  const start = view.bytes.byteOffset + (accessor.byteOffset ?? 0);
+  const length = accessor.count * Accessor.getElementSize(accessor.type);
+  return start % 4 === 0 && length > 0 ? new Float32Array(view.bytes.buffer, start, length) : undefined;
+}
+
+function checkFit(what: string, run: Run, bytes: number, byteStride: unknown): void {
+  const stride = sizeOf(`the stride of ${what}`, byteStride ?? run.elementBytes);
+  const end = sizeOf(`the offset of ${what}`, run.byteOffset ?? 0) + (run.count - 1) * stride + run.elementBytes;
+  if (stride < run.elementBytes || end > bytes) throw invalid(`${what} does not fit in its buffer view`);
+}
+
+/** The numbers in some accessors, by index. Their bounds are checked here, since @gltf-transform checks none. */
 export async function readAccessors(
   json: GLTF.IGLTF,
-  wanted: readonly number[],
+  wanted: Iterable<number>,
   readView: (index: number) => Promise<Uint8Array>,
 ): Promise<Map<number, ArrayLike<number>>> {
-  const definitions = wanted.map((index) => itemAt(json.accessors, index, 'accessor', 'an animation'));
-  const places = new Map<number, number>();
-  const bufferViews: GLTF.IBufferView[] = [];
-  const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
-  let numbers = 0;
-  for (const [i, accessor] of definitions.entries()) {
-    const what = `accessor ${wanted[i]}`;
+  const views = new Map<number, { bytes: Uint8Array; byteStride?: number }>();
+  const numbers = new Map<number, ArrayLike<number>>();
+  const encoded = new Map<number, GLTF.IAccessor>();
+  let total = 0;
+  for (const index of wanted) {
+    const what = `accessor ${index}`;
+    const accessor = itemAt(json.accessors, index, 'accessor', 'an animation');
     for (const run of runsOf(what, accessor)) {
-      const { byteStride } = itemAt(json.bufferViews, run.bufferView, 'buffer view', what);
-      if (!places.has(run.bufferView)) {
-        const buffer = bufferViews.length;
-        resources[`${buffer}.bin`] = (await readView(run.bufferView)) as Uint8Array<ArrayBuffer>;
-        bufferViews.push({
-          buffer,
-          byteLength: resources[`${buffer}.bin`].length,
-          byteStride: byteStride || undefined,
-        });
-        places.set(run.bufferView, buffer);
-      }
-      const stride = sizeOf(`the stride of ${what}`, byteStride || run.elementBytes);
-      const end = sizeOf(`the offset of ${what}`, run.byteOffset ?? 0) + (run.count - 1) * stride + run.elementBytes;
-      if (stride < run.elementBytes || end > bufferViews[places.get(run.bufferView) as number].byteLength) {
-        throw invalid(`${what} does not fit in its buffer view`);
-      }
+      const byteStride = itemAt(json.bufferViews, run.bufferView, 'buffer view', what).byteStride || undefined;
+      const view = views.get(run.bufferView) ?? { bytes: await readView(run.bufferView), byteStride };
+      views.set(run.bufferView, view);
+      checkFit(what, run, view.bytes.length, byteStride);
     }
-    numbers += accessor.count * Accessor.getElementSize(accessor.type);
-    requireWithin(numbers, LIMITS.keyNumbers, 'numbers in the keys', 'import fewer clips');
+    total += accessor.count * Accessor.getElementSize(accessor.type);
+    requireWithin(total, LIMITS.keyNumbers, 'numbers in the keys', 'import fewer clips');
+    const floats = viewAsFloats(accessor, views);
+    if (floats) numbers.set(index, floats);
+    else encoded.set(index, accessor);
   }
-  const accessors = definitions.map((accessor) => relink(accessor, (view) => places.get(view) as number));
-  const buffers = bufferViews.map(({ buffer, byteLength }) => ({ uri: `${buffer}.bin`, byteLength }));
-  const document = await new WebIO()
-    .setLogger(new Logger(Logger.Verbosity.SILENT))
-    .readJSON({ json: { asset: { version: '2.0' }, buffers, bufferViews, accessors }, resources });
-  const decoded = document.getRoot().listAccessors();
-  return new Map(
-    definitions.map(({ normalized, componentType }, i) => {
-      const array: ArrayLike<number> = decoded[i].getArray() ?? [];
-      const scaled = (value: number): number => MathUtils.decodeNormalizedInt(value, componentType);
-      return [wanted[i], normalized ? Float64Array.from(array, scaled) : array];
-    }),
-  );
+  const decoded = await decodeAccessors([...encoded.values()], views);
+  for (const [i, index] of [...encoded.keys()].entries()) numbers.set(index, decoded[i]);
+  return numbers;
 }

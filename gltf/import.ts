@@ -97,7 +97,7 @@ export async function importRig(
   const wanted = new Set(
     chosen.flatMap(({ channels }) => channels.flatMap(({ sampler }) => [sampler.input, sampler.output])),
   );
-  const numbers = await readAccessors(json, [...wanted], viewReader(json, parsed.resources, options.readResource));
+  const numbers = await readAccessors(json, wanted, viewReader(json, parsed.resources, options.readResource));
   const animations = chosen.map((animation) => readAnimation(animation, hierarchy, numbers, { rate, snap }));
   const samples = countSamples(animations, hierarchy.nodes.length);
   requireWithin(samples, LIMITS.samples, 'samples (frames times bones and morphs)', 'import fewer clips');

@@ -44,8 +44,8 @@ export function isConstant({ times, values, width, interpolation }: Sampler): bo
 }
 
 function element({ values, width }: Sampler, index: number): Numbers {
-  const parts: number[] = [];
-  for (let i = 0; i < width; i++) parts.push(values[index * width + i]);
+  const parts = new Array<number>(width);
+  for (let i = 0; i < width; i++) parts[i] = values[index * width + i];
   return parts;
 }
 

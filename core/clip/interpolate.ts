@@ -58,7 +58,12 @@ function alongArc(a: Numbers, b: Numbers, t: number): Numbers {
     ofA = seriesSin((1 - t) * angle);
     ofB = seriesSin(t * angle);
   }
-  return unitRotation(a.map((part, i) => part * ofA + b[i] * ofB));
+  return unitRotation([
+    a[0] * ofA + b[0] * ofB,
+    a[1] * ofA + b[1] * ofB,
+    a[2] * ofA + b[2] * ofB,
+    a[3] * ofA + b[3] * ofB,
+  ]);
 }
 
 /** A straight blend of vectors, or the shortest turn between unit quaternions. */

@@ -48,7 +48,7 @@ function driversOf(what: string, track: TrackDefinition, skeleton: Skeleton, tim
     throw new Error(`track ${show(track.path)} of ${what} can't capture a bone; cross-fade into the clip instead`);
   }
   const curve = bone * 3 + (part === 'position' ? 0 : 2);
-  return [{ curve, axis: axis ? 'xyz'.indexOf(axis) : 0, signal: valueSignal(track, timing) }];
+  return [{ curve, axis: axis ? 'xyz'.indexOf(axis) : 0, signal: valueSignal(track, timing, Number) }];
 }
 
 /** Later drivers override earlier ones wherever they have a value. */

@@ -1,5 +1,7 @@
 import type { Fx } from '../math/scalar.ts';
-import type { Clip, Cue } from './clip.ts';
+
+/** The largest step makes this many passes through a clip of one frame. It bounds the work on odd state. */
+const MOST_PASSES = 32769;
 
 /** A playhead moved by `delta`: wrapped to before `length` in a loop, and otherwise held from 0 to `length`. */
 export function advanceTime(length: number, loop: boolean, time: number, delta: number): Fx {
@@ -14,8 +16,8 @@ export function advanceTime(length: number, loop: boolean, time: number, delta: 
  * A cue is crossed as the playhead leaves it, or as it arrives at the end of the clip that it is moving toward.
  * A clip of no length can't tell its start from its end, so it needs `first`: whether this is its first step.
  */
-export function crossCues<Context>(
-  clip: Pick<Clip, 'cues' | 'length' | 'loop'>,
+export function crossCues<Cue extends { readonly time: number }, Context>(
+  clip: { readonly cues: readonly Cue[]; readonly length: number; readonly loop: boolean },
   from: number,
   delta: number,
   visit: (cue: Cue, context: Context) => void,
@@ -45,6 +47,3 @@ export function crossCues<Context>(
     start = loop ? 0 : length;
   }
 }
-
-/** The largest step makes this many passes through a clip of one frame. It bounds the work on odd state. */
-const MOST_PASSES = 32769;

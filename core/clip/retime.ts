@@ -2,9 +2,8 @@ import type { Real } from '../math/scalar.ts';
 import { show } from '../support/errors.ts';
 import { checkClip, checkNumber, checkTime, clipLength, withKeys } from './check.ts';
 import { BONE_PARTS } from './curves.ts';
-import type { BezierKey, ClipDefinition, TrackDefinition, TransformTrack, ValueKey, ValueTrack } from './definition.ts';
-import type { Numbers } from './interpolate.ts';
-import { type Signal, type Timing, transformSignal, valueSignal } from './signal.ts';
+import type { BezierKey, ClipDefinition, TrackDefinition, TransformTrack, ValueTrack } from './definition.ts';
+import { readableSignal, type Signal, type Timing, transformSignal } from './signal.ts';
 
 interface Window extends Timing {
   readonly start: number;
@@ -18,12 +17,12 @@ function refuseNested(what: string, clip: ClipDefinition, change: string): void 
 }
 
 /** The signal inside the window, in the window's time: at its ends, at its keys and, unless it steps, at each frame. */
-function resample(signal: Signal, { keys }: TrackDefinition, { start, end }: Window): [number, Numbers][] {
+function resample<Value>(signal: Signal<Value>, { keys }: TrackDefinition, { start, end }: Window): [number, Value][] {
   const frames = signal.steps ? [] : Array.from({ length: Math.ceil(end - start) }, (_, frame) => start + frame);
   const times = [...new Set([start, end, ...frames, ...keys.map((key) => key.time)])].sort((a, b) => a - b);
-  return times.flatMap((time): [number, Numbers][] => {
+  return times.flatMap((time): [number, Value][] => {
     const value = time >= start && time <= end ? signal.at(time) : undefined;
-    return value ? [[time - start, value]] : [];
+    return value === undefined ? [] : [[time - start, value]];
   });
 }
 
@@ -37,18 +36,12 @@ function trimTransform(track: TransformTrack, window: Window): TrackDefinition[]
 }
 
 function trimValues(track: Extract<TrackDefinition, { type: 'value' | 'bezier' }>, window: Window): ValueTrack {
-  const example = track.keys[0].value;
-  const labels = track.keys.map((key) => key.value);
-  const signal = valueSignal(track, window, (label) => labels.indexOf(label));
-  const restore = (value: Numbers): ValueKey['value'] => {
-    if (typeof example === 'string') return labels[value[0]];
-    return typeof example === 'boolean' ? value[0] !== 0 : typeof example === 'number' ? value[0] : value;
-  };
+  const signal = readableSignal(track, window);
   const update = track.type === 'value' ? track.update : 'continuous';
   // A capture runs into its first key, so that key must stay the first.
   const earliest = update === 'capture' ? Math.min(track.keys[0].time, window.end) - window.start : 0;
   const samples = resample(signal, track, window).filter(([time]) => time >= earliest);
-  const keys = samples.map(([time, value]) => ({ time, value: restore(value) }));
+  const keys = samples.map(([time, value]) => ({ time, value }));
   return { ...track, type: 'value', update, keys, interpolation: signal.steps ? 'nearest' : 'linear' };
 }
 
@@ -61,8 +54,7 @@ function trimTrack(track: TrackDefinition, window: Window): TrackDefinition[] {
   return [withKeys(track, keys)];
 }
 
-/** The part of a clip from frame `start` to frame `end`. Curves are resampled, and disabled tracks are dropped. */
-export function trim(clip: ClipDefinition, start: Real = 0, end?: Real, what = 'the clip'): ClipDefinition {
+export function trimClip(what: string, clip: ClipDefinition, start: Real = 0, end?: Real): ClipDefinition {
   const checked = checkClip(what, clip);
   const last = checkTime(what, checkNumber(`the end of ${what}`, end ?? checked.length, 0, checked.length));
   const first = checkTime(what, checkNumber(`the start of ${what}`, start, 0, last));
@@ -71,8 +63,7 @@ export function trim(clip: ClipDefinition, start: Real = 0, end?: Real, what = '
   return { ...checked, length: last - first, tracks: checked.tracks.flatMap((track) => trimTrack(track, window)) };
 }
 
-/** The same clip, played evenly over `length` frames. */
-export function stretch(clip: ClipDefinition, length: Real, what = 'the clip'): ClipDefinition {
+export function stretchClip(what: string, clip: ClipDefinition, length: Real): ClipDefinition {
   refuseNested(what, clip, 'retimed');
   const before = clipLength(clip);
   const after = checkTime(`the length of ${what}`, length);

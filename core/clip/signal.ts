@@ -1,13 +1,13 @@
 import { nearest } from '../math/scalar.ts';
 import { checkNumber, LARGEST_VALUE } from './check.ts';
 import { type Curve, rowCount, rowTime } from './curves.ts';
-import type { BezierTrack, TransformKey, TransformTrack, ValueTrack } from './definition.ts';
+import type { BezierTrack, TrackValue, TransformKey, TransformTrack, ValueTrack } from './definition.ts';
 import { type KeySeries, type Numbers, sampleBezier, sampleSeries } from './interpolate.ts';
 
 /** One property over time, in ordinary numbers and frames. */
-export interface Signal {
+export interface Signal<Value = Numbers> {
   /** Undefined before the property has a value. */
-  at(time: number): Numbers | undefined;
+  at(time: number): Value | undefined;
   /** When it first has a value. */
   readonly start: number;
   /** The only times at which it changes, or null if it moves between keys. */
@@ -53,7 +53,7 @@ export function transformSignal(
 export function valueSignal(
   track: ValueTrack | BezierTrack,
   timing: Timing,
-  numberOf: (label: string) => number = Number,
+  numberOf: (label: string) => number,
 ): Signal {
   if (track.type === 'bezier') {
     const times = track.keys.map((key) => key.time);
@@ -65,6 +65,20 @@ export function valueSignal(
   const series: KeySeries = { ...keyTiming(track, track.keys, timing), values, rotation: false };
   if (track.update === 'capture') return seriesSignal({ ...series, ends: 'hold' });
   return seriesSignal(track.update === 'continuous' ? series : { ...series, interpolation: 'nearest' });
+}
+
+/** As `valueSignal`, but its values are of the kind that the keys have. */
+export function readableSignal(track: ValueTrack | BezierTrack, timing: Timing): Signal<TrackValue> {
+  const values = track.keys.map((key) => key.value);
+  const blends = track.type === 'bezier' || track.update === 'continuous' || track.update === 'capture';
+  // A track that switches is sampled for the index of its key.
+  const sampled = blends ? track : { ...track, keys: track.keys.map(({ time }, value) => ({ time, value })) };
+  const signal = valueSignal(sampled, timing, Number);
+  const at = (time: number): TrackValue | undefined => {
+    const value = signal.at(time);
+    return value && (!blends ? values[value[0]] : typeof values[0] === 'number' ? value[0] : value);
+  };
+  return { ...signal, at };
 }
 
 /** An ordinary number in fixed point. `what` names it in the error if it does not fit. */

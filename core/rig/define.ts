@@ -2,7 +2,7 @@ import { checkFields, checkNumber, checkValue } from '../clip/check.ts';
 import type { ClipSource } from '../clip/clip.ts';
 import type { ClipDefinition, TrackDefinition, TrackValue } from '../clip/definition.ts';
 import { compileSource, decompileSource } from '../clip/motion.ts';
-import { stretch, trim } from '../clip/retime.ts';
+import { stretchClip, trimClip } from '../clip/retime.ts';
 import type { Real } from '../math/scalar.ts';
 import { boneIndex, type Skeleton } from '../skeleton/skeleton.ts';
 import { requireInteger, show } from '../support/errors.ts';
@@ -52,7 +52,7 @@ export interface RigChanges extends Pick<RigDefinition, 'defaults'> {
   readonly rootMotion?: RootMotionOptions | null;
 }
 
-export function checkRootMotion(options: RootMotionOptions | null | undefined, skeleton: Skeleton): RootMotion | null {
+function checkRootMotion(options: RootMotionOptions | null | undefined, skeleton: Skeleton): RootMotion | null {
   if (!options) return null;
   checkFields('rootMotion', options, ['bone', 'travel', 'turn']);
   const { bone, travel = 'xz', turn = true } = options;
@@ -62,7 +62,7 @@ export function checkRootMotion(options: RootMotionOptions | null | undefined, s
   return { bone: boneIndex(skeleton, bone, 'root motion'), travel, turn: Boolean(turn) };
 }
 
-export function checkDefaults(defaults: unknown = {}): RigSource['defaults'] {
+function checkDefaults(defaults: unknown = {}): RigSource['defaults'] {
   const entries = Object.entries(checkFields('the defaults of a rig', defaults));
   return Object.fromEntries(entries.map(([path, value]) => [path, checkValue(`the default of ${show(path)}`, value)]));
 }
@@ -101,9 +101,9 @@ function deriveClip(rig: Rig, name: string, changes: DerivedClip): ClipSource {
   }
   if (length !== undefined && speed !== undefined) throw new Error(`${what} has both a length and a speed; keep one`);
   let clip = decompileSource(source, rig.skeleton);
-  if (start !== undefined || end !== undefined) clip = trim(clip, start, end, what);
+  if (start !== undefined || end !== undefined) clip = trimClip(what, clip, start, end);
   const frames = length ?? (clip.length ?? 0) / checkNumber(`the speed of ${what}`, speed ?? 1, ...SPEED_RANGE);
-  if (frames !== clip.length) clip = stretch(clip, frames, what);
+  if (frames !== clip.length) clip = stretchClip(what, clip, frames);
   return compileSource(name, { ...clip, loop, tracks: [...clip.tracks, ...tracks] }, rig.skeleton);
 }
 

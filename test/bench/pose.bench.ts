@@ -1,0 +1,69 @@
+import { AnimationMixer, Group, type Object3D } from 'three';
+import { compileGraph, createPose, decodeRig, deriveRig, encodeRig, fx, type Rig, toModelSpace } from 'tickback';
+import { importRig } from 'tickback/gltf';
+import { canMeasureMemory, type Figures, garbageBytes, race, retainedBytes } from './measure.ts';
+import { benchModel, loadWithThree } from './model.ts';
+
+const SECOND_SHARE = 0.4;
+
+/** A step of a graph that blends two clips, and then every bone in model space. */
+function ourPose(imported: Rig, [first, second]: number[], delta = fx.ONE) {
+  const rig = deriveRig(imported, { clips: { a: { from: first, loop: true }, b: { from: second, loop: true } } });
+  const graph = compileGraph(rig, {
+    parameters: { share: SECOND_SHARE },
+    root: { type: 'blend2', amount: 'share', a: 'a', b: 'b' },
+  });
+  const state = graph.create();
+  const [local, model] = [createPose(rig.skeleton), createPose(rig.skeleton)];
+  return () => {
+    graph.advance(state, delta);
+    graph.pose(state, local);
+    toModelSpace(rig.skeleton, local, model);
+  };
+}
+
+/** The same in three.js. Its meshes are taken out, so that it updates no more matrices than there are bones. */
+async function theirPose(rig: Rig, clips: number[]) {
+  const { scene, animations, parser } = await loadWithThree(benchModel().bytes);
+  const nodes: Object3D[] = await parser.getDependencies('node');
+  const bones = new Set(rig.origin?.bones.map(({ node }) => nodes[node]));
+  const root = new Group().add(...scene.children.filter((child) => bones.has(child)));
+  for (const bone of bones) bone.remove(...bone.children.filter((child) => !bones.has(child)));
+  const mixer = new AnimationMixer(root);
+  mixer
+    .clipAction(animations[clips[0]])
+    .setEffectiveWeight(1 - SECOND_SHARE)
+    .play();
+  mixer.clipAction(animations[clips[1]]).setEffectiveWeight(SECOND_SHARE).play();
+  return () => {
+    mixer.update(1 / 60);
+    root.updateMatrixWorld();
+  };
+}
+
+export default async function (): Promise<Figures> {
+  const { bytes, isKnight } = benchModel();
+  const started = performance.now();
+  const rig = await importRig(bytes);
+  const importMs = performance.now() - started;
+  const wanted = isKnight ? [/^Walking_A$/, /^Running_A$/] : [/idle/i, /walk/i];
+  const clips = wanted.map((pattern) => rig.clips.findIndex(({ name }) => pattern.test(name)));
+  const times = race({
+    ours: ourPose(rig, clips),
+    betweenFrames: ourPose(rig, clips, fx.from(0.73)),
+    three: await theirPose(rig, clips),
+  });
+  const baked = encodeRig(rig);
+  return {
+    'pose.speedup': { value: times.three / times.ours, unit: 'x' },
+    'pose.microseconds': { value: times.ours, unit: 'µs' },
+    'pose.betweenFramesMicroseconds': { value: times.betweenFrames, unit: 'µs' },
+    'pose.threeMicroseconds': { value: times.three, unit: 'µs' },
+    'rig.importMilliseconds': { value: importMs, unit: 'ms' },
+    'rig.fileBytes': { value: baked.length, unit: 'bytes' },
+    ...(canMeasureMemory && {
+      'pose.blendBytesAllocated': { value: garbageBytes(ourPose(rig, clips, fx.from(0.73))), unit: 'bytes' },
+    }),
+    ...(canMeasureMemory && { 'rig.bytes': { value: retainedBytes(() => decodeRig(baked), 3), unit: 'bytes' } }),
+  };
+}
