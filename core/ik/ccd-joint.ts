@@ -21,6 +21,8 @@ export interface CcdJoint {
 /** Radians by which limits are drawn in, so that rounding the pose to fixed point can't cross them. */
 const ROUNDING_MARGIN = 6e-5;
 
+/** A tip or a goal this near to the axis, for its distance, would turn the joint by rounding error alone. */
+const ON_AXIS = 1e-4;
 /** As the half angle that a quaternion holds. */
 const HALF_TURN: Angle = /* @__PURE__ */ angleOf(Math.PI / 2);
 
@@ -127,11 +129,12 @@ export class Joint {
       z = axis.z * sin;
     }
     const sinSquared = x * x + y * y + z * z;
-    const w = cos + Math.sqrt(cos * cos + sinSquared);
+    const lengths = Math.sqrt(cos * cos + sinSquared);
+    if (lengths <= ON_AXIS * (t.x * t.x + t.y * t.y + t.z * t.z + (g.x * g.x + g.y * g.y + g.z * g.z))) return;
+    const w = cos + lengths;
     const size = Math.sqrt(w * w + sinSquared);
     if (size < TINY) {
-      // The tip or the goal is on the axis, where no turn helps, or else they are dead opposite.
-      if (cos < -TINY) this.kink(HALF_TURN);
+      if (cos < 0) this.kink(HALF_TURN);
       return;
     }
     const scale = 1 / size;

@@ -117,11 +117,13 @@ describe('ccdIk', () => {
         .slice(0, joint)
         .reduceRight((rest, angle) => rest.add(v(0.25, 0, 0)).applyAxisAngle(v(0, 0, 1), angle), v(0, 0, 0));
     const bearing = (to: Vector3, from: Vector3) => Math.atan2(to.y - from.y, to.x - from.x);
-    for (const joint of order) angles[joint] += bearing(v(0.3, 0.5, 0), point(joint)) - bearing(point(4), point(joint));
+    for (const joint of order)
+      if (point(4).distanceTo(point(joint)) > 1e-6)
+        angles[joint] += bearing(v(0.4, 0.5, 0), point(joint)) - bearing(point(4), point(joint));
     const lean = planar({ highQuality, iterations: 1, joints: [3, 2, 1, 0].map((bone) => ({ bone, axis: 'z' })) });
     const p = planar({ highQuality, iterations: 1 });
     for (const each of [p, lean]) {
-      each.ik.setTarget(each.state, vec3.from(0.3, 0.5, 0));
+      each.ik.setTarget(each.state, vec3.from(0.4, 0.5, 0));
       each.step();
     }
     for (const joint of [1, 2, 3, 4]) expect(p.at(`b${joint}`).distanceTo(point(joint))).toBeLessThan(0.001);
