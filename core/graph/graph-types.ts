@@ -73,15 +73,6 @@ export interface GraphParameterInfo {
 /** The value of a parameter whose kind is not known from its name. */
 export type AnyParameterValue = Fx | number | boolean | string;
 
-/** A parameter's name, or the `path/parameter` of a node of your own. */
-type ParameterName<P> = (keyof P & string) | `${string}/${string}`;
-
-type ValueOf<P, Name> = string extends keyof P
-  ? AnyParameterValue
-  : Name extends keyof P
-    ? Extract<GraphParameterValue<P[Name]>, AnyParameterValue>
-    : AnyParameterValue;
-
 /**
  * A compiled graph. It is immutable, and serves any number of states, plain or drafts. A node is named by its path,
  * such as `moves/air/fall`, or by any end of the path that is unique. Commands return false if the node is not active.
@@ -102,8 +93,12 @@ export interface Graph<P = GraphParameters> {
   pause(state: GraphState, paused?: boolean): void;
   isPaused(state: readonly number[]): boolean;
 
-  get<Name extends ParameterName<P>>(state: readonly number[], parameter: Name): ValueOf<P, Name>;
-  set<Name extends ParameterName<P>>(state: GraphState, parameter: Name, value: ValueOf<P, Name>): void;
+  get<Name extends keyof P & string>(state: readonly number[], parameter: Name): GraphParameterValue<P[Name]>;
+  /** Reads a parameter of a node of your own, by `path/parameter`. */
+  get(state: readonly number[], parameter: `${string}/${string}`): AnyParameterValue;
+  set<Name extends keyof P & string>(state: GraphState, parameter: Name, value: GraphParameterValue<P[Name]>): void;
+  /** Sets a parameter of a node of your own, by `path/parameter`. */
+  set(state: GraphState, parameter: `${string}/${string}`, value: AnyParameterValue): void;
   /** The index of a parameter in a state, or -1 if there is none of that name. */
   slot(parameter: string): number;
 

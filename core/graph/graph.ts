@@ -136,6 +136,7 @@ export class CompiledGraph implements Graph {
     throw new Error(`the graph has no parameter ${show(name)}${suggest(String(name), known)}`);
   }
 
+  get(state: readonly number[], name: string): never;
   get(state: readonly number[], name: string): AnyParameterValue {
     const parameter = this.#build.parameters.get(name);
     if (parameter) return decodeParameter(parameter, state[parameter.slot]);

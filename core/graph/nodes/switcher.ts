@@ -5,7 +5,7 @@ import type { CrossFading } from '../definition.ts';
 import { Node } from '../node.ts';
 import type { Run } from '../run.ts';
 import type { Scope } from '../scope.ts';
-import { fraction, times } from '../timing.ts';
+import { FOREVER, fraction, times } from '../timing.ts';
 
 // Its memory, before the lanes.
 const ELAPSED = 0;
@@ -25,6 +25,8 @@ const LANE_HEADER = 2;
 /** Enough for a hit in a fade, and another in that one's, while a state stays short. */
 const DEFAULT_OVERLAP = 4;
 const MOST_OVERLAP = 16;
+/** A guess at how much more a pose changes when weight moves to other children than to the same at another time. */
+const STRANGER_LOSS = 4;
 
 /**
  * A node that shows one child at a time and cross-fades between them. Its memory has a few lanes, each as large as the
@@ -164,31 +166,44 @@ export abstract class Switcher extends Node {
     if (child >= 0) this.children[child].start(run, first + LANE_HEADER);
   }
 
-  /** Frees the first lane, at the cost of the lightest if none is empty. Returns whether the current child stays. */
+  /** Frees the first lane, at the cost of another if none is empty. Returns whether the current child stays. */
   private retireCurrent(state: number[], at: number): boolean {
     const { laneSize } = this;
     const first = at + this.lanesAt;
     const end = first + this.laneCount * laneSize;
     const level = this.fadedIn(state, at, state[at + ELAPSED]);
     state[first + SHARE] = level;
-    let lightest = first;
     for (let lane = first + laneSize; lane < end; lane += laneSize) {
       state[lane + SHARE] = times(state[lane + SHARE], ONE - level);
-      if (state[lane + SHARE] <= state[lightest + SHARE]) lightest = lane;
     }
-    // Its weight goes to another showing of the same child if there is one, since that has the likest pose.
-    let heir = -1;
-    for (let lane = first; lane < end && (heir < 0 || lane < lightest); lane += laneSize) {
-      if (lane !== lightest && state[lane + CHILD] === state[lightest + CHILD]) heir = lane;
-    }
-    if (heir >= 0) state[heir + SHARE] += state[lightest + SHARE];
-    for (let i = lightest + laneSize - 1; i >= first + laneSize; i--) state[i] = state[i - laneSize];
+    const dropped = this.dropLane(state, first, end);
+    for (let i = dropped + laneSize - 1; i >= first + laneSize; i--) state[i] = state[i - laneSize];
     let total = 0;
     for (let lane = first + laneSize; lane < end; lane += laneSize) total += state[lane + SHARE];
     for (let lane = first + laneSize; lane < end; lane += laneSize) {
       if (state[lane + SHARE] > 0) state[lane + SHARE] = fraction(state[lane + SHARE], total);
     }
-    return lightest !== first;
+    return dropped !== first;
+  }
+
+  /** Chooses the lane that will be missed least. Its share goes to a lane with the same child, if there is one. */
+  private dropLane(state: number[], first: number, end: number): number {
+    let dropped = first;
+    let heir = -1;
+    let least = FOREVER;
+    for (let lane = first; lane < end; lane += this.laneSize) {
+      let twin = -1;
+      for (let other = first; other < end && (twin < 0 || other < lane); other += this.laneSize) {
+        if (other !== lane && state[other + CHILD] === state[lane + CHILD]) twin = other;
+      }
+      const loss = state[lane + SHARE] * (twin < 0 ? STRANGER_LOSS : 1);
+      if (loss > least) continue;
+      least = loss;
+      dropped = lane;
+      heir = twin;
+    }
+    if (heir >= 0) state[heir + SHARE] += state[dropped + SHARE];
+    return dropped;
   }
 
   protected reactCurrent(run: Run, at: number): void {

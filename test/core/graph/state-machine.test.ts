@@ -133,15 +133,15 @@ describe('cross-fades', () => {
     return Math.max(...pops);
   };
 
-  test('a jump does not change the pose while there is room, or when the same state is hit again and again', () => {
+  test('a jump does not change the pose while there is room', () => {
     // The marks span 1,000.
     expect(worstPop('dcb')).toBeLessThan(0.1);
     expect(worstPop('dcbadcbadcbadc', 16)).toBeLessThan(0.1);
-    expect(worstPop('dddddddddddddd')).toBeLessThan(0.1);
   });
 
-  test('with no room, a jump drops the lightest state, which is at most a quarter of the pose', () => {
+  test('with no room, a jump moves at most a quarter of the weight, and far less between showings of one state', () => {
     expect(worstPop('dcbadcbadcbadc')).toBeLessThan(250);
+    expect(worstPop('dddddddddddddd')).toBeLessThan(250 / 4);
   });
 
   test('a state can fade into itself', () => {

@@ -115,7 +115,7 @@ export class Player<P> {
     this.state = graph.create();
   }
 
-  set(...[name, value]: Parameters<Graph<P>['set']> extends [unknown, infer Name, unknown] ? [Name, unknown] : never) {
+  set(name: (keyof P & string) | `${string}/${string}`, value: unknown) {
     this.graph.set(this.state, name as never, (typeof value === 'number' ? f(value) : value) as never);
     return this;
   }
