@@ -1,0 +1,64 @@
+import { angleToward, type ControlSocket, type Fx, fx, playerSocket, type Vec3, vec3, type WorldScene } from 'tickback';
+import type { Pad } from './input.ts';
+import { type Condition, type Fighter, type FightState, opponentOf } from './state.ts';
+
+/** A pad with its stick turned from the screen's axes into the world's. */
+export interface Command extends Pad {
+  readonly walk: Vec3;
+}
+
+export type FightScene = WorldScene<Condition, Command>;
+
+/** A press waits this many frames for its move to become possible, which is what makes combos forgiving. */
+const BUFFER_FRAMES = 10;
+/** The camera turns at most this far in a frame. It is a little faster than fighters can circle each other. */
+const VIEW_TURN = fx.from(0.06);
+/** Nearer than this, one is jumping over the other and the line between them means nothing. */
+const OVERHEAD = fx.from(0.8);
+
+/** Keeps the camera square to the line between the fighters, on whichever side it already is. */
+export function followFighters({ actors, viewYaw }: FightState): Fx {
+  const { x, z } = vec3.sub(actors[1].position, actors[0].position);
+  if (vec3.length(vec3.of(x, fx.ZERO, z)) < OVERHEAD) return viewYaw;
+  const toOneSide = fx.wrapAngle(fx.sub(fx.atan2(fx.neg(z), x), viewYaw));
+  const turn = fx.abs(toOneSide) > fx.HALF_PI ? fx.wrapAngle(fx.add(toOneSide, fx.PI)) : toOneSide;
+  return fx.wrapAngle(fx.add(viewYaw, fx.clamp(turn, fx.neg(VIEW_TURN), VIEW_TURN)));
+}
+
+/** Turns a stick into a walk, for someone who looks at the fight from the side `viewYaw`. */
+export function commandFor(pad: Pad, viewYaw: Fx): Command {
+  const { x, depth } = pad;
+  if (x === 0 && depth === 0) return { ...pad, walk: vec3.zero() };
+  const sin = fx.sin(viewYaw);
+  const cos = fx.cos(viewYaw);
+  const worldX = fx.sub(fx.mul(x, cos), fx.mul(depth, sin));
+  const worldZ = fx.neg(fx.add(fx.mul(x, sin), fx.mul(depth, cos)));
+  return { ...pad, walk: vec3.of(worldX, fx.ZERO, worldZ) };
+}
+
+const DOWN = fx.neg(fx.ONE);
+
+function desiredMove({ walk, block, crouch, jump }: Command): Vec3 {
+  const rise = crouch ? DOWN : jump && !block ? fx.ONE : fx.ZERO;
+  return block ? vec3.of(fx.ZERO, rise, fx.ZERO) : vec3.of(walk.x, rise, walk.z);
+}
+
+/** The controls of a fighter. A bot uses the same ones, by giving its own `input`. */
+export function fighterSocket(
+  input?: (fighter: Fighter, scene: FightScene) => Command,
+): ControlSocket<Condition, Command> {
+  return playerSocket<Command, Condition>({
+    input,
+    move: desiredMove,
+    turn: (_, fighter, scene) => angleToward(fighter, opponentOf(fighter, scene).position),
+    buffer: BUFFER_FRAMES,
+    press: { light: 'light', heavy: 'heavy', kick: 'kick', dodge: 'dodge' },
+    hold: { block: 'block' },
+    // Either way of pressing down starts a quarter circle.
+    motionUp: ({ crouch, depth }) => (crouch ? DOWN : depth),
+    motions: {
+      fireball: { motion: 'quarterCircleForward', button: 'light', within: 22 },
+      run: { motion: 'doubleTapForward', within: 18 },
+    },
+  });
+}

@@ -1,0 +1,116 @@
+import { arm, type ClipSource, type FighterModel, leg, weapon } from './model.ts';
+
+const LEFT_LEG = ['upperleg.l', 'lowerleg.l', 'foot.l', 'toes.l'];
+const RIGHT_LEG = ['upperleg.r', 'lowerleg.r', 'foot.r', 'toes.r'];
+/** The pack has no crouch, but a landing passes through one. */
+const SQUAT: ClipSource['hold'] = { from: 'Jump_Land', frame: 13, bones: ['hips', ...LEFT_LEG, ...RIGHT_LEG] };
+const JAB: ClipSource = { from: 'Block_Attack', start: 14, end: 60, travel: [0, 0.1] };
+const KICK: ClipSource = { from: 'Unarmed_Melee_Attack_Kick', start: 4 };
+
+/** Any character of KayKit's Adventurers pack. Its limbs are short, so its attacks step in. */
+const ADVENTURER: FighterModel = {
+  name: 'KayKit adventurer',
+  clips: {
+    idle: 'Unarmed_Idle',
+    walkForward: { from: 'Walking_A', length: 28 },
+    walkBack: { from: 'Walking_Backwards', length: 28 },
+    walkLeft: { from: 'Running_Strafe_Left', length: 48 },
+    walkRight: { from: 'Running_Strafe_Right', length: 48 },
+    run: { from: 'Running_A', length: 34 },
+    crouch: { from: 'Unarmed_Idle', hold: SQUAT },
+    guard: 'Blocking',
+    lowGuard: { from: 'Blocking', hold: SQUAT },
+    rise: { from: 'Jump_Start', start: 19 },
+    fall: { from: 'Jump_Idle', end: 16 },
+    land: { from: 'Jump_Land', start: 5, end: 34 },
+    dash: { from: 'Dodge_Forward', travel: [0, 1.3] },
+    dodgeBack: { from: 'Dodge_Backward', travel: [0, -1.3] },
+    dodgeLeft: { from: 'Dodge_Left', travel: [1.3, 0] },
+    dodgeRight: { from: 'Dodge_Right', travel: [-1.3, 0] },
+    jab: JAB,
+    cross: { from: 'Unarmed_Melee_Attack_Punch_A', start: 11, end: 74, travel: [0, 0.2] },
+    kick: { ...KICK, travel: [0, 0.75] },
+    crouchJab: { ...JAB, hold: SQUAT },
+    airKick: { ...KICK, start: 13, end: 42 },
+    sweep: { ...KICK, travel: [0, 0.75], hold: { ...SQUAT, bones: ['hips', ...LEFT_LEG] } },
+    uppercut: { from: 'Unarmed_Melee_Attack_Punch_B', start: 4, end: 72, travel: [0, 0.55] },
+    slash: { from: '1H_Melee_Attack_Chop', start: 14 },
+    swing: { from: '2H_Melee_Attack_Slice' },
+    cast: { from: 'Dualwield_Melee_Attack_Stab', end: 76 },
+    blocked: { from: 'Block_Hit', end: 40 },
+    hitHigh: { from: 'Hit_B', start: 3, end: 40 },
+    hitBody: { from: 'Hit_A', start: 2, end: 30 },
+    hitLow: { from: 'Hit_B', start: 3, end: 40, hold: SQUAT },
+    knockDown: { from: 'Death_A', start: 7 },
+    getUp: { from: 'Lie_StandUp', start: 40, end: 130 },
+    ko: { from: 'Death_A', start: 7 },
+    victory: { from: 'Cheer', end: 60 },
+  },
+  root: 'root',
+  head: 'head',
+  legs: [leg('l'), leg('r')],
+  arms: { jab: arm('l'), cross: arm('r') },
+  chin: [-0.05, 0.35],
+  // The cape has no bones, so the head bobs.
+  jiggle: { root: 'head', tipOffset: [0, 0.9, 0], stiffness: 0.25, damping: 0.35, maxAngle: 0.25 },
+  radius: 0.58,
+  height: 2.4,
+  hurtboxes: {
+    head: { bone: 'chest', offset: [0, 0.75, 0], radius: 0.55 },
+    body: { bone: 'hips', endBone: 'chest', radius: 0.48 },
+  },
+  hitboxes: {
+    leadFist: { bone: 'handslot.l', radius: 0.24 },
+    rearFist: { bone: 'handslot.r', radius: 0.24 },
+    rearFoot: { bone: 'toes.r', radius: 0.34 },
+    airFoot: { bone: 'toes.r', radius: 0.34 },
+  },
+  wardrobe: {},
+  outfits: [{ name: 'As it comes', items: [] }],
+  weapons: [{ name: 'Fists', items: [], heavy: 'uppercut' }],
+};
+
+// Every rigid mesh of these files shows unless it is an item, so those that nobody wears are listed as spares.
+
+const KNIGHT: FighterModel = {
+  ...ADVENTURER,
+  name: 'KayKit Knight',
+  wardrobe: {
+    Knight_Helmet: { slot: 'head', bone: 'head' },
+    Knight_Cape: { slot: 'back', bone: 'chest' },
+    Round_Shield: { slot: 'shield', bone: 'handslot.l' },
+    Badge_Shield: { slot: 'shield', bone: 'handslot.l' },
+    spares: { slot: 'shield', meshes: ['Rectangle_Shield', 'Spike_Shield', '1H_Sword_Offhand'] },
+    sword: weapon('1H_Sword', 1.44, 0.14),
+    greatsword: weapon('2H_Sword', 2, 0.16),
+  },
+  outfits: [
+    { name: 'Knight', items: ['Knight_Helmet', 'Knight_Cape'] },
+    { name: 'Squire', items: ['Round_Shield'] },
+    { name: 'Champion', items: ['Knight_Helmet', 'Knight_Cape', 'Badge_Shield'] },
+  ],
+  weapons: [
+    ...ADVENTURER.weapons,
+    { name: 'Sword', items: ['sword'], heavy: 'slash' },
+    { name: 'Greatsword', items: ['greatsword'], heavy: 'swing' },
+  ],
+};
+
+const ROGUE: FighterModel = {
+  ...ADVENTURER,
+  name: 'KayKit Rogue',
+  wardrobe: {
+    Rogue_Cape: { slot: 'back', bone: 'chest' },
+    Knife_Offhand: { slot: 'offhand', bone: 'handslot.l' },
+    spares: { slot: 'offhand', meshes: ['1H_Crossbow', '2H_Crossbow', 'Throwable'] },
+    knife: weapon('Knife', 0.98, 0.14),
+  },
+  outfits: [
+    { name: 'Cloaked', items: ['Rogue_Cape'] },
+    { name: 'Cutpurse', items: ['Knife_Offhand'] },
+  ],
+  weapons: [...ADVENTURER.weapons, { name: 'Knife', items: ['knife'], heavy: 'slash' }],
+};
+
+/** They share one skeleton and one set of clips, and only their meshes tell them apart. */
+export const KAYKIT: readonly FighterModel[] = [KNIGHT, ROGUE, ADVENTURER];
