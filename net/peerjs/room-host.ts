@@ -3,7 +3,7 @@ import { unreachable } from './errors.ts';
 import type { Mesh } from './mesh.ts';
 import { doorOf, randomToken } from './names.ts';
 import { Registration } from './registration.ts';
-import { encodeNote, isToken, type Note } from './room-notes.ts';
+import { type Ask, encodeNote, isToken, type Note } from './room-notes.ts';
 import { isMatchDue, isPlayer, keepsSeat, type RoomState, type Seat, startMatch, takeSeat } from './room-state.ts';
 
 /** Time enough to reload a page, or to find a new host. */
@@ -51,11 +51,7 @@ export class RoomHost {
   hear(from: string, note: Note): void {
     if (note.kind === 'version' || !isToken(from)) this.replies.set(from, 'version');
     else if (note.kind === 'leave') this.state.seats = this.state.seats.filter((seat) => seat.id !== from);
-    else if (note.kind === 'ask') {
-      const seat = takeSeat(this.state, from, note);
-      if (seat && isPlayer(seat) && note.after === this.state.match?.seed) seat.wantsMatch = true;
-      if (from !== this.mesh.id && (!seat || note.seen !== this.stamp)) this.replies.set(from, seat ? 'state' : 'full');
-    }
+    else if (note.kind === 'ask') this.answer(from, note);
   }
 
   start(): void {
@@ -78,6 +74,18 @@ export class RoomHost {
     }
     if (this.replies.size > 0) this.reply();
     return changed;
+  }
+
+  private answer(from: string, ask: Ask): void {
+    const { state } = this;
+    const { match } = state;
+    const seat = takeSeat(state, from, ask);
+    if (from !== this.mesh.id && (!seat || ask.seen !== this.stamp)) this.replies.set(from, seat ? 'state' : 'full');
+    if (!match || !seat?.playing || !isPlayer(seat)) return;
+    if (ask.after === match.seed) seat.wantsMatch = true;
+    // A page that reloads before its session has said a word would leave the others waiting for its old id.
+    const founder = match.players[seat.slots[0]];
+    if (founder !== null && founder !== from && ask.played !== match.seed) startMatch(state);
   }
 
   private callRoll(): void {

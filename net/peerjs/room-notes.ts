@@ -6,10 +6,19 @@ import { MOST_GREETING_LENGTH, MOST_SPECTATORS, type Request, type RoomState } f
 /** The first byte of every note. Change it whenever their meaning changes. */
 export const ROOM_VERSION = 1;
 
+/** What a member tells the host, again and again. */
+export interface Ask extends Request {
+  readonly kind: 'ask';
+  /** The stamp of its copy of the state. */
+  readonly seen: string;
+  /** The seeds of the last match in which it has played, and of the last that it is done with. */
+  readonly played: string;
+  readonly after: string;
+}
+
 /** What the pages of a room say to each other. */
 export type Note =
-  /** To the host, again and again. `seen` is the stamp of the sender's copy; `after` the seed of a match it is done with. */
-  | ({ readonly kind: 'ask'; readonly seen: string; readonly after: string } & Request)
+  | Ask
   | { readonly kind: 'state'; readonly stamp: string; readonly state: RoomState }
   /** `moved` is the answer of a page that is no longer the host. `version` stands for any note of another version. */
   | { readonly kind: 'full' | 'moved' | 'leave' | 'version' };
@@ -74,7 +83,7 @@ function isNote(value: unknown): value is Note {
   if (kind === 'state') return record({ stamp: isToken, state: isRoomState })(value);
   if (kind !== 'ask') return kind === 'full' || kind === 'moved' || kind === 'leave' || kind === 'version';
   const request = { ticket: isToken, slots: whole(MAX_PLAYERS), greeting: text(MOST_GREETING_LENGTH) };
-  return record({ ...request, seen: isToken, after: isToken })(value);
+  return record({ ...request, seen: isToken, played: isToken, after: isToken })(value);
 }
 
 export function encodeNote(note: Note): Uint8Array {

@@ -45,8 +45,8 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private hosting: RoomHost | undefined;
   private state: RoomState | undefined;
   private stamp = '';
-  /** The seed of the last match that this tab entered, its secret there, and the seed of one that it is done with. */
-  private seed: string;
+  /** The seed of the last match that this tab played in, its secret there, and the seed of one it is done with. */
+  private played: string;
   private rejoinKey: string;
   private doneWith = '';
   private askedAt = -Infinity;
@@ -59,7 +59,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     this.code = code;
     this.request = request;
     this.finder = new HostFinder(mesh, code);
-    this.seed = saved?.seed ?? '';
+    this.played = saved?.played ?? '';
     this.rejoinKey = saved?.rejoinKey ?? '';
     mesh.onNote = (from, data) => this.hear(from, decodeNote(data));
     globalThis.addEventListener?.('pagehide', this.saveOnUnload);
@@ -144,7 +144,13 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     const { mesh } = this;
     const transport: Transport = {
       id: mesh.id,
-      send: (to, data, lane) => mesh.send(to, data, lane),
+      send: (to, data, lane) => {
+        if (this.played !== seed && this.match?.seed === seed) {
+          this.played = seed;
+          this.save(false);
+        }
+        mesh.send(to, data, lane);
+      },
       receive: () => mesh.receive(),
       close: () => this.leave(),
     };
@@ -152,15 +158,15 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     const shared = { players: [...players], seed, transport, ...(state.spectators === 0 && { admit }) };
     const via = state.seats.filter((other) => other !== seat && other.playing && isPlayer(other)).map(({ id }) => id);
     if (!isPlayer(seat)) return { ...shared, via };
-    if (seed === this.seed) return { ...shared, rejoinKey: this.rejoinKey, join: { key: this.rejoinKey, via } };
-    [this.seed, this.rejoinKey] = [seed, randomToken()];
+    if (seed === this.played) return { ...shared, rejoinKey: this.rejoinKey, join: { key: this.rejoinKey, via } };
+    this.rejoinKey = randomToken();
     const isLate = !players.includes(this.id);
     return { ...shared, rejoinKey: this.rejoinKey, ...(isLate && { join: { slots: [...seat.slots], via } }) };
   }
 
   private ask(): void {
     if (this.isOver) return;
-    const note: Note = { kind: 'ask', ...this.request, seen: this.stamp, after: this.doneWith };
+    const note: Note = { kind: 'ask', ...this.request, seen: this.stamp, played: this.played, after: this.doneWith };
     this.askedAt = performance.now();
     if (this.hosting) this.hosting.hear(this.id, note);
     else if (this.finder.id !== undefined) this.mesh.post(this.finder.id, 'note', encodeNote(note));
@@ -238,8 +244,8 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private readonly saveOnUnload = (): void => this.save(true);
 
   private save(unloaded: boolean): void {
-    const { id, state, seed, rejoinKey } = this;
+    const { id, state, played, rejoinKey } = this;
     if (state && !this.isOver)
-      saveSeat(this.code, { id, ticket: this.request.ticket, state, seed, rejoinKey, unloaded });
+      saveSeat(this.code, { id, ticket: this.request.ticket, state, played, rejoinKey, unloaded });
   }
 }

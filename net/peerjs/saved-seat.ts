@@ -7,8 +7,8 @@ export interface SavedSeat {
   readonly id: string;
   readonly ticket: string;
   readonly state: RoomState;
-  /** The seed of the last match that it entered, and its secret in that match. */
-  readonly seed: string;
+  /** The seed of the last match that it played in, and its secret in that match. */
+  readonly played: string;
   readonly rejoinKey: string;
   /** False if that page crashed, or is still open because this tab is a duplicate of it. */
   readonly unloaded: boolean;
@@ -19,7 +19,7 @@ const keyOf = (code: string): string => `tickback-room-${ROOM_VERSION}-${code}`;
 export function loadSeat(code: string): SavedSeat | undefined {
   try {
     const saved: SavedSeat = JSON.parse(sessionStorage.getItem(keyOf(code)) ?? '');
-    const isWhole = [saved.id, saved.ticket, saved.seed, saved.rejoinKey].every(isToken) && isRoomState(saved.state);
+    const isWhole = [saved.id, saved.ticket, saved.played, saved.rejoinKey].every(isToken) && isRoomState(saved.state);
     return isWhole ? saved : undefined;
   } catch {
     return undefined;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { launchBrowser } from '../support/index.ts';
+import { launchBrowser, startServe } from '../support/index.ts';
 import { enter, gather, setUp } from './play.ts';
 
 test('an unknown room, a full room, failed ICE and an unreachable server are told apart', async (context) => {
@@ -30,4 +30,8 @@ test('an unknown room, a full room, failed ICE and an unreachable server are tol
     expect(await enter(late, given)).toEqual(failure('server-unreachable', serve.url));
     expect(await enter(late, given, code)).toEqual(failure('server-unreachable', serve.url));
   }
+
+  // A server that comes back has forgotten the room, so its host must register the code again.
+  await startServe(context, ['--port', new URL(serve.url).port]);
+  await expect.poll(() => enter(late, { ...options, spectate: true }, code), { timeout: 60_000 }).toEqual({ code });
 });

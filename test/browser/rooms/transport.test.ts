@@ -44,7 +44,7 @@ test('a match goes through coturn, relay only, with passwords from tickback serv
   const [{ url, options }, chromium] = await Promise.all([
     setUp(context, ['--turn', `turn:${address}:3478`, '--turn-secret', 'hush', '--relay-only']),
     launchBrowser(context),
-    runUntil(context, /auth threads|relay server/i, coturn, [...flags, ...files]),
+    runUntil(context, /Total \w+ (servers|threads)/, coturn, [...flags, ...files]),
   ]);
   const pages = [await chromium.open(url), await chromium.open(url)];
   await gather(pages, options);

@@ -10,10 +10,16 @@ beforeEach(installFakeWeb);
 const server = 'http://127.0.0.1:9000';
 const CODE = 'ARENA';
 
-async function enter(page: Page, how: () => ReturnType<typeof host>) {
+async function enter(page: Page, how: () => ReturnType<typeof host>, plays = true) {
   const room = await settle(page.run(how));
   const rematches = [];
   room.on('rematch', (match) => rematches.push(match));
+  // A session's first packet.
+  if (plays)
+    room.ready.then(
+      ({ transport }) => page.run(() => transport.send(room.id, new Uint8Array(1), 'unreliable')),
+      () => {},
+    );
   await pass(300);
   const call = (method: 'start' | 'rematch' | 'leave') => page.run(() => room[method]());
   return { room, page, rematches, call };
@@ -174,6 +180,15 @@ describe('coming back', () => {
     a.page.vanish();
     const again = await joinRoom({}, c.page.reload());
     expect(again.room.match.join).toEqual({ key: c.room.match.rejoinKey, via: [a.room.id, b.room.id] });
+  });
+
+  test('a reload before the session has begun starts the match again, once', async () => {
+    const a = await hostRoom();
+    const b = await enter(new Page(), () => join(CODE, { server }), false);
+    const again = await joinRoom({}, b.page.reload());
+    await pass(5000);
+    expect(a.rematches).toMatchObject([{ seed: again.room.match.seed, players: [a.room.id, again.room.id] }]);
+    expect(again.room.match.join).toBeUndefined();
   });
 
   test('a duplicated tab is a new member', async () => {
