@@ -3,6 +3,7 @@
 import type { Fx } from '../math/scalar.ts';
 import type { Quat, Vec3 } from '../math/types.ts';
 
+/** One step of fixed point. Hot code spells 65536 out, since bundlers turn constants into variables. */
 export const UNIT = 1 / 65536;
 /** A length below this is rounding error, and has no direction. */
 export const TINY = 1e-9;
@@ -30,16 +31,16 @@ export class Vector {
   }
 
   fromFixed(a: Vec3): this {
-    this.x = a.x * UNIT;
-    this.y = a.y * UNIT;
-    this.z = a.z * UNIT;
+    this.x = a.x / 65536;
+    this.y = a.y / 65536;
+    this.z = a.z / 65536;
     return this;
   }
 
   load(state: readonly number[], at: number): this {
-    this.x = state[at] * UNIT;
-    this.y = state[at + 1] * UNIT;
-    this.z = state[at + 2] * UNIT;
+    this.x = state[at] / 65536;
+    this.y = state[at + 1] / 65536;
+    this.z = state[at + 2] / 65536;
     return this;
   }
 
@@ -91,7 +92,7 @@ export class Vector {
 
   /** Moves toward `a` by a share that is an integer, and so not boxed. */
   blend(a: Vector, share: Fx): this {
-    const t = share * UNIT;
+    const t = share / 65536;
     this.x += (a.x - this.x) * t;
     this.y += (a.y - this.y) * t;
     this.z += (a.z - this.z) * t;
@@ -99,9 +100,9 @@ export class Vector {
   }
 
   share(share: Fx): this {
-    this.x *= share * UNIT;
-    this.y *= share * UNIT;
-    this.z *= share * UNIT;
+    this.x *= share / 65536;
+    this.y *= share / 65536;
+    this.z *= share / 65536;
     return this;
   }
 
@@ -201,18 +202,18 @@ export class Rotation {
   }
 
   fromFixed(q: Quat): this {
-    this.x = q.x;
-    this.y = q.y;
-    this.z = q.z;
-    this.w = q.w;
+    this.x = q.x / 65536;
+    this.y = q.y / 65536;
+    this.z = q.z / 65536;
+    this.w = q.w / 65536;
     return this.normalize();
   }
 
   load(state: readonly number[], at: number): this {
-    this.x = state[at];
-    this.y = state[at + 1];
-    this.z = state[at + 2];
-    this.w = state[at + 3];
+    this.x = state[at] / 65536;
+    this.y = state[at + 1] / 65536;
+    this.z = state[at + 2] / 65536;
+    this.w = state[at + 3] / 65536;
     return this.normalize();
   }
 
@@ -224,9 +225,10 @@ export class Rotation {
   }
 
   normalize(): this {
-    const length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z + this.w * this.w);
-    if (!(length > 0)) return this.identity();
-    const scale = 1 / length;
+    const squared = this.x * this.x + this.y * this.y + this.z * this.z + this.w * this.w;
+    if (!(squared > 0)) return this.identity();
+    // Most are off by rounding alone, and one step of Newton's method is then good to 1e-7 without a root.
+    const scale = Math.abs(squared - 1) < 5e-4 ? 1.5 - squared / 2 : 1 / Math.sqrt(squared);
     this.x *= scale;
     this.y *= scale;
     this.z *= scale;
@@ -293,7 +295,7 @@ export class Rotation {
 
   /** Moves toward `q` by the shortest path. */
   blend(q: Rotation, share: Fx): this {
-    const keep = 1 - share * UNIT;
+    const keep = 1 - share / 65536;
     const take = this.x * q.x + this.y * q.y + this.z * q.z + this.w * q.w < 0 ? keep - 1 : 1 - keep;
     this.x = this.x * keep + q.x * take;
     this.y = this.y * keep + q.y * take;

@@ -1,7 +1,7 @@
 import { type Fx, ONE, type Real } from '../math/scalar.ts';
 import * as vec3 from '../math/vec3.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { Angle, TINY, UNIT, UP, Vector } from './geometry.ts';
+import { Angle, TINY, UP, Vector } from './geometry.ts';
 import { LARGEST, type Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
 import type { IkGroundHit, IkVector } from './types.ts';
@@ -120,7 +120,7 @@ export class Obstacles {
     if (!ground?.groundAt(((end.x * ONE) | 0) as Fx, ((end.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit))
       return false;
     centre.set(0, -1, 0);
-    least.cos = (origin.y - hit.height * UNIT - this.thickness) / bone.length;
+    least.cos = (origin.y - hit.height / 65536 - this.thickness) / bone.length;
     return keepAway(bone);
   }
 }

@@ -114,7 +114,7 @@ class Feet implements Solver {
       const bottom = ((placement.position.y - this.maxStep) * ONE) | 0;
       found = ground.groundAt(((point.x * ONE) | 0) as Fx, ((point.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit);
     }
-    point.y = found ? hit.height * UNIT - placement.position.y : 0;
+    point.y = found ? hit.height / 65536 - placement.position.y : 0;
     normal.copy(UP);
     if (!found || (hit.normal.x === 0 && hit.normal.z === 0)) return found;
     placement.vectorToSkeleton(normal.fromFixed(hit.normal)).normalize(UP);
@@ -156,7 +156,7 @@ class Feet implements Solver {
     const { y: scale } = posing.placement.scale;
     if (uneven === 0 || !posing.primed || scale === 0) return true;
     for (let i = 0; i < legs.length; i++) this.aimFoot(posing, legs[i]);
-    point.set(0, 0, 0).y = (lowest * UNIT * weight * UNIT) / scale;
+    point.set(0, 0, 0).y = ((lowest / 65536) * weight) / 65536 / scale;
     posing.move(this.pelvis, point);
     for (let i = 0; i < legs.length; i++) legs[i].limb.solve(posing, legs[i].goal, ONE);
     return true;
@@ -169,7 +169,7 @@ class Feet implements Solver {
     const lift = (posing.position(goal.position, foot).y - ankleHeight) / liftHeight;
     const share = (posing.weight * Math.max(0, Math.min(1, 1 - lift))) | 0;
     // An ankle stands further above a slope than above a floor, since its height is measured square to the sole.
-    goal.position.y += (height + ankleHeight * (1 / normal.y - 1)) * posing.weight * UNIT;
+    goal.position.y += ((height + ankleHeight * (1 / normal.y - 1)) * posing.weight) / 65536;
     tilt.identity().blend(slope.between(UP, normal, UP), share as Fx);
     posing.rotation(goal.rotation, foot).product(tilt, goal.rotation);
   }

@@ -3,7 +3,7 @@ import type { Transform } from '../math/types.ts';
 import { composeBone } from '../skeleton/model-space.ts';
 import { POSE_STRIDE, type Pose, ROTATION, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../skeleton/skeleton.ts';
-import { Rotation, UNIT, Vector } from './geometry.ts';
+import { Rotation, Vector } from './geometry.ts';
 import { Placement } from './placement.ts';
 import type { IkGround, IkState } from './types.ts';
 
@@ -12,10 +12,10 @@ const shift = /* @__PURE__ */ new Vector();
 
 function readRotation(out: Rotation, pose: Pose, bone: number): Rotation {
   const at = bone * POSE_STRIDE + ROTATION;
-  out.x = pose[at];
-  out.y = pose[at + 1];
-  out.z = pose[at + 2];
-  out.w = pose[at + 3];
+  out.x = pose[at] / 65536;
+  out.y = pose[at + 1] / 65536;
+  out.z = pose[at + 2] / 65536;
+  out.w = pose[at + 3] / 65536;
   return out.normalize();
 }
 
@@ -94,9 +94,9 @@ export class Posing {
   position(out: Vector, bone: number): Vector {
     this.compose(bone);
     const at = bone * POSE_STRIDE;
-    out.x = this.model[at] * UNIT;
-    out.y = this.model[at + 1] * UNIT;
-    out.z = this.model[at + 2] * UNIT;
+    out.x = this.model[at] / 65536;
+    out.y = this.model[at + 1] / 65536;
+    out.z = this.model[at + 2] / 65536;
     return out;
   }
 
@@ -123,9 +123,9 @@ export class Posing {
   scale(v: Vector, bone: number): Vector {
     this.compose(bone);
     const at = bone * POSE_STRIDE + SCALE;
-    v.x *= this.model[at] * UNIT;
-    v.y *= this.model[at + 1] * UNIT;
-    v.z *= this.model[at + 2] * UNIT;
+    v.x *= this.model[at] / 65536;
+    v.y *= this.model[at + 1] / 65536;
+    v.z *= this.model[at + 2] / 65536;
     return v;
   }
 

@@ -1,4 +1,4 @@
-import { Angle, Rotation, UNIT, UP, Vector } from './geometry.ts';
+import { Angle, Rotation, UP, Vector } from './geometry.ts';
 import type { Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
 import { readPoint } from './target.ts';
@@ -66,7 +66,7 @@ export class Swivel {
 
   private recall({ state, weight }: Posing, aim: Vector, timePasses: boolean): void {
     const moved = last.load(state, this.memory).difference(last, aim).measure().length;
-    let allowed = TWIST_PER_SWING * (moved + Math.abs(weight - state[this.memory + WEIGHT]) * UNIT);
+    let allowed = TWIST_PER_SWING * (moved + Math.abs(weight - state[this.memory + WEIGHT]) / 65536);
     if (timePasses) {
       const cubed = ideal.length * ideal.length * ideal.length;
       allowed += CATCH_UP * ideal.length + Math.PI * cubed * cubed;
