@@ -32,7 +32,10 @@ export interface GraphNodeContext<P = GraphParameters, Input extends string = st
   set<Name extends keyof P & string>(parameter: Name, value: GraphParameterValue<P[Name]>): void;
   /** Moves an input or a child, and shows it with this weight. One that is not blended stands still. */
   blend(input: Input, weight: Fx, options?: GraphBlendOptions): void;
-  /** Shows a clip at `time`, and reports the keys and root motion of the `delta` frames that led there. */
+  /**
+   * Shows a clip at `time`, and reports the keys and root motion of the `delta` frames that led there. Let `time` run
+   * past the end: it is wrapped or held for you.
+   */
   blendClip(clip: string, weight: Fx, time: Fx, options?: GraphBlendOptions): void;
   /** Moves an input or a child to a frame, and fires no keys. */
   seek(input: Input, time: Fx): void;

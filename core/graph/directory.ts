@@ -1,7 +1,10 @@
 import { show, suggest } from '../support/errors.ts';
 import type { Node } from './node.ts';
+import { Custom } from './nodes/custom.ts';
 import { StateMachine } from './nodes/state-machine.ts';
 import { Switcher } from './nodes/switcher.ts';
+import type { Parameter } from './parameters.ts';
+import type { Build } from './scope.ts';
 
 function depthOf(node: Node): number {
   return node.parent ? 1 + depthOf(node.parent) : 0;
@@ -61,4 +64,16 @@ export class Directory {
     for (let above = node.parent; above; above = above.parent) if (above instanceof Switcher) return node;
     throw new Error(`graph node ${show(node.path)} is in no state machine or transition node, so nothing can go to it`);
   }
+}
+
+/** The node that has a read-only parameter of this name, and the parameter. */
+export function findReadOnly({ nodes, parameters }: Build, name: string): [Node, Parameter] {
+  const known = [...parameters.keys()];
+  for (const node of nodes) {
+    for (const parameter of node instanceof Custom ? node.memory.values() : []) {
+      if (parameter.name === name) return [node, parameter];
+      known.push(parameter.name);
+    }
+  }
+  throw new Error(`the graph has no parameter ${show(name)}${suggest(String(name), known)}`);
 }

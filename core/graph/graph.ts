@@ -8,10 +8,10 @@ import { blendValues, createValues, readChannel } from '../rig/values.ts';
 import type { Pose } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
 import { undraft } from '../state/plain.ts';
-import { requireInteger, show, suggest } from '../support/errors.ts';
+import { requireInteger, show } from '../support/errors.ts';
 import { jumpTo, startNode, stopNode, travelTo } from './commands.ts';
 import { describe } from './describe.ts';
-import { Directory } from './directory.ts';
+import { Directory, findReadOnly } from './directory.ts';
 import type {
   AnyParameterValue,
   Graph,
@@ -23,10 +23,9 @@ import type {
   GraphTime,
 } from './graph-types.ts';
 import { locate, type Node } from './node.ts';
-import { Custom } from './nodes/custom.ts';
 import { decodeParameter, encodeParameter, type Parameter } from './parameters.ts';
 import { Run, rehearsal } from './run.ts';
-import { type Build, HEADER_SIZE, LAST_DELTA, PAUSED } from './scope.ts';
+import { type Build, LAST_DELTA, PAUSED } from './scope.ts';
 import { FOREVER } from './timing.ts';
 
 const NO_EVENTS: readonly GraphEvent[] = /* @__PURE__ */ Object.freeze([]);
@@ -49,7 +48,7 @@ export class CompiledGraph implements Graph {
   readonly #directory: Directory;
   readonly #triggers: readonly number[];
   readonly #values: Int32Array;
-  /** The run that is free for the next call. A condition that reads this same graph finds none, and makes its own. */
+  /** The first free run. Each call takes one, since a condition or a capture may read the graph during another. */
   #spare: Run | undefined = undefined;
 
   constructor(build: Build, hash: string) {
@@ -73,13 +72,14 @@ export class CompiledGraph implements Graph {
         `this graph needs a state from its own create(), of ${this.#size} numbers, not ${show(state)}`,
       );
     }
-    const run = this.#spare ?? new Run(this.rig);
-    this.#spare = undefined;
+    const run = this.#spare ?? new Run(this.rig, this);
+    this.#spare = run.nextSpare;
     return run.begin(plain as number[], advancing);
   }
 
   /** Frees a run. If it worked on a copy of a draft, pass that to have the changes written back. */
   #close(run: Run, changed?: GraphState): void {
+    run.nextSpare = this.#spare;
     this.#spare = run;
     if (!changed || changed === run.state) return;
     const before = undraft(changed);
@@ -107,7 +107,8 @@ export class CompiledGraph implements Graph {
   reset(state: GraphState): void {
     this.#command(state, this.#root, (run, at) => {
       run.state[LAST_DELTA] = 0;
-      this.#keepCaptures(run.state, this.rig.restValues);
+      run.captured.set(this.rig.restValues);
+      run.hasCaptured = true;
       this.#root.restart(run, at);
     });
   }
@@ -124,23 +125,11 @@ export class CompiledGraph implements Graph {
     return this.#build.parameters.get(name)?.slot ?? -1;
   }
 
-  /** The node that has a read-only parameter of this name, and the parameter. */
-  #readOnly(name: string): [Node, Parameter] {
-    const known = [...this.#build.parameters.keys()];
-    for (const node of this.#build.nodes) {
-      for (const parameter of node instanceof Custom ? node.memory.values() : []) {
-        if (parameter.name === name) return [node, parameter];
-        known.push(parameter.name);
-      }
-    }
-    throw new Error(`the graph has no parameter ${show(name)}${suggest(String(name), known)}`);
-  }
-
   get(state: readonly number[], name: string): never;
   get(state: readonly number[], name: string): AnyParameterValue {
     const parameter = this.#build.parameters.get(name);
     if (parameter) return decodeParameter(parameter, state[parameter.slot]);
-    const [node, own] = this.#readOnly(name);
+    const [node, own] = findReadOnly(this.#build, name);
     const at = locate(node, state, this.#rootAt);
     return decodeParameter(own, at < 0 ? own.initial : state[at + own.slot]);
   }
@@ -149,7 +138,9 @@ export class CompiledGraph implements Graph {
     const parameter = this.#build.parameters.get(name);
     if (parameter) state[parameter.slot] = encodeParameter(parameter, value);
     else
-      throw new Error(`graph parameter ${show(name)} is read-only; only its ${this.#readOnly(name)[0].type} sets it`);
+      throw new Error(
+        `graph parameter ${show(name)} is read-only; only its ${findReadOnly(this.#build, name)[0].type} sets it`,
+      );
   }
 
   advance(state: GraphState, delta: Fx = ONE, context?: GraphContext, out?: GraphStep): GraphStep {
@@ -176,10 +167,7 @@ export class CompiledGraph implements Graph {
     state[LAST_DELTA] = state[PAUSED] ? 0 : delta;
     if (state[LAST_DELTA] !== 0) {
       root.process(run, this.#rootAt, delta, ONE, ONE);
-      if (this.#build.captureSlots.length > 0) {
-        this.values(state, this.#values);
-        this.#keepCaptures(state, this.#values);
-      }
+      run.hasCaptured = false;
       if (root.reacts) root.react(run, this.#rootAt);
       for (let i = 0; i < this.#triggers.length; i++) state[this.#triggers[i]] = 0;
     }
@@ -189,12 +177,6 @@ export class CompiledGraph implements Graph {
     out.turn = nearest(motion[3] / ONE, 'root motion');
     out.events = run.events ?? NO_EVENTS;
     return out;
-  }
-
-  /** Notes the values that a capture track which starts now would start from. */
-  #keepCaptures(state: number[], values: Int32Array): void {
-    const slots = this.#build.captureSlots;
-    for (let i = 0; i < slots.length; i++) state[HEADER_SIZE + i] = values[slots[i]];
   }
 
   jump(state: GraphState, to: string, fade?: Fx): boolean {

@@ -17,6 +17,8 @@ export abstract class Node {
   size = 0;
   /** Whether any clip below has root motion. */
   moves = false;
+  /** Whether any clip below has a capture track. */
+  captures = false;
   /** Whether `react` does anything, here or below. */
   reacts = false;
 
@@ -35,6 +37,7 @@ export abstract class Node {
     this.offsets.push(this.size);
     if (!placed) this.size += child.size;
     this.moves ||= child.moves;
+    this.captures ||= child.captures;
     this.reacts ||= child.reacts;
   }
 
@@ -55,6 +58,7 @@ export abstract class Node {
   }
 
   restart(run: Run, at: number): void {
+    if (this.captures) run.capture();
     for (let i = 0; i < this.size; i++) run.state[at + i] = 0;
     this.start(run, at);
   }

@@ -5,10 +5,11 @@ import type { Fx } from '../math/scalar.ts';
 import { Layers } from '../rig/layers.ts';
 import type { Rig } from '../rig/rig.ts';
 import { rootDelta } from '../rig/root-motion.ts';
+import { createValues } from '../rig/values.ts';
 import { type Random, type RandomState, SeededRandom } from '../state/random.ts';
 import type { GraphFilterMode } from './definition.ts';
 import { type Filter, FilterStack, filtered } from './filter.ts';
-import type { GraphContext, GraphEvent } from './graph-types.ts';
+import type { Graph, GraphContext, GraphEvent } from './graph-types.ts';
 import type { Node } from './node.ts';
 import { Timing, times } from './timing.ts';
 
@@ -27,6 +28,8 @@ export type Tracer = (node: Node, at: number, delta: number, weight: number, mot
 /** One walk over a graph. It is scratch space: nothing in it outlasts the call that it serves. */
 export class Run {
   readonly rig: Rig;
+  /** While it is free, the next free run of its graph. */
+  nextSpare: Run | undefined = undefined;
   state: number[] = [];
   /** Whether the walk moves the state. Otherwise it lists layers. */
   advancing = false;
@@ -51,14 +54,22 @@ export class Run {
   private source = '';
   private sourceWeight = 0;
 
-  constructor(rig: Rig) {
+  /** What the value channels showed before a clip with a capture track was started, once `hasCaptured`. */
+  readonly captured: Int32Array;
+  hasCaptured = false;
+  private readonly graph: Pick<Graph, 'values'> | undefined;
+
+  /** Without `graph`, capture tracks start from the rest values. */
+  constructor(rig: Rig, graph?: Pick<Graph, 'values'>) {
     this.rig = rig;
+    this.graph = graph;
+    this.captured = createValues(rig);
   }
 
   begin(state: number[], advancing: boolean): this {
     this.state = state;
     this.advancing = advancing;
-    this.settled = this.additive = this.leaving = false;
+    this.settled = this.additive = this.leaving = this.hasCaptured = false;
     this.actions = NO_ACTIONS;
     this.random = this.tracer = this.events = undefined;
     this.filters.depth = 0;
@@ -70,6 +81,12 @@ export class Run {
     this.actions = context?.actions ?? NO_ACTIONS;
     this.random = context?.random;
     return this;
+  }
+
+  /** Call this before changing the state to start a node that captures. Only the first call counts. */
+  capture(): void {
+    if (!this.hasCaptured) this.graph?.values(this.state, this.captured);
+    this.hasCaptured = true;
   }
 
   visit(node: Node, at: number, delta: number, weight: number, motion: number): void {

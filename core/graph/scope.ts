@@ -5,10 +5,10 @@ import type { Node } from './node.ts';
 import type { GraphParameter, GraphParameters } from './parameter-types.ts';
 import { declareParameter, Operand, type Parameter, toFixed } from './parameters.ts';
 
-/** A state starts with the last delta and the pause flag. Captured values, parameters and the root's memory follow. */
+/** A state starts with the last delta and the pause flag. Parameters and the root's memory follow. */
 export const LAST_DELTA = 0;
 export const PAUSED = 1;
-export const HEADER_SIZE = 2;
+const HEADER_SIZE = 2;
 
 /** A node that feeds several inputs is compiled for each, so a small definition could otherwise fill the memory. */
 const MOST_NODES = 10000;
@@ -21,7 +21,7 @@ export class Build {
   readonly compile: (scope: Scope, definition: GraphNode) => Node;
   readonly nodes: Node[] = [];
   readonly parameters = new Map<string, Parameter>();
-  /** The value slots that some capture track starts from. Their last values follow the header. */
+  /** The value slots that some capture track starts from. */
   readonly captureSlots: readonly number[];
 
   constructor(rig: Rig, compile: Build['compile']) {
@@ -34,7 +34,7 @@ export class Build {
 
   /** The size of a state before the root's memory. */
   get size(): number {
-    return HEADER_SIZE + this.captureSlots.length + this.parameters.size;
+    return HEADER_SIZE + this.parameters.size;
   }
 
   declare(name: string, declared: GraphParameter, initial?: number): Parameter {

@@ -5,7 +5,7 @@ import type { ClipNode } from '../definition.ts';
 import { compileFilter, type Filter } from '../filter.ts';
 import { Node } from '../node.ts';
 import { type Run, scratchFor } from '../run.ts';
-import { HEADER_SIZE, type Scope } from '../scope.ts';
+import type { Scope } from '../scope.ts';
 import { playheadTime, times } from '../timing.ts';
 
 /** Memory: the playhead, then the values that its capture tracks start from. */
@@ -26,6 +26,7 @@ export class ClipPlayer extends Node {
     this.filter = compileFilter(scope, definition.filter, 'stop');
     this.captureSlots = this.clip.captures ? scope.build.captureSlots : [];
     this.size = 1 + this.captureSlots.length;
+    this.captures = this.clip.captures;
     this.moves = this.clip.rootPath !== null;
   }
 
@@ -41,9 +42,9 @@ export class ClipPlayer extends Node {
     return this.phased ? inProportion(state[at], state[at + 1], this.clip.length) : state[at];
   }
 
-  override start({ state }: Run, at: number): void {
+  override start({ state, captured }: Run, at: number): void {
     if (this.speed < 0 && !this.loop) state[at] = this.clip.length;
-    for (let i = 0; i < this.captureSlots.length; i++) state[at + 1 + i] = state[HEADER_SIZE + i];
+    for (let i = 0; i < this.captureSlots.length; i++) state[at + 1 + i] = captured[this.captureSlots[i]];
   }
 
   override seek({ state }: Run, at: number, time: number): void {

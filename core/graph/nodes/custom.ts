@@ -88,6 +88,7 @@ export class Custom extends Node {
 
   process(run: Run, at: number, delta: number, weight: number, motion: number): void {
     if (run.advancing) run.state[at + BLENDED] = 0;
+    this.prepare(run);
     this.kind.process(this.context.open(run, at, run.advancing).weigh(delta, weight, motion));
   }
 
@@ -99,8 +100,14 @@ export class Custom extends Node {
   }
 
   override seek(run: Run, at: number, time: number): void {
+    this.prepare(run);
     if (this.kind.seek) this.kind.seek(this.context.open(run, at, true), time as Fx);
     else super.seek(run, at, time);
+  }
+
+  /** Its functions may restart an input, and by then reading the graph would disturb the context that they hold. */
+  private prepare(run: Run): void {
+    if (run.advancing && this.captures) run.capture();
   }
 
   override time(run: Run, at: number): void {

@@ -124,6 +124,7 @@ export class OneShot extends PairBlender {
   /** Starts the shot. If it still shows, its weight carries on from where it is. */
   fire(run: Run, at: number): void {
     const { state } = run;
+    if (this.captures) run.capture();
     state[at + ELAPSED] = this.shows(state, at) ? times(this.fadeIn, this.level(run, at, 0)) : 0;
     state[at + MODE] = PLAYING;
     state[at + COUNTDOWN] = 0;

@@ -155,6 +155,7 @@ export abstract class Switcher extends Node {
   protected switchTo(run: Run, at: number, child: number, fade: number, curve = 0, playsOut = false): void {
     const { state } = run;
     const first = at + this.lanesAt;
+    if (child >= 0 && this.children[child].captures) run.capture();
     if (fade > 0 && this.current(state, at) >= 0) {
       const stays = this.retireCurrent(state, at);
       state[at + ELAPSED] = 0;

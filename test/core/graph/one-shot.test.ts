@@ -64,6 +64,14 @@ describe('one-shot', () => {
     expect([player.mark, player.bone('hand')[0]]).toEqual([1, 100]);
   });
 
+  test("a shot's capture track starts from the value that was showing", () => {
+    const player = shot({ shot: 'D' }).step(9).set('go', true);
+    const glow = () => Number(player.graph.value(player.state, 'lamp:glow')) / 65536;
+    expect(player.trace(3, glow)).toEqual([10, 20, 30]);
+    player.graph.start(player.state, '');
+    expect([glow(), ...player.trace(2, glow)]).toEqual([30, 35, 40]);
+  });
+
   const gaps = (player: ReturnType<typeof shot>) =>
     player
       .set('go', true)
