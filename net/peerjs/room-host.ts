@@ -4,7 +4,16 @@ import type { Mesh } from './mesh.ts';
 import { doorOf, randomToken } from './names.ts';
 import { Registration } from './registration.ts';
 import { type Ask, encodeNote, isToken, type Note } from './room-notes.ts';
-import { isMatchDue, isPlayer, keepsSeat, type RoomState, type Seat, startMatch, takeSeat } from './room-state.ts';
+import {
+  isMatchDue,
+  isPlayer,
+  isRematchWanted,
+  keepsSeat,
+  type RoomState,
+  type Seat,
+  startMatch,
+  takeSeat,
+} from './room-state.ts';
 
 /** Time enough to reload a page, or to find a new host. */
 const SEAT_KEPT_MS = 10_000;
@@ -55,6 +64,8 @@ export class RoomHost {
   }
 
   start(): void {
+    // Else a double click, or a call from a `change` listener, would throw a match away.
+    if (this.state.match && !isRematchWanted(this.state)) return;
     this.callRoll();
     if (!this.state.seats.some((seat) => seat.present && isPlayer(seat)))
       throw new Error('start needs at least one player in the room');

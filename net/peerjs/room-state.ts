@@ -62,9 +62,13 @@ export function takeSeat(state: RoomState, id: string, { ticket, slots: count, g
   return seat;
 }
 
+export function isRematchWanted(state: RoomState): boolean {
+  return state.seats.some((seat) => seat.playing && seat.wantsMatch);
+}
+
 /** A match keeps an absent player's seat, until somebody who played in it wants the next. */
 export function keepsSeat(state: RoomState, seat: Seat): boolean {
-  return isPlayer(seat) && seat.playing && !state.seats.some((other) => other.playing && other.wantsMatch);
+  return isPlayer(seat) && seat.playing && !isRematchWanted(state);
 }
 
 export function isMatchDue(state: RoomState): boolean {

@@ -82,7 +82,10 @@ export interface Room extends Listenable<RoomEvents> {
   readonly ready: Promise<RoomMatch>;
   /** This page's latest match, once there is one. */
   readonly match: RoomMatch | undefined;
-  /** For the host: starts a match now with the players who are present. The other slots stay open. */
+  /**
+   * For the host: starts a match now with the players who are present. The other slots stay open.
+   * During a match it does nothing until a player has called `rematch`.
+   */
   start(): void;
   /** Asks for another match, which starts once every player has asked. */
   rematch(): void;
