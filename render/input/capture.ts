@@ -3,8 +3,11 @@ import { type InputSource, isSource, type Levels, PRESSED } from './sources.ts';
 /** Shorter than any press of a button. */
 const POLL_MS = 16;
 
-/** The next key, or the next source that `poll` shows going down. Escape and `signal` give null. */
-export function captureSource(poll: () => Levels, signal: AbortSignal): Promise<InputSource | null> {
+/** The next key, or the next source that `poll` shows going down. Escape and any of `signals` give null. */
+export function captureSource(
+  poll: () => Levels,
+  signals: readonly (AbortSignal | undefined)[],
+): Promise<InputSource | null> {
   return new Promise((resolve) => {
     const done = new AbortController();
     let before = poll();
@@ -26,7 +29,7 @@ export function captureSource(poll: () => Levels, signal: AbortSignal): Promise<
       if (!event.repeat && isSource(event.code)) finish(event.code === 'Escape' ? null : event.code);
     };
     window.addEventListener('keydown', onKey, { capture: true, signal: done.signal });
-    signal.addEventListener('abort', () => finish(null), { signal: done.signal });
-    if (signal.aborted) finish(null);
+    for (const signal of signals) signal?.addEventListener('abort', () => finish(null), { signal: done.signal });
+    if (signals.some((signal) => signal?.aborted)) finish(null);
   });
 }

@@ -146,8 +146,10 @@ class PlayerControls<Input> implements Controls<Input> {
     const capturing = new AbortController();
     this.capturing = capturing;
     this.releaseAll();
-    const stop = AbortSignal.any([capturing.signal, this.life.signal, ...(signal ? [signal] : [])]);
-    const source = await captureSource(() => new Map([...this.pollPad(), ...this.held]), stop);
+    const source = await captureSource(
+      () => new Map([...this.pollPad(), ...this.held]),
+      [capturing.signal, this.life.signal, signal],
+    );
     if (this.capturing === capturing) this.capturing = undefined;
     return source;
   }

@@ -32,8 +32,8 @@ interface Sample<State> {
 }
 
 const DEFAULT_FADE_SECONDS = 0.25;
-/** A critically damped spring has 5% left when its rate times the time is this. */
-const SETTLED = 4.744;
+/** An error fades as (1 + t + t² / 2) × exp(-t), which has 5% left at this t. */
+const SETTLED = 6.296;
 /** A pose tells the player which attack is coming, so it is put right sooner than a position. */
 const POSE_HASTE = 2;
 
@@ -45,7 +45,8 @@ export function checkSmoothing({ fadeSeconds = 0, snapDistance = 1 }: SmoothingO
 
 /**
  * Interpolates one subject between steps. What a rollback changes is kept as an error, added to what is drawn, and
- * taken away by a critically damped spring: that starts from rest, where an exponential fade would start with a jolt.
+ * eased away by a critically damped filter of third order. That starts with neither speed nor acceleration, so it
+ * adds little to the first and fastest frames of the jump or dash that caused the rollback.
  */
 export class Smoother<State> {
   readonly shown: Float64Array;
@@ -58,6 +59,7 @@ export class Smoother<State> {
   /** Laid out like `shown`, with a rotation vector in place of each quaternion. */
   private readonly error: Float64Array;
   private readonly speed: Float64Array;
+  private readonly acceleration: Float64Array;
 
   constructor(subject: Subject<State>, options: SmoothingOptions<State>) {
     const numbers = (): Float64Array => new Float64Array(subject.transforms * POSE_STRIDE + subject.values);
@@ -66,6 +68,7 @@ export class Smoother<State> {
     this.shown = numbers();
     this.error = numbers();
     this.speed = numbers();
+    this.acceleration = numbers();
     this.previous = { numbers: numbers() };
     this.current = { numbers: numbers() };
     this.before = { numbers: numbers() };
@@ -92,7 +95,7 @@ export class Smoother<State> {
         this.absorb(this.take(this.before, before), this.take(this.after, after));
 
     if (moment.cut || drawnKey !== this.current.key || !this.connects(this.previous, this.current)) this.forget();
-    if (fadeSeconds > 0) this.fade(moment.seconds, SETTLED / fadeSeconds);
+    if (fadeSeconds > 0) this.fade((moment.seconds * SETTLED) / fadeSeconds);
     this.shown.set(this.blend(this.after, moment.alpha).numbers);
     this.addError(this.shown);
     return true;
@@ -110,7 +113,7 @@ export class Smoother<State> {
     const placeSize = this.subject.transforms > 0 ? ROTATION : this.subject.values;
     let squared = 0;
     for (let i = 0; i < placeSize; i++) squared += (a.numbers[i] - b.numbers[i]) ** 2;
-    return a.key === b.key && Math.sqrt(squared) <= (this.options.snapDistance ?? Infinity);
+    return a.key !== undefined && a.key === b.key && Math.sqrt(squared) <= (this.options.snapDistance ?? Infinity);
   }
 
   private blend(into: Sample<State>, alpha: number): Sample<State> {
@@ -157,25 +160,30 @@ export class Smoother<State> {
     }
   }
 
-  private fade(seconds: number, rate: number): void {
+  private fade(time: number): void {
     const placeEnd = this.subject.transforms > 0 ? POSE_STRIDE : this.error.length;
-    this.spring(0, placeEnd, seconds, rate);
-    this.spring(placeEnd, this.error.length, seconds, rate * POSE_HASTE);
+    this.ease(0, placeEnd, time);
+    this.ease(placeEnd, this.error.length, time * POSE_HASTE);
   }
 
-  /** The spring's exact solution, so that the refresh rate makes no difference. */
-  private spring(start: number, end: number, seconds: number, rate: number): void {
-    const { error, speed } = this;
-    const decay = Math.exp(-rate * seconds);
+  /** The exact solution, so that the refresh rate makes no difference. `time` is in units of the fade's own pace. */
+  private ease(start: number, end: number, time: number): void {
+    const { error, speed, acceleration } = this;
+    const decay = Math.exp(-time);
     for (let i = start; i < end; i++) {
-      const drift = (speed[i] + rate * error[i]) * seconds;
-      error[i] = (error[i] + drift) * decay;
-      speed[i] = (speed[i] - rate * drift) * decay;
+      // The error is (error + linear × t + square × t² / 2) × exp(-t).
+      const linear = speed[i] + error[i];
+      const square = acceleration[i] + 2 * speed[i] + error[i];
+      const slope = (linear + square * time) * decay;
+      error[i] = (error[i] + (linear + (square * time) / 2) * time) * decay;
+      speed[i] = slope - error[i];
+      acceleration[i] = square * decay - 2 * slope + error[i];
     }
   }
 
   private forget(): void {
     this.error.fill(0);
     this.speed.fill(0);
+    this.acceleration.fill(0);
   }
 }

@@ -1,6 +1,7 @@
 import { Group, Mesh, MeshBasicMaterial, type Object3D, SphereGeometry } from 'three';
+import { clone } from 'three/addons/utils/SkeletonUtils.js';
 import type { Actor } from '../../core/actor/actor.ts';
-import type { ActorKind } from '../../core/actor/kind.ts';
+import type { ActorKind } from '../../core/actor/kind-types.ts';
 import type { Projectile } from '../../core/combat/projectile.ts';
 import { toNumber } from '../../core/math/scalar.ts';
 import { ROTATION } from '../../core/skeleton/pose.ts';
@@ -120,7 +121,9 @@ class MirroredWorld<State, C> implements WorldView<C> {
       if (!models[name]) throw new Error(`there is no model for the actor ${show(name)}; add it to models`);
       const look = { model: models[name], items: itemLooks(kind, items), shadows };
       // A trial, so that a wrong name is not first found when one spawns in the middle of a match.
-      new BoundModel(kind.rig, look).dispose();
+      const trial = new BoundModel(kind.rig, look);
+      trial.wear(Object.keys(look.items));
+      trial.dispose();
       this.looks.set(name, look);
     }
     for (const [name, { radius }] of Object.entries(world.projectiles)) {
@@ -179,7 +182,7 @@ class MirroredWorld<State, C> implements WorldView<C> {
 
   private drawProjectile(first: Projectile): Drawing<State, Projectile, DrawnProjectile> {
     const { options } = this;
-    const object = new Group().add((this.templates.get(first.kind) as Object3D).clone());
+    const object = new Group().add(clone(this.templates.get(first.kind) as Object3D));
     const sample = (state: State, out: Float64Array): number | undefined => {
       const projectile = withId(options.state(state).projectiles, first);
       if (!projectile) return undefined;
@@ -210,7 +213,7 @@ class MirroredWorld<State, C> implements WorldView<C> {
 export function createWorldView<State, C>(match: DrawnMatch<State>, options: WorldViewOptions<State, C>): WorldView<C> {
   checkSmoothing(options);
   if (!options.world?.actors) throw new TypeError(`world must come from defineWorld, not ${show(options.world)}`);
-  if (typeof options.state !== 'function')
-    throw new TypeError("state must be a function that finds the world's state, such as (state) => state.arena");
+  if (typeof options.state !== 'function' || !options.state(match.state)?.actors)
+    throw new TypeError("state must return the world's state, as in (state) => state.arena");
   return new MirroredWorld(match, options);
 }

@@ -49,6 +49,11 @@ function withMixer(gltf, clip, frame, read) {
   return result;
 }
 
+/** Baking all 76 takes seconds. */
+function keepSomeClips(document) {
+  for (const [i, clip] of document.getRoot().listAnimations().entries()) if (i % 8 !== 0) clip.dispose();
+}
+
 function addScene(document) {
   const root = document.getRoot();
   root.setDefaultScene(root.listScenes()[0]);
@@ -57,7 +62,7 @@ function addScene(document) {
 
 describe('against AnimationMixer', () => {
   test.for([
-    ['kaykit/Knight.glb', 1],
+    ['kaykit/Knight.glb', 1, keepSomeClips],
     ['quaternius/RobotExpressive.glb', 1],
     ['quaternius/RobotExpressive.glb', 0.4, addScene],
     ['khronos/Fox/Fox.gltf', 1],
@@ -74,7 +79,7 @@ describe('against AnimationMixer', () => {
     const size = new Box3().setFromPoints(vertices(reference.scene)).getSize(new Vector3()).length();
     const [model, other] = [createModel(rig, { model: gltf }), createModel(rig, { model: gltf })];
     const atRest = vertices(gltf.scene);
-    for (const clip of rig.clips.filter((_, i) => i % Math.ceil(rig.clips.length / 14) === 0)) {
+    for (const clip of rig.clips) {
       const frame = Math.floor(fx.toNumber(clip.length) * 0.4);
       play(model, clip, frame);
       play(other, rig.clips[0], 0);

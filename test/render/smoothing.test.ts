@@ -37,8 +37,8 @@ describe('values', () => {
     let shown = 0;
     for (let i = 1; i <= hertz / 4; i++) {
       shown = draw(1 / hertz);
-      const t = (4.744 * i) / hertz / 0.25;
-      expect(shown).toBeCloseTo(1 - (1 + t) * Math.exp(-t), 9);
+      const t = (6.296 * i) / hertz / 0.25;
+      expect(shown).toBeCloseTo(1 - (1 + t + (t * t) / 2) * Math.exp(-t), 9);
     }
     expect(shown).toBeCloseTo(0.95, 3);
   });
