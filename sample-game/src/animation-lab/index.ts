@@ -1,0 +1,95 @@
+/// <reference types="vite/client" />
+import './animation-lab.css';
+import { type Exhibit, exhibit } from './exhibit.ts';
+import { make } from './fields.ts';
+import { loadSpecimen } from './specimen.ts';
+import { createStage, type Stage } from './stage.ts';
+
+const NO_WEBGL =
+  'This browser could not start WebGL 2, which the lab needs. Turn on hardware acceleration, or try another.';
+
+async function download(url: string): Promise<ArrayBuffer> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response.arrayBuffer();
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** Takes files from a picker, and from a drop anywhere on `area`. Returns the button that opens the picker. */
+function acceptFiles(area: HTMLElement, open: (file: File) => void): HTMLElement {
+  const picker = make('input', { type: 'file', accept: '.glb,.gltf,.vrm', hidden: true });
+  picker.addEventListener('change', () => {
+    if (picker.files?.[0]) open(picker.files[0]);
+    // Or else picking the same file again, after changing it, would do nothing.
+    picker.value = '';
+  });
+  area.addEventListener('dragover', (event) => {
+    event.preventDefault();
+    area.classList.add('dropping');
+  });
+  area.addEventListener('dragleave', () => area.classList.remove('dropping'));
+  area.addEventListener('drop', (event) => {
+    event.preventDefault();
+    area.classList.remove('dropping');
+    if (event.dataTransfer?.files[0]) open(event.dataTransfer.files[0]);
+  });
+  area.append(picker);
+  return make('button', { type: 'button', onclick: () => picker.click() }, 'Open a .glb');
+}
+
+/** Fills `container` with the animation lab, which starts with `modelUrl`. Returns the function that closes it. */
+export function openAnimationLab(container: HTMLElement, options: { modelUrl: string; onExit(): void }): () => void {
+  const root = make('section', { className: 'animation-lab' });
+  const view = make('div', { className: 'view' });
+  const summary = make('p', { className: 'summary', role: 'status' });
+  const problem = make('p', { className: 'problem', role: 'alert' });
+  const panel = make('div', { className: 'controls' }, summary, problem);
+  const back = make('button', { type: 'button', name: 'Back', onclick: () => options.onExit() }, 'Back');
+  const header = make('header', {}, back, make('h1', {}, 'Animation lab'));
+  root.append(header, panel, view);
+  root.addEventListener('keydown', (event) => event.key === 'Escape' && options.onExit());
+  container.append(root);
+  back.focus();
+
+  let shown: Exhibit | undefined;
+  let stage: Stage;
+  try {
+    stage = createStage(view, (seconds) => shown?.update(seconds) ?? false);
+  } catch {
+    problem.textContent = NO_WEBGL;
+    return () => root.remove();
+  }
+
+  let description = 'Drop a .glb here.';
+  let newestRequest = 0;
+  const open = async (name: string, bytes: Promise<ArrayBuffer>): Promise<void> => {
+    const request = ++newestRequest;
+    summary.textContent = `Loading ${name}…`;
+    problem.textContent = '';
+    try {
+      const specimen = await loadSpecimen(await bytes);
+      if (request !== newestRequest) return specimen.model.dispose();
+      const next = exhibit(specimen, stage, view, panel);
+      shown?.dispose();
+      shown = next;
+      const { skeleton, clips } = specimen.rig;
+      description = `${name}: ${count(skeleton.names.length, 'bone')}, ${count(clips.length, 'clip')}. Drop another .glb here to try it.`;
+    } catch (error) {
+      if (request !== newestRequest) return;
+      problem.textContent = `Could not open ${name}: ${error instanceof Error ? error.message : error}`;
+    }
+    summary.textContent = description;
+  };
+  header.append(acceptFiles(root, (file) => open(file.name, file.arrayBuffer())));
+  open(options.modelUrl.split('/').at(-1) ?? '', download(options.modelUrl));
+
+  return () => {
+    newestRequest++;
+    shown?.dispose();
+    stage.dispose();
+    root.remove();
+  };
+}
