@@ -15,6 +15,12 @@ export interface Inspected {
   readonly [INSPECT]?: (state: unknown, frame: number) => void;
 }
 
+/** Where an engine system leaves work on the context, to run once `step` has returned and while its drafts are live. */
+export const AFTER_STEP: unique symbol = /* @__PURE__ */ Symbol.for('tickback.afterStep');
+export interface Deferring {
+  readonly [AFTER_STEP]?: (() => void)[];
+}
+
 /** Checks what every kind of match is created with, and runs `init`. */
 export function firstSnapshot<State, Input>(game: Game<State, Input>, players: number, seed: string): Snapshot<State> {
   if (typeof game?.step !== 'function' || !game.rigs)
@@ -42,7 +48,8 @@ export function advance<State, Input>(
 ): Snapshot<State> {
   const { frame } = from;
   const random = new SeededRandom(from.random);
-  const context: StepContext = {
+  const afterStep: (() => void)[] = [];
+  const context: StepContext & Deferring = {
     frame,
     rate: game.rate,
     random,
@@ -50,9 +57,11 @@ export function advance<State, Input>(
       events.push({ name: typeof type === 'string' ? type : type.name, data: clone(data ?? null), frame });
     },
     isDisconnected: (player) => (disconnected & (1 << player)) !== 0,
+    [AFTER_STEP]: afterStep,
   };
   const state = immer.produce(from.state, (draft) => {
     game.step(draft as State, inputs, context);
+    for (const finish of afterStep) finish();
   });
   (game as Inspected)[INSPECT]?.(state, frame);
   return { frame: frame + 1, state, random: random.state };
