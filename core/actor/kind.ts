@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import { compileCapsule } from '../collision/capsule.ts';
 import { requireReal } from '../collision/reals.ts';
 import { compileArmament } from '../combat/armament.ts';
@@ -15,6 +16,21 @@ import { type ActorParts, mobilityOf, wear } from './parts.ts';
 import { layersOf, placementOf, poseActor, reserveScratch, scratch } from './pose.ts';
 import { Switches } from './switches.ts';
 import { compileWearable } from './wardrobe.ts';
+
+const FIELDS: readonly (keyof ActorDefinition<unknown>)[] = [
+  'movement',
+  'capsule',
+  'mass',
+  'ik',
+  'character',
+  'hurtboxes',
+  'hitboxes',
+  'attacks',
+  'blockAngle',
+  'reactionFade',
+  'wardrobe',
+  'reach',
+];
 
 /** The clips of several graphs can be blended if their rigs have the same bones and tracks. */
 function layoutOf({ skeleton, tracks, channels }: Rig): string {
@@ -86,8 +102,9 @@ function hashOf({
 
 /** Checks and compiles a kind of actor, for a world's `actors`. */
 export function defineActor<C = null>(definition: ActorDefinition<C>): ActorKind<C> {
-  const character = definition?.character ?? { create: () => null as C };
-  const parts = compileParts(definition ?? {}, character);
+  checkFields('an actor', definition, FIELDS);
+  const character = definition.character ?? { create: () => null as C };
+  const parts = compileParts(definition, character);
   const { rig, ik, capsule, wardrobe } = parts;
   reserveScratch(rig.skeleton.rest.length);
   const kind: ActorKind<C> = {

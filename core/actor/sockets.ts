@@ -24,6 +24,8 @@ export interface PlayerSocketOptions<Input, C = unknown> {
   readonly hold?: { readonly [Button in ButtonOf<Input>]?: string };
   /** Motions of `desiredMove` relative to facing, by the action that each enqueues in place of its button's own. */
   readonly motions?: Readonly<Record<string, MotionDefinition<ButtonOf<Input>>>>;
+  /** Gives the stick's up and down as motions see it. Default: `desiredMove.y`. */
+  motionUp?(input: Input): Fx;
   /** The frames for which its actions wait. Default 3. */
   readonly buffer?: number;
   /** Where the input comes from. Default: the actor's player. A bot can play with a player's controls through this. */
@@ -50,7 +52,7 @@ function isDown(input: unknown, button: string): boolean {
 
 /** A control socket that follows a player's input. */
 export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<Input, C>): ControlSocket<C, Input> {
-  const { move, turn, faceEnemy = false, input: read = inputOfPlayer } = options;
+  const { move, turn, motionUp, faceEnemy = false, input: read = inputOfPlayer } = options;
   const buffer = requireInteger('the buffer of a socket', options.buffer ?? 3, 1, 0x7fffffff);
   const press = new Map(Object.entries<string | undefined>(options.press ?? {}));
   const hold = Object.entries<string | undefined>(options.hold ?? {});
@@ -67,7 +69,8 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
     const fresh = down & ~wasDown;
     const pressed = fresh === 0 ? NO_BUTTONS : buttons.filter((_, i) => (fresh & (1 << i)) !== 0);
     const { x, y, z } = actor.desiredMove;
-    const motion = motions?.read(actor.pastInput, facing.set(actor.yaw).ahead(x, z), y, pressed) ?? null;
+    const motion =
+      motions?.read(actor.pastInput, facing.set(actor.yaw).ahead(x, z), motionUp?.(input) ?? y, pressed) ?? null;
     actor.pastInput.push(down);
     if (motion !== null) scene.actions(actor).enqueue(motion, buffer);
     for (const button of pressed) {

@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import type { ValueKey, ValueTrack } from '../clip/definition.ts';
 import type { Real } from '../math/scalar.ts';
 import { show } from '../support/errors.ts';
@@ -53,13 +54,9 @@ function switchTrack(
 }
 
 /** The value tracks that switch an actor's hitboxes, hurtboxes, guard and steering. Add them to a clip. */
-export function actorTracks({
-  attack,
-  invulnerable,
-  hurtboxesOff = {},
-  blocking,
-  rooted,
-}: ActorSwitches): ValueTrack[] {
+export function actorTracks(switches: ActorSwitches): ValueTrack[] {
+  checkFields('actorTracks', switches, ['attack', 'invulnerable', 'hurtboxesOff', 'blocking', 'rooted']);
+  const { attack, invulnerable, hurtboxesOff = {}, blocking, rooted } = switches;
   const flags: [string, ClipSpan | undefined][] = [
     [invulnerablePath(), invulnerable],
     [BLOCKING_PATH, blocking],

@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import type { Fx, Real } from '../math/scalar.ts';
 import { seriesCos } from '../math/series.ts';
 import { requireReal, SMALLEST_SIZE } from './reals.ts';
@@ -34,6 +35,7 @@ export interface Capsule {
 const STEEPEST_SLOPE = 1.5;
 
 export function compileCapsule(owner: string, definition: CapsuleDefinition): Capsule {
+  checkFields(owner, definition, ['radius', 'height', 'crouchHeight', 'stepHeight', 'snap', 'maxSlope']);
   const { radius = 0.35, stepHeight = 0.3, snap = stepHeight, maxSlope = 0.8 } = definition;
   const { height = Math.max(1.8, radius * 2), crouchHeight = height } = definition;
   requireReal(`the steepest slope of ${owner}`, maxSlope, 0, STEEPEST_SLOPE);

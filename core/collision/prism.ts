@@ -45,7 +45,7 @@ export class Contact {
 }
 
 function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
+  return value < low ? low : Math.min(value, high);
 }
 
 /** The height of a prism's top over a point, or -Infinity beside it. */

@@ -1,3 +1,4 @@
+import { checkNumber } from '../clip/check.ts';
 import { type Fx, from, type Real } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
 import { show } from '../support/errors.ts';
@@ -6,14 +7,13 @@ import { show } from '../support/errors.ts';
 export type Triple = readonly [x: Real, y: Real, z: Real];
 
 /** Half the fixed-point range, so that the sum of two such values still fits. */
-export const LARGEST_REAL = 16384;
+const LARGEST_REAL = 16384;
 /** The least size of anything that must have one: a millimetre. */
 export const SMALLEST_SIZE = 0.001;
 
 /** A number of a definition in fixed point. Throws unless it is from `min` to `max`. */
 export function requireReal(what: string, value: unknown, min = -LARGEST_REAL, max = LARGEST_REAL): Fx {
-  if (typeof value === 'number' && value >= min && value <= max) return from(value);
-  throw new RangeError(`${what} must be an ordinary number from ${min} to ${max}, not ${show(value)}`);
+  return from(checkNumber(what, value, min, max));
 }
 
 export function requireTriple(what: string, value: Triple, min?: number): Vec3 {

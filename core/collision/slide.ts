@@ -1,6 +1,7 @@
 import { nearest } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
 import type { Capsule } from './capsule.ts';
+import { Direction } from './direction.ts';
 import { Contact, type UprightCapsule } from './prism.ts';
 import { type PrismSet, TOUCH } from './prism-set.ts';
 
@@ -20,38 +21,6 @@ const MOST_ESCAPES = 4;
 const RISER_PROBE = 1311;
 const NAME = 'moveAndSlide';
 
-class Direction {
-  x = 0.5;
-  y = 0.5;
-  z = 0.5;
-
-  set(x: number, y: number, z: number): void {
-    this.x = x;
-    this.y = y;
-    this.z = z;
-  }
-
-  dot(other: Direction): number {
-    return this.x * other.x + this.y * other.y + this.z * other.z;
-  }
-
-  /** Removes the part that goes into a surface. */
-  clip(normal: Direction): void {
-    const into = this.dot(normal);
-    if (into < 0) this.set(this.x - normal.x * into, this.y - normal.y * into, this.z - normal.z * into);
-  }
-
-  /** Keeps only the part along the line where two surfaces meet. */
-  followCrease(a: Direction, b: Direction): void {
-    const x = a.y * b.z - a.z * b.y;
-    const y = a.z * b.x - a.x * b.z;
-    const z = a.x * b.y - a.y * b.x;
-    const size = x * x + y * y + z * z;
-    const along = size > 1e-12 ? (this.x * x + this.y * y + this.z * z) / size : 0;
-    this.set(x * along, y * along, z * along);
-  }
-}
-
 const body: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const contact = /* @__PURE__ */ new Contact();
 const rest = /* @__PURE__ */ new Direction();
@@ -59,6 +28,7 @@ const speed = /* @__PURE__ */ new Direction();
 const normal = /* @__PURE__ */ new Direction();
 const lastNormal = /* @__PURE__ */ new Direction();
 const level = /* @__PURE__ */ new Direction();
+const downhill = /* @__PURE__ */ new Direction();
 
 function place(position: Vec3, radius: number, height: number): void {
   body.x = position.x;
@@ -141,21 +111,17 @@ function fly(solids: PrismSet, capsule: Capsule): boolean {
   return false;
 }
 
-/** Whether two steep surfaces hold the capsule up between them, as in a trench. It uses up `normal` and `level`. */
+/** Whether two steep surfaces hold the capsule up between them, along a line that is level enough to walk. */
 function isWedged(solids: PrismSet, capsule: Capsule): boolean {
   if (solids.sweep(body, 0, -TOUCH, 0, contact) < 0) return false;
   normal.set(contact.nx, contact.ny, contact.nz);
-  level.set(0, -RISER_PROBE, 0);
-  level.clip(normal);
-  const t = solids.sweep(body, level.x, level.y, level.z, contact);
-  if (t < 0 || t * level.y < -4 * TOUCH) return false;
+  downhill.set(0, -4 * TOUCH, 0);
+  downhill.clip(normal);
+  if (solids.sweep(body, downhill.x, downhill.y, downhill.z, contact) < 0) return false;
   level.set(contact.nx, contact.ny, contact.nz);
-  const [x, y, z] = [rest.x, rest.y, rest.z];
-  rest.set(0, -1, 0);
-  rest.followCrease(normal, level);
-  const steepness = -rest.y;
-  rest.set(x, y, z);
-  return steepness <= 1 - capsule.leastFlatness * capsule.leastFlatness;
+  downhill.set(0, -1, 0);
+  downhill.followCrease(normal, level);
+  return -downhill.y <= 1 - capsule.leastFlatness * capsule.leastFlatness;
 }
 
 /** Moves along the ground and up steps. Returns how far the steps lifted it. */
@@ -181,21 +147,30 @@ function walk(solids: PrismSet, capsule: Capsule): number {
   return lifted;
 }
 
-/** Drops onto the ground after a walk of length `across`. Says whether there was any. */
-function snapDown(solids: PrismSet, capsule: Capsule, lifted: number, across: number): boolean {
-  const slack = capsule.snap + lifted + TOUCH;
+/** How far ground of this flatness falls for each unit across. */
+function gradient(flatness: number): number {
+  return Math.sqrt(1 - flatness * flatness) / flatness;
+}
+
+/** Fast travel down a slope drops further than the snap, but a dash off a ledge should fly. */
+function slopeAllowance(solids: PrismSet, capsule: Capsule, { x, y, z }: Vec3, across: number): number {
+  const left = solids.highest(x, z, y - capsule.radius, y + TOUCH);
+  return across * gradient(Math.min(contact.flatness, left?.flatness ?? 1));
+}
+
+/** Drops onto the ground after a walk of length `across` from `start`. Says whether there was any. */
+function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: number, across: number): boolean {
+  const height = body.y;
+  const slack = capsule.snap + Math.max(lifted, height - body.radius - start.y) + TOUCH;
   const longest = slack + across * capsule.steepest;
   const t = solids.sweep(body, 0, -longest, 0, contact);
   const drop = t < 0 ? Infinity : t * longest;
-  // Fast travel down a slope drops further than the snap, but a dash off a ledge should fly.
-  const { flatness } = contact;
-  const start = body.y;
-  if (drop <= slack || drop <= slack + (across * Math.sqrt(1 - flatness * flatness)) / flatness) {
+  if (drop <= slack || (t >= 0 && drop <= slack + slopeAllowance(solids, capsule, start, across))) {
     body.y -= drop;
     if (contact.ny >= capsule.leastFlatness) body.y -= contact.gap / contact.ny;
     if (isSupported(solids, capsule) || isWedged(solids, capsule)) return true;
   }
-  body.y = start - Math.min(lifted, drop);
+  body.y = height - Math.min(lifted, drop);
   return false;
 }
 
@@ -220,7 +195,7 @@ export function moveAndSlide(
   speed.set(velocity.x, velocity.y, velocity.z);
   lastNormal.set(0, 0, 0);
   const walks = (mover.grounded && dy <= 0) || fly(solids, capsule);
-  mover.grounded = walks && snapDown(solids, capsule, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
+  mover.grounded = walks && snapDown(solids, capsule, position, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
   position.x = nearest(body.x, NAME);
   position.y = nearest(body.y - body.radius, NAME);
   position.z = nearest(body.z, NAME);

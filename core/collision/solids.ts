@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import type { Real } from '../math/scalar.ts';
 import { seriesCos, seriesSin } from '../math/series.ts';
 import { show, suggest } from '../support/errors.ts';
@@ -55,6 +56,8 @@ const LEVEL = {
   flatness: 1,
 };
 
+const BOX_FIELDS = ['position', 'size', 'yaw'];
+
 export function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
   const { x, y, z } = requireTriple(`the position of ${what}`, box.position);
   const size = requireTriple(`the size of ${what}`, box.size, SMALLEST_SIZE);
@@ -98,12 +101,16 @@ export function solidPrism(solid: StageSolid, index: number): Prism {
   const what = `solids[${index}]`;
   switch (solid?.type) {
     case 'floor':
+      checkFields(what, solid, ['type', 'y']);
       return { ...LEVEL, top: requireReal(`the y of ${what}`, solid.y ?? 0) };
     case 'wall':
+      checkFields(what, solid, ['type', 'from', 'to', 'top', 'thickness']);
       return wallPrism(what, solid);
     case 'box':
+      checkFields(what, solid, ['type', ...BOX_FIELDS]);
       return boxPrism(what, solid);
     case 'slope':
+      checkFields(what, solid, ['type', 'startHeight', ...BOX_FIELDS]);
       return boxPrism(what, solid, solid.startHeight ?? 0);
   }
   const type = String((solid as { type?: unknown } | undefined)?.type);

@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import type { IkGround } from '../ik/types.ts';
 import { type Fx, narrow, nearest } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
@@ -31,7 +32,8 @@ export interface Stage extends IkGround {
 
 /** Checks and compiles a stage. */
 export function defineStage(definition: StageDefinition): Stage {
-  if (!Array.isArray(definition?.solids))
+  checkFields('a stage', definition, ['solids', 'water']);
+  if (!Array.isArray(definition.solids))
     throw new TypeError(`a stage needs a list of solids, such as [{ type: 'floor' }], not ${show(definition?.solids)}`);
   const solidPrisms = definition.solids.map(solidPrism);
   const waterPrisms = (definition.water ?? []).map((box, index) => boxPrism(`water[${index}]`, box));

@@ -17,7 +17,7 @@ const MOST_PASSES = 512;
 export const touchPoint = { x: 0.5, y: 0.5, z: 0.5 };
 
 function unit(value: number): number {
-  return value < 0 ? 0 : value > 1 ? 1 : value;
+  return value < 0 ? 0 : Math.min(value, 1);
 }
 
 function at(buffer: Float64Array, index: number, t: number): number {

@@ -74,7 +74,7 @@ export function compileArmament(
         throw new Error(`${what} names the unknown hitbox ${show(box)}${suggest(String(box), known)}`);
     }
     const shapes = hitboxes.filter((shape) => attack.hitboxes.includes(shape.name));
-    return [name, { ...group(shapes, 'hitboxes'), strike: compileStrike(name, what, attack) }];
+    return [name, { ...group(shapes, 'hitboxes'), strike: compileStrike(name, what, attack, ['hitboxes']) }];
   });
   requireReal('the block angle', blockAngle, 0, Math.PI);
   return {

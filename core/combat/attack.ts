@@ -1,4 +1,5 @@
 import type { Actor } from '../actor/actor.ts';
+import { checkFields } from '../clip/check.ts';
 import { requireReal, requireTriple, type Triple } from '../collision/reals.ts';
 import type { Fx, Real } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
@@ -67,6 +68,7 @@ export interface Strike {
 
 /** Ten minutes at 60 Hz. */
 const MOST_FRAMES = 36000;
+const EFFECT_FIELDS = ['damage', 'hitStop', 'stun', 'knockback', 'reaction'];
 const GUARDS = ['any', 'standing', 'crouching', 'none'];
 
 function compileEffect(what: string, effect: HitEffect): Effect {
@@ -82,7 +84,15 @@ function compileEffect(what: string, effect: HitEffect): Effect {
   };
 }
 
-export function compileStrike(name: string, what: string, strike: StrikeDefinition): Strike {
+/** `otherFields` are those that the definition may have beside a strike's own. */
+export function compileStrike(
+  name: string,
+  what: string,
+  strike: StrikeDefinition,
+  otherFields: readonly string[],
+): Strike {
+  checkFields(what, strike, [...EFFECT_FIELDS, 'guard', 'blocked', ...otherFields]);
+  checkFields(`${what} when blocked`, strike.blocked ?? {}, EFFECT_FIELDS);
   const clean = compileEffect(what, strike);
   const { guard = 'any', knockback: [x, , z] = [0, 0, 0] } = strike;
   if (!GUARDS.includes(guard))

@@ -12,18 +12,16 @@ import { boneSet } from '../skeleton/skeleton.ts';
 import type { ShapeGroup } from './armament.ts';
 import type { BoneShape } from './shapes.ts';
 
-const UNIT = 1 / 65536;
-
 /** Writes a point of a bone in world space. `facing` must be the actor's. */
 function placePoint(model: Pose, bone: number, offset: Vec3, origin: Vec3, out: Float64Array, to: number): void {
   const at = bone * POSE_STRIDE;
-  const qx = model[at + 3] * UNIT;
-  const qy = model[at + 4] * UNIT;
-  const qz = model[at + 5] * UNIT;
-  const qw = model[at + 6] * UNIT;
-  const ox = offset.x * (model[at + 7] * UNIT);
-  const oy = offset.y * (model[at + 8] * UNIT);
-  const oz = offset.z * (model[at + 9] * UNIT);
+  const qx = model[at + 3] / 65536;
+  const qy = model[at + 4] / 65536;
+  const qz = model[at + 5] / 65536;
+  const qw = model[at + 6] / 65536;
+  const ox = offset.x * (model[at + 7] / 65536);
+  const oy = offset.y * (model[at + 8] / 65536);
+  const oz = offset.z * (model[at + 9] / 65536);
   const tx = 2 * (qy * oz - qz * oy);
   const ty = 2 * (qz * ox - qx * oz);
   const tz = 2 * (qx * oy - qy * ox);

@@ -52,8 +52,11 @@ export interface ProjectileKind {
   readonly strike: Strike;
 }
 
+const FIELDS = ['radius', 'offset', 'velocity', 'gravity', 'life', 'pierces', 'clashes'];
+
 export function compileProjectile(name: string, definition: ProjectileDefinition): ProjectileKind {
   const what = `projectile ${show(name)}`;
+  const strike = compileStrike(name, what, definition, FIELDS);
   const { offset = [0, 0, 0], velocity = [0, 0, 0], gravity = 0, life = 180 } = definition;
   return {
     radius: requireReal(`the radius of ${what}`, definition.radius, SMALLEST_SIZE),
@@ -63,7 +66,7 @@ export function compileProjectile(name: string, definition: ProjectileDefinition
     life: requireInteger(`the life of ${what}`, life, 1, 0x7fffffff),
     pierces: definition.pierces ?? false,
     clashes: definition.clashes ?? false,
-    strike: compileStrike(name, what, definition),
+    strike,
   };
 }
 

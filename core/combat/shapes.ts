@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import { requireReal, requireTriple, SMALLEST_SIZE, type Triple } from '../collision/reals.ts';
 import type { Fx, Real } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
@@ -34,6 +35,7 @@ export function compileShape(
   shape: BoneShapeDefinition,
   item: string | null = null,
 ): BoneShape {
+  checkFields(what, shape, ['bone', 'radius', 'offset', 'endBone', 'endOffset']);
   const origin: Triple = [0, 0, 0];
   const { offset = origin, endOffset = shape.endBone === undefined ? offset : origin } = shape;
   return {

@@ -1,6 +1,7 @@
 import type { Actor } from '../actor/actor.ts';
 import { respawnActor, teleportActor } from '../actor/create.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
+import { checkFields } from '../clip/check.ts';
 import { defineStage } from '../collision/stage.ts';
 import { compileProjectile, type Projectile } from '../combat/projectile.ts';
 import { contentHash } from '../state/hash.ts';
@@ -16,7 +17,8 @@ function mapValues<T, U>(table: Readonly<Record<string, T>>, change: (value: T, 
 }
 
 function compileContents(definition: WorldDefinition<Record<string, ActorKind>, unknown>): Contents {
-  if (typeof definition?.actors !== 'object')
+  checkFields('a world', definition, ['stage', 'actors', 'projectiles', 'sockets', 'onCue', 'aim', 'blocks', 'onHit']);
+  if (typeof definition.actors !== 'object')
     throw new TypeError('a world needs its kinds of actor: { actors: { fighter } }');
   const {
     stage = { solids: [{ type: 'floor' }] },

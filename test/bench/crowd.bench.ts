@@ -1,0 +1,211 @@
+import { Immer } from 'immer';
+import { AnimationMixer, Group, type Object3D } from 'three';
+import {
+  type Actor,
+  actorTracks,
+  airMovement,
+  botSocket,
+  compileGraph,
+  createSimulation,
+  defineActor,
+  defineGame,
+  defineIkStack,
+  defineWorld,
+  deriveRig,
+  exampleCharacter,
+  fx,
+  groundMovement,
+  lookAtIk,
+  type Rig,
+  twoBoneIk,
+  vec3,
+} from 'tickback';
+import { importRig } from 'tickback/gltf';
+import { layersOf } from '../../core/actor/pose.ts';
+import { canMeasureMemory, type Figures, race, retainedBytes } from './measure.ts';
+import { benchModel, loadWithThree } from './model.ts';
+
+/** An 8-frame rollback steps the 8 frames again, and then the new one. */
+const STEPS = 9;
+/** By then the bots have met, and are out of step with each other. */
+const SETTLING_FRAMES = 90;
+const BUDGET_MICROSECONDS = 8000;
+/** Metres between duels. */
+const SPACING = 4;
+
+const KNIGHT = { idle: 'Idle', walk: 'Walking_A', punch: 'Unarmed_Melee_Attack_Punch_A', hit: 'Hit_A' };
+const FIGHTER = { idle: 'Idle', walk: 'Walk_Forward', punch: 'Cross', hit: 'Hit_High' };
+
+/** A brawl: every actor is a bot that walks up to an enemy, looks at it, and punches at its chest by IK. */
+function defineBrawl(imported: Rig, clips: typeof KNIGHT) {
+  const rig = deriveRig(imported, {
+    clips: {
+      idle: { from: clips.idle, loop: true },
+      walk: { from: clips.walk, loop: true },
+      punch: { from: clips.punch, length: 24, tracks: actorTracks({ attack: { punch: [7, 11] }, rooted: true }) },
+      hit: { from: clips.hit, length: 16 },
+    },
+  });
+  const graph = compileGraph(rig, {
+    parameters: { speed: 0 },
+    root: {
+      type: 'stateMachine',
+      states: {
+        move: {
+          type: 'blendSpace1D',
+          x: 'speed',
+          points: [
+            { at: 0, node: 'idle' },
+            { at: 0.04, node: 'walk' },
+          ],
+        },
+        punch: 'punch',
+        hit: 'hit',
+      },
+      transitions: [
+        { from: ['punch', 'hit'], to: 'move', switch: 'atEnd', fade: 4 },
+        { from: 'move', to: 'punch', action: 'punch', fade: 3, interrupt: true },
+      ],
+    },
+  });
+  const ik = defineIkStack(rig.skeleton, {
+    punch: twoBoneIk({ root: 'upperarm.r', middle: 'lowerarm.r', tip: 'hand.r', enabled: false, fade: 2, lazy: true }),
+    look: lookAtIk({ bone: 'head', limit: 1, lazy: true }),
+  });
+  const brawler = defineActor({
+    movement: [groundMovement({ graph, speed: 0.04 }), airMovement({ graph })],
+    ik,
+    character: exampleCharacter({ health: 10000 }),
+    hurtboxes: {
+      body: { bone: 'hips', endBone: 'chest', radius: 0.3 },
+      head: { bone: 'head', offset: [0, 0.15, 0], radius: 0.25 },
+    },
+    hitboxes: { fist: { bone: 'hand.r', radius: 0.12 } },
+    attacks: { punch: { hitboxes: ['fist'], damage: 5, hitStop: 4, stun: 12, knockback: [0, 0, 0.08] } },
+  });
+  const chest = vec3.from(0, 1, 0);
+  const world = defineWorld({
+    actors: { brawler },
+    sockets: { bot: botSocket({ actions: ['punch'], range: 0.85, sight: 8 }) },
+    aim(actor, scene) {
+      const enemy = scene.find(actor.memory[0]);
+      if (!enemy) return;
+      const { punch, look } = ik.modifiers;
+      const target = vec3.add(enemy.position, chest);
+      look.setTarget(actor.ik, target);
+      if (actor.attack === '') return punch.stop(actor.ik);
+      punch.setTarget(actor.ik, target);
+      punch.start(actor.ik);
+    },
+    onHit: ({ target }, scene) => scene.emit('hit', target.id),
+  });
+  return { world, graph, brawler };
+}
+
+type Brawl = ReturnType<typeof defineBrawl>;
+
+function startCrowd({ world }: Brawl, count: number) {
+  const columns = Math.ceil(Math.sqrt(count / 2));
+  const game = defineGame({
+    id: 'crowd@1',
+    input: {},
+    init() {
+      const arena = world.create();
+      for (let i = 0; i < count; i++) {
+        const [duel, team] = [i >> 1, i & 1];
+        const position = vec3.from((duel % columns) * SPACING, 0, Math.floor(duel / columns) * SPACING + team * 1.5);
+        world.spawn(arena, 'brawler', { position, yaw: team ? fx.PI : fx.ZERO, team, socket: 'bot' });
+      }
+      return { arena };
+    },
+    step: (state, inputs, context) => world.step(state.arena, inputs, context),
+  });
+  const sim = createSimulation({ game, players: 1, seed: 'crowd' });
+  for (let frame = 0; frame < SETTLING_FRAMES; frame++) sim.step();
+  const start = sim.snapshot();
+  // A session keeps the snapshots of its window, so they are kept here too.
+  const window = [start];
+  function rollback() {
+    let hits = 0;
+    sim.restore(start);
+    for (let step = 1; step <= STEPS; step++) {
+      hits += sim.step().length;
+      window[step] = sim.snapshot();
+    }
+    return hits;
+  }
+  return { sim, state: start.state, rollback };
+}
+
+/** A rig of bones alone for each actor, playing the clips that the actor plays, with their weights. */
+async function threeCrowd(
+  { brawler }: Brawl,
+  clips: Record<string, string>,
+  state: { arena: { actors: readonly Actor[] } },
+) {
+  const { scene, animations, parser } = await loadWithThree(benchModel().bytes);
+  const nodes: Object3D[] = await parser.getDependencies('node');
+  const bones = new Set(brawler.rig.origin?.bones.map(({ node }) => nodes[node]));
+  const original = new Group().add(...scene.children.filter((child) => bones.has(child)));
+  for (const bone of bones) bone.remove(...bone.children.filter((child) => !bones.has(child)));
+  const rigs = state.arena.actors.map((actor) => {
+    const root = original.clone();
+    const mixer = new AnimationMixer(root);
+    const layers = layersOf(brawler.parts, actor);
+    for (const { clip, weight, time } of layers.items.slice(0, layers.count)) {
+      const action = mixer.clipAction(animations.filter(({ name }) => name === clips[clip.name])[0]);
+      action.setEffectiveWeight(weight / fx.ONE).play().time = time / fx.ONE / 60;
+    }
+    return { root, mixer };
+  });
+  const { produce } = new Immer({ autoFreeze: false });
+  return () => {
+    let present = { ...state, frame: 0 };
+    for (let step = 0; step < STEPS; step++) {
+      for (const { root, mixer } of rigs) {
+        mixer.update(1 / 60);
+        root.updateMatrixWorld();
+      }
+      // The least that a `produce` can do, which is in three.js's favour.
+      present = produce(present, (draft) => void draft.frame++);
+    }
+  };
+}
+
+/** Scales the crowd to the budget, and then shrinks it until a measured rollback does fit. */
+function mostActors(brawl: Brawl, microsecondsEach: number): number {
+  let count = Math.floor(BUDGET_MICROSECONDS / microsecondsEach);
+  for (;;) {
+    const { time } = race({ time: startCrowd(brawl, count).rollback }, 150);
+    if (time <= BUDGET_MICROSECONDS || count <= 2) return count;
+    count = Math.floor((count * BUDGET_MICROSECONDS * 0.99) / time);
+  }
+}
+
+export default async function (): Promise<Figures> {
+  const { bytes, isKnight } = benchModel();
+  const clips = isKnight ? KNIGHT : FIGHTER;
+  const brawl = defineBrawl(await importRig(bytes, { clips: Object.values(clips) }), clips);
+  const [small, large] = [startCrowd(brawl, 200), startCrowd(brawl, 2000)];
+  const times = race(
+    { small: small.rollback, large: large.rollback, three: await threeCrowd(brawl, clips, small.state) },
+    2400,
+  );
+  const attacking = large.state.arena.actors.filter((actor) => brawl.graph.current(actor.graph) === 'punch');
+  const nextState = () => {
+    small.sim.step();
+    return small.sim.state;
+  };
+  return {
+    'crowd.speedup': { value: times.three / times.small, unit: 'x' },
+    'crowd.growth': { value: times.large / 2000 / (times.small / 200), unit: 'x' },
+    'crowd.actorsIn8ms': { value: mostActors(brawl, times.small / 200), unit: 'actors' },
+    'crowd.microsecondsPerActor': { value: times.small / 200 / STEPS, unit: 'µs' },
+    'crowd.threeMicrosecondsPerActor': { value: times.three / 200 / STEPS, unit: 'µs' },
+    'crowd.attackingShare': { value: (attacking.length / 2000) * 100, unit: '%' },
+    'crowd.hitsPerActorSecond': { value: (large.rollback() / 2000 / STEPS) * 60, unit: 'hits' },
+    ...(canMeasureMemory && {
+      'crowd.snapshotBytesPerActor': { value: retainedBytes(nextState, 20) / 200, unit: 'bytes' },
+    }),
+  };
+}
