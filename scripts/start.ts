@@ -27,7 +27,7 @@ async function start({ port, host, model, watch }: StartOptions): Promise<void> 
     logLevel: 'warn',
     server: {
       middlewareMode: true,
-      hmr: { server },
+      ws: { server },
       allowedHosts: [host, hostname(), `${hostname()}.local`].map((name) => name.toLowerCase()),
       watch: watch ? {} : null,
     },

@@ -136,6 +136,7 @@ describe('npm start', () => {
     expect((await fetch(`${server.url}@fs${repository}LICENSE`)).status).toBe(403);
     await client(server.url, 'a');
     expect(await server.stop('SIGTERM')).toBe(0);
+    expect(server.output()).toMatch(/^Play at /);
   });
 
   test('a model that will not do is named', () => {

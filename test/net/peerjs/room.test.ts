@@ -77,6 +77,17 @@ describe('starting', () => {
     await expect(joinRoom()).rejects.toMatchObject({ kind: 'room-full' });
   });
 
+  test('start may be called from a change listener, and forces a rematch only once one is asked for', async () => {
+    const a = await hostRoom({ players: 4, autoStart: false });
+    a.room.on('change', ({ members }) => members.length >= 2 && a.room.start());
+    const [b] = [await joinRoom(), await joinRoom()];
+    expect(b.room.match.players).toEqual([a.room.id, b.room.id, null, null]);
+    expect(b.rematches).toEqual([]);
+    a.call('rematch');
+    await pass(3000);
+    expect(b.rematches).toHaveLength(1);
+  });
+
   test('a player who closes the page before the start frees the slot, and starts no match', async () => {
     const a = await hostRoom({ players: 3 });
     (await joinRoom()).page.reload();
