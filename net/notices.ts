@@ -5,17 +5,17 @@ type Events<State, Input> = SessionEvents<State, Input>;
 
 /** Holds notices until the end of an update, so that no listener runs while the session is half changed. */
 export class Notices<State, Input> extends Emitter<Events<State, Input>> {
-  private queue: (() => void)[] = [];
+  #queue: (() => void)[] = [];
 
   post<Name extends keyof Events<State, Input>>(name: Name, detail: Events<State, Input>[Name]): void {
-    if (this.hears(name)) this.queue.push(() => this.emit(name, detail));
+    if (this.hears(name)) this.#queue.push(() => this.emit(name, detail));
   }
 
   /** Delivers every notice, even past a listener that throws, and then throws the first error. */
   flush(): void {
-    if (this.queue.length === 0) return;
+    if (this.#queue.length === 0) return;
     const errors: unknown[] = [];
-    for (const deliver of this.queue.splice(0)) {
+    for (const deliver of this.#queue.splice(0)) {
       try {
         deliver();
       } catch (error) {

@@ -1,12 +1,12 @@
 import { MAX_PLAYERS } from '../core/game/game.ts';
 import { requireInteger, show, suggest } from '../core/support/errors.ts';
+import { MAX_TEXT_LENGTH } from './protocol/codec.ts';
+import { createNonce } from './protocol/seal.ts';
 import type { PeerOptions, SessionOptions } from './session-types.ts';
 
 /** With these, two windows and two delays stay within the reach of an input track. */
 const MAX_INPUT_DELAY = 60;
 const MAX_WINDOW = 120;
-/** Ids travel in packets. */
-export const MAX_ID_LENGTH = 256;
 
 export function requireMs(name: string, value: unknown): number {
   if (typeof value === 'number' && value > 0) return value;
@@ -22,7 +22,7 @@ export function requireWindow(value: unknown): number {
 }
 
 function isId(value: unknown): boolean {
-  return typeof value === 'string' && value !== '' && value.length <= MAX_ID_LENGTH;
+  return typeof value === 'string' && value !== '' && value.length <= MAX_TEXT_LENGTH;
 }
 
 export function requireIds(name: string, ids: unknown = []): readonly string[] {
@@ -30,9 +30,11 @@ export function requireIds(name: string, ids: unknown = []): readonly string[] {
   throw new TypeError(`${name} must be an array of peer ids, such as ["a", "b"], not ${show(ids)}`);
 }
 
-export function requireKey(name: string, key: unknown): string {
-  if (typeof key === 'string' && key.length >= 8 && key.length <= 64) return key;
-  throw new TypeError(`${name} must be a string of 8 to 64 characters, such as an earlier session's rejoinKey`);
+/** The key that was given, or a new one of 96 bits. */
+export function sessionKey<State, Input>({ join, rejoinKey }: SessionOptions<State, Input>): string {
+  const key = join?.key === undefined ? (rejoinKey ?? [0, 0, 0].map(createNonce).join('-')) : join.key;
+  if (isId(key) && key.length >= 8) return key;
+  throw new TypeError(`join.key and rejoinKey must be strings of 8 to ${MAX_TEXT_LENGTH} characters`);
 }
 
 export function checkPeerOptions<State, Input>({ players, transport }: PeerOptions<State, Input>): void {

@@ -1,6 +1,7 @@
 import type { Game } from '../core/game/game.ts';
 import type { Snapshot } from '../core/state/snapshot.ts';
-import type { PeerOptions, Refusal, SessionEvents } from './session-types.ts';
+import { requireInteger } from '../core/support/errors.ts';
+import type { InputStatus, PeerOptions, Refusal, SessionEvents } from './session-types.ts';
 import { Station } from './station.ts';
 import { Pace } from './timeline/pace.ts';
 
@@ -51,6 +52,10 @@ export abstract class PeerBase<State, Input> {
 
   get refusal(): Refusal | undefined {
     return this.station.refusal;
+  }
+
+  inputStatus(player: number): InputStatus {
+    return this.station.timeline.inputStatus(requireInteger('a player', player, 0, this.playerCount - 1));
   }
 
   on<Name extends keyof SessionEvents<State, Input>>(

@@ -1,16 +1,12 @@
+/** Whether one more is allowed at this time. */
+export type RateLimit = (now: number) => boolean;
+
 /** Allows so many a second, and a second's worth at once. */
-export class RateLimit {
-  private readonly intervalMs: number;
-  /** When all that was allowed so far will have been paid for. */
-  private paidAt = 0;
-
-  constructor(perSecond: number) {
-    this.intervalMs = 1000 / perSecond;
-  }
-
-  allows(now: number): boolean {
-    if (this.paidAt - now >= 1000) return false;
-    this.paidAt = Math.max(this.paidAt, now) + this.intervalMs;
+export function rateLimit(perSecond: number): RateLimit {
+  let paidAt = 0;
+  return (now) => {
+    if (paidAt - now >= 1000) return false;
+    paidAt = Math.max(paidAt, now) + 1000 / perSecond;
     return true;
-  }
+  };
 }

@@ -47,7 +47,7 @@ export interface SessionOptions<State, Input> extends PeerOptions<State, Input> 
   readonly recoverFromDesync?: boolean;
   /** Come back by itself after being dropped, once the link returns. Default true. */
   readonly autoRejoin?: boolean;
-  /** The secret that takes this peer's slots back, of 8 to 64 characters. Default: a random one. */
+  /** The secret that takes this peer's slots back, of 8 to 256 characters, which no other peer may share. Default: a random one. */
   readonly rejoinKey?: string;
   /** Enter a match that is under way, instead of starting one. */
   readonly join?: JoinOptions;
@@ -181,6 +181,8 @@ export interface NetworkMatch<State, Input> extends LiveMatch<State, Input, Sess
   readonly confirmedFrame: number;
   /** The state after `confirmedFrame` steps. */
   readonly confirmedState: State;
+  /** The status of a slot's input in the last step. */
+  inputStatus(player: number): InputStatus;
   /** A fresh copy of the statistics. */
   stats(): SessionStats;
   /** Leaves the match. The state stays readable, and the transport stays open. */
@@ -201,8 +203,6 @@ export interface Session<State, Input> extends NetworkMatch<State, Input> {
   setInputDelay(frames: number | 'auto'): void;
   /** 0 gives lockstep. */
   setPredictionWindow(frames: number): void;
-  /** The status of a slot's input in the last step. */
-  inputStatus(player: number): InputStatus;
 }
 
 /** What a spectator is created with. */

@@ -1,12 +1,13 @@
-import { requireInteger, show } from '../core/support/errors.ts';
-import { Membership } from './membership.ts';
-import { AutoDelay } from './mesh/auto-delay.ts';
-import type { Mesh } from './mesh/mesh.ts';
+import { show } from '../core/support/errors.ts';
+import { createMembership, type Membership } from './membership.ts';
+import { type AutoDelay, createAutoDelay } from './mesh/auto-delay.ts';
+import { type Mesh, sayGoodbye, statsOf } from './mesh/mesh.ts';
 import { slotsIn } from './mesh/slots.ts';
 import { keepPace } from './mesh/time-sync.ts';
+import { laggards } from './mesh/watchdog.ts';
 import { requireDelay, requireWindow } from './options.ts';
 import { PeerBase } from './peer-base.ts';
-import type { InputStatus, Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
+import type { Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
 import { LocalInputs, type ReadInput } from './timeline/local-inputs.ts';
 
 /** Hides a one-way trip of 33 ms, and is too short for most players to feel. */
@@ -21,44 +22,45 @@ const NOTICEABLE_WAIT_MS = 100;
 class RollbackSession<State, Input> extends PeerBase<State, Input> implements Session<State, Input> {
   inputDelay = DEFAULT_DELAY;
   predictionWindow = DEFAULT_WINDOW;
-  private readonly membership: Membership<State, Input>;
-  private autoDelay: AutoDelay | undefined;
+  readonly #membership: Membership<State, Input>;
+  #autoDelay: AutoDelay | undefined;
   /** The mesh in which this peer has begun to play. */
-  private seated: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
-  private waitingSince: number | undefined;
-  private readonly totals = { rollbacks: 0, rollbackDepth: 0, resimulatedSteps: 0, waits: 0, waitedMs: 0 };
+  #seated: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
+  #waitingSince: number | undefined;
+  readonly #totals = { rollbacks: 0, rollbackDepth: 0, resimulatedSteps: 0, waits: 0, waitedMs: 0 };
 
   constructor(options: SessionOptions<State, Input>) {
     super(options);
     this.setInputDelay(options.inputDelay ?? DEFAULT_DELAY);
     this.setPredictionWindow(options.predictionWindow ?? DEFAULT_WINDOW);
-    this.membership = new Membership(this.station, options);
+    this.#membership = createMembership(this.station, options);
   }
 
   get status(): SessionStatus {
     if (this.closed) return 'closed';
     if (this.refusal) return 'refused';
-    if (!this.seated) return this.membership.mesh ? 'connecting' : 'joining';
-    if (this.seated.mesh.roster.links.some((link) => link.interrupted)) return 'interrupted';
-    return this.station.now - (this.waitingSince ?? Infinity) >= NOTICEABLE_WAIT_MS ? 'waiting' : 'playing';
+    if (!this.#seated) return this.#membership.mesh ? 'connecting' : 'joining';
+    if (this.station.now - (this.#waitingSince ?? Infinity) < NOTICEABLE_WAIT_MS) return 'playing';
+    const { links, leavers } = this.#seated.mesh.roster;
+    return [...links, ...leavers].some((link) => link.interrupted) ? 'interrupted' : 'waiting';
   }
 
   get players(): readonly (string | null)[] {
-    const seats = this.membership.mesh?.roster.seats;
+    const seats = this.#membership.mesh?.roster.seats;
     return seats?.map((seat) => (seat.token ? seat.id : null)) ?? [...this.station.options.players];
   }
 
   get localPlayers(): readonly number[] {
-    return this.seated?.local.slots ?? slotsIn(this.membership.mesh?.roster.own ?? 0);
+    return this.#seated?.local.slots ?? slotsIn(this.#membership.mesh?.roster.own ?? 0);
   }
 
   get rejoinKey(): string {
-    return this.membership.key;
+    return this.#membership.key;
   }
 
   setInputDelay(frames: number | 'auto'): void {
     const delay = requireDelay(frames);
-    this.autoDelay = delay === 'auto' ? (this.autoDelay ?? new AutoDelay()) : undefined;
+    this.#autoDelay = delay === 'auto' ? (this.#autoDelay ?? createAutoDelay(this.game.rate)) : undefined;
     if (delay !== 'auto') this.inputDelay = delay;
   }
 
@@ -66,22 +68,18 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     this.predictionWindow = requireWindow(frames);
   }
 
-  inputStatus(player: number): InputStatus {
-    return this.station.timeline.inputStatus(requireInteger('a player', player, 0, this.playerCount - 1));
-  }
-
   stats(): SessionStats {
     return {
-      ...this.totals,
-      peers: this.membership.mesh?.stats() ?? [],
+      ...this.#totals,
+      peers: this.#membership.mesh?.roster.links.map((link) => statsOf(link, this.station.now)) ?? [],
       pace: this.pace.speed,
-      spectators: this.membership.reception.spectators().length,
+      spectators: this.#membership.spectators().length,
       rejected: { ...this.station.rejected },
     };
   }
 
   close(): void {
-    if (!this.closed) this.membership.mesh?.leave();
+    if (!this.closed && this.#membership.mesh) sayGoodbye(this.#membership.mesh.roster, true);
     this.closed = true;
   }
 
@@ -89,62 +87,63 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     if (typeof readInput !== 'function')
       throw new TypeError(`update needs a function that reads a player's input, not ${show(readInput)}`);
     if (this.closed) return;
-    const { station, membership } = this;
+    const { station } = this;
+    const membership = this.#membership;
     const elapsed = station.tick(nowMs);
-    this.totals.rollbackDepth = 0;
+    this.#totals.rollbackDepth = 0;
     try {
-      station.drain(membership);
-      membership.update(this.waitingSince !== undefined);
-      if (membership.mesh?.started) this.play(membership.mesh, elapsed, readInput);
+      station.drain(membership.receive);
+      membership.update(this.#waitingSince !== undefined);
+      if (membership.mesh?.started) this.#play(membership.mesh, elapsed, readInput);
     } finally {
       // Even if the game has thrown, the others still get this peer's inputs and listeners their notices.
-      if (!this.closed) membership.mesh?.send(this.pace.clock, this.waitingSince !== undefined);
+      if (!this.closed) membership.mesh?.send(this.pace.clock, this.#waitingSince !== undefined);
       station.notices.flush();
     }
   }
 
-  private play(mesh: Mesh<State, Input>, elapsed: number, readInput: ReadInput<Input>): void {
-    const { station, pace, membership } = this;
+  #play(mesh: Mesh<State, Input>, elapsed: number, readInput: ReadInput<Input>): void {
+    const { station, pace } = this;
+    const membership = this.#membership;
     const { links } = mesh.roster;
-    const continues = this.seated?.mesh === mesh;
-    const local = continues && this.seated ? this.seated.local : this.sit(mesh);
+    const continues = this.#seated?.mesh === mesh;
+    const local = continues && this.#seated ? this.#seated.local : this.#sit(mesh);
     const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, LONGEST_ABSENCE_MS) : elapsed;
     const due = Math.min(pace.advance(played, this.frame), station.maxSteps);
-    if (this.autoDelay)
-      this.inputDelay = this.autoDelay.next(this.inputDelay, links, this.predictionWindow, this.game.rate, station.now);
+    if (this.#autoDelay) this.inputDelay = this.#autoDelay(this.inputDelay, links, this.predictionWindow, station.now);
     membership.faulty = true;
-    this.repair(mesh);
-    const taken = this.step(mesh, local, due, readInput);
+    this.#repair(mesh);
+    const taken = this.#step(mesh, local, due, readInput);
     membership.faulty = false;
-    this.noteWait(mesh, taken, due, elapsed);
+    this.#noteWait(mesh, taken, due, elapsed);
     keepPace(pace, links, station.now, elapsed);
   }
 
-  private sit(mesh: Mesh<State, Input>): LocalInputs<Input> {
+  #sit(mesh: Mesh<State, Input>): LocalInputs<Input> {
     const { notices, timeline } = this.station;
-    if (!this.seated) notices.post('started', { frame: this.frame });
-    this.seated = { mesh, local: new LocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
+    if (!this.#seated) notices.post('started', { frame: this.frame });
+    this.#seated = { mesh, local: new LocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
     this.pace.reset(this.frame);
-    return this.seated.local;
+    return this.#seated.local;
   }
 
-  private repair(mesh: Mesh<State, Input>): void {
+  #repair(mesh: Mesh<State, Input>): void {
     const correction = this.station.timeline.repair();
     if (!correction) return;
-    this.totals.rollbacks++;
-    this.totals.rollbackDepth = correction.depth;
-    this.totals.resimulatedSteps += correction.depth;
+    this.#totals.rollbacks++;
+    this.#totals.rollbackDepth = correction.depth;
+    this.#totals.resimulatedSteps += correction.depth;
     for (const link of mesh.roster.links) {
       if (!(link.mask & correction.slots)) continue;
-      link.rollbacks++;
-      link.rollbackDepth = correction.depth;
+      link.totals.rollbacks++;
+      link.totals.rollbackDepth = correction.depth;
     }
   }
 
   /** Takes the steps that are due and that the window allows, and returns how many. */
-  private step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
+  #step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
     const { timeline } = this.station;
-    const { limit } = mesh.agreement;
+    const limit = mesh.agreement.limit();
     timeline.confirm(Math.min(timeline.known, limit));
     if (due <= 0) local.read(readInput, this.frame + this.inputDelay);
     let taken = 0;
@@ -160,15 +159,15 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     return taken;
   }
 
-  private noteWait(mesh: Mesh<State, Input>, taken: number, due: number, elapsed: number): void {
-    if (this.waitingSince !== undefined) this.totals.waitedMs += elapsed;
-    if (taken > 0) this.waitingSince = undefined;
+  #noteWait(mesh: Mesh<State, Input>, taken: number, due: number, elapsed: number): void {
+    if (this.#waitingSince !== undefined) this.#totals.waitedMs += elapsed;
+    if (taken > 0) this.#waitingSince = undefined;
     if (taken >= due) return;
     this.pace.hold(this.frame);
-    if (this.waitingSince !== undefined) return;
-    this.waitingSince = this.station.now;
-    this.totals.waits++;
-    for (const link of mesh.watchdog.laggards()) link.waits++;
+    if (this.#waitingSince !== undefined) return;
+    this.#waitingSince = this.station.now;
+    this.#totals.waits++;
+    for (const link of laggards(mesh.roster)) link.totals.waits++;
   }
 }
 

@@ -1,8 +1,10 @@
+import { MAX_PLAYERS } from '../core/game/game.ts';
 import { decodeSnapshot, snapshotChecksum } from '../core/state/snapshot.ts';
 import { requireInteger } from '../core/support/errors.ts';
 import { MAX_FRAME } from './guests/admission.ts';
-import { Caller } from './guests/caller.ts';
-import { Reception } from './guests/reception.ts';
+import type { Caller } from './guests/caller.ts';
+import { createReception, type Reception } from './guests/reception.ts';
+import { searchForSource } from './guests/search.ts';
 import { desyncReport } from './mesh/desync.ts';
 import { requireIds } from './options.ts';
 import { PeerBase } from './peer-base.ts';
@@ -17,7 +19,7 @@ import { InputTrack } from './timeline/input-track.ts';
 const POLL_INTERVAL_MS = 30;
 /** A source that is silent for this long is gone, and another is tried. */
 const SILENT_MS = 1500;
-/** One that answers but brings nothing new may be a spectator that feeds on this one. Players may pause as long. */
+/** One that answers but brings nothing new may be a spectator that feeds on this one. */
 const STALLED_MS = 12_000;
 /** The speed changes by this much for each frame that the buffer is off, and smoothly, up to a few times as fast. */
 const SPEED_PER_FRAME = 0.01;
@@ -31,8 +33,6 @@ const MOST_CHECKS = 64;
 interface Source {
   readonly id: string;
   readonly nonce: number;
-  /** The source's own count of restores, from its first feed. */
-  generation?: number;
   heardAt: number;
   progressAt: number;
   polledAt: number;
@@ -42,59 +42,56 @@ interface Source {
 }
 
 class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<State, Input> {
-  private readonly bufferFrames: number;
-  private readonly reception: Reception<State, Input>;
-  private readonly checks = new Map<number, number>();
-  private contacts: readonly string[];
-  private caller: Caller<State, Input> | undefined;
-  private feeder: Source | undefined;
-  private head = 0;
-  private backlog = 0;
-  private waiting = false;
-  private readonly totals = { waits: 0, waitedMs: 0 };
+  readonly #bufferFrames: number;
+  readonly #reception: Reception;
+  readonly #checks = new Map<number, number>();
+  #contacts: Set<string>;
+  #caller: Caller | undefined;
+  #feeder: Source | undefined;
+  #head = 0;
+  #backlog = 0;
+  #waiting = false;
+  readonly #totals = { waits: 0, waitedMs: 0 };
 
   constructor(options: SpectatorOptions<State, Input>) {
     super(options);
-    this.bufferFrames = requireInteger('bufferFrames', options.bufferFrames ?? 12, 0, 300);
-    this.contacts = [...requireIds('via', options.via), ...options.players.filter((id) => id !== null)];
-    this.reception = new Reception(this.station, {
-      epoch: () => 0,
-      contacts: () => this.contacts.slice(0, this.playerCount + 1),
-      head: () => this.station.timeline.known,
-    });
+    this.#bufferFrames = requireInteger('bufferFrames', options.bufferFrames ?? 12, 0, 300);
+    this.#contacts = new Set([...requireIds('via', options.via), ...options.players.filter((id) => id !== null)]);
+    this.#reception = createReception(this.station);
   }
 
   get status(): SessionStatus {
     if (this.closed) return 'closed';
     if (this.refusal) return 'refused';
-    if (!this.feeder) return 'connecting';
-    if (this.feeder.interrupted) return 'interrupted';
-    return this.waiting ? 'waiting' : 'playing';
+    if (!this.#feeder) return 'connecting';
+    if (this.#feeder.interrupted) return 'interrupted';
+    return this.#waiting ? 'waiting' : 'playing';
   }
 
   get source(): string | undefined {
-    return this.feeder?.id;
+    return this.#feeder?.id;
   }
 
   get framesBehind(): number {
-    return Math.max(0, this.head - this.frame);
+    return Math.max(0, this.#head - this.frame);
   }
 
   stats(): SessionStats {
     return {
-      ...this.totals,
+      ...this.#totals,
       peers: [],
       rollbacks: 0,
       rollbackDepth: 0,
       resimulatedSteps: 0,
       pace: this.pace.speed,
-      spectators: this.reception.spectators().length,
+      spectators: this.#reception.spectators().length,
       rejected: { ...this.station.rejected },
     };
   }
 
   close(): void {
-    if (!this.closed && this.feeder) this.station.send(this.feeder.id, { kind: 'goodbye' }, this.feeder.nonce);
+    if (!this.closed && this.#feeder)
+      this.station.send(this.#feeder.id, { kind: 'goodbye', packet: undefined }, this.#feeder.nonce);
     this.closed = true;
   }
 
@@ -102,68 +99,75 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
     if (this.closed || this.refusal) return;
     const elapsed = this.station.tick(nowMs);
     try {
-      this.station.drain(this);
-      this.seek();
-      if (this.feeder) this.poll(this.feeder);
-      if (this.feeder) this.play(this.feeder, elapsed);
+      this.station.drain((from, packet) => this.#receive(from, packet));
+      this.#seek();
+      if (this.#feeder) this.#poll(this.#feeder);
+      if (this.#feeder) this.#play(this.#feeder, elapsed);
     } finally {
       this.station.notices.flush();
     }
   }
 
-  receive(from: string, packet: Uint8Array): boolean {
-    const { feeder, caller, reception } = this;
+  #receive(from: string, packet: Uint8Array): boolean {
+    const feeder = this.#feeder;
+    const caller = this.#caller;
+    const reception = this.#reception;
     if (from === feeder?.id && isSealed(packet, feeder.nonce)) {
       const message = decodeMessage(packet);
-      if (message.kind === 'feed') this.takeFeed(feeder, message);
+      if (message.kind === 'feed') this.#takeFeed(feeder, message);
       return true;
     }
-    if (caller?.receive(from, packet) || reception.receive(from, packet)) return true;
+    if (caller?.receive(from, packet) || reception.receive(from, packet, this.station.timeline.known)) return true;
     const message = isSealed(packet, OPEN_KEY) ? decodeMessage(packet) : undefined;
     if (message?.kind !== 'hello') return false;
-    caller?.receiveHello(from, message);
-    if (feeder && !caller) reception.receiveHello(from, message);
+    caller?.hello(from, message);
+    if (feeder && !caller)
+      reception.hello(from, message, { epoch: 0, contacts: [...this.#contacts].slice(0, MAX_PLAYERS) });
     return true;
   }
 
   /** Looks for a source while it has none, or a bad one. */
-  private seek(): void {
-    const { station, feeder } = this;
-    const failing =
-      feeder && (station.now - feeder.heardAt > SILENT_MS || station.now - feeder.progressAt > STALLED_MS);
+  #seek(): void {
+    const { station } = this;
+    const feeder = this.#feeder;
+    const failing = feeder !== undefined && this.#isFailing(feeder);
     if (feeder && !failing && !feeder.lost) {
-      this.caller = undefined;
+      this.#caller = undefined;
       return;
     }
-    const others = this.contacts.filter((id) => id !== feeder?.id);
-    this.caller ??= new Caller(station, {
-      greeting: { role: 'watch' },
-      contacts: !feeder ? others : failing ? [...others, feeder.id] : [feeder.id, ...others],
-      load: (data, source, nonce) => this.load(data, source, nonce),
-    });
-    this.caller.update();
-    this.contacts = [...new Set([...this.contacts, ...this.caller.players])].slice(-MOST_CHECKS);
-    if (this.caller.refusal) station.refuse(this.caller.refusal);
-    else if (!this.feeder && station.now > station.connectTimeoutMs) station.refuse(timeoutRefusal(station.id));
-    if (this.caller.loaded) this.caller = undefined;
+    if (!this.#caller) {
+      if (failing) this.#contacts.delete(feeder.id);
+      if (feeder) this.#contacts = new Set(failing ? [...this.#contacts, feeder.id] : [feeder.id, ...this.#contacts]);
+      this.#caller = searchForSource(station, this.#contacts, (data, nonce, id) => this.#load(data, nonce, id));
+    }
+    const outcome = this.#caller.update();
+    if (outcome === true) this.#caller = undefined;
+    else if (outcome) station.refuse(outcome);
+    else if (!feeder && station.now > station.connectTimeoutMs)
+      station.refuse(timeoutRefusal(station.options.transport.id));
   }
 
-  private load(data: Uint8Array, id: string, nonce: number): void {
+  #isFailing({ id, heardAt, progressAt }: Source): boolean {
+    const { now, options } = this.station;
+    return now - heardAt > SILENT_MS || (now - progressAt > STALLED_MS && !options.players.includes(id));
+  }
+
+  #load(data: Uint8Array, nonce: number, id: string): void {
     const { timeline, notices, now } = this.station;
     const snapshot = decodeSnapshot<State>(data);
     expect(snapshot.frame < MAX_FRAME);
     const tracks = timeline.tracks.map(() => Object.assign(new InputTrack(timeline.layout), { end: snapshot.frame }));
     timeline.restore(snapshot, tracks);
-    if (!this.feeder) notices.post('started', { frame: snapshot.frame });
-    if (this.feeder?.interrupted) notices.post('resumed', { peer: id, players: [] });
-    this.feeder = { id, nonce, heardAt: now, progressAt: now, polledAt: -Infinity, interrupted: false, lost: false };
-    this.head = snapshot.frame;
-    this.backlog = 0;
-    this.checks.clear();
+    if (!this.#feeder) notices.post('started', { frame: snapshot.frame });
+    if (this.#feeder?.interrupted) notices.post('resumed', { peer: id, players: [] });
+    this.#feeder = { id, nonce, heardAt: now, progressAt: now, polledAt: -Infinity, interrupted: false, lost: false };
+    this.#head = snapshot.frame;
+    this.#backlog = 0;
+    this.#checks.clear();
     this.pace.reset(snapshot.frame);
   }
 
-  private poll(source: Source): void {
+  #poll(source: Source): void {
     const { station } = this;
     if (source.interrupted !== station.now - source.heardAt > station.interruptAfterMs) {
       source.interrupted = !source.interrupted;
@@ -174,45 +178,44 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
     station.send(source.id, { kind: 'poll', frame: station.timeline.known }, source.nonce);
   }
 
-  private takeFeed(source: Source, feed: MessageOf<'feed'>): void {
+  #takeFeed(source: Source, feed: MessageOf<'feed'>): void {
     const { timeline, now } = this.station;
-    expect(feed.inputs.length === this.playerCount);
-    const runs = feed.inputs.map((run) => decodeRun(timeline.layout, run));
     source.heardAt = now;
-    source.generation ??= feed.generation;
-    source.lost ||= feed.generation !== source.generation || feed.start > timeline.known;
+    source.lost ||= feed.inputs.length === 0;
     if (source.lost) return;
+    const runs = feed.inputs.map((run) => decodeRun(timeline.layout, run));
+    expect(runs.length === this.playerCount);
     const { known } = timeline;
     for (const [slot, track] of timeline.tracks.entries()) track.extend(feed.start, runs[slot], timeline.reach);
     if (timeline.known > known) source.progressAt = now;
-    this.head = Math.max(this.head, feed.head);
-    if (feed.checkedFrame > this.frame && this.checks.size < MOST_CHECKS)
-      this.checks.set(feed.checkedFrame, feed.checksum);
+    this.#head = Math.max(this.#head, feed.head);
+    if (feed.frame > this.frame && this.#checks.size < MOST_CHECKS) this.#checks.set(feed.frame, feed.checksum);
   }
 
-  private play(source: Source, elapsed: number): void {
-    const { pace, totals } = this;
+  #play(source: Source, elapsed: number): void {
+    const { pace } = this;
+    const totals = this.#totals;
     const { timeline, maxSteps } = this.station;
-    this.backlog += (this.framesBehind - this.backlog) * Math.min(1, elapsed / BACKLOG_SMOOTHING_MS);
-    const excess = Math.min(this.backlog, this.framesBehind + this.bufferFrames) - this.bufferFrames;
+    this.#backlog += (this.framesBehind - this.#backlog) * Math.min(1, elapsed / BACKLOG_SMOOTHING_MS);
+    const excess = Math.min(this.#backlog, this.framesBehind + this.#bufferFrames) - this.#bufferFrames;
     pace.speed = Math.max(SLOWEST, Math.min(FASTEST, 1 + excess * SPEED_PER_FRAME));
     const due = Math.min(pace.advance(elapsed, this.frame), maxSteps);
     const ready = Math.min(due, timeline.known - this.frame);
     for (let step = 0; step < ready; step++) {
       timeline.step();
       timeline.confirm(Infinity);
-      this.check(source);
+      this.#check(source);
     }
-    if (this.waiting) totals.waitedMs += elapsed;
+    if (this.#waiting) totals.waitedMs += elapsed;
     else if (ready < due) totals.waits++;
-    if (due > 0) this.waiting = ready < due;
-    if (this.waiting) pace.clock = this.frame + 1;
+    if (due > 0) this.#waiting = ready < due;
+    if (this.#waiting) pace.clock = this.frame + 1;
   }
 
-  private check(source: Source): void {
+  #check(source: Source): void {
     const { timeline, notices } = this.station;
-    const expected = this.checks.get(this.frame);
-    this.checks.delete(this.frame);
+    const expected = this.#checks.get(this.frame);
+    this.#checks.delete(this.frame);
     if (expected === undefined || source.lost || expected === snapshotChecksum(timeline.confirmed)) return;
     source.lost = true;
     notices.post('desync', desyncReport(source.id, this.frame, []));

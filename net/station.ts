@@ -17,7 +17,6 @@ const MOST_PACKETS_PER_UPDATE = 50_000;
 /** What the machines of one peer share: its clock, its transport, its timeline and its listeners. */
 export class Station<State, Input> {
   readonly options: PeerOptions<State, Input>;
-  readonly id: string;
   readonly terms: Terms;
   readonly notices = new Notices<State, Input>();
   readonly timeline: Timeline<State, Input>;
@@ -29,13 +28,12 @@ export class Station<State, Input> {
   /** Milliseconds awake since the first update. It never runs backward. */
   now = 0;
   refusal: Refusal | undefined;
-  private lastMs: number | undefined;
+  #lastMs: number | undefined;
 
   constructor(options: PeerOptions<State, Input>) {
     checkPeerOptions(options);
     const { game, players, seed } = options;
     this.options = options;
-    this.id = options.transport.id;
     this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.notices);
     this.terms = termsOf(options);
     this.maxSteps = requireInteger('maxStepsPerUpdate', options.maxStepsPerUpdate ?? 12, 1, 1000);
@@ -47,18 +45,18 @@ export class Station<State, Input> {
   /** Returns the time since the last update. */
   tick(nowMs: number): number {
     if (!Number.isFinite(nowMs)) throw new TypeError(`update needs a time in milliseconds, not ${show(nowMs)}`);
-    const elapsed = Math.min(Math.max(0, nowMs - (this.lastMs ?? nowMs)), LONGEST_GAP_MS);
-    this.lastMs = nowMs;
+    const elapsed = Math.min(Math.max(0, nowMs - (this.#lastMs ?? nowMs)), LONGEST_GAP_MS);
+    this.#lastMs = nowMs;
     this.now += elapsed;
     return elapsed;
   }
 
-  /** Hands each packet to a receiver, which returns false for one that is not of this match. */
-  drain(receiver: { receive(from: string, packet: Uint8Array): boolean }): void {
+  /** Hands each packet to `receive`, which returns false for one that is not of this match. */
+  drain(receive: (from: string, packet: Uint8Array) => boolean): void {
     let left = MOST_PACKETS_PER_UPDATE;
     for (const { from, data } of this.options.transport.receive()) {
       try {
-        if (!ArrayBuffer.isView(data) || !receiver.receive(from, data)) this.rejected.unrecognised++;
+        if (!ArrayBuffer.isView(data) || !receive(from, data)) this.rejected.unrecognised++;
       } catch (error) {
         if (!(error instanceof DecodeError)) throw error;
         this.rejected.malformed++;
@@ -69,18 +67,14 @@ export class Station<State, Input> {
 
   /** Counts a packet against a limit. */
   within(limit: RateLimit): boolean {
-    const allowed = limit.allows(this.now);
+    const allowed = limit(this.now);
     if (!allowed) this.rejected.excess++;
     return allowed;
   }
 
   /** Everything is repeated until it is answered, so nothing needs the reliable lane. */
-  sendPacket(to: string, packet: Uint8Array): void {
-    this.options.transport.send(to, packet, 'unreliable');
-  }
-
   send(to: string, message: Message, key: number): void {
-    this.sendPacket(to, encodeMessage(message, key));
+    this.options.transport.send(to, encodeMessage(message, key), 'unreliable');
   }
 
   refuse(refusal: Refusal): void {

@@ -1,8 +1,11 @@
 import { expect } from './protocol/codec.ts';
 import { MAX_CHUNKS_WANTED, type Message, type MessageOf } from './protocol/messages.ts';
 
-/** What can be asked for. The snapshot of frame `f` is `TOPIC.frame + f`. */
-export const TOPIC = { latest: 0, welcome: 1, history: 2, frame: 3 } as const;
+/** What can be asked for. The snapshot of frame `f` is `FRAME_TOPIC + f`. */
+export const LATEST_TOPIC = 0;
+export const WELCOME_TOPIC = 1;
+export const HISTORY_TOPIC = 2;
+export const FRAME_TOPIC = 3;
 /** About three seconds of transfer, and the most that a peer can make this one hold. */
 export const MAX_TRANSFER_BYTES = 2 * 1024 * 1024;
 /** Fits one datagram, so that a loss costs only itself. */
@@ -15,81 +18,79 @@ const STALL_MS = 3000;
 /** Encoding a snapshot is work, which a peer may not cause at will. */
 const REBUILD_MS = 200;
 
-/** Asks for the chunks of something large until it has them all, so that neither lane need be reliable. */
-export class Download {
-  /** Set once it is whole. */
-  result: Uint8Array | undefined;
-  /** In bytes, once a chunk has told it. */
-  size = 0;
-  private readonly transfer: number;
-  private readonly topic: number;
-  private readonly chunks: (Uint8Array | undefined)[] = [];
-  private readonly askedAt: number[] = [];
-  private received = 0;
-  private wantedAt = -Infinity;
-  private progressAt: number;
-
-  /** `transfer` must rise from one download to the next. */
-  constructor(transfer: number, topic: number, now: number) {
-    this.transfer = transfer;
-    this.topic = topic;
-    this.progressAt = now;
-  }
-
-  stalled(now: number): boolean {
-    return now - this.progressAt > STALL_MS;
-  }
-
-  /** The request that is due, if any. */
-  want(now: number): Message | undefined {
-    if (now - this.wantedAt < WANT_INTERVAL_MS || this.size > MAX_TRANSFER_BYTES) return undefined;
-    const chunks: number[] = [];
-    const count = Math.ceil(this.size / CHUNK_BYTES);
-    for (let index = 0; index < count && chunks.length < MAX_CHUNKS_WANTED; index++) {
-      if (this.chunks[index] || now - this.askedAt[index] < RETRY_MS) continue;
-      this.askedAt[index] = now;
-      chunks.push(index);
-    }
-    if (count === 0) chunks.push(0);
-    if (chunks.length === 0) return undefined;
-    this.wantedAt = now;
-    return { kind: 'want', transfer: this.transfer, topic: this.topic, chunks };
-  }
-
-  receive({ transfer, size, index, data }: MessageOf<'chunk'>, now: number): void {
-    if (transfer !== this.transfer || this.chunks[index]) return;
-    expect(data.length > 0 && data.length === Math.min(CHUNK_BYTES, size - index * CHUNK_BYTES));
-    this.size ||= size;
-    expect(size === this.size);
-    if (size > MAX_TRANSFER_BYTES) return;
-    this.chunks[index] = data;
-    this.received += data.length;
-    this.progressAt = now;
-    if (this.received < size) return;
-    this.result = new Uint8Array(size);
-    for (const [i, chunk] of this.chunks.entries()) this.result.set(chunk as Uint8Array, i * CHUNK_BYTES);
-  }
+export interface Download {
+  receive(chunk: MessageOf<'chunk'>, now: number): void;
+  /** Sends the request that is due. Returns the data once it is whole, and null if it stalled. Throws if it is too large. */
+  update(now: number, send: (want: Message) => void): Uint8Array | null | undefined;
 }
 
-/** Answers one peer's requests, holding one thing at a time. */
-export class Upload {
-  private transfer = 0;
-  private data: Uint8Array | undefined;
-  private builtAt = -Infinity;
+/**
+ * Asks for the chunks of something large until it has them all, so that neither lane need be reliable.
+ * `transfer` must rise from one download to the next.
+ */
+export function download(transfer: number, topic: number, startedAt: number): Download {
+  const parts: Uint8Array[] = [];
+  const askedAt: number[] = [];
+  let size = 0;
+  let received = 0;
+  let wantedAt = -Infinity;
+  let progressAt = startedAt;
 
-  answer(want: MessageOf<'want'>, now: number, build: (topic: number) => Uint8Array | undefined): Message[] {
-    if (want.transfer > this.transfer && now - this.builtAt >= REBUILD_MS) {
-      this.builtAt = now;
-      this.data = build(want.topic);
-      this.transfer = this.data ? want.transfer : this.transfer;
+  return {
+    receive({ index, data, ...chunk }, now) {
+      if (chunk.transfer !== transfer || parts[index]) return;
+      expect(data.length > 0 && data.length === Math.min(CHUNK_BYTES, chunk.size - index * CHUNK_BYTES));
+      size ||= chunk.size;
+      expect(size === chunk.size && size <= MAX_TRANSFER_BYTES);
+      parts[index] = data;
+      received += data.length;
+      progressAt = now;
+    },
+    update(now, send) {
+      if (size > MAX_TRANSFER_BYTES) throw new RangeError(`it has more than ${MAX_TRANSFER_BYTES} bytes`);
+      if (size > 0 && received === size) {
+        const whole = new Uint8Array(size);
+        for (let index = 0; index < parts.length; index++) whole.set(parts[index], index * CHUNK_BYTES);
+        return whole;
+      }
+      if (now - progressAt > STALL_MS) return null;
+      if (now - wantedAt < WANT_INTERVAL_MS) return undefined;
+      wantedAt = now;
+      const chunks = size > 0 ? [] : [0];
+      for (let index = 0; index * CHUNK_BYTES < size && chunks.length < MAX_CHUNKS_WANTED; index++) {
+        if (parts[index] || now - askedAt[index] < RETRY_MS) continue;
+        askedAt[index] = now;
+        chunks.push(index);
+      }
+      if (chunks.length > 0) send({ kind: 'want', transfer, topic, chunks });
+      return undefined;
+    },
+  };
+}
+
+/** The chunks that answer a request. */
+export type Upload = (want: MessageOf<'want'>, now: number) => Message[];
+
+/** Serves one peer, holding one thing at a time. `build` returns undefined for what it does not have. */
+export function upload(build: (topic: number) => Uint8Array | undefined): Upload {
+  let held: Uint8Array | undefined;
+  let heldTransfer = 0;
+  let builtAt = -Infinity;
+
+  return ({ transfer, topic, chunks }, now) => {
+    if (transfer > heldTransfer && now - builtAt >= REBUILD_MS) {
+      builtAt = now;
+      try {
+        held = build(topic);
+      } catch {
+        // A state that can't be encoded is the asker's problem: it gets a byte that it can't decode.
+        held = new Uint8Array(1);
+      }
+      if (held) heldTransfer = transfer;
     }
-    const { data, transfer } = this;
-    if (!data || want.transfer !== transfer) return [];
-    return want.chunks
-      .filter((index) => index * CHUNK_BYTES < data.length)
-      .map((index) => {
-        const part = data.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
-        return { kind: 'chunk', transfer, size: data.length, index, data: part };
-      });
-  }
+    return chunks.flatMap((index): Message[] => {
+      const data = transfer === heldTransfer && held?.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
+      return held && data && data.length > 0 ? [{ kind: 'chunk', transfer, size: held.length, index, data }] : [];
+    });
+  };
 }

@@ -1,6 +1,6 @@
 import { decodeSnapshot, encodeSnapshot } from '../../core/state/snapshot.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { Roster } from '../mesh/roster.ts';
+import { createRoster, exclude, linkTo, membersOf, type Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf } from '../mesh/slots.ts';
 import { expect } from '../protocol/codec.ts';
 import { decodeRun, encodeRun } from '../protocol/input-run.ts';
@@ -18,15 +18,14 @@ export const MAX_FRAME = 2 ** 40;
 
 /** Judges a request for slots, and puts a good one to the other players. It is accepted once they have agreed. */
 export function seatCaller<State, Input>(
-  station: Station<State, Input>,
   { roster, agreement }: Mesh<State, Input>,
   id: string,
   nonce: number,
   { role, key, slots }: Greeting,
 ): Verdict | undefined {
-  const { seats } = roster;
-  const namesake = roster.linkTo(id);
-  if (namesake && seats[namesake.slots[0]].nonce === nonce) {
+  const { seats, station } = roster;
+  const namesake = linkTo(roster, id);
+  if (namesake && seats[namesake.slot].nonce === nonce) {
     namesake.heardAt = station.now;
     return 'accepted';
   }
@@ -39,19 +38,21 @@ export function seatCaller<State, Input>(
     if (station.options.admit && !station.options.admit(id, 'player')) return 'denied';
   }
   if (namesake && namesake.mask !== mask) return 'key';
-  if (mask & (role === 'claim' ? roster.own : roster.members)) return undefined;
-  roster.exclude(mask);
+  if (mask & (role === 'claim' ? roster.own : membersOf(roster))) return undefined;
+  exclude(roster, mask);
   const tripMs = Math.max(0, ...roster.links.map((link) => link.meter.roundTripMs));
   const headStart = Math.ceil(((HEAD_START_MS + HEAD_START_TRIPS * tripMs) * station.options.game.rate) / 1000);
   const start = station.timeline.present.frame + Math.min(headStart, MOST_HEAD_START_FRAMES);
-  agreement.propose({ id, key, nonce }, mask, start);
+  agreement.propose(
+    seats.map((_, slot) => (mask & (1 << slot) ? { id, key, nonce } : undefined)),
+    start,
+  );
   return undefined;
 }
 
 /** The roster, the confirmed snapshot and the inputs since, for a player that has been seated. */
 export function encodeWelcome<State, Input>(
-  { timeline }: Station<State, Input>,
-  { seats, epoch }: Roster<State, Input>,
+  { station: { timeline }, seats, epoch }: Roster<State, Input>,
   nonce: number,
 ): Uint8Array | undefined {
   if (!seats.some((seat) => seat.token && seat.nonce === nonce)) return undefined;
@@ -82,5 +83,5 @@ export function loadWelcome<State, Input>(
     return track;
   });
   timeline.restore(snapshot, tracks);
-  return new Roster(station, seats, epoch, own.token);
+  return createRoster(station, seats, epoch, own.token);
 }

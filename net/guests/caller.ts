@@ -1,135 +1,106 @@
-import { MAX_ID_LENGTH } from '../options.ts';
 import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf } from '../protocol/messages.ts';
 import { createNonce, isSealed, OPEN_KEY } from '../protocol/seal.ts';
 import { compareTerms, refusal } from '../protocol/terms.ts';
 import type { Refusal } from '../session-types.ts';
 import type { Station } from '../station.ts';
-import { Download, MAX_TRANSFER_BYTES, TOPIC } from '../transfer.ts';
+import { type Download, download, LATEST_TOPIC, WELCOME_TOPIC } from '../transfer.ts';
 
-/** What a caller asks for, and what it does with the answer. */
+/** What a caller asks for, whom it asks, and what it does with the answer. */
 export interface Call {
   readonly greeting: Pick<Greeting, 'role'> & Partial<Greeting>;
-  readonly contacts: readonly string[];
+  /** The peers to ask. The caller adds those that it hears of, and removes those whose snapshot was no good. */
+  readonly contacts: Set<string>;
+  /** The ones to ask now, if not all. */
+  ask?(fetching: boolean): Iterable<string>;
+  /** A peer has no room, and names others. Without this, that is a refusal. */
+  full?(from: string, referrals: readonly string[]): void;
   /** Throws if what the peer sent can't be used. */
-  load(data: Uint8Array, source: string, nonce: number): void;
+  load(data: Uint8Array, nonce: number, source: string): void;
+}
+
+/** Knocks until a peer of a running match accepts it, and fetches a snapshot from that peer. */
+export interface Caller {
+  hello(from: string, message: MessageOf<'hello'>): void;
+  /** Returns false for a packet that is not an answer to this call. */
+  receive(from: string, packet: Uint8Array): boolean;
+  /** Returns true once the snapshot is loaded, or a refusal. Either ends the call. */
+  update(): Refusal | boolean;
 }
 
 const KNOCK_INTERVAL_MS = 90;
-/** How long a spectator tries one peer: time enough to open a WebRTC connection. */
-const TURN_MS = 2000;
-const MOST_CONTACTS = 64;
+export const MOST_CONTACTS = 64;
 const CAUSES = {
-  key: 'keeps no slot for this key; pass the rejoinKey of the session that played this match',
-  full: 'has no open slot for this peer',
+  key: 'keeps no slot for this key; pass the rejoinKey of this match',
+  full: 'has no open slot',
   denied: 'does not admit this peer',
 } as const;
 
-/** Knocks until a peer of a running match accepts it, and fetches a snapshot from that peer. */
-export class Caller<State, Input> {
-  readonly nonce = createNonce();
-  readonly startedAt: number;
-  /** The call is over once either is set. */
-  loaded = false;
-  refusal: Refusal | undefined;
-  /** The players that the last answer named. */
-  players: readonly string[] = [];
-  private readonly station: Station<State, Input>;
-  private readonly call: Call;
-  private readonly watches: boolean;
-  private contacts: string[] = [];
-  private readonly challenges = new Map<string, number>();
-  /** Peers whose snapshot was no good. */
-  private readonly shunned = new Set<string>();
-  private knockedAt = -Infinity;
-  private turnAt: number;
-  private transfers = 0;
-  private fetching: { readonly source: string; readonly download: Download } | undefined;
+export function createCaller<State, Input>(station: Station<State, Input>, call: Call): Caller {
+  const { contacts, greeting } = call;
+  const { terms } = station;
+  const nonce = createNonce();
+  const challenges = new Map<string, number>();
+  const shunned = new Set([station.options.transport.id, '']);
+  let refused: Refusal | undefined;
+  let knockedAt = -Infinity;
+  let transfers = 0;
+  let source = '';
+  let fetching: Download | undefined;
 
-  constructor(station: Station<State, Input>, call: Call) {
-    this.station = station;
-    this.call = call;
-    this.watches = call.greeting.role === 'watch';
-    this.startedAt = this.turnAt = station.now;
-    this.learn(call.contacts);
-  }
-
-  receiveHello(from: string, message: MessageOf<'hello'>): void {
-    const greeting = greetingOf(message);
-    if (message.echo !== this.nonce || !this.contacts.includes(from) || (greeting && greeting.role !== 'host')) return;
-    this.refusal ??= compareTerms(from, this.station.terms, greeting);
-    if (!greeting || this.challenges.get(from) === message.nonce) return;
-    this.challenges.set(from, message.nonce);
-    this.players = greeting.contacts;
-    this.learn([...this.contacts, ...greeting.contacts]);
-    this.knockedAt = -Infinity;
-  }
-
-  /** Returns false for a packet that is not an answer to this call. */
-  receive(from: string, packet: Uint8Array): boolean {
-    if (!this.contacts.includes(from) || !isSealed(packet, this.nonce)) return false;
-    const message = decodeMessage(packet);
-    if (message.kind === 'verdict' && !this.fetching) this.heed(from, message);
-    if (message.kind === 'chunk' && from === this.fetching?.source)
-      this.fetching.download.receive(message, this.station.now);
-    return true;
-  }
-
-  update(): void {
-    const { station, fetching } = this;
-    if (fetching) this.fetch(fetching.source, fetching.download);
-    if (this.loaded || this.refusal) return;
-    if (this.watches && !fetching && station.now - this.turnAt > TURN_MS) this.moveOn([]);
-    // A joiner goes on knocking while it fetches, which tells the players that it is still there.
-    if (station.now - this.knockedAt < KNOCK_INTERVAL_MS || (this.watches && fetching)) return;
-    this.knockedAt = station.now;
-    for (const id of this.watches ? this.contacts.slice(0, 1) : this.contacts) {
-      const challenge = this.challenges.get(id);
-      const { greeting } = this.call;
-      const said = challenge === undefined ? { role: greeting.role } : { ...greeting, terms: station.terms };
-      station.send(id, hello(this.nonce, challenge ?? 0, said), OPEN_KEY);
-    }
-  }
-
-  private learn(ids: readonly string[]): void {
-    const isUsable = (id: string): boolean =>
-      id !== '' && id.length <= MAX_ID_LENGTH && id !== this.station.id && !this.shunned.has(id);
-    this.contacts = [...new Set(ids)].filter(isUsable).slice(0, MOST_CONTACTS);
-  }
-
-  private moveOn(referrals: readonly string[]): void {
-    this.learn([...referrals, ...this.contacts.slice(1), ...this.contacts.slice(0, 1)]);
-    this.turnAt = this.station.now;
-  }
-
-  private heed(from: string, { verdict, contacts }: MessageOf<'verdict'>): void {
-    if (verdict === 'accepted') {
-      const topic = this.watches ? TOPIC.latest : TOPIC.welcome;
-      this.fetching = { source: from, download: new Download(++this.transfers, topic, this.station.now) };
-    } else if (verdict !== 'full' || !this.watches) {
-      this.refusal ??= refusal(from, verdict, CAUSES[verdict]);
-    } else if (from === this.contacts[0]) {
-      this.moveOn(contacts);
-    }
-  }
-
-  private fetch(source: string, download: Download): void {
-    const { station } = this;
-    const want = download.want(station.now);
-    if (want) station.send(source, want, this.nonce);
-    if (download.stalled(station.now)) this.fetching = undefined;
-    if (!download.result && download.size <= MAX_TRANSFER_BYTES) return;
-    this.fetching = undefined;
+  function fetch(from: Download): boolean {
     try {
-      if (!download.result)
-        throw new RangeError(`it has ${download.size} bytes, and the limit is ${MAX_TRANSFER_BYTES}`);
-      this.call.load(download.result, source, this.nonce);
-      this.loaded = true;
+      const data = from.update(station.now, (want) => station.send(source, want, nonce));
+      if (data !== undefined) fetching = undefined;
+      if (data) call.load(data, nonce, source);
+      return Boolean(data);
     } catch (error) {
-      station.rejected.malformed++;
-      this.shunned.add(source);
-      this.learn(this.contacts);
-      if (this.contacts.length === 0)
-        this.refusal = refusal(source, 'snapshot', `sent a snapshot that can't be used: ${error}`);
+      fetching = undefined;
+      shunned.add(source);
+      if ([...contacts].every((id) => shunned.has(id)))
+        refused = refusal(source, 'snapshot', `sent a snapshot that can't be used: ${error}`);
+      return false;
     }
   }
+
+  return {
+    hello(from, message) {
+      const answer = greetingOf(message);
+      if (message.echo !== nonce || !contacts.has(from) || (answer && answer.role !== 'host')) return;
+      refused ??= compareTerms(from, terms, answer);
+      if (!challenges.has(from)) knockedAt = -Infinity;
+      challenges.set(from, message.nonce);
+      for (const id of answer?.contacts ?? []) if (contacts.size < MOST_CONTACTS) contacts.add(id);
+    },
+    receive(from, packet) {
+      if (!contacts.has(from) || !isSealed(packet, nonce)) return false;
+      const message = decodeMessage(packet);
+      if (message.kind === 'chunk' && from === source) fetching?.receive(message, station.now);
+      if (message.kind !== 'verdict' || fetching || shunned.has(from)) return true;
+      if (message.verdict === 'accepted') {
+        source = from;
+        fetching = download(++transfers, greeting.role === 'watch' ? LATEST_TOPIC : WELCOME_TOPIC, station.now);
+      } else if (message.verdict === 'full' && call.full) {
+        call.full(from, message.contacts);
+      } else {
+        refused ??= refusal(from, message.verdict, CAUSES[message.verdict]);
+      }
+      return true;
+    },
+    update() {
+      if (fetching && fetch(fetching)) return true;
+      if (refused || station.now - knockedAt < KNOCK_INTERVAL_MS) return refused ?? false;
+      knockedAt = station.now;
+      for (const id of shunned) contacts.delete(id);
+      // A joiner goes on knocking while it fetches, which tells the players that it is still there.
+      for (const id of call.ask?.(fetching !== undefined) ?? contacts) {
+        const challenge = challenges.get(id);
+        station.send(
+          id,
+          hello(nonce, challenge ?? 0, challenge ? { ...greeting, terms } : { role: greeting.role }),
+          OPEN_KEY,
+        );
+      }
+      return false;
+    },
+  };
 }

@@ -1,32 +1,42 @@
 import { hashValue } from '../../core/state/hash.ts';
 import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
+import { MAX_TEXT_LENGTH } from '../protocol/codec.ts';
 import { encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf } from '../protocol/messages.ts';
 import { createNonce, isSealed, OPEN_KEY } from '../protocol/seal.ts';
 import { compareTerms } from '../protocol/terms.ts';
-import { RateLimit } from '../rate-limit.ts';
+import { type RateLimit, rateLimit } from '../rate-limit.ts';
 import type { Station } from '../station.ts';
 import { REACH_FRAMES } from '../timeline/input-track.ts';
-import { TOPIC, Upload } from '../transfer.ts';
+import { type Upload, upload, WELCOME_TOPIC } from '../transfer.ts';
 
 export type Verdict = MessageOf<'verdict'>['verdict'];
 
-/** The peer that a reception works for. Only a player can seat anyone. */
+/** What a reception asks of the peer that it works for. Only a player can seat anyone. */
 export interface Host {
   /** Changes with the roster, so that a request to join is good for one change only. */
-  epoch(): number;
+  readonly epoch: number;
   /** The players' ids. */
-  contacts(): readonly string[];
-  /** Every input before this frame is final. */
-  head(): number;
+  readonly contacts: readonly string[];
   /** Undefined while there is no answer yet. */
   seat?(from: string, nonce: number, greeting: Greeting): Verdict | undefined;
-  welcome?(nonce: number): Uint8Array | undefined;
+  welcome?(): Uint8Array | undefined;
+}
+
+/** Answers those who want to watch or to join. It only ever replies, so a guest that stalls or vanishes costs nothing. */
+export interface Reception {
+  /** The ids of the spectators that are still there. */
+  spectators(): string[];
+  hello(from: string, message: MessageOf<'hello'>, host: Host): void;
+  /** Returns false for a packet that is not a guest's. Every input before the frame `head` is final. */
+  receive(from: string, packet: Uint8Array, head: number): boolean;
 }
 
 interface Guest {
   readonly nonce: number;
-  readonly watches: boolean;
+  readonly role: Greeting['role'];
+  /** The timeline's when it came. After a restore, the inputs no longer lead on from the guest's state. */
+  readonly generation: number;
   readonly upload: Upload;
   readonly limit: RateLimit;
   heardAt: number;
@@ -44,105 +54,95 @@ const SHARE_MS = 500;
 /** The spectators to which a caller is sent on when this peer has no room. */
 const REFERRALS = 4;
 
-/** Answers those who want to watch or to join. It only ever replies, so a guest that stalls or vanishes costs nothing. */
-export class Reception<State, Input> {
-  private readonly station: Station<State, Input>;
-  private readonly host: Host;
-  private readonly secret = createNonce();
-  private readonly guests = new Map<string, Guest>();
-  private readonly helloLimit = new RateLimit(HELLOS_PER_SECOND);
-  private readonly chunkLimit = new RateLimit(SPECTATOR_CHUNKS_PER_SECOND);
-  private referred = 0;
-  private shared:
-    | { snapshot: Snapshot<State>; checksum: number; generation: number; at: number; bytes?: Uint8Array }
-    | undefined;
+export function createReception<State, Input>(station: Station<State, Input>): Reception {
+  const { timeline } = station;
+  const secret = createNonce();
+  const guests = new Map<string, Guest>();
+  const helloLimit = rateLimit(HELLOS_PER_SECOND);
+  const chunkLimit = rateLimit(SPECTATOR_CHUNKS_PER_SECOND);
+  let referred = 0;
+  let shared: { snapshot: Snapshot<State>; generation: number; at: number; checksum?: number; data?: Uint8Array };
 
-  constructor(station: Station<State, Input>, host: Host) {
-    this.station = station;
-    this.host = host;
+  function share(): typeof shared {
+    const { confirmed, generation } = timeline;
+    if (shared?.generation !== generation || station.now - shared.at > SHARE_MS)
+      shared = { snapshot: confirmed, generation, at: station.now };
+    return shared;
   }
 
-  /** The ids of the spectators that are still there. */
-  spectators(): string[] {
-    for (const [id, guest] of this.guests) if (this.station.now - guest.heardAt > FORGET_MS) this.guests.delete(id);
-    return [...this.guests].filter(([, guest]) => guest.watches).map(([id]) => id);
+  function spectators(): string[] {
+    for (const [id, guest] of guests) if (station.now - guest.heardAt > FORGET_MS) guests.delete(id);
+    return [...guests.keys()].filter((id) => guests.get(id)?.role === 'watch');
   }
 
-  receiveHello(from: string, message: MessageOf<'hello'>): void {
-    const { station, host } = this;
-    const greeting = greetingOf(message);
-    if (greeting?.role === 'start' || greeting?.role === 'host' || !station.within(this.helloLimit)) return;
-    const challenge = hashValue([from, host.epoch()], this.secret);
-    if (message.echo !== challenge) {
-      const answer = hello(challenge, message.nonce, { role: 'host', terms: station.terms, contacts: host.contacts() });
-      station.send(from, answer, OPEN_KEY);
-    } else if (greeting && !compareTerms(from, station.terms, greeting)) {
-      this.decide(from, message.nonce, greeting);
-    }
+  function accept(from: string, nonce: number, role: Greeting['role'], host: Host): void {
+    const serve = upload((topic) => {
+      if (topic === WELCOME_TOPIC) return role === 'watch' ? undefined : host.welcome?.();
+      share().data ??= encodeSnapshot(shared.snapshot);
+      return shared.data;
+    });
+    const { generation } = timeline;
+    const limit = rateLimit(REQUESTS_PER_SECOND);
+    guests.set(from, { nonce, role, generation, upload: serve, limit, heardAt: station.now });
   }
 
-  /** Returns false for a packet that is not a guest's. */
-  receive(from: string, packet: Uint8Array): boolean {
-    const { station } = this;
-    const guest = this.guests.get(from);
-    if (!guest || !isSealed(packet, guest.nonce)) return false;
-    if (!station.within(guest.limit)) return true;
-    const message = decodeMessage(packet);
-    guest.heardAt = station.now;
-    if (message.kind === 'poll') {
-      station.send(from, this.feed(message.frame), guest.nonce);
-    } else if (message.kind === 'want') {
-      for (const chunk of guest.upload.answer(message, station.now, (topic) => this.build(guest, topic)))
-        if (!guest.watches || this.chunkLimit.allows(station.now)) station.send(from, chunk, guest.nonce);
-    } else if (message.kind === 'goodbye') {
-      this.guests.delete(from);
-    } else {
-      station.rejected.unauthorised++;
-    }
-    return true;
-  }
-
-  private decide(from: string, nonce: number, greeting: Greeting): void {
-    const { station } = this;
-    const watches = greeting.role === 'watch';
-    const others = this.spectators().filter((id) => id !== from);
+  function decide(from: string, nonce: number, greeting: Greeting, host: Host): void {
+    const others = spectators().filter((id) => id !== from);
     let verdict: Verdict | undefined = 'accepted';
-    if (!watches) verdict = this.host.seat?.(from, nonce, greeting);
-    else if (station.options.admit && !station.options.admit(from, 'spectator')) verdict = 'denied';
-    else if (others.length >= station.maxSpectators) verdict = 'full';
-    if (!verdict) return;
-    if (verdict === 'accepted' && this.guests.get(from)?.nonce !== nonce) {
-      const limit = new RateLimit(REQUESTS_PER_SECOND);
-      this.guests.set(from, { nonce, watches, upload: new Upload(), limit, heardAt: station.now });
+    let contacts: string[] = [];
+    if (greeting.role !== 'watch') {
+      verdict = host.seat?.(from, nonce, greeting);
+    } else if (station.options.admit && !station.options.admit(from, 'spectator')) {
+      verdict = 'denied';
+    } else if (others.length >= station.maxSpectators) {
+      verdict = 'full';
+      contacts = [...others.slice(referred++ % others.length), ...others].slice(0, REFERRALS);
     }
-    const first = watches && verdict === 'full' ? this.referred++ % others.length : undefined;
-    const contacts = first === undefined ? [] : [...others.slice(first), ...others].slice(0, REFERRALS);
-    station.send(from, { kind: 'verdict', verdict, contacts }, nonce);
+    if (verdict === 'accepted' && guests.get(from)?.nonce !== nonce) accept(from, nonce, greeting.role, host);
+    if (verdict) station.send(from, { kind: 'verdict', verdict, contacts }, nonce);
   }
 
-  private share(): NonNullable<typeof this.shared> {
-    const { now, timeline } = this.station;
-    const { confirmed: snapshot, generation } = timeline;
-    if (!this.shared || now - this.shared.at > SHARE_MS || this.shared.generation !== generation)
-      this.shared = { snapshot, checksum: snapshotChecksum(snapshot), generation, at: now };
-    return this.shared;
-  }
-
-  private build(guest: Guest, topic: number): Uint8Array | undefined {
-    if (topic === TOPIC.welcome) return guest.watches ? undefined : this.host.welcome?.(guest.nonce);
-    const shared = this.share();
-    shared.bytes ??= encodeSnapshot(shared.snapshot);
-    return shared.bytes;
-  }
-
-  /** The inputs from a frame on. If those are no longer kept, `start` is later than was asked. */
-  private feed(frame: number): MessageOf<'feed'> {
-    const { tracks, layout, origin, confirmed, generation } = this.station.timeline;
-    const head = this.host.head();
-    const start = frame < Math.max(origin, confirmed.frame - REACH_FRAMES) ? head : Math.min(frame, head);
+  /** The inputs from a frame on; or none at all, if they are no longer kept or would not lead on from there. */
+  function feed(guest: Guest, start: number, head: number): MessageOf<'feed'> {
+    const { tracks, layout, origin, confirmed, generation } = timeline;
+    const lost =
+      guest.generation !== generation || start < Math.max(origin, confirmed.frame - REACH_FRAMES) || start > head;
     const end = Math.min(head, start + framesPerPacket(layout, tracks.length));
-    const inputs = tracks.map((track) => encodeRun(track, start, end));
-    const { snapshot, checksum } = this.share();
-    return { kind: 'feed', generation, head, start, inputs, checkedFrame: snapshot.frame, checksum };
+    const inputs = lost ? [] : tracks.map((track) => encodeRun(track, start, end));
+    const { snapshot } = share();
+    shared.checksum ??= snapshotChecksum(snapshot);
+    return { kind: 'feed', head, start, inputs, frame: snapshot.frame, checksum: shared.checksum };
   }
+
+  return {
+    spectators,
+    hello(from, message, host) {
+      const greeting = greetingOf(message);
+      const isCaller = greeting?.role !== 'start' && greeting?.role !== 'host' && from.length <= MAX_TEXT_LENGTH;
+      if (!isCaller || !station.within(helloLimit)) return;
+      const { terms } = station;
+      const challenge = hashValue([from, host.epoch], secret);
+      if (message.echo !== challenge)
+        station.send(from, hello(challenge, message.nonce, { role: 'host', terms, contacts: host.contacts }), OPEN_KEY);
+      else if (greeting && !compareTerms(from, terms, greeting)) decide(from, message.nonce, greeting, host);
+    },
+    receive(from, packet, head) {
+      const guest = guests.get(from);
+      if (!guest || !isSealed(packet, guest.nonce)) return false;
+      if (!station.within(guest.limit)) return true;
+      const message = decodeMessage(packet);
+      guest.heardAt = station.now;
+      if (message.kind === 'poll') {
+        station.send(from, feed(guest, message.frame, head), guest.nonce);
+      } else if (message.kind === 'want') {
+        for (const chunk of guest.upload(message, station.now))
+          if (guest.role !== 'watch' || chunkLimit(station.now)) station.send(from, chunk, guest.nonce);
+      } else if (message.kind === 'goodbye') {
+        guests.delete(from);
+      } else {
+        station.rejected.unauthorised++;
+      }
+      return true;
+    },
+  };
 }

@@ -4,85 +4,70 @@ import type { Link } from './link.ts';
 
 /** The most confirmed snapshots kept to find where a desync began. Usually half a second of them is. */
 const MOST_KEPT = 300;
-/** The checksums that a peer may send ahead of this one's confirmed frame. */
-const MOST_EARLY = 16;
-
-interface Comparison {
-  /** The newest frame that both were found to agree on. */
-  agreed: number;
-  early: FrameChecksum[];
-  differs: boolean;
-}
+/** The checksums that may arrive ahead of this peer's confirmed frame, from all others together. */
+const MOST_EARLY = 256;
 
 /** Compares the checksums of confirmed frames, and keeps the snapshots since the last one that all agreed on. */
-export class Checksums<State> {
+export interface Checksums<State> {
   /** Consecutive, ending with the newest. */
-  history: Snapshot<State>[];
-  private readonly interval: number;
-  private readonly onDiffer: (link: Link, frame: number) => void;
-  private comparisons = new WeakMap<Link, Comparison>();
-  private own: FrameChecksum | undefined;
-  private readonly sums = new Map<number, number>();
+  readonly history: readonly Snapshot<State>[];
+  confirm(snapshot: Snapshot<State>): void;
+  receive(link: Link, theirs: FrameChecksum): void;
+  update(links: readonly Link[]): void;
+}
 
-  constructor(first: Snapshot<State>, interval: number, onDiffer: (link: Link, frame: number) => void) {
-    this.history = [first];
-    this.interval = interval;
-    this.onDiffer = onDiffer;
-  }
+export function createChecksums<State>(
+  first: Snapshot<State>,
+  interval: number,
+  onDiffer: (link: Link, frame: number) => void,
+): Checksums<State> {
+  const history = [first];
+  const sums = new Map<number, number>();
+  /** For each player: the newest frame that both agree on, and whether the last comparison failed. */
+  const agreed = new WeakMap<Link, number>();
+  const differing = new WeakSet<Link>();
+  let early: [Link, FrameChecksum][] = [];
+  let own: FrameChecksum | undefined;
 
-  /** Forgets all that came before a restored snapshot. */
-  reset(snapshot: Snapshot<State>): void {
-    this.history = [snapshot];
-    this.comparisons = new WeakMap();
-    this.sums.clear();
-    this.own = undefined;
-  }
-
-  confirmed(snapshot: Snapshot<State>): void {
-    this.history.push(snapshot);
-    if (snapshot.frame % this.interval === 0) this.own = { frame: snapshot.frame, checksum: this.sumOf(snapshot) };
-  }
-
-  receive(link: Link, theirs: FrameChecksum): void {
-    const { early } = this.comparisonWith(link);
-    if (early.length < MOST_EARLY) early.push(theirs);
-  }
-
-  update(links: readonly Link[]): void {
-    const { history, own } = this;
-    const first = history[0].frame;
-    const end = first + history.length;
-    let keepFrom = end - 1;
-    for (const link of links) {
-      const comparison = this.comparisonWith(link);
-      link.checksum = own ?? link.checksum;
-      while (comparison.early.length > 0 && comparison.early[0].frame < end) {
-        const { frame, checksum } = comparison.early.shift() as FrameChecksum;
-        if (frame < first || frame <= comparison.agreed) continue;
-        const differed = comparison.differs;
-        comparison.differs = checksum !== this.sumOf(history[frame - first]);
-        if (!comparison.differs) comparison.agreed = frame;
-        else if (!differed) this.onDiffer(link, frame);
-      }
-      keepFrom = Math.min(keepFrom, comparison.agreed);
-    }
-    this.own = undefined;
-    const stale = Math.max(keepFrom, end - MOST_KEPT) - first;
-    if (stale > 0) for (const { frame } of history.splice(0, stale)) this.sums.delete(frame);
-  }
-
-  private sumOf(snapshot: Snapshot<State>): number {
-    const sum = this.sums.get(snapshot.frame) ?? snapshotChecksum(snapshot);
-    this.sums.set(snapshot.frame, sum);
+  function sumAt(frame: number): number {
+    const sum = sums.get(frame) ?? snapshotChecksum(history[frame - history[0].frame]);
+    sums.set(frame, sum);
     return sum;
   }
 
-  private comparisonWith(link: Link): Comparison {
-    let comparison = this.comparisons.get(link);
-    if (!comparison) {
-      comparison = { agreed: -1, early: [], differs: false };
-      this.comparisons.set(link, comparison);
+  function compare(link: Link, { frame, checksum }: FrameChecksum): void {
+    if (frame < history[0].frame || frame <= (agreed.get(link) ?? 0)) return;
+    if (checksum === sumAt(frame)) {
+      agreed.set(link, frame);
+      differing.delete(link);
+    } else if (!differing.has(link)) {
+      differing.add(link);
+      onDiffer(link, frame);
     }
-    return comparison;
   }
+
+  return {
+    history,
+    confirm(snapshot) {
+      const { frame } = snapshot;
+      history.push(snapshot);
+      if (frame % interval === 0) own = { frame, checksum: sumAt(frame) };
+    },
+    receive(link, theirs) {
+      if (early.push([link, theirs]) > MOST_EARLY) early.shift();
+    },
+    update(links) {
+      const end = history[0].frame + history.length;
+      // A leaver may have confirmed frames with inputs that nobody else received.
+      for (const [link, theirs] of early) if (theirs.frame < end && links.includes(link)) compare(link, theirs);
+      if (early.length > 0) early = early.filter(([, theirs]) => theirs.frame >= end);
+      let keepFrom = end - 1;
+      for (const link of links) {
+        link.checksum = own ?? link.checksum;
+        keepFrom = Math.min(keepFrom, agreed.get(link) ?? 0);
+      }
+      own = undefined;
+      while (history[0].frame < keepFrom || history.length > MOST_KEPT) sums.delete(history.splice(0, 1)[0].frame);
+    },
+  };
 }

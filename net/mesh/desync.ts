@@ -2,140 +2,124 @@ import { diffSnapshots, type FieldDifference } from '../../core/state/difference
 import { decodeSnapshot, encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
 import { show } from '../../core/support/errors.ts';
 import { expect } from '../protocol/codec.ts';
+import type { FrameChecksum } from '../protocol/input-packet.ts';
 import { decode, encode, historyCodec, type MessageOf } from '../protocol/messages.ts';
 import type { DesyncReport } from '../session-types.ts';
-import type { Station } from '../station.ts';
 import { REACH_FRAMES } from '../timeline/input-track.ts';
-import { Download, TOPIC } from '../transfer.ts';
-import { Checksums } from './checksums.ts';
+import { type Download, download, FRAME_TOPIC, HISTORY_TOPIC, LATEST_TOPIC, type Upload, upload } from '../transfer.ts';
+import { type Checksums, createChecksums } from './checksums.ts';
 import type { Link } from './link.ts';
-import type { Roster } from './roster.ts';
-import type { Router } from './router.ts';
+import { membersOf, type Roster } from './roster.ts';
+import { sendMessage } from './router.ts';
 import { lowestOf } from './slots.ts';
 
 /** How long snapshots are held for a peer that is looking into a desync. */
 const EVIDENCE_MS = 10_000;
 
-/** Goes from the peer's checksums, to its snapshot of the first frame that differs, to its latest if recovering. */
-interface Inquiry<State> {
-  readonly history: readonly Snapshot<State>[];
-  frame: number;
-  topic: number;
-  download: Download;
+/** Finds out where a desync began and what differs, reports it, and recovers from it if asked to. */
+export interface DesyncWatch {
+  compare(link: Link, theirs: FrameChecksum): void;
+  receive(link: Link, message: MessageOf<'want'> | MessageOf<'chunk'>): void;
+  update(): void;
 }
+
+/** Work that yields until the next update, so that a conversation with a peer reads from top to bottom. */
+type Task<Result> = Generator<undefined, Result>;
 
 export function desyncReport(peer: string, frame: number, differences: readonly FieldDifference[]): DesyncReport {
   const [first] = differences;
   const detail = first ? `: ${first.path} is ${show(first.local)} here and ${show(first.remote)} there` : '';
-  const message = `desync with peer ${show(peer)} at frame ${frame}${detail}; look for the cause with checkDeterminism`;
-  return { peer, frame, differences, message };
+  return { peer, frame, differences, message: `desync with peer ${show(peer)} at frame ${frame}${detail}` };
 }
 
-/** Finds out where a desync began and what differs, reports it, and recovers from it if asked to. */
-export class DesyncWatch<State, Input> {
-  readonly checksums: Checksums<State>;
-  private readonly station: Station<State, Input>;
-  private readonly roster: Roster<State, Input>;
-  private readonly router: Router<State, Input>;
-  private readonly recovers: boolean;
-  private readonly inquiries = new Map<Link, Inquiry<State>>();
-  private readonly evidence = new Map<Link, { history: readonly Snapshot<State>[]; until: number }>();
-  private transfers = 0;
-  /** The agreed peer's snapshot, until this peer has confirmed as far. */
-  private remedy: Snapshot<State> | undefined;
+export function createDesyncWatch<State, Input>(
+  roster: Roster<State, Input>,
+  interval: number,
+  recovers: boolean,
+): DesyncWatch {
+  const { station } = roster;
+  const { timeline } = station;
+  const inquiries = new Map<Link, Task<void>>();
+  const downloads = new WeakMap<Link, Download>();
+  const uploads = new Map<Link, [upload: Upload, since: number]>();
+  let transfers = 0;
+  let checksums: Checksums<State>;
 
-  constructor(
-    station: Station<State, Input>,
-    roster: Roster<State, Input>,
-    router: Router<State, Input>,
-    interval: number,
-    recovers: boolean,
-  ) {
-    this.station = station;
-    this.roster = roster;
-    this.router = router;
-    this.recovers = recovers;
-    this.checksums = new Checksums(station.timeline.confirmed, interval, (link, frame) => {
-      if (this.inquiries.has(link)) return;
-      this.inquiries.set(link, { history: this.pin(link), frame, ...this.ask(TOPIC.history) });
+  function restart(): void {
+    checksums = createChecksums(timeline.confirmed, interval, (link, frame) => {
+      if (!inquiries.has(link)) inquiries.set(link, inquire(link, frame, pin(link)));
     });
+    timeline.onConfirmed = checksums.confirm;
   }
 
-  receiveChunk(link: Link, chunk: MessageOf<'chunk'>): void {
-    this.inquiries.get(link)?.download.receive(chunk, this.station.now);
-  }
-
-  /** What a peer's inquiry asks for. */
-  build(link: Link, topic: number): Uint8Array | undefined {
-    if (topic === TOPIC.latest) return encodeSnapshot(this.station.timeline.confirmed);
-    const history = this.evidence.get(link)?.history ?? this.pin(link);
+  /** Holds on to the snapshots that a peer's inquiry will ask about. */
+  function pin(link: Link): Snapshot<State>[] {
+    const history = [...checksums.history];
     const start = history[0].frame;
-    if (topic === TOPIC.history) return encode(historyCodec, { start, checksums: history.map(snapshotChecksum) });
-    const snapshot = history[topic - TOPIC.frame - start];
-    return snapshot && encodeSnapshot(snapshot);
-  }
-
-  update(): void {
-    const { now } = this.station;
-    this.checksums.update(this.roster.links);
-    if (this.remedy) this.recover(this.remedy);
-    if (this.evidence.size === 0 && this.inquiries.size === 0) return;
-    for (const [link, { until }] of this.evidence) if (now > until) this.evidence.delete(link);
-    for (const [link, inquiry] of this.inquiries) {
-      const { download } = inquiry;
-      const want = download.want(now);
-      if (download.result || download.stalled(now)) this.proceed(link, inquiry, download.result);
-      else if (want) this.router.send(link, want);
-    }
-  }
-
-  private pin(link: Link): readonly Snapshot<State>[] {
-    const history = [...this.checksums.history];
-    this.evidence.set(link, { history, until: this.station.now + EVIDENCE_MS });
+    const serve = upload((topic) => {
+      if (topic === HISTORY_TOPIC) return encode(historyCodec, { start, checksums: history.map(snapshotChecksum) });
+      const snapshot = topic === LATEST_TOPIC ? timeline.confirmed : history[topic - FRAME_TOPIC - start];
+      return snapshot && encodeSnapshot(snapshot);
+    });
+    uploads.set(link, [serve, station.now]);
     return history;
   }
 
-  private ask(topic: number): { topic: number; download: Download } {
-    return { topic, download: new Download(++this.transfers, topic, this.station.now) };
+  function* fetch(link: Link, topic: number): Task<Uint8Array> {
+    const transfer = download(++transfers, topic, station.now);
+    downloads.set(link, transfer);
+    for (;;) {
+      const data = transfer.update(station.now, (want) => sendMessage(roster, link, want));
+      expect(data !== null);
+      if (data) return data;
+      yield;
+    }
   }
 
-  private proceed(link: Link, inquiry: Inquiry<State>, answer: Uint8Array | undefined): void {
-    const { history, topic } = inquiry;
+  function* inquire(link: Link, noticedAt: number, history: readonly Snapshot<State>[]): Task<void> {
+    let first = history[noticedAt - history[0].frame];
     let differences: FieldDifference[] = [];
     try {
-      expect(answer);
-      if (topic === TOPIC.history) {
-        const { start, checksums } = decode(historyCodec, answer);
-        const differs = (own: Snapshot<State>): boolean =>
-          own.frame - start in checksums && checksums[own.frame - start] !== snapshotChecksum(own);
-        inquiry.frame = history.find(differs)?.frame ?? inquiry.frame;
-        Object.assign(inquiry, this.ask(TOPIC.frame + inquiry.frame));
-        return;
-      }
-      const theirs = decodeSnapshot<State>(answer);
-      if (topic === TOPIC.latest) this.remedy = theirs;
-      else differences = diffSnapshots(history[inquiry.frame - history[0].frame], theirs);
+      const theirs = decode(historyCodec, yield* fetch(link, HISTORY_TOPIC));
+      const sums = new Map(theirs.checksums.map((sum, index) => [theirs.start + index, sum]));
+      first = history.find((own) => sums.has(own.frame) && sums.get(own.frame) !== snapshotChecksum(own)) ?? first;
+      differences = diffSnapshots(first, decodeSnapshot(yield* fetch(link, FRAME_TOPIC + first.frame)));
     } catch {
       // A peer that gives no good answer leaves the report without fields.
     }
-    if (topic !== TOPIC.latest) this.station.notices.post('desync', desyncReport(link.id, inquiry.frame, differences));
-    const agreed = this.recovers && (lowestOf(this.roster.members) & link.mask) !== 0;
-    if (agreed && !this.remedy) Object.assign(inquiry, this.ask(TOPIC.latest));
-    else this.inquiries.delete(link);
+    station.notices.post('desync', desyncReport(link.id, first.frame, differences));
+    if (recovers) yield* recover(link);
   }
 
-  private recover(snapshot: Snapshot<State>): void {
-    const { timeline, rejected } = this.station;
-    const ahead = snapshot.frame - timeline.confirmed.frame;
-    if (ahead > 0 && ahead < REACH_FRAMES) return;
-    this.remedy = undefined;
-    try {
-      expect(Math.abs(ahead) < REACH_FRAMES && snapshot.frame >= timeline.origin);
-      timeline.rebase(snapshot);
-      this.checksums.reset(timeline.confirmed);
-    } catch {
-      // The game can't step from the peer's snapshot, so this peer keeps its own.
-      rejected.malformed++;
+  function* recover(link: Link): Task<void> {
+    while (lowestOf(membersOf(roster)) & link.mask) {
+      try {
+        const snapshot = decodeSnapshot<State>(yield* fetch(link, LATEST_TOPIC));
+        expect(snapshot.frame < timeline.reach);
+        while (timeline.confirmed.frame < snapshot.frame) yield;
+        expect(snapshot.frame >= Math.max(timeline.origin, timeline.confirmed.frame - REACH_FRAMES));
+        timeline.rebase(snapshot);
+        return restart();
+      } catch {
+        // The snapshot did not come, or the game can't step from it. This peer keeps its own, and asks again.
+        station.rejected.malformed++;
+      }
     }
   }
+
+  restart();
+  return {
+    compare: (link, theirs) => checksums.receive(link, theirs),
+    receive(link, message) {
+      if (message.kind === 'chunk') return downloads.get(link)?.receive(message, station.now);
+      if (!uploads.has(link)) pin(link);
+      for (const chunk of uploads.get(link)?.[0](message, station.now) ?? []) sendMessage(roster, link, chunk);
+    },
+    update() {
+      checksums.update(roster.links);
+      if (uploads.size + inquiries.size === 0) return;
+      for (const [link, [, since]] of uploads) if (station.now - since > EVIDENCE_MS) uploads.delete(link);
+      for (const [link, inquiry] of inquiries) if (inquiry.next().done) inquiries.delete(link);
+    },
+  };
 }

@@ -23,92 +23,92 @@ export class LinkMeter {
   /** The last advantage as measured, before any smoothing, and when. */
   lastSample = 0;
   measuredAt = -Infinity;
-  readonly traffic = { bytesSent: 0, bytesReceived: 0, packetsSent: 0, packetsReceived: 0 };
-  private readonly rate: number;
-  private readonly sentAt = new Float64Array(SEQUENCES);
+  readonly #rate: number;
+  readonly #sentAt = new Float64Array(SEQUENCES);
   /** The advantage as this peer alone sees it. */
-  private ownView = 0;
-  private sequence = 0;
-  private timedAt = -Infinity;
-  private roundTrips = 0;
-  private newest = SEQUENCES - 1;
-  private newestAt = -Infinity;
+  #ownView = 0;
+  #next = 0;
+  #timedAt = -Infinity;
+  #roundTrips = 0;
+  #newest = SEQUENCES - 1;
+  #newestAt = -Infinity;
   /** Bit `n` is set if the packet `n` before the newest has arrived. */
-  private seen = 0;
-  private expected = 0;
-  private arrived = 0;
-  private timing: Timing | undefined;
+  #seen = 0;
+  #expected = 0;
+  #arrived = 0;
+  #unread: Timing | undefined;
 
   constructor(rate: number) {
-    this.rate = rate;
+    this.#rate = rate;
   }
 
   get loss(): number {
-    return this.expected > 0 ? Math.max(0, 1 - this.arrived / this.expected) : 0;
+    return this.#expected > 0 ? Math.max(0, 1 - this.#arrived / this.#expected) : 0;
   }
 
-  nextSequence(now: number): number {
-    const { sequence } = this;
-    this.sentAt[sequence] = now;
-    this.sequence = (sequence + 1) % SEQUENCES;
+  /** The number of the next packet. */
+  sequence(now: number): number {
+    const sequence = this.#next;
+    this.#sentAt[sequence] = now;
+    this.#next = (sequence + 1) % SEQUENCES;
     return sequence;
   }
 
   /** The timing for the next packet, if one is due. */
-  nextTiming(now: number, clock: number): Timing | undefined {
-    const heldMs = now - this.newestAt;
-    if (now - this.timedAt < TIMING_INTERVAL_MS || heldMs > FRESH_MS) return undefined;
-    this.timedAt = now;
-    return { clock, echo: this.newest, heldMs, advantage: this.ownView };
+  timing(now: number, clock: number): Timing | undefined {
+    const heldMs = now - this.#newestAt;
+    if (now - this.#timedAt < TIMING_INTERVAL_MS || heldMs > FRESH_MS) return undefined;
+    this.#timedAt = now;
+    return { clock, echo: this.#newest, heldMs, advantage: this.#ownView };
   }
 
   receive(sequence: number, timing: Timing | undefined, now: number): void {
-    const ahead = (sequence - this.newest + SEQUENCES) % SEQUENCES;
+    const ahead = (sequence - this.#newest + SEQUENCES) % SEQUENCES;
     const behind = SEQUENCES - ahead;
     if (ahead === 0) return;
     // After a silence the numbers may have gone round, so any packet counts as new.
-    if (behind < SEQUENCES / 2 && now - this.newestAt < 1000) {
-      if (behind < 32 && !(this.seen & (1 << behind))) {
-        this.seen |= 1 << behind;
-        this.arrived++;
+    if (behind < SEQUENCES / 2 && now - this.#newestAt < 1000) {
+      if (behind < 32 && !(this.#seen & (1 << behind))) {
+        this.#seen |= 1 << behind;
+        this.#arrived++;
       }
       return;
     }
-    this.seen = ahead < 32 ? (this.seen << ahead) | 1 : 1;
-    this.expected = this.expected * LOSS_MEMORY + ahead;
-    this.arrived = this.arrived * LOSS_MEMORY + 1;
-    this.newest = sequence;
-    this.newestAt = now;
+    this.#seen = ahead < 32 ? (this.#seen << ahead) | 1 : 1;
+    this.#expected = this.#expected * LOSS_MEMORY + ahead;
+    this.#arrived = this.#arrived * LOSS_MEMORY + 1;
+    this.#newest = sequence;
+    this.#newestAt = now;
     // Packets that queued up behind this peer's own pause say nothing of the link.
-    this.timing = timing ?? (this.timing && behind > SEQUENCES - 3 ? this.timing : undefined);
+    this.#unread = timing ?? (this.#unread && behind > SEQUENCES - 3 ? this.#unread : undefined);
   }
 
   /** Takes in the newest timing that has arrived in this update, if any. */
   measure(now: number, clock: number): void {
-    const { timing } = this;
+    const timing = this.#unread;
     if (!timing) return;
-    this.timing = undefined;
-    const roundTrip = now - this.sentAt[timing.echo] - timing.heldMs;
-    if (roundTrip > -1) this.addRoundTrip(Math.max(0, roundTrip));
-    const sample = clock - timing.clock - (this.roundTripMs * this.rate) / 2000;
+    this.#unread = undefined;
+    const roundTrip = now - this.#sentAt[timing.echo] - timing.heldMs;
+    if (roundTrip > -1) this.#addRoundTrip(Math.max(0, roundTrip));
+    const sample = clock - timing.clock - (this.roundTripMs * this.#rate) / 2000;
     this.lastSample = Math.max(-MOST_FRAMES, Math.min(MOST_FRAMES, sample));
-    const surprise = this.lastSample - this.ownView;
-    this.ownView += surprise * (Math.abs(surprise) > SURPRISE_FRAMES ? 0.5 : SMOOTHING);
+    const surprise = this.lastSample - this.#ownView;
+    this.#ownView += surprise * (Math.abs(surprise) > SURPRISE_FRAMES ? 0.5 : SMOOTHING);
     // Half the difference of the two views cancels any error that they share, such as in the round trip.
-    const consistent = Math.abs(this.ownView + timing.advantage) < SURPRISE_FRAMES;
-    this.advantage = consistent ? (this.ownView - timing.advantage) / 2 : this.ownView;
+    const consistent = Math.abs(this.#ownView + timing.advantage) < SURPRISE_FRAMES;
+    this.advantage = consistent ? (this.#ownView - timing.advantage) / 2 : this.#ownView;
     this.measuredAt = now;
   }
 
   /** Allows for a leap of this peer's clock, without waiting to measure it. */
   leap(frames: number): void {
-    this.advantage = this.ownView = this.lastSample += frames;
+    this.advantage = this.#ownView = this.lastSample += frames;
   }
 
-  private addRoundTrip(measured: number): void {
-    const first = this.roundTrips++ === 0;
+  #addRoundTrip(measured: number): void {
+    const first = this.#roundTrips++ === 0;
     const sample = first ? measured : Math.min(measured, 2 * this.roundTripMs + 100);
-    const weight = Math.max(SMOOTHING, 1 / this.roundTrips);
+    const weight = Math.max(SMOOTHING, 1 / this.#roundTrips);
     if (!first) this.jitterMs += (Math.abs(sample - this.roundTripMs) - this.jitterMs) * weight;
     this.roundTripMs += (sample - this.roundTripMs) * weight;
   }

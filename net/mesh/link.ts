@@ -1,8 +1,6 @@
 import type { FrameChecksum } from '../protocol/input-packet.ts';
-import { linkKey } from '../protocol/seal.ts';
-import { RateLimit } from '../rate-limit.ts';
+import { type RateLimit, rateLimit } from '../rate-limit.ts';
 import type { PeerNotice } from '../session-types.ts';
-import { Upload } from '../transfer.ts';
 import { LinkMeter } from './link-meter.ts';
 import { slotsIn } from './slots.ts';
 
@@ -10,48 +8,65 @@ import { slotsIn } from './slots.ts';
 const MESSAGES_PER_SECOND = 3000;
 
 /** What this peer knows of one other that plays. */
-export class Link {
+export interface Link {
   readonly id: string;
+  /** Its slots, and the lowest of them, whose track is as long as its others. */
   readonly mask: number;
-  readonly slots: readonly number[];
+  readonly slot: number;
   readonly meter: LinkMeter;
-  readonly limit = new RateLimit(MESSAGES_PER_SECOND);
-  readonly upload = new Upload();
-  /** Its identity in this match, and the keys made from it. 0 until the handshake is done. */
-  token = 0;
-  keyIn = 0;
-  keyOut = 0;
+  readonly limit: RateLimit;
+  readonly totals: Record<
+    'bytesSent' | 'bytesReceived' | 'packetsSent' | 'packetsReceived' | 'rollbacks' | 'rollbackDepth' | 'waits',
+    number
+  >;
+  /** Its identity in this match. 0 until the handshake is done. */
+  token: number;
+  /** The nonce to echo to it, for as long as it may lack this peer's terms. */
+  echo?: number;
+  helloAt: number;
   /** When it was last heard at all, and without a go-between; and when it last said that it can't hear this peer. */
   heardAt: number;
   directAt: number;
-  askedAt = -Infinity;
+  askedAt: number;
   /** It has this peer's inputs before this frame. -1 until a joiner has said. */
-  acked = -1;
-  sentAt = -Infinity;
-  sentEnd = 0;
+  ack: number;
+  /** When its last input packet went out, and where this peer's inputs ended then. */
+  sentAt: number;
+  end: number;
   /** The checksum to put in its next packet. */
-  checksum: FrameChecksum | undefined;
-  interrupted = false;
-  saidGoodbye = false;
-  rollbacks = 0;
-  rollbackDepth = 0;
-  waits = 0;
+  checksum?: FrameChecksum;
+  interrupted?: boolean;
+  /** It has said goodbye. */
+  left?: boolean;
+}
 
-  constructor(id: string, mask: number, rate: number, now: number) {
-    this.id = id;
-    this.mask = mask;
-    this.slots = slotsIn(mask);
-    this.meter = new LinkMeter(rate);
-    this.heardAt = this.directAt = now;
-  }
+export function createLink(id: string, mask: number, token: number, rate: number, now: number): Link {
+  return {
+    id,
+    mask,
+    slot: slotsIn(mask)[0],
+    meter: new LinkMeter(rate),
+    limit: rateLimit(MESSAGES_PER_SECOND),
+    totals: {
+      bytesSent: 0,
+      bytesReceived: 0,
+      packetsSent: 0,
+      packetsReceived: 0,
+      rollbacks: 0,
+      rollbackDepth: 0,
+      waits: 0,
+    },
+    token,
+    heardAt: now,
+    directAt: now,
+    helloAt: -Infinity,
+    askedAt: -Infinity,
+    sentAt: -Infinity,
+    ack: -1,
+    end: 0,
+  };
+}
 
-  get notice(): PeerNotice {
-    return { peer: this.id, players: [...this.slots] };
-  }
-
-  bind(ownToken: number, token: number): void {
-    this.token = token;
-    this.keyIn = linkKey(token, ownToken);
-    this.keyOut = linkKey(ownToken, token);
-  }
+export function noticeOf(link: Link): PeerNotice {
+  return { peer: link.id, players: slotsIn(link.mask) };
 }

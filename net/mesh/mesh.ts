@@ -1,171 +1,141 @@
 import { isInputPacket } from '../protocol/input-packet.ts';
-import { decodeMessage, encodeMessage, greetingOf, type Message } from '../protocol/messages.ts';
-import { isSealed, OPEN_KEY } from '../protocol/seal.ts';
+import { decodeMessage, greetingOf, type Message } from '../protocol/messages.ts';
+import { isSealed, linkKey, OPEN_KEY } from '../protocol/seal.ts';
 import type { PeerStats } from '../session-types.ts';
-import type { Station } from '../station.ts';
-import { Agreement } from './agreement.ts';
-import { DesyncWatch } from './desync.ts';
-import { Handshake } from './handshake.ts';
-import { InputExchange } from './input-exchange.ts';
-import type { Link } from './link.ts';
-import type { Roster } from './roster.ts';
-import { Router } from './router.ts';
-import { Watchdog } from './watchdog.ts';
-
-export interface MeshSettings {
-  readonly dropAfterMs: number;
-  readonly checksumInterval: number;
-  readonly recoverFromDesync: boolean;
-}
+import { type Agreement, createAgreement, receiveRelay } from './agreement.ts';
+import { createDesyncWatch } from './desync.ts';
+import { receiveHello, sendHello } from './handshake.ts';
+import { inputPacket, receiveInputs, sendInputs } from './input-exchange.ts';
+import { type Link, noticeOf } from './link.ts';
+import { exclude, linkTo, type Roster, slotsOf } from './roster.ts';
+import { isDown, receiveForward, sealFor } from './router.ts';
+import { createWatchdog } from './watchdog.ts';
 
 /** Nothing repeats a goodbye later, so it goes out several times. */
 const GOODBYE_LANES = ['unreliable', 'unreliable', 'unreliable', 'reliable'] as const;
 
-/** The players who play together: hands each of their packets to the machine that it is for. */
-export class Mesh<State, Input> {
+/** The players who play together. It hands each of their packets to the machine that it is for. */
+export interface Mesh<State, Input> {
   readonly roster: Roster<State, Input>;
-  readonly agreement: Agreement<State, Input>;
-  readonly watchdog: Watchdog<State, Input>;
-  /** The slots of players who said goodbye. */
-  departed = 0;
+  readonly agreement: Agreement;
+  /** Set once every player has answered. */
   started: boolean;
-  private readonly station: Station<State, Input>;
-  private readonly router: Router<State, Input>;
-  private readonly handshake: Handshake<State, Input>;
-  private readonly exchange: InputExchange<State, Input>;
-  private readonly desyncs: DesyncWatch<State, Input> | undefined;
-
-  constructor(station: Station<State, Input>, roster: Roster<State, Input>, settings: MeshSettings) {
-    const { dropAfterMs, checksumInterval, recoverFromDesync } = settings;
-    this.station = station;
-    this.roster = roster;
-    this.started = roster.epoch > 0;
-    this.router = new Router(station, roster);
-    this.handshake = new Handshake(station, roster, this.router);
-    this.exchange = new InputExchange(station, roster, this.router);
-    this.agreement = new Agreement(station, roster, this.router);
-    this.watchdog = new Watchdog(station, roster, this.agreement, dropAfterMs);
-    if (checksumInterval > 0)
-      this.desyncs = new DesyncWatch(station, roster, this.router, checksumInterval, recoverFromDesync);
-    station.timeline.onConfirmed = (snapshot) => this.desyncs?.checksums.confirmed(snapshot);
-  }
-
   /** Returns false for a packet that is not from a player of this match. */
-  receive(from: string, packet: Uint8Array): boolean {
-    const link = this.roster.linkTo(from);
-    return link !== undefined && this.receiveFrom(link, packet, true);
-  }
+  receive(from: string, packet: Uint8Array): boolean;
+  update(waiting: boolean): void;
+  send(clock: number, waiting: boolean): void;
+}
 
-  /** Starts the match once every player has answered, and watches over it from then on. */
-  update(waiting: boolean): void {
-    const { station, roster } = this;
-    if (station.refusal) return;
-    if (this.started) {
-      this.watchdog.update(waiting);
-    } else {
-      if (station.now > station.connectTimeoutMs)
-        for (const link of roster.links) if (!link.token) roster.exclude(link.mask);
-      this.started = roster.links.every((link) => link.token || !roster.stays(link));
-      for (const link of roster.links) link.heardAt = station.now;
-    }
-    this.agreement.update();
-  }
+export function createMesh<State, Input>(
+  roster: Roster<State, Input>,
+  dropAfterMs: number,
+  checksumInterval: number,
+  recovers: boolean,
+): Mesh<State, Input> {
+  const { station } = roster;
+  const agreement = createAgreement(roster);
+  const watch = createWatchdog(roster, agreement, dropAfterMs);
+  const desyncs = checksumInterval > 0 ? createDesyncWatch(roster, checksumInterval, recovers) : undefined;
 
-  send(clock: number, waiting: boolean): void {
-    this.handshake.send();
-    if (this.station.refusal) return;
-    this.desyncs?.update();
-    this.exchange.send(this.started ? clock : undefined, waiting);
-  }
-
-  leave(): void {
-    for (const link of this.roster.links) {
-      if (!link.token) continue;
-      for (const lane of GOODBYE_LANES)
-        this.station.options.transport.send(link.id, encodeMessage({ kind: 'goodbye' }, link.keyOut), lane);
-    }
-  }
-
-  /** After a return to another group, tells listeners who is there now, in the words they know. */
-  announceChangesSince({ roster: former }: Mesh<State, Input>): void {
-    const { notices, timeline } = this.station;
-    const { frame } = timeline.confirmed;
-    for (const link of former.links) {
-      if (!this.roster.linkTo(link.id)) notices.post('dropped', { ...link.notice, frame, reason: 'timeout' });
-      else if (link.interrupted) notices.post('resumed', link.notice);
-    }
-    for (const link of this.roster.links)
-      if (!former.links.some(({ id }) => id === link.id)) notices.post('joined', { ...link.notice, frame });
-  }
-
-  stats(): PeerStats[] {
-    return this.roster.links.map((link) => {
-      const { meter, rollbacks, rollbackDepth, waits } = link;
-      return {
-        ...link.notice,
-        ...meter.traffic,
-        status: !link.token ? 'connecting' : link.interrupted ? 'interrupted' : 'connected',
-        roundTripMs: meter.roundTripMs,
-        jitterMs: meter.jitterMs,
-        loss: meter.loss,
-        frameAdvantage: meter.advantage,
-        rollbacks,
-        rollbackDepth,
-        waits,
-        relayed: link.token !== 0 && this.router.isDown(link) && link.heardAt > link.directAt && !link.interrupted,
-      };
-    });
-  }
-
-  private receiveFrom(link: Link, packet: Uint8Array, direct: boolean): boolean {
-    const { now } = this.station;
-    if (!link.token || !isSealed(packet, link.keyIn)) return this.receiveHello(link, packet);
-    this.handshake.finish(link);
-    link.heardAt = now;
+  function receive(link: Link, packet: Uint8Array, direct: boolean): boolean {
+    if (!link.token || !isSealed(packet, linkKey(link.token, roster.token))) return receiveOpen(link, packet);
+    // A sealed packet shows that the peer has finished its handshake.
+    link.echo = undefined;
+    link.heardAt = station.now;
     if (direct) {
-      link.directAt = now;
-      link.meter.traffic.packetsReceived++;
-      link.meter.traffic.bytesReceived += packet.length;
+      link.directAt = station.now;
+      link.totals.packetsReceived++;
+      link.totals.bytesReceived += packet.length;
     }
     if (isInputPacket(packet)) {
-      const checksum = this.exchange.receive(link, packet)?.checksum;
-      if (checksum) this.desyncs?.checksums.receive(link, checksum);
-    } else if (this.station.within(link.limit)) {
-      this.handle(link, decodeMessage(packet), direct);
+      const checksum = receiveInputs(roster, link, packet);
+      if (checksum) desyncs?.compare(link, checksum);
+    } else if (station.within(link.limit)) {
+      handle(link, decodeMessage(packet), direct);
     }
     return true;
   }
 
-  private receiveHello(link: Link, packet: Uint8Array): boolean {
-    if (!isSealed(packet, OPEN_KEY)) return false;
-    const message = decodeMessage(packet);
-    if (message.kind !== 'hello') return false;
+  function receiveOpen(link: Link, packet: Uint8Array): boolean {
+    const message = isSealed(packet, OPEN_KEY) && decodeMessage(packet);
+    if (!message || message.kind !== 'hello') return false;
     const greeting = greetingOf(message);
-    if (greeting ? greeting.role !== 'start' : this.started) return false;
-    this.handshake.receive(link, message, greeting, this.started);
+    if (greeting ? greeting.role !== 'start' : mesh.started) return false;
+    receiveHello(roster, link, message, greeting, mesh.started);
     return true;
   }
 
-  private handle(link: Link, message: Message, direct: boolean): void {
-    const { router, desyncs, station } = this;
+  function handle(link: Link, message: Message, direct: boolean): void {
     if (message.kind === 'vote') {
-      this.agreement.receiveVote(link, message);
+      agreement.receive(link, message);
     } else if (message.kind === 'relay') {
-      this.agreement.receiveRelay(message);
+      receiveRelay(roster, message);
     } else if (message.kind === 'forward' && direct) {
-      const origin = router.receive(link, message);
-      if (origin && !this.receiveFrom(origin, message.packet, false)) station.rejected.unrecognised++;
+      const origin = receiveForward(roster, link, message);
+      if (origin && !receive(origin, message.packet, false)) station.rejected.unrecognised++;
     } else if (message.kind === 'goodbye') {
-      link.saidGoodbye = true;
-      this.departed |= link.mask;
-      this.roster.exclude(link.mask);
-    } else if (message.kind === 'want') {
-      const chunks = link.upload.answer(message, station.now, (topic) => desyncs?.build(link, topic));
-      for (const chunk of chunks) router.send(link, chunk);
-    } else if (message.kind === 'chunk') {
-      desyncs?.receiveChunk(link, message);
+      link.left = true;
+      exclude(roster, link.mask);
+      if (message.packet) receiveInputs(roster, link, message.packet);
+    } else if (message.kind === 'want' || message.kind === 'chunk') {
+      desyncs?.receive(link, message);
     } else {
       station.rejected.malformed++;
     }
   }
+
+  const mesh: Mesh<State, Input> = {
+    roster,
+    agreement,
+    started: roster.epoch > 0,
+    receive(from, packet) {
+      const link = linkTo(roster, from);
+      return link !== undefined && receive(link, packet, true);
+    },
+    update(waiting) {
+      if (station.refusal) return;
+      if (mesh.started) {
+        watch(waiting);
+      } else {
+        if (station.now > station.connectTimeoutMs)
+          exclude(roster, slotsOf(roster.links.filter((link) => !link.token)));
+        mesh.started = roster.links.every((link) => link.token);
+        for (const link of roster.links) link.heardAt = station.now;
+      }
+      agreement.update();
+    },
+    send(clock, waiting) {
+      desyncs?.update();
+      for (const link of roster.links) {
+        sendHello(roster, link);
+        if (link.token && !station.refusal) sendInputs(roster, link, mesh.started ? clock : undefined, waiting);
+      }
+    },
+  };
+  return mesh;
+}
+
+/** A goodbye can carry the last inputs, so that the others see the same end of the match as this peer. */
+export function sayGoodbye<State, Input>(roster: Roster<State, Input>, withInputs: boolean): void {
+  for (const link of roster.links.filter((link) => link.token)) {
+    const packet = sealFor(roster, link, {
+      kind: 'goodbye',
+      packet: withInputs ? inputPacket(roster, link) : undefined,
+    });
+    for (const lane of GOODBYE_LANES) roster.station.options.transport.send(link.id, packet.slice(), lane);
+  }
+}
+
+export function statsOf(link: Link, now: number): PeerStats {
+  const { roundTripMs, jitterMs, loss, advantage } = link.meter;
+  return {
+    ...noticeOf(link),
+    ...link.totals,
+    status: !link.token ? 'connecting' : link.interrupted ? 'interrupted' : 'connected',
+    roundTripMs,
+    jitterMs,
+    loss,
+    frameAdvantage: advantage,
+    relayed: link.token !== 0 && isDown(link, now) && link.heardAt > link.directAt && !link.interrupted,
+  };
 }

@@ -1,91 +1,89 @@
 import { hashValue } from '../../core/state/hash.ts';
 import type { MessageOf, Seat } from '../protocol/messages.ts';
 import type { Station } from '../station.ts';
-import { Link } from './link.ts';
-import { maskOf } from './slots.ts';
+import { createLink, type Link, noticeOf } from './link.ts';
+import { maskOf, slotsIn } from './slots.ts';
 
 /** Who plays each slot, as all who play together have agreed, with a link to each of the others. */
-export class Roster<State, Input> {
+export interface Roster<State, Input> {
+  readonly station: Station<State, Input>;
   /** The number of changes agreed so far. */
   epoch: number;
   readonly seats: Seat[];
   /** This peer's identity, and its slots. */
   readonly token: number;
   readonly own: number;
-  links: readonly Link[] = [];
-  /** The slots of players that this peer no longer listens to, and whose last frame is being agreed. */
-  leavers = 0;
-  private readonly station: Station<State, Input>;
+  /** The other players that go on. */
+  links: readonly Link[];
+  /** Those that this peer no longer listens to, and whose last frame is being agreed. */
+  leavers: readonly Link[];
+}
 
-  constructor(station: Station<State, Input>, seats: readonly Seat[], epoch: number, token: number) {
-    this.station = station;
-    this.seats = [...seats];
-    this.epoch = epoch;
-    this.token = token;
-    this.own = maskOf(seats, (seat) => seat.token === token);
-    this.linkNewcomers();
-  }
+export function createRoster<State, Input>(
+  station: Station<State, Input>,
+  seats: readonly Seat[],
+  epoch: number,
+  token: number,
+): Roster<State, Input> {
+  const own = maskOf(seats, (seat) => seat.token === token);
+  const roster = { station, seats: [...seats], epoch, token, own, links: [], leavers: [] };
+  linkNewcomers(roster);
+  return roster;
+}
 
-  /** The slots of all who go on. */
-  get members(): number {
-    return maskOf(this.seats, (seat) => seat.token) & ~this.leavers;
-  }
+/** The slots of these players. */
+export function slotsOf(links: readonly Link[]): number {
+  return links.reduce((mask, link) => mask | link.mask, 0);
+}
 
-  /** The link to a peer that goes on. */
-  linkTo(id: string): Link | undefined {
-    for (const link of this.links) if (link.id === id && this.stays(link)) return link;
-    return undefined;
-  }
+/** The slots of all who go on. */
+export function membersOf<State, Input>(roster: Roster<State, Input>): number {
+  return roster.own | slotsOf(roster.links);
+}
 
-  linkAt(slot: number): Link | undefined {
-    return this.links.find((link) => link.mask & (1 << slot) && this.stays(link));
-  }
+export function linkTo<State, Input>(roster: Roster<State, Input>, id: string): Link | undefined {
+  return roster.links.find((link) => link.id === id);
+}
 
-  stays(link: Link): boolean {
-    return (link.mask & this.leavers) === 0;
-  }
+/** Stops listening to the players of these slots, for good. */
+export function exclude<State, Input>(roster: Roster<State, Input>, mask: number): void {
+  roster.leavers = [...roster.leavers, ...roster.links.filter((link) => link.mask & mask)];
+  roster.links = roster.links.filter((link) => !(link.mask & mask));
+}
 
-  /** Stops listening to the players of these slots, for good. */
-  exclude(mask: number): void {
-    for (const link of this.links) if (link.mask & mask) this.leavers |= link.mask;
-  }
-
-  /** Carries out an agreed change. */
-  apply({ epoch, leavers, ends, joiners, start }: MessageOf<'vote'>): void {
-    const { notices, timeline } = this.station;
-    for (const link of this.links.filter(({ mask }) => mask & leavers)) {
-      for (const slot of link.slots) {
-        this.seats[slot] = { ...this.seats[slot], token: 0 };
-        timeline.tracks[slot].vacant = true;
-      }
-      this.leavers &= ~link.mask;
-      const reason = link.saidGoodbye ? 'left' : 'timeout';
-      notices.post('dropped', { ...link.notice, frame: ends[link.slots[0]], reason });
+/** Carries out an agreed change. */
+export function applyDecision<State, Input>(
+  roster: Roster<State, Input>,
+  { epoch, leavers, ends, joiners, start }: MessageOf<'vote'>,
+): void {
+  const { seats, station } = roster;
+  const { notices, timeline } = station;
+  for (const link of roster.leavers.filter((link) => link.mask & leavers)) {
+    for (const slot of slotsIn(link.mask)) {
+      // The seat is kept for its key. The id is kept to probe, unless the player said that it was leaving.
+      seats[slot] = { ...seats[slot], token: 0, id: link.left ? '' : link.id };
+      timeline.tracks[slot].vacant = true;
     }
-    this.links = this.links.filter(({ mask }) => !(mask & leavers));
+    notices.post('dropped', { ...noticeOf(link), frame: ends[link.slot], reason: link.left ? 'left' : 'timeout' });
+  }
+  roster.leavers = roster.leavers.filter((link) => !(link.mask & leavers));
+  const frame = Math.max(start, ...ends);
+  joiners.forEach((joiner, slot) => {
+    if (!joiner || start === 0 || seats[slot].token) return;
     // The token depends on the whole change, so that two groups that admit one joiner differently can't both reach it.
-    const change = [epoch, leavers, ends, start, joiners.map((joiner) => joiner?.nonce)];
-    const from = Math.max(start, ...ends);
-    joiners.forEach((joiner, slot) => {
-      if (!joiner || this.seats[slot].token) return;
-      this.seats[slot] = { ...joiner, token: hashValue(change, joiner.nonce) || 1 };
-      timeline.tracks[slot].occupy(from);
-    });
-    this.epoch++;
-    for (const link of this.linkNewcomers()) notices.post('joined', { ...link.notice, frame: from });
-  }
+    seats[slot] = { ...joiner, token: hashValue([epoch, leavers, ends, start, joiners], joiner.nonce) || 1 };
+    timeline.tracks[slot].occupy(frame);
+  });
+  roster.epoch++;
+  for (const link of linkNewcomers(roster)) notices.post('joined', { ...noticeOf(link), frame });
+}
 
-  private linkNewcomers(): Link[] {
-    const { now, options } = this.station;
-    const added: Link[] = [];
-    for (const { id, token } of this.seats) {
-      if (!token || token === this.token || this.links.some((link) => link.token === token)) continue;
-      const mask = maskOf(this.seats, (seat) => seat.token === token);
-      const link = new Link(id, mask, options.game.rate, now);
-      link.bind(this.token, token);
-      this.links = [...this.links, link];
-      added.push(link);
-    }
-    return added;
-  }
+function linkNewcomers<State, Input>(roster: Roster<State, Input>): Link[] {
+  const { seats, station, links } = roster;
+  seats.forEach(({ id, token }, slot) => {
+    if (!token || (membersOf(roster) | slotsOf(roster.leavers)) & (1 << slot)) return;
+    const mask = maskOf(seats, (seat) => seat.token === token);
+    roster.links = [...roster.links, createLink(id, mask, token, station.options.game.rate, station.now)];
+  });
+  return roster.links.slice(links.length);
 }

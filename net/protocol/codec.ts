@@ -6,6 +6,9 @@ export interface Codec<T> {
   read(input: BitReader): T;
 }
 
+/** The longest id or key, which keeps every message that lists them within a packet. */
+export const MAX_TEXT_LENGTH = 256;
+
 export type ValueOf<C> = C extends Codec<infer T> ? T : never;
 
 /** Throws `DecodeError` unless a peer's data meets the condition. */
@@ -19,7 +22,14 @@ export function bits(count: number): Codec<number> {
 
 export const flag: Codec<boolean> = { write: (out, value) => out.flag(value), read: (input) => input.flag() };
 export const uint: Codec<number> = { write: (out, value) => out.uint(value), read: (input) => input.uint() };
-export const text: Codec<string> = { write: (out, value) => out.text(value), read: (input) => input.text() };
+export const text: Codec<string> = {
+  write: (out, value) => out.text(value),
+  read(input) {
+    const value = input.text();
+    expect(value.length <= MAX_TEXT_LENGTH);
+    return value;
+  },
+};
 export const bytes: Codec<Uint8Array> = { write: (out, value) => out.bytes(value), read: (input) => input.bytes() };
 
 export function oneOf<const T>(choices: readonly T[]): Codec<T> {

@@ -34,7 +34,7 @@ export interface InputHeader {
 
 export interface InputPacket<Input> extends InputHeader {
   /** One for each of the sender's slots. */
-  readonly runs: readonly Run<Input>[];
+  readonly inputs: readonly Run<Input>[];
 }
 
 /** Clocks travel in eighths of a frame, well under the jitter of any link. */
@@ -93,7 +93,7 @@ export function decodeInputPacket<Input>(
   const checksum = input.flag() ? { frame: start + input.int(4), checksum: input.bits(32) } : undefined;
   if (start < tracks[0].end - REACH_FRAMES) return undefined;
   expect(count === 0 || start <= tracks[0].end);
-  const runs = tracks.map((track) => readRun(input, track.layout, count, track.at(start - 1)));
+  const inputs = tracks.map((track) => readRun(input, track.layout, count, track.at(start - 1)));
   expect(endsAtSeal(input.remaining));
-  return { sequence, start, count, ack, timing, checksum, runs };
+  return { sequence, start, count, ack, timing, checksum, inputs };
 }

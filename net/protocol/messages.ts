@@ -50,7 +50,7 @@ export const historyCodec = record({ start: uint, checksums: list(word, 1024) })
 // The order is part of the protocol, and no version may change `hello`.
 const bodies = {
   hello: record({ version: uint, nonce: word, echo: word, greeting: bytes }),
-  goodbye: record({}),
+  goodbye: record({ packet: optional(bytes) }),
   forward: record({ slot: bits(3), arrived: flag, asking: flag, packet: bytes }),
   vote: record({
     epoch: uint,
@@ -61,19 +61,12 @@ const bodies = {
     start: uint,
   }),
   relay: record({ epoch: uint, slot: bits(3), start: uint, inputs: bytes }),
-  probe: record({ key: text, token: word, epoch: uint, members: slotMask }),
+  probe: record({ key: word, token: word, epoch: uint, members: slotMask }),
   verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied']), contacts }),
   want: record({ transfer: uint, topic: uint, chunks: list(uint, MAX_CHUNKS_WANTED) }),
   chunk: record({ transfer: uint, size: uint, index: uint, data: bytes }),
   poll: record({ frame: uint }),
-  feed: record({
-    generation: uint,
-    head: uint,
-    start: uint,
-    inputs: list(bytes, MAX_PLAYERS),
-    checkedFrame: uint,
-    checksum: word,
-  }),
+  feed: record({ head: uint, start: uint, inputs: list(bytes, MAX_PLAYERS), frame: uint, checksum: word }),
 };
 
 type Kind = keyof typeof bodies;

@@ -1,5 +1,5 @@
 import type { BitWriter } from '../../core/bytes/bits.ts';
-import { hashValue } from '../../core/state/hash.ts';
+import { mixWord } from '../../core/state/hash.ts';
 
 const SEAL_BYTES = 3;
 /** The CRC-24 of OpenPGP. */
@@ -25,7 +25,7 @@ function crc24(bytes: Uint8Array, length: number, key: number): number {
 
 /** The key of one direction of one link, in one match. */
 export function linkKey(fromToken: number, toToken: number): number {
-  return hashValue([fromToken, toToken]);
+  return mixWord(mixWord(0, fromToken), toToken);
 }
 
 /** Finishes a packet with three bytes that show damage, and that tie it to its link and its match. */

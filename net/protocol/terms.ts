@@ -1,13 +1,14 @@
 import { hashValue } from '../../core/state/hash.ts';
 import { show } from '../../core/support/errors.ts';
 import type { PeerOptions, Refusal } from '../session-types.ts';
+import { MAX_TEXT_LENGTH } from './codec.ts';
 import type { Greeting, Terms } from './messages.ts';
 
 /** What peers must agree on before they exchange inputs. */
 export function termsOf<State, Input>({ game, seed, players }: PeerOptions<State, Input>): Terms {
   return {
-    game: game.id,
-    input: hashValue([game.input, game.rate]),
+    game: game.id.slice(0, MAX_TEXT_LENGTH),
+    input: hashValue([game.id, game.input, game.rate]),
     rigs: hashValue(game.rigs.map((rig) => rig.hash).sort()),
     seed: hashValue(seed),
     slots: players.length,

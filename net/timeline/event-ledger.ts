@@ -12,17 +12,17 @@ interface Entry {
  * since one rollback may take an event away and the next bring it back.
  */
 export class EventLedger {
-  private readonly frames = new Map<number, Entry[]>();
-  private readonly tell: (notice: EventNotice) => void;
-  private nextId = 0;
+  readonly #frames = new Map<number, Entry[]>();
+  readonly #tell: (notice: EventNotice) => void;
+  #nextId = 0;
 
   constructor(tell: (notice: EventNotice) => void) {
-    this.tell = tell;
+    this.#tell = tell;
   }
 
   simulated(frame: number, events: readonly GameEvent[]): void {
-    if (events.length === 0 && !this.frames.has(frame)) return;
-    const entries = this.frames.get(frame) ?? [];
+    if (events.length === 0 && !this.#frames.has(frame)) return;
+    const entries = this.#frames.get(frame) ?? [];
     const unmatched = new Set(entries);
     for (const entry of entries) entry.stands = false;
     for (const event of events) {
@@ -30,23 +30,23 @@ export class EventLedger {
       if (known) {
         known.stands = true;
       } else {
-        const notice: EventNotice = { ...event, id: this.nextId++, status: 'predicted' };
+        const notice: EventNotice = { ...event, id: this.#nextId++, status: 'predicted' };
         entries.push({ notice, stands: true });
-        this.tell(notice);
+        this.#tell(notice);
       }
     }
-    this.frames.set(frame, entries);
+    this.#frames.set(frame, entries);
   }
 
   confirm(frame: number): void {
-    const entries = this.frames.get(frame);
+    const entries = this.#frames.get(frame);
     if (!entries) return;
-    this.frames.delete(frame);
-    for (const { notice, stands } of entries) this.tell({ ...notice, status: stands ? 'confirmed' : 'cancelled' });
+    this.#frames.delete(frame);
+    for (const { notice, stands } of entries) this.#tell({ ...notice, status: stands ? 'confirmed' : 'cancelled' });
   }
 
   cancelAll(): void {
-    for (const frame of this.frames.keys()) {
+    for (const frame of this.#frames.keys()) {
       this.simulated(frame, []);
       this.confirm(frame);
     }

@@ -12,16 +12,16 @@ export class InputTrack<Input> {
   end = 0;
   /** Nobody plays the slot from `end` on. */
   vacant = false;
-  private readonly ring: (Input | null)[];
+  readonly #ring: (Input | null)[];
 
   constructor(layout: InputLayout<Input>) {
     this.layout = layout;
-    this.ring = new Array(TRACK_FRAMES).fill(null);
+    this.#ring = new Array(TRACK_FRAMES).fill(null);
   }
 
   /** The input of a recent frame; null from `end` on, and before the first frame. */
   at(frame: number): Input | null {
-    return frame < this.end ? this.ring[frame & (TRACK_FRAMES - 1)] : null;
+    return frame < this.end ? this.#ring[frame & (TRACK_FRAMES - 1)] : null;
   }
 
   knows(frame: number): boolean {
@@ -29,7 +29,7 @@ export class InputTrack<Input> {
   }
 
   push(input: Input | null): void {
-    this.ring[this.end++ & (TRACK_FRAMES - 1)] = input;
+    this.#ring[this.end++ & (TRACK_FRAMES - 1)] = input;
   }
 
   /** Takes what is new in a run that begins at `start`, up to the frame `limit`. */

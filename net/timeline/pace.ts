@@ -17,11 +17,11 @@ const SLACK_FRAMES = 0.12;
 export class Pace {
   clock = 0;
   speed = 1;
-  private readonly rate: number;
-  private drift = 0;
+  readonly #rate: number;
+  #drift = 0;
 
   constructor(rate: number) {
-    this.rate = rate;
+    this.#rate = rate;
   }
 
   reset(frame: number): void {
@@ -31,15 +31,15 @@ export class Pace {
   /** Runs slow while ahead of the others, and fast while behind. */
   steer(advantage: number, elapsedMs: number): void {
     const lasting = Math.abs(advantage) < DRIFT.mostFrames ? advantage * DRIFT.perFrame : 0;
-    this.drift += ((lasting - this.drift) * elapsedMs) / DRIFT.memoryMs;
+    this.#drift += ((lasting - this.#drift) * elapsedMs) / DRIFT.memoryMs;
     const excess = Math.max(0, Math.abs(advantage) - DEAD_FRAMES);
-    this.speed = 1 - this.drift - Math.sign(advantage) * Math.min(MOST_CHANGE, excess * CHANGE_PER_FRAME);
+    this.speed = 1 - this.#drift - Math.sign(advantage) * Math.min(MOST_CHANGE, excess * CHANGE_PER_FRAME);
   }
 
   /** Moves the clock, and returns the steps that are due. No more than a second or so is ever owed. */
   advance(elapsedMs: number, frame: number): number {
-    const frames = (elapsedMs * this.rate) / 1000;
-    this.clock = Math.min(this.clock + frames * this.speed, frame + Math.max(60, this.rate) + 1);
+    const frames = (elapsedMs * this.#rate) / 1000;
+    this.clock = Math.min(this.clock + frames * this.speed, frame + Math.max(60, this.#rate) + 1);
     const usual = Math.round(frames);
     const regular = usual > 0 && Math.abs(frames - usual) < 2 * SLACK_FRAMES;
     if (regular && Math.abs(this.clock - frame - usual - 0.5) < 0.5 + SLACK_FRAMES) return usual;

@@ -29,20 +29,20 @@ export class Timeline<State, Input> {
   generation = 0;
   /** Called with each confirmed snapshot, in order. */
   onConfirmed: ((snapshot: Snapshot<State>) => void) | undefined;
-  private readonly game: Game<State, Input>;
-  private readonly notices: Notices<State, Input>;
-  private readonly ledger: EventLedger;
+  readonly #game: Game<State, Input>;
+  readonly #notices: Notices<State, Input>;
+  readonly #ledger: EventLedger;
   /** The steps from `confirmed` to `present`. */
-  private pending: Step<State, Input>[] = [];
+  #pending: Step<State, Input>[] = [];
 
   constructor(game: Game<State, Input>, first: Snapshot<State>, slots: number, notices: Notices<State, Input>) {
-    this.game = game;
-    this.notices = notices;
+    this.#game = game;
+    this.#notices = notices;
     this.layout = new InputLayout(game.input);
     this.tracks = Array.from({ length: slots }, () => new InputTrack(this.layout));
     this.confirmed = this.present = first;
     this.previousState = first.state;
-    this.ledger = new EventLedger((notice) => notices.post('event', notice));
+    this.#ledger = new EventLedger((notice) => notices.post('event', notice));
   }
 
   /** Every slot's input is known before this frame. */
@@ -67,22 +67,22 @@ export class Timeline<State, Input> {
 
   step(): void {
     const events: GameEvent[] = [];
-    const step = this.simulate(this.present, events);
-    this.ledger.simulated(this.present.frame, events);
-    this.pending.push(step);
+    const step = this.#simulate(this.present, events);
+    this.#ledger.simulated(this.present.frame, events);
+    this.#pending.push(step);
     this.previousState = this.present.state;
     this.present = step.snapshot;
   }
 
   /** Simulates again from the first step whose inputs have turned out wrong, if there is one. */
   repair(): Correction | undefined {
-    for (let index = 0; index < this.pending.length; index++) {
-      const slots = this.wrongSlots(this.pending[index]);
+    for (let index = 0; index < this.#pending.length; index++) {
+      const slots = this.#wrongSlots(this.#pending[index]);
       if (slots === 0) continue;
       const before = this.present.state;
-      const depth = this.pending.length - index;
-      this.resimulate(index, index === 0 ? this.confirmed : this.pending[index - 1].snapshot);
-      this.notices.post('rollback', { frame: this.present.frame, depth, before, after: this.present.state });
+      const depth = this.#pending.length - index;
+      this.#resimulate(index, index === 0 ? this.confirmed : this.#pending[index - 1].snapshot);
+      this.#notices.post('rollback', { frame: this.present.frame, depth, before, after: this.present.state });
       return { depth, slots };
     }
     return undefined;
@@ -90,10 +90,10 @@ export class Timeline<State, Input> {
 
   /** Makes the steps before the frame `limit` final. Their inputs must be known, and repaired. */
   confirm(limit: number): void {
-    while (this.confirmed.frame < limit && this.pending.length > 0) {
-      const step = this.pending.shift() as Step<State, Input>;
-      this.notices.post('confirmed', step);
-      this.ledger.confirm(this.confirmed.frame);
+    while (this.confirmed.frame < limit && this.#pending.length > 0) {
+      const step = this.#pending.shift() as Step<State, Input>;
+      this.#notices.post('confirmed', step);
+      this.#ledger.confirm(this.confirmed.frame);
       this.confirmed = step.snapshot;
       this.onConfirmed?.(step.snapshot);
     }
@@ -101,32 +101,32 @@ export class Timeline<State, Input> {
 
   /** Goes on from a peer's snapshot and inputs. Throws, and changes nothing, if the game can't step from it. */
   restore(snapshot: Snapshot<State>, tracks: readonly InputTrack<Input>[]): void {
-    this.simulate(snapshot, [], tracks);
-    this.ledger.cancelAll();
+    this.#simulate(snapshot, [], tracks);
+    this.#ledger.cancelAll();
     this.tracks = tracks;
-    this.pending = [];
+    this.#pending = [];
     this.present = snapshot;
     this.previousState = snapshot.state;
     this.origin = snapshot.frame;
-    this.adopt(snapshot);
+    this.#adopt(snapshot);
   }
 
   /** Replaces a confirmed frame with a peer's version, and steps from it to the present with the same inputs. */
   rebase(snapshot: Snapshot<State>): void {
     let base = snapshot;
-    while (base.frame < this.confirmed.frame) base = this.simulate(base, []).snapshot;
-    this.simulate(base, []);
-    this.resimulate(0, base);
-    this.adopt(base);
+    while (base.frame < this.confirmed.frame) base = this.#simulate(base, []).snapshot;
+    this.#simulate(base, []);
+    this.#resimulate(0, base);
+    this.#adopt(base);
   }
 
-  private adopt(snapshot: Snapshot<State>): void {
+  #adopt(snapshot: Snapshot<State>): void {
     this.confirmed = snapshot;
     this.generation++;
-    this.notices.post('restored', snapshot);
+    this.#notices.post('restored', snapshot);
   }
 
-  private wrongSlots({ inputs, disconnected, snapshot }: Step<State, Input>): number {
+  #wrongSlots({ inputs, disconnected, snapshot }: Step<State, Input>): number {
     const frame = snapshot.frame - 1;
     let wrong = 0;
     for (let slot = 0; slot < inputs.length; slot++) {
@@ -139,40 +139,40 @@ export class Timeline<State, Input> {
     return wrong;
   }
 
-  private resimulate(index: number, from: Snapshot<State>): void {
-    const steps = this.pending.slice(0, index);
+  #resimulate(index: number, from: Snapshot<State>): void {
+    const steps = this.#pending.slice(0, index);
     const emitted: GameEvent[][] = [];
     let previous = from;
     let present = from;
     while (present.frame < this.present.frame) {
       const events: GameEvent[] = [];
-      const step = this.simulate(present, events);
+      const step = this.#simulate(present, events);
       steps.push(step);
       emitted.push(events);
       previous = present;
       present = step.snapshot;
     }
-    this.pending = steps;
+    this.#pending = steps;
     this.previousState = previous.state;
     this.present = present;
-    for (let i = 0; i < emitted.length; i++) this.ledger.simulated(from.frame + i, emitted[i]);
+    for (let i = 0; i < emitted.length; i++) this.#ledger.simulated(from.frame + i, emitted[i]);
   }
 
-  private simulate(from: Snapshot<State>, events: GameEvent[], tracks = this.tracks): Step<State, Input> {
+  #simulate(from: Snapshot<State>, events: GameEvent[], tracks = this.tracks): Step<State, Input> {
     const inputs: Input[] = [];
     let disconnected = 0;
     for (let slot = 0; slot < tracks.length; slot++) {
       const track = tracks[slot];
-      const input = track.knows(from.frame) ? track.at(from.frame) : this.predict(track, slot, from.frame);
+      const input = track.knows(from.frame) ? track.at(from.frame) : this.#predict(track, slot, from.frame);
       if (input === null) disconnected |= 1 << slot;
       inputs.push(input ?? this.layout.neutral);
     }
-    return { inputs, disconnected, snapshot: advance(this.game, from, inputs, disconnected, events) };
+    return { inputs, disconnected, snapshot: advance(this.#game, from, inputs, disconnected, events) };
   }
 
-  private predict(track: InputTrack<Input>, player: number, frame: number): Input {
+  #predict(track: InputTrack<Input>, player: number, frame: number): Input {
     const last = track.at(track.end - 1) ?? this.layout.neutral;
-    if (!this.game.predict) return last;
-    return this.layout.quantise(this.game.predict(last, { player, framesAhead: frame - track.end + 1 }), last);
+    if (!this.#game.predict) return last;
+    return this.layout.quantise(this.#game.predict(last, { player, framesAhead: frame - track.end + 1 }), last);
   }
 }
