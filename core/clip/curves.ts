@@ -5,6 +5,8 @@
 //   STEPPED   the number of keys, their times (the first is 0), and then their values
 // A value is `width` integers. Neighbouring rotations are on the same side, so that a straight blend is the short way.
 
+import { roundEven } from '../skeleton/pose.ts';
+
 export const CONSTANT = 1;
 export const SAMPLED = 2;
 export const STEPPED = 3;
@@ -56,14 +58,31 @@ export function locate(table: Int32Array, code: number, width: number, time: num
   const at = code >> 2;
   const kind = code & 3;
   if (kind === SAMPLED) return at + (row >> 16) * width;
-  if (kind === CONSTANT) return at;
+  if (kind !== STEPPED) return at;
   return at + 1 + table[at] + lastAtOrBefore(table, at + 1, table[at], time) * width;
 }
 
+/** Normalises a rotation until that changes nothing, so that copying it and blending it alone give the same bits. */
+function settleRotation(values: Int32Array, at: number): void {
+  // Each change brings it strictly nearer to length 1, so this ends.
+  for (let changed = true; changed; ) {
+    let squares = 0;
+    for (let i = at; i < at + 4; i++) squares += values[i] * values[i];
+    const share = 65536 / Math.sqrt(squares);
+    changed = false;
+    for (let i = at; i < at + 4 && squares > 0; i++) {
+      const part = roundEven(values[i] * share);
+      changed ||= part !== values[i];
+      values[i] = part;
+    }
+  }
+}
+
 function alignRotations(values: Int32Array): void {
-  for (let at = 4; at < values.length; at += 4) {
+  for (let at = 0; at < values.length; at += 4) {
+    settleRotation(values, at);
     let along = 0;
-    for (let i = at; i < at + 4; i++) along += values[i] * values[i - 4];
+    for (let i = at; i < at + 4 && at > 0; i++) along += values[i] * values[i - 4];
     if (along < 0) for (let i = at; i < at + 4; i++) values[i] = -values[i];
   }
 }
@@ -71,10 +90,10 @@ function alignRotations(values: Int32Array): void {
 /** The smallest form of a curve: constant if it never changes, and absent if it also equals `rest`. Reuses `values`. */
 export function simplifyCurve(curve: Curve, rest?: ArrayLike<number>): Curve | null {
   const { width, values } = curve;
+  if (rest && values.every((value, i) => value === rest[i % width])) return null;
   if (width === 4) alignRotations(values);
   for (let i = width; i < values.length; i++) if (values[i] !== values[i - width]) return curve;
-  const only = values.slice(0, width);
-  return rest && only.every((value, i) => value === rest[i]) ? null : { width, values: only };
+  return { width, values: values.slice(0, width) };
 }
 
 export function curveKind({ width, values, times }: Curve): number {

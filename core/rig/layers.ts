@@ -34,12 +34,10 @@ export class Layers {
   /** Only the first `count` are in use. */
   readonly items: Layer[] = [];
   count = 0;
-  anyAdditive = false;
   anyScales = false;
 
   clear(): void {
     this.count = 0;
-    this.anyAdditive = false;
     this.anyScales = false;
   }
 
@@ -63,7 +61,6 @@ export class Layers {
     layer.mask = mask;
     layer.additive = additive;
     layer.captured = captured;
-    this.anyAdditive ||= additive;
     this.anyScales ||= clip.scales;
     for (let i = 0; i < clip.nested.length; i++) {
       const { times, clips } = clip.nested[i];

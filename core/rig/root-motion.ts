@@ -2,7 +2,7 @@ import type { Clip } from '../clip/clip.ts';
 import { rowAt } from '../clip/curves.ts';
 import { advanceTime } from '../clip/playhead.ts';
 import { seriesCos, seriesSin } from '../math/series.ts';
-import { roundEven } from '../skeleton/pose.ts';
+import { ROUNDER } from '../skeleton/pose.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
 
 /** Which of a bone's movement is the character's own, to be taken out of the pose and reported instead. */
@@ -31,7 +31,7 @@ function readPlace(path: Int32Array, length: number, time: number, place: Float6
   const fraction = (row & 0xffff) / 65536;
   for (let i = 0; i < 4; i++) {
     place[i] = path[at + i];
-    if (fraction !== 0) place[i] += roundEven((path[at + 4 + i] - place[i]) * fraction);
+    if (fraction !== 0) place[i] += (path[at + 4 + i] - place[i]) * fraction + ROUNDER - ROUNDER;
   }
 }
 
@@ -80,5 +80,5 @@ export function rootDelta(
   }
   for (let i = 0; i < 4; i++) end[i] -= start[i];
   turnTravel(end, -start[3]);
-  for (let i = 0; i < 4; i++) out[i] = roundEven(end[i]);
+  for (let i = 0; i < 4; i++) out[i] = end[i] + ROUNDER - ROUNDER;
 }

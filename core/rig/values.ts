@@ -1,7 +1,7 @@
 import type { ChannelValue } from '../clip/clip.ts';
 import { locate, SAMPLED } from '../clip/curves.ts';
 import type { Fx } from '../math/scalar.ts';
-import { roundEven } from '../skeleton/pose.ts';
+import { ROUNDER } from '../skeleton/pose.ts';
 import { show, suggest } from '../support/errors.ts';
 import { type Layer, type Layers, trackWeight } from './layers.ts';
 import type { Rig, ValueChannel } from './rig.ts';
@@ -16,11 +16,12 @@ function valueOfLayer({ clip, time, row, captured }: Layer, slot: number, rest: 
   const { values } = clip;
   const at = locate(values, values[slot], 1, time, row);
   const fraction = (values[slot] & 3) === SAMPLED ? row & 0xffff : 0;
-  const value = fraction === 0 ? values[at] : values[at] + roundEven(((values[at + 1] - values[at]) * fraction) / ONE);
+  const value =
+    fraction === 0 ? values[at] : values[at] + (((values[at + 1] - values[at]) * fraction) / ONE + ROUNDER - ROUNDER);
   const firstKey = -clip.valueStarts[slot];
   if (time >= firstKey) return value | 0;
   const start = captured === null || slot >= captured.length ? rest[slot] : captured[slot];
-  return (start + roundEven(((value - start) * time) / firstKey)) | 0;
+  return (start + (((value - start) * time) / firstKey + ROUNDER - ROUNDER)) | 0;
 }
 
 export function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: number, rest: Int32Array): number {
@@ -40,7 +41,7 @@ export function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slo
       total += weight;
     }
   }
-  return discrete ? last : (rest[slot] + roundEven(mean / Math.max(total, ONE) + added / ONE)) | 0;
+  return discrete ? last : (rest[slot] + (mean / Math.max(total, ONE) + added / ONE + ROUNDER - ROUNDER)) | 0;
 }
 
 /** Writes every channel. Continuous ones blend as positions do; for a discrete one the last layer with a value wins. */

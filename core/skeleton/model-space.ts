@@ -1,30 +1,28 @@
-import { POSE_STRIDE, type Pose, roundEven } from './pose.ts';
+import { POSE_STRIDE, type Pose, ROUNDER } from './pose.ts';
 import type { BoneSet, Skeleton } from './skeleton.ts';
-
-const ONE = 65536;
-const UNIT = 1 / ONE;
 
 /** Under uneven scale, each axis of a child is stretched by the parent's scale along the way that it points. */
 function composeUnevenScale(local: Pose, model: Pose, at: number, up: number): void {
-  const w = local[at + 6] * UNIT;
+  const w = local[at + 6] / 65536;
   for (let i = 0; i < 3; i++) {
     const j = (i + 1) % 3;
     const k = (i + 2) % 3;
-    const a = local[at + 3 + i] * UNIT;
-    const b = local[at + 3 + j] * UNIT;
-    const c = local[at + 3 + k] * UNIT;
+    const a = local[at + 3 + i] / 65536;
+    const b = local[at + 3 + j] / 65536;
+    const c = local[at + 3 + k] / 65536;
     const along = (w * w + a * a - b * b - c * c) * model[up + 7 + i];
     const across = 2 * (a * b + w * c) * model[up + 7 + j];
     const over = 2 * (a * c - w * b) * model[up + 7 + k];
     const stretch = Math.sqrt(along * along + across * across + over * over) / (w * w + a * a + b * b + c * c);
-    model[at + 7 + i] = roundEven(local[at + 7 + i] * stretch * (model[up + 7 + i] < 0 ? -UNIT : UNIT));
+    model[at + 7 + i] = (local[at + 7 + i] * stretch) / (model[up + 7 + i] < 0 ? -65536 : 65536) + ROUNDER - ROUNDER;
   }
 }
 
 function composeScale(local: Pose, model: Pose, at: number, up: number): void {
   const size = Math.abs(model[up + 7]);
   if (size !== Math.abs(model[up + 8]) || size !== Math.abs(model[up + 9])) composeUnevenScale(local, model, at, up);
-  else for (let i = 7; i < POSE_STRIDE; i++) model[at + i] = roundEven(local[at + i] * (model[up + i] * UNIT));
+  else
+    for (let i = 7; i < POSE_STRIDE; i++) model[at + i] = local[at + i] * (model[up + i] / 65536) + ROUNDER - ROUNDER;
 }
 
 /** Writes one bone of `model` from its local transform and its parent's model transform. `parent` may be -1. */
@@ -45,36 +43,36 @@ export function composeBone(local: Pose, model: Pose, bone: number, parent: numb
   const sx = model[up + 7];
   const sy = model[up + 8];
   const sz = model[up + 9];
-  if (sx === ONE && sy === ONE && sz === ONE) {
+  if (sx === 65536 && sy === 65536 && sz === 65536) {
     model[at + 7] = local[at + 7];
     model[at + 8] = local[at + 8];
     model[at + 9] = local[at + 9];
   } else {
     composeScale(local, model, at, up);
-    x *= sx * UNIT;
-    y *= sy * UNIT;
-    z *= sz * UNIT;
+    x *= sx / 65536;
+    y *= sy / 65536;
+    z *= sz / 65536;
     // A mirror in the parent reverses turns about the other two axes.
     if ((sy ^ sz) < 0) bx = 0 - bx;
     if ((sx ^ sz) < 0) by = 0 - by;
     if ((sx ^ sy) < 0) bz = 0 - bz;
   }
-  const ax = model[up + 3] * UNIT;
-  const ay = model[up + 4] * UNIT;
-  const az = model[up + 5] * UNIT;
-  const aw = model[up + 6] * UNIT;
+  const ax = model[up + 3] / 65536;
+  const ay = model[up + 4] / 65536;
+  const az = model[up + 5] / 65536;
+  const aw = model[up + 6] / 65536;
   const tx = 2 * (ay * z - az * y);
   const ty = 2 * (az * x - ax * z);
   const tz = 2 * (ax * y - ay * x);
-  model[at] = model[up] + roundEven(x + aw * tx + (ay * tz - az * ty));
-  model[at + 1] = model[up + 1] + roundEven(y + aw * ty + (az * tx - ax * tz));
-  model[at + 2] = model[up + 2] + roundEven(z + aw * tz + (ax * ty - ay * tx));
+  model[at] = model[up] + (x + aw * tx + (ay * tz - az * ty) + ROUNDER - ROUNDER);
+  model[at + 1] = model[up + 1] + (y + aw * ty + (az * tx - ax * tz) + ROUNDER - ROUNDER);
+  model[at + 2] = model[up + 2] + (z + aw * tz + (ax * ty - ay * tx) + ROUNDER - ROUNDER);
   // One Newton step toward length 1 undoes the parent's drift, so that it can't build up along a chain.
   const mend = 1.5 - 0.5 * (ax * ax + ay * ay + (az * az + aw * aw));
-  model[at + 3] = roundEven((aw * bx + ax * bw + (ay * bz - az * by)) * mend);
-  model[at + 4] = roundEven((aw * by + ay * bw + (az * bx - ax * bz)) * mend);
-  model[at + 5] = roundEven((aw * bz + az * bw + (ax * by - ay * bx)) * mend);
-  model[at + 6] = roundEven((aw * bw - ax * bx - (ay * by + az * bz)) * mend);
+  model[at + 3] = (aw * bx + ax * bw + (ay * bz - az * by)) * mend + ROUNDER - ROUNDER;
+  model[at + 4] = (aw * by + ay * bw + (az * bx - ax * bz)) * mend + ROUNDER - ROUNDER;
+  model[at + 5] = (aw * bz + az * bw + (ax * by - ay * bx)) * mend + ROUNDER - ROUNDER;
+  model[at + 6] = (aw * bw - ax * bx - (ay * by + az * bz)) * mend + ROUNDER - ROUNDER;
 }
 
 /** Turns a local pose into a model pose. Bones outside `bones` are left as they were. */

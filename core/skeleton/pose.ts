@@ -27,10 +27,12 @@ export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, 
   pose.set([p.x, p.y, p.z, r.x, r.y, r.z, r.w, s.x, s.y, s.z], bone * POSE_STRIDE);
 }
 
-/** 1.5 × 2^52. Doubles of this size are whole numbers, so adding it rounds. */
-const NO_FRACTION = 6755399441055744;
+/**
+ * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDER - ROUNDER` rounds to the nearest, with halves to
+ * even: symmetric about zero, and never -0. Poses write that out, since a call that is not inlined would box `x`.
+ */
+export const ROUNDER = 6755399441055744;
 
-/** The nearest whole number, with halves to even: symmetric about zero, never -0, and free of branches. */
 export function roundEven(value: number): number {
-  return value + NO_FRACTION - NO_FRACTION;
+  return value + ROUNDER - ROUNDER;
 }

@@ -14,9 +14,11 @@ function ourPose(imported: Rig, [first, second]: number[], delta = fx.ONE) {
     root: { type: 'blend2', amount: 'share', a: 'a', b: 'b' },
   });
   const state = graph.create();
+  const context = {};
+  const step = graph.advance(state);
   const [local, model] = [createPose(rig.skeleton), createPose(rig.skeleton)];
   return () => {
-    graph.advance(state, delta);
+    graph.advance(state, delta, context, step);
     graph.pose(state, local);
     toModelSpace(rig.skeleton, local, model);
   };

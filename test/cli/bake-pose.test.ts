@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Vector3 } from 'three';
+import { decodeRig } from 'tickback';
+import { afterAll, expect, test } from 'vitest';
+import { arm, makeGlb, makeGltf, swing } from '../gltf/make-gltf.ts';
+import { loadInThree, playInThree } from '../gltf/three-reference.ts';
+import { repositoryRoot } from '../support/bundle.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'tickback bäke '));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function save(name, content) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+const tickback = (...args) =>
+  spawnSync(process.execPath, ['--import', 'tsx', 'cli/main.ts', ...args], { cwd: repositoryRoot, encoding: 'utf8' });
+
+function expectRefusal({ status, stdout, stderr }, message) {
+  expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+  expect(stderr).toMatch(/^tickback: [^\n]+\n$/);
+  expect(stderr).toContain(message);
+}
+
+test('pose prints the joints and animated nodes of a tiny model on each frame, as three.js has them', async () => {
+  const clips = [{ channels: [swing(2)] }, { channels: [{ ...swing(1), times: [0, 1, 5 / 3] }] }];
+  const glb = makeGlb({ ...arm(0.001), joints: [2, 3], clips });
+  const { nodes, frames } = JSON.parse(tickback('pose', save('tiny.glb', glb), '--clip', '1', '--json').stdout);
+  // As a float32, 5/3 of a second is just under 100 frames.
+  expect([nodes, frames.length]).toEqual([[1, 2, 3], 101]);
+  const three = await loadInThree(glb);
+  playInThree(three, 1, (frame) => {
+    const strays = nodes.map((node, i) =>
+      three.objects[node].getWorldPosition(new Vector3()).distanceTo(new Vector3(...frames[frame][i])),
+    );
+    expect(Math.max(...strays)).toBeLessThan(0.001 * 0.0005);
+  });
+});
+
+test('bake writes a rig beside the input and says what is in it, and pose reads it', () => {
+  const { stdout } = tickback('bake', save('My Arm.GLB', makeGlb(arm())));
+  const bytes = readFileSync(join(folder, 'My Arm.rig'));
+  expect(stdout).toContain(`4 bones, 1 clip, ${bytes.length} bytes (60 Hz, scale 1, hash ${decodeRig(bytes).hash})`);
+  expect(stdout).toContain('bones: base, upper, lower, hand\nclips:\n   0  wave (30 frames)');
+  const table = tickback('pose', join(folder, 'My Arm.rig'), '--clip', 'wave').stdout.split('\n');
+  expect([table.length, table[0], table[1]]).toEqual([31 * 4 + 2, 'frame\tnode\tname\tx\ty\tz', '0\t0\tbase\t0\t0\t0']);
+});
+
+test('bake overwrites neither its input nor its buffer, and a failure leaves the last rig', () => {
+  const { text, bin } = makeGltf(arm(), 'keys.bin');
+  const [input, buffer, earlier] = [save('safe.gltf', text), save('keys.bin', bin), save('cut.rig', 'TBRG earlier')];
+  const cut = save('cut.glb', makeGlb(arm()).subarray(0, 900));
+  const snapshot = () => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]);
+  const before = snapshot();
+  expectRefusal(tickback('bake', input, '-o', input), 'is the input');
+  expectRefusal(tickback('bake', input, '-o', buffer), 'is not a baked rig');
+  expectRefusal(tickback('bake', cut, '-o', earlier), 'cut.glb: the file is cut short');
+  expect(snapshot()).toEqual(before);
+});

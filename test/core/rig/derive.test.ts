@@ -1,0 +1,84 @@
+import { clipDefinition, cuesCrossed, deriveRig, fx, getClip } from 'tickback';
+import { expect, test } from 'vitest';
+import { boneExtents } from '../../../core/rig/extents.ts';
+import { boneAt, boneTrack, channelAt, methodTrack, rigOf, turned, valueTrack } from './support.ts';
+
+const punch = {
+  tracks: [
+    boneTrack('hips', 'position', { 0: [0, 0, 0], 40: [40, 0, 0] }),
+    boneTrack(
+      'arm',
+      'rotation',
+      { 0: turned([1, 0, 0], 10), 13.5: turned([1, 1, 0], 80) },
+      { interpolation: 'nearest' },
+    ),
+    methodTrack({ 2: 'early', 20: 'hit' }),
+  ],
+};
+const rig = rigOf({ Punch: punch, Idle: { length: 8, tracks: [] } });
+const names = (of) => of.clips.map(({ name }) => name);
+
+test('clips are picked, renamed, looped and added', () => {
+  const derived = deriveRig(rig, {
+    clips: { jab: 'Punch', idle: { from: 1, loop: true }, extra: { length: 3, tracks: [] } },
+  });
+  expect(derived.clips.map(({ name, loop, length }) => [name, loop, length / 65536])).toEqual([
+    ['jab', false, 40],
+    ['idle', true, 8],
+    ['extra', false, 3],
+  ]);
+  expect(names(deriveRig(rig, { keep: true, clips: { jab: 'Punch', Idle: { from: 'Idle', loop: true } } }))).toEqual([
+    'Punch',
+    'Idle',
+    'jab',
+  ]);
+});
+
+test('a clip is trimmed, retimed and then given tracks', () => {
+  const tracks = [valueTrack({ 4: true, 6: false })];
+  const derived = deriveRig(rig, { clips: { jab: { from: 'Punch', start: 10, end: 30, speed: 2, tracks } } });
+  expect(getClip(derived, 'jab').length).toBe(fx.from(10));
+  expect([0, 2.5, 10].map((time) => boneAt(derived, 0, time, 1).position[0])).toEqual([10, 15, 30]);
+  expect([1.7, 1.75].map((time) => boneAt(derived, 0, time, 2).rotation)).toEqual(
+    [13, 14].map((time) => boneAt(rig, 0, time, 2).rotation),
+  );
+  expect(cuesCrossed(derived, 0, fx.ZERO, fx.from(10))).toMatchObject([{ method: 'hit', time: fx.from(5) }]);
+  expect([3, 4, 6].map((time) => channelAt(derived, 0, time, 'a:b'))).toEqual([false, true, false]);
+});
+
+test('one frame can be held as a pose', () => {
+  const derived = deriveRig(rig, { clips: { pose: { from: 'Punch', start: 7, end: 7, length: 20 } } });
+  expect([0, 20].map((time) => boneAt(derived, 0, time, 1).position[0])).toEqual([7, 7]);
+});
+
+test('a compiled clip turns back into a definition of the same clip', () => {
+  expect(rigOf({ Punch: clipDefinition(rig, 'Punch'), Idle: clipDefinition(rig, 'Idle') }).hash).toBe(rig.hash);
+});
+
+test('the hash follows every change', () => {
+  const changes = [
+    { clips: { Punch: 'Punch' } },
+    { clips: { Punch: 'Punch', idle: 'Idle' } },
+    { keep: true, clips: { Idle: { from: 'Idle', loop: true } } },
+    { keep: true, clips: { Idle: { from: 'Idle', tracks: [methodTrack({ 1: 'x' })] } } },
+    { keep: true, clips: { Idle: { from: 'Idle', tracks: [boneTrack('root', 'position', { 0: [0.0001, 0, 0] })] } } },
+    { defaults: { 'a:b': 1 } },
+    { rootMotion: { bone: 'hips' } },
+  ];
+  expect(new Set([rig.hash, ...changes.map((change) => deriveRig(rig, change).hash)]).size).toBe(changes.length + 1);
+  expect(deriveRig(rig, {}).hash).toBe(rig.hash);
+});
+
+test('the extents of a bone cover every clip', () => {
+  const { offsets, scales } = boneExtents(rig);
+  expect([offsets[1], scales[1]]).toEqual([fx.from(40), fx.ONE]);
+});
+
+test('a mistake is named', () => {
+  const derive = (jab) => () => deriveRig(rig, { clips: { jab } });
+  expect(derive('punch')).toThrow('the rig has no clip "punch" for clip "jab"; did you mean "Punch"?');
+  expect(derive({ from: 'Punch', end: 41 })).toThrow('the end of clip "jab" must be an ordinary number from 0 to 40');
+  expect(derive({ from: 'Punch', length: 5, speed: 2 })).toThrow('keep one');
+  expect(derive({ from: 'Punch', speed: 0 })).toThrow('the speed of clip "jab"');
+  expect(() => deriveRig(Promise.resolve(rig) as never, {})).toThrow('await');
+});

@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { Matrix4, Vector3 } from 'three';
+import { boneSet, createPose, defineSkeleton, quat, readBone, toModelSpace, vec3 } from 'tickback';
+import { expect, test } from 'vitest';
+import { toThree, turned } from '../rig/support.ts';
+
+const toMatrix = ({ position, rotation, scale }) =>
+  new Matrix4().compose(
+    new Vector3(...vec3.toNumbers(position)),
+    toThree(rotation),
+    new Vector3(...vec3.toNumbers(scale)),
+  );
+const chainOf = (bones) =>
+  defineSkeleton(bones.map((bone, i) => ({ name: `b${i}`, parent: i > 0 ? i - 1 : undefined, ...bone })));
+
+function modelPose(skeleton) {
+  const model = createPose(skeleton);
+  toModelSpace(skeleton, skeleton.rest, model);
+  return model;
+}
+
+function expectMatrixProducts(bones) {
+  const skeleton = chainOf(bones);
+  const [model, expected] = [modelPose(skeleton), new Matrix4()];
+  for (const bone of skeleton.allBones) {
+    expected.multiply(toMatrix(readBone(skeleton.rest, bone)));
+    expect(toMatrix(readBone(model, bone)).elements).toEqual(expected.elements.map((part) => expect.closeTo(part, 2)));
+  }
+}
+
+const part = fc.integer({ min: -100, max: 100 }).map((value) => value / 100);
+const sign = fc.constantFrom(1, -1);
+const bone = fc.record({
+  position: fc.tuple(part, part, part),
+  rotation: fc.tuple(part, part, part, part),
+  scale: fc
+    .tuple(fc.constantFrom(1, 0.5, 1.25), sign, sign, sign)
+    .map(([size, ...signs]) => signs.map((each) => each * size)),
+});
+
+test('model space is the product of matrices, mirrors included', () => {
+  fc.assert(fc.property(fc.array(bone, { maxLength: 6 }), expectMatrixProducts));
+});
+
+test('uneven scale follows a quarter turn onto the axes that it then stretches', () => {
+  expectMatrixProducts([
+    { scale: [3, -1, 0.5] },
+    { rotation: turned([0, 0, 1], 90) },
+    { position: [1, 2, 3], rotation: turned([1, 1, 1], 120) },
+  ]);
+});
+
+test('a mirrored pose gives exactly the mirrored result', () => {
+  const mirror = ({ position: [x, y, z], rotation: [a, b, c, d], scale }) => ({
+    position: [-x, y, z],
+    rotation: [a, -b, -c, d],
+    scale,
+  });
+  const check = (bones) => {
+    const flipped = modelPose(chainOf(bones)).map((value, i) => ([0, 4, 5].includes(i % 10) ? -value : value));
+    expect(modelPose(chainOf(bones.map(mirror)))).toEqual(flipped);
+  };
+  fc.assert(fc.property(fc.array(bone), check));
+});
+
+test('rotations keep their length down a chain of 1,000 bones', () => {
+  const model = modelPose(chainOf(new Array(1000).fill({ rotation: turned([1, 2, 3], 7) })));
+  expect(Math.hypot(...quat.toNumbers(readBone(model, 999).rotation))).toBeCloseTo(1, 4);
+});
+
+test('a bone set holds its ancestors, and a pose skips the other bones', () => {
+  const skeleton = defineSkeleton([
+    { name: 'root' },
+    { name: 'leg', parent: 0 },
+    { name: 'arm', parent: 0 },
+    { name: 'hand', parent: 'arm' },
+  ]);
+  const [bones, model] = [boneSet(skeleton, ['hand']), createPose(skeleton).fill(7)];
+  toModelSpace(skeleton, skeleton.rest, model, bones);
+  expect([...bones]).toEqual([0, 2, 3]);
+  expect([model[10], model[30]]).toEqual([7, 0]);
+  expect(() => boneSet(skeleton, ['hnd'])).toThrow('did you mean "hand"?');
+  expect(() => defineSkeleton([{ name: 'a', parent: 'b' }, { name: 'b' }])).toThrow('must come before it');
+});
