@@ -12,7 +12,7 @@ import { fightingRig } from './clips.ts';
 import { type Command, fighterSocket } from './controls.ts';
 import { FighterActed } from './events.ts';
 import { type FighterGraph, fighterGraph } from './graph.ts';
-import { CONDITION } from './hits.ts';
+import { fighterCharacter } from './hits.ts';
 import { fighterIk } from './ik.ts';
 import type { FighterModel } from './models/model.ts';
 import { ATTACKS, type Effect, FIREBALL, GRAVITY, SPEED } from './moves.ts';
@@ -45,13 +45,13 @@ export function createArena(imported: Rig, model: FighterModel): Arena {
   const graph = fighterGraph(fightingRig(imported, model));
   const { stack, aim } = fighterIk(model, graph);
   const fighter = defineActor({
-    capsule: { radius: model.radius, height: CAPSULE_HEIGHT },
+    capsule: { radius: model.radius, height: Math.max(CAPSULE_HEIGHT, 2 * model.radius) },
     movement: movement(graph),
     ik: stack,
-    character: CONDITION,
+    character: fighterCharacter(graph),
     hurtboxes: model.hurtboxes,
     hitboxes: model.hitboxes,
-    attacks: ATTACKS,
+    attacks: Object.fromEntries(Object.entries(ATTACKS).map(([name, { length, active, ...hit }]) => [name, hit])),
     wardrobe: model.wardrobe,
   });
   const world = defineWorld<{ fighter: typeof fighter }, Command>({

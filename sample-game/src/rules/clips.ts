@@ -16,6 +16,10 @@ import {
 import type { ClipSource, FighterModel } from './models/model.ts';
 import { MOVES, type Move, type MoveName } from './moves.ts';
 
+/** The share of a move in which it travels: an attack arrives as it strikes, and a dodge has a recovery. */
+const ATTACK_TRAVEL = 0.35;
+const DODGE_TRAVEL = 0.6;
+
 function heldBones(rig: Rig, { from, frame, bones }: NonNullable<ClipSource['hold']>): TrackDefinition[] {
   const pose = createPose(rig.skeleton);
   sampleClip(rig, getClip(rig, from), fx.from(frame), pose);
@@ -38,12 +42,12 @@ function travelling(root: string, [x, z]: readonly [number, number], frames: num
 }
 
 function clipFor(rig: Rig, root: string, move: Move, { travel, hold, ...source }: ClipSource): DerivedClip {
-  const tracks: TrackDefinition[] = [...actorTracks(move), ...(hold ? heldBones(rig, hold) : [])];
-  if (move.length === 'loop') return { ...source, loop: true, tracks };
-  if (travel) tracks.push(travelling(root, travel, move.length * (move.attack ? 0.35 : 0.6)));
-  if (move.effect)
-    tracks.push({ type: 'method', path: 'effects', keys: [{ method: move.effect[0], time: move.effect[1] }] });
-  return { ...source, length: move.length, tracks };
+  const { length, effect, ...switches } = move;
+  const tracks: TrackDefinition[] = [...actorTracks(switches), ...(hold ? heldBones(rig, hold) : [])];
+  if (length === 'loop') return { ...source, loop: true, tracks };
+  if (travel) tracks.push(travelling(root, travel, length * (move.attack ? ATTACK_TRAVEL : DODGE_TRAVEL)));
+  if (effect) tracks.push({ type: 'method', path: 'effects', keys: [{ method: effect[0], time: effect[1] }] });
+  return { ...source, length, tracks };
 }
 
 /** The imported rig with one clip for each move, retimed to the frame data and carrying its switches. */

@@ -1,5 +1,6 @@
 import { type Character, fx, type Hit, type WorldScene } from 'tickback';
 import { HitLanded } from './events.ts';
+import type { FighterGraph } from './graph.ts';
 import { type Condition, FULL_HEALTH } from './state.ts';
 
 /** Each further hit of a combo loses this share of its damage. */
@@ -39,12 +40,18 @@ function takeHit(condition: Condition, hit: Hit<Condition>, scene: WorldScene): 
 }
 
 /** Health, combos, and how a fighter reels. */
-export const CONDITION: Character<Condition> = {
-  settings: [FULL_HEALTH, COMBO_SCALING, LONGEST_COMBO, KO_HIT_STOP, TOSS],
-  create: () => ({ health: FULL_HEALTH, combo: 0 }),
-  update(condition, fighter) {
-    if (fighter.stun === 0) condition.combo = 0;
-  },
-  takeHit,
-  isDefeated: ({ health }) => health === 0,
-};
+export function fighterCharacter(graph: FighterGraph): Character<Condition> {
+  return {
+    settings: [FULL_HEALTH, COMBO_SCALING, LONGEST_COMBO, KO_HIT_STOP, TOSS],
+    create: () => ({ health: FULL_HEALTH, combo: 0 }),
+    update(condition, fighter) {
+      if (fighter.stun === 0) condition.combo = 0;
+    },
+    takeHit(condition, hit, scene) {
+      takeHit(condition, hit, scene);
+      // The world plays the reaction after hit-stop. Its first frame shows now, so that the freeze looks like a blow.
+      graph.jump(hit.target.graph, hit.reaction);
+    },
+    isDefeated: ({ health }) => health === 0,
+  };
+}

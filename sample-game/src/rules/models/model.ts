@@ -4,7 +4,7 @@ import type { HEAVIES, MoveName } from '../moves.ts';
 /** Where a move's animation comes from. `start` and `end` should put the strike on the move's active frames. */
 export interface ClipSource extends Pick<DerivedClip, 'start' | 'end' | 'length'> {
   readonly from: string;
-  /** Metres to the left and forward to travel in the first half of the move, in place of the clip's own. */
+  /** Metres to the left and forward to travel early in the move, in place of the clip's own. */
   readonly travel?: readonly [x: number, z: number];
   /** Bones to keep as they are on one frame of another clip, which makes a crouching move of a standing one. */
   readonly hold?: { readonly from: string; readonly frame: number; readonly bones: readonly string[] };
