@@ -1,12 +1,13 @@
 import { ONE } from '../math/scalar.ts';
 import { boneSet } from '../skeleton/skeleton.ts';
-import { Rotation, Vector } from './geometry.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 import { blueprint, type IkModifier, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import { type BoneAttachment, type IkOffset, offsetTransform } from './spaces.ts';
 import { claimPole, claimTarget, Goal, goalToSkeleton, loadGoal, readGoal } from './target.ts';
 import type { IkModifierOptions, IkPoleControl, IkTargetControl, IkVector } from './types.ts';
+import { Vector } from './vector.ts';
 
 /** The settings of `drivenAttachment`. */
 export interface DrivenAttachmentOptions extends IkModifierOptions, BoneAttachment {}

@@ -1,9 +1,10 @@
 import type { Real } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { type Angle, Rotation, TINY, UP, Vector } from './geometry.ts';
 import { angleOf, type Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import type { IkAxis } from './types.ts';
+import { type Angle, TINY, UP, Vector } from './vector.ts';
 
 /** One joint of a CCD chain. */
 export interface CcdJoint {

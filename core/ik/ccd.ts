@@ -2,11 +2,12 @@ import type { BoneRef } from '../skeleton/skeleton.ts';
 import { requireInteger } from '../support/errors.ts';
 import { type CcdJoint, Joint } from './ccd-joint.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
-import { Angle, Rotation, TINY, UNIT, Vector } from './geometry.ts';
 import { blueprint, type IkModifier, MOST_ITERATIONS, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import { claimTarget, Goal, readPoint } from './target.ts';
 import type { IkModifierOptions, IkTargetControl } from './types.ts';
+import { Angle, TINY, UNIT, Vector } from './vector.ts';
 
 /** The settings of `ccdIk`. */
 export interface CcdIkOptions extends IkModifierOptions, IkTipOptions {

@@ -1,4 +1,4 @@
-import { Angle, UP, Vector } from './geometry.ts';
+import { Angle, TINY, UP, Vector } from './vector.ts';
 
 /** A chain bowed by less than this share of its length says less about its side than the rest pose does. */
 const NEARLY_STRAIGHT = 0.04;
@@ -6,6 +6,9 @@ const NEARLY_STRAIGHT = 0.04;
 const BAND = 0.9;
 /** Tips a segment that lies along the line toward the chain's side, where rounding would pick a side at random. */
 const NUDGE = 1e-4;
+
+/** Keeps one scaling of the bends from more than doubling them. */
+const LEAST_DIVISOR = 0.25;
 
 const goal = /* @__PURE__ */ new Vector();
 const step = /* @__PURE__ */ new Vector();
@@ -76,6 +79,7 @@ export class Chain {
     const first = this.segments[0];
     first.span = Math.max(first.shortest, Math.min(first.longest, reach.length));
     if (first.span < this.line.length) this.bow();
+    else this.scaleBends();
     for (let pass = 0; pass < this.iterations; pass++) {
       const error = first.span - goal.copy(this.end).normalize(this.line).length;
       if (Math.abs(error) <= this.tolerance) break;
@@ -83,6 +87,8 @@ export class Chain {
       this.backward(step.set(0, 0, 0).advance(goal, goal));
       this.forward();
     }
+    this.scaleBends();
+    this.scaleBends();
     this.close();
   }
 
@@ -102,6 +108,34 @@ export class Chain {
     goal.length = segments[0].span - this.line.length;
     this.end.advance(this.line, goal);
     this.forward();
+  }
+
+  /**
+   * Opens or closes every bend by one factor, on the tangent of its half angle from the line, toward the wanted span.
+   * The passes alone would straighten one joint after another, each with a snap.
+   */
+  private scaleBends(): void {
+    const { segments } = this;
+    const { longest, span } = segments[0];
+    const slack = longest - along.copy(this.end).normalize(this.line).length;
+    let give = 0;
+    for (let i = 0; i < segments.length; i++) {
+      const { x, y, z } = step.cross(segments[i].direction, along);
+      give += segments[i].animated.length * (x * x + y * y + z * z);
+    }
+    if (give < TINY) return;
+    // Newton's method on 1 / slack, which is exact if all the bends are alike.
+    const squared = 1 / Math.max(LEAST_DIVISOR, 1 + (2 * slack * (slack / Math.max(TINY, longest - span) - 1)) / give);
+    const factor = Math.sqrt(squared);
+    this.end.set(0, 0, 0);
+    for (let i = 0; i < segments.length; i++) {
+      const { start, animated, direction } = segments[i];
+      const cos = direction.x * along.x + direction.y * along.y + direction.z * along.z;
+      step.length = (1 + cos - squared * (1 - cos)) / (2 * factor);
+      direction.flatten(along).advance(along, step).normalize(along);
+      start.copy(this.end);
+      this.end.advance(direction, animated);
+    }
   }
 
   /** From the end, put at `point`, to the root. */
@@ -127,7 +161,7 @@ export class Chain {
   }
 
   /**
-   * Takes up what the passes left, which is much near full stretch, where they crawl. Each segment makes a triangle
+   * Takes up exactly what is left, so that every target in reach is met. Each segment makes a triangle
    * with the rest of the chain, and the rest changes its span only if no triangle would close otherwise.
    */
   private close(): void {

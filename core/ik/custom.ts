@@ -5,12 +5,12 @@ import * as vec3 from '../math/vec3.ts';
 import { readBone } from '../skeleton/pose.ts';
 import { type BoneRef, boneSet } from '../skeleton/skeleton.ts';
 import { show, suggest } from '../support/errors.ts';
-import { Vector } from './geometry.ts';
 import { blueprint, type IkModifier, LARGEST, type Site, type Solver } from './modifier.ts';
 import { overrideBone, overrideRecord } from './override.ts';
 import type { Posing } from './posing.ts';
 import { claimTarget, readPoint } from './target.ts';
 import type { IkGround, IkModifierOptions, IkSpace, IkState, IkTargetControl } from './types.ts';
+import { Vector } from './vector.ts';
 
 /** What a custom modifier can see. It holds only during the call. */
 export interface ModifierView<Value extends string = string> {

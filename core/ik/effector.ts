@@ -1,11 +1,12 @@
 import type { Fx, Real } from '../math/scalar.ts';
 import { ONE } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { Rotation, Vector } from './geometry.ts';
 import { LARGEST, type Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import type { Goal } from './target.ts';
 import type { IkVector } from './types.ts';
+import { Vector } from './vector.ts';
 
 /** The end of a chain. */
 export interface IkTipOptions {

@@ -3,12 +3,13 @@ import type { BoneRef } from '../skeleton/skeleton.ts';
 import { requireInteger } from '../support/errors.ts';
 import { Chain } from './chain.ts';
 import { Effector } from './effector.ts';
-import { align, Rotation, Vector } from './geometry.ts';
 import { blueprint, type IkModifier, LARGEST, MOST_ITERATIONS, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { align, Rotation } from './rotation.ts';
 import { restingSide, Swivel } from './swivel.ts';
 import { claimPole, claimTarget, Goal, readGoal } from './target.ts';
 import type { IkModifierOptions, IkPoleControl, IkVector } from './types.ts';
+import { Vector } from './vector.ts';
 
 /** The settings of `fabrikIk`. Its `strength` is the blend amount. */
 export interface FabrikIkOptions extends IkModifierOptions {

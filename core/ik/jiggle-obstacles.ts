@@ -1,10 +1,10 @@
 import { type Fx, ONE, type Real } from '../math/scalar.ts';
 import * as vec3 from '../math/vec3.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { Angle, TINY, UP, Vector } from './geometry.ts';
 import { LARGEST, type Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
 import type { IkGroundHit, IkVector } from './types.ts';
+import { Angle, TINY, UP, Vector } from './vector.ts';
 
 /** A sphere, or with `to` a capsule, that jiggling bones stay out of. */
 export interface JiggleCollider {

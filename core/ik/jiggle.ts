@@ -1,10 +1,11 @@
 import type { Real } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { type Angle, Rotation, UP, Vector } from './geometry.ts';
 import { type JiggleCollider, Obstacles } from './jiggle-obstacles.ts';
 import { angleOf, blueprint, type IkModifier, LARGEST, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import type { IkControl, IkModifierOptions, IkVector } from './types.ts';
+import { type Angle, UP, Vector } from './vector.ts';
 
 /** The spring at the end of a jiggling bone. */
 export interface JiggleSpring {

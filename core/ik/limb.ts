@@ -1,12 +1,13 @@
 import { type Fx, ONE, type Real, sub } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
-import { Angle, align, Rotation, TINY, UP, Vector } from './geometry.ts';
 import { angleOf, LARGEST, type Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { align, Rotation } from './rotation.ts';
 import { restingSide, Swivel } from './swivel.ts';
 import type { Goal } from './target.ts';
 import type { IkVector } from './types.ts';
+import { Angle, TINY, UP, Vector } from './vector.ts';
 
 /** An arm or a leg. Other bones may lie between those named, and keep their animation. */
 export interface IkLimbOptions extends IkTipOptions {

@@ -1,11 +1,12 @@
 import { ONE, type Real, sub } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { type Angle, align, Rotation, TINY, Vector } from './geometry.ts';
 import { angleOf, blueprint, type IkModifier, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { align, Rotation } from './rotation.ts';
 import { Swivel } from './swivel.ts';
 import { claimTarget, readPoint } from './target.ts';
 import type { IkAxis, IkModifierOptions, IkTargetControl } from './types.ts';
+import { type Angle, TINY, Vector } from './vector.ts';
 
 /** The settings of `lookAtIk`. */
 export interface LookAtIkOptions extends IkModifierOptions {

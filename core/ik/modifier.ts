@@ -1,9 +1,9 @@
 import { seriesCos, seriesSin } from '../math/series.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../skeleton/skeleton.ts';
 import { show } from '../support/errors.ts';
-import { Angle, Vector } from './geometry.ts';
 import { Posing } from './posing.ts';
 import type { IkAxis, IkControl, IkModifierOptions, IkVector } from './types.ts';
+import { Angle, Vector } from './vector.ts';
 
 declare const controlType: unique symbol;
 

@@ -2,11 +2,12 @@ import { ONE } from '../math/scalar.ts';
 import type { Transform } from '../math/types.ts';
 import { POSE_STRIDE, POSITION, ROTATION, SCALE } from '../skeleton/pose.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { Rotation, Vector } from './geometry.ts';
 import { blueprint, type IkModifier, type Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import { IN_WORLD, requireFixed, spaceCode } from './target.ts';
 import type { IkControl, IkModifierOptions, IkSpace, IkState } from './types.ts';
+import { Vector } from './vector.ts';
 
 /** The settings of `poseOverride`. */
 export interface PoseOverrideOptions extends IkModifierOptions {

@@ -1,5 +1,6 @@
 import type { Transform } from '../math/types.ts';
-import { Rotation, Vector } from './geometry.ts';
+import { Rotation } from './rotation.ts';
+import { Vector } from './vector.ts';
 
 const inverse = /* @__PURE__ */ new Rotation();
 

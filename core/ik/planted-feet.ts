@@ -1,15 +1,16 @@
 import { type Fx, ONE, type Real } from '../math/scalar.ts';
 import * as vec3 from '../math/vec3.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { type Angle, Rotation, UNIT, UP, Vector } from './geometry.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 import { angleOf, blueprint, type IkModifier, LARGEST, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import { Goal } from './target.ts';
 import type { IkControl, IkGroundHit, IkModifierOptions } from './types.ts';
+import { type Angle, UNIT, UP, Vector } from './vector.ts';
 
 /** The settings of `plantedFeet`. Distances are in metres of the world. */
-export interface PlantedFeetOptions extends IkModifierOptions {
+export interface PlantedFeetOptions extends Omit<IkModifierOptions, 'lazy'> {
   /** `tip` is the foot bone, whose origin is the ankle. */
   readonly legs: readonly Pick<IkLimbOptions, 'root' | 'middle' | 'tip' | 'bend'>[];
   /** The bone that sinks so that the lowest foot can reach. By default the nearest that all legs hang from. */
@@ -28,10 +29,14 @@ const LEG_SLOTS = 3;
 const TILT_SPEED = 0.1;
 /** A foot that the animation lifts by this share of its leg's length no longer tilts with the ground. */
 const LIFTED = 0.25;
+/** The share of its leg's length below the hip at which a foot is crowded, and the share of its lift that it then spares. */
+const CROWDED = 0.5;
+const SPARE_LIFT = 0.8;
 /** Metres in one frame beyond which the character was put somewhere else, and did not walk there. */
 const TELEPORT = 1;
 
 const point = /* @__PURE__ */ new Vector();
+const hip = /* @__PURE__ */ new Vector();
 const travel = /* @__PURE__ */ new Vector();
 const normal = /* @__PURE__ */ new Vector();
 const tilt = /* @__PURE__ */ new Rotation();
@@ -43,7 +48,7 @@ class Leg {
   readonly at: number;
   readonly goal = new Goal();
   readonly ankleHeight: number;
-  readonly liftHeight: number;
+  readonly length: number;
 
   constructor(site: Site, options: PlantedFeetOptions['legs'][number]) {
     this.limb = new Limb(site, options, -1);
@@ -51,7 +56,7 @@ class Leg {
     this.at = site.reserve(LEG_SLOTS);
     this.ankleHeight = site.rest.position(point, this.foot).y;
     point.difference(point, site.rest.position(travel, this.limb.root));
-    this.liftHeight = Math.max(UNIT, LIFTED * point.measure().length);
+    this.length = Math.max(UNIT, point.measure().length);
     this.goal.turns = true;
   }
 }
@@ -85,7 +90,7 @@ class Feet implements Solver {
     const hips = this.legs.map(({ limb }) => limb.root);
     this.pelvis = pelvis === undefined ? commonAncestor(site, hips) : site.bone('pelvis', pelvis);
     if (this.pelvis < 0) site.fail('the legs hang from no one bone; give the skeleton a pelvis above them');
-    for (const hip of hips) site.path(this.pelvis, hip);
+    for (const bone of hips) site.path(this.pelvis, bone);
     this.writes = [this.pelvis, ...this.legs.flatMap(({ limb, foot }) => [limb.root, limb.middle, foot])];
     this.origin = site.reserve(3);
     this.maxStep = site.number('maxStep', maxStep, 0, LARGEST);
@@ -155,21 +160,25 @@ class Feet implements Solver {
     }
     const { y: scale } = posing.placement.scale;
     if (uneven === 0 || !posing.primed || scale === 0) return true;
-    for (let i = 0; i < legs.length; i++) this.aimFoot(posing, legs[i]);
     point.set(0, 0, 0).y = ((lowest / 65536) * weight) / 65536 / scale;
+    for (let i = 0; i < legs.length; i++) this.aimFoot(posing, legs[i], point);
     posing.move(this.pelvis, point);
     for (let i = 0; i < legs.length; i++) legs[i].limb.solve(posing, legs[i].goal, ONE);
     return true;
   }
 
-  private aimFoot(posing: Posing, { at, foot, goal, ankleHeight, liftHeight }: Leg): void {
+  /** `sink` is how far the pelvis is about to move. */
+  private aimFoot(posing: Posing, { at, limb, foot, goal, ankleHeight, length }: Leg, sink: Vector): void {
     const height = normal.load(posing.state, at).y / posing.placement.scale.y;
     normal.y = Math.sqrt(Math.max(this.maxTilt.cos * this.maxTilt.cos, 1 - normal.x * normal.x - normal.z * normal.z));
     normal.normalize(UP);
-    const lift = (posing.position(goal.position, foot).y - ankleHeight) / liftHeight;
-    const share = (posing.weight * Math.max(0, Math.min(1, 1 - lift))) | 0;
+    const lift = Math.max(0, posing.position(goal.position, foot).y - ankleHeight);
+    const share = (posing.weight * Math.max(0, 1 - lift / (LIFTED * length))) | 0;
     // An ankle stands further above a slope than above a floor, since its height is measured square to the sole.
-    goal.position.y += ((height + ankleHeight * (1 / normal.y - 1)) * posing.weight) / 65536;
+    const rise = ((height + ankleHeight * (1 / normal.y - 1)) * posing.weight) / 65536;
+    // A lifted foot gives up some of its clearance rather than be pushed into the hip, which would whip the leg round.
+    const room = Math.max(0, posing.position(hip, limb.root).y - goal.position.y - CROWDED * length);
+    goal.position.y += rise - Math.max(0, Math.min(SPARE_LIFT * lift, rise - sink.y - room));
     tilt.identity().blend(slope.between(UP, normal, UP), share as Fx);
     posing.rotation(goal.rotation, foot).product(tilt, goal.rotation);
   }

@@ -3,9 +3,10 @@ import type { Transform } from '../math/types.ts';
 import { composeBone } from '../skeleton/model-space.ts';
 import { POSE_STRIDE, type Pose, ROTATION, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../skeleton/skeleton.ts';
-import { Rotation, Vector } from './geometry.ts';
 import { Placement } from './placement.ts';
+import { Rotation } from './rotation.ts';
 import type { IkGround, IkState } from './types.ts';
+import { Vector } from './vector.ts';
 
 const turn = /* @__PURE__ */ new Rotation();
 const shift = /* @__PURE__ */ new Vector();

@@ -1,8 +1,9 @@
-import { Angle, Rotation, UP, Vector } from './geometry.ts';
 import type { Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import { readPoint } from './target.ts';
 import type { IkVector } from './types.ts';
+import { Angle, UP, Vector } from './vector.ts';
 
 // The memory: the last step's aim, hinge and weight.
 const HINGE = 3;

@@ -5,10 +5,11 @@ import * as transform from '../math/transform.ts';
 import type { Quat, Transform, Vec3 } from '../math/types.ts';
 import * as vec3 from '../math/vec3.ts';
 import { show } from '../support/errors.ts';
-import { Rotation, Vector } from './geometry.ts';
 import type { Site } from './modifier.ts';
 import type { Posing } from './posing.ts';
+import { Rotation } from './rotation.ts';
 import type { IkControl, IkPoleControl, IkSpace, IkState, IkTargetControl, IkVector } from './types.ts';
+import { Vector } from './vector.ts';
 
 export const IN_SKELETON = 1;
 export const IN_WORLD = 2;

@@ -31,6 +31,8 @@ import { benchModel, loadWithThree } from './model.ts';
 
 const ITERATIONS = 10;
 const TARGETS = 256;
+/** Enough for the engine to compile the functions that run only once a pose. */
+const WARM_UP_POSES = 20_000;
 const arm = (side: string) => ({ root: `upperarm.${side}`, middle: `lowerarm.${side}`, tip: `hand.${side}` });
 const leg = (side: string) => ({ root: `upperleg.${side}`, middle: `lowerleg.${side}`, tip: `foot.${side}` });
 
@@ -120,19 +122,22 @@ function poseWithEverySolver(imported: Rig) {
     vec3.from(0.6 * Math.sin(i / 7), 0.8 + 0.5 * Math.sin(i / 11), 0.5 * Math.cos(i / 5)),
   );
   lean.set(state, transform.of(vec3.from(0, 0.6, 0)), 'world');
+  const graphStep = graph.advance(playheads);
   let frame = 0;
-  return () => {
+  const pose = () => {
     frame = (frame + 1) % TARGETS;
     for (let i = 0; i < aimed.length; i++) aimed[i].setTarget(state, points[frame]);
     if (frame % 32 < 16) punch.start(state);
     else punch.stop(state);
     scene.placement.position.x = points[frame].x;
-    graph.advance(playheads, fx.ONE);
+    graph.advance(playheads, fx.ONE, undefined, graphStep);
     graph.pose(playheads, local, stack.bonesToAdvance(state));
     stack.advance(state, local, model, scene);
     graph.pose(playheads, local);
     stack.apply(state, local, model, scene.placement);
   };
+  for (let i = 0; i < WARM_UP_POSES; i++) pose();
+  return pose;
 }
 
 /** One `advance` of a two-bone arm, composing the bones from the root to the hand. */

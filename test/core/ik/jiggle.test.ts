@@ -117,6 +117,19 @@ describe('jiggleBones', () => {
     expect(nearest).toBeCloseTo(0.17, 3);
   });
 
+  it('comes to rest against colliders without a tremor', () => {
+    const random = seeded('tremor');
+    for (let i = 0; i < 40; i++) {
+      const position = [random.between(-0.03, 0.03), random.between(-0.3, -0.1), random.between(-0.4, 0)] as const;
+      const to = i % 2 ? ([0, -1, position[2]] as const) : undefined;
+      const colliders = [{ bone: 'b0', position, to, radius: random.between(0.05, 0.25) }];
+      const p = jiggling({ gravity: EARTH, stiffness: random.between(0.005, 0.1), colliders });
+      for (let frame = 0; frame < 1500; frame++) p.stack.advance(p.state, rope.rest.slice(), p.model);
+      p.step();
+      expect(p.step(), `collider ${i}`).toBeLessThan(0.03);
+    }
+  });
+
   it('lies on the ground', () => {
     const p = settled(
       { gravity: EARTH, stiffness: 0.002, ground: true, radius: 0.02 },

@@ -72,6 +72,14 @@ describe('plantedFeet', () => {
     expect(p.facing('foot.l', v(0, 1, 0)).y).toBeCloseTo(1, 5);
   });
 
+  it('does not push a foot that is lifted high into the hip', () => {
+    const animated = createPose(figure);
+    animated[figure.names.indexOf('foot.l') * 10 + 1] += fx.from(0.6);
+    const p = puppet(stack, animated);
+    p.step(standing(terrain((x) => (x > 0 ? 0.3 : 0))));
+    expect(p.at('foot.l').y).toBeCloseTo(0.6 + ANKLE, 3);
+  });
+
   it('takes a step without a jump, though the body pops up it', () => {
     const stair = (x: number) => (x > 0 ? 0.2 : 0);
     const p = puppet(stack);

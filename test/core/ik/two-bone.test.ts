@@ -158,6 +158,27 @@ describe('fabrikIk', () => {
     }
   });
 
+  it('opens a crooked chain evenly as it is drawn out', () => {
+    const random = seeded('crooked');
+    for (let chain = 0; chain < 10; chain++) {
+      const skeleton = chainOf(
+        Array.from({ length: 5 }, () =>
+          random
+            .direction()
+            .add(v(0, 1, 0))
+            .setLength(0.2)
+            .toArray(),
+        ),
+      );
+      const p = puppet(defineIkStack(skeleton, { ik: fabrikIk({ root: 'b0', tip: 'b5' }) }));
+      for (let i = 0; i < 140; i++) {
+        p.ik.setTarget(p.state, vec3.from(0, 0, 0.7 + i * 0.002));
+        const turned = p.step();
+        if (i > 0) expect(turned).toBeLessThan(2);
+      }
+    }
+  });
+
   it("gives the tip the target's rotation unless told not to", () => {
     for (const overrideTipRotation of [undefined, false]) {
       const p = puppet(defineIkStack(tail, { ik: fabrikIk({ root: 'b0', tip: 'b6', overrideTipRotation }) }));
