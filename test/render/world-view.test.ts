@@ -45,7 +45,8 @@ test('through rollbacks it shows just what the state holds, and changes nothing'
   const seen = { actors: new Set(), swords: new Set() };
   for (let i = 0; i < 240; i++) {
     network.advance(1000 / 60);
-    for (const [p, session] of sessions.entries()) session.update(network.now, keys[p]);
+    for (const [p, session] of sessions.entries())
+      session.update(network.now, () => ({ ...keys[p](), dress: i % 120 < 70 }));
     view.update(1 / 60);
     const { actors, projectiles } = sessions[0].state.arena;
     expect(view.object.children.length).toBe(actors.length + projectiles.length);
