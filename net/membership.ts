@@ -8,8 +8,7 @@ import { firstRoster } from './mesh/handshake.ts';
 import { createMesh, type Mesh, sayGoodbye } from './mesh/mesh.ts';
 import { exclude, linkTo, type Roster } from './mesh/roster.ts';
 import { checkSeat, requireIds, requireMs, sessionKey } from './options.ts';
-import { decodeMessage, type MessageOf } from './protocol/messages.ts';
-import { isSealed, OPEN_KEY } from './protocol/seal.ts';
+import { type MessageOf, openMessage } from './protocol/messages.ts';
 import { timeoutRefusal } from './protocol/terms.ts';
 import type { SessionOptions } from './session-types.ts';
 import type { Station } from './station.ts';
@@ -85,7 +84,7 @@ export function createMembership<State, Input>(
       const { mesh } = membership;
       if (mesh?.receive(from, packet) || caller?.receive(from, packet)) return true;
       if (reception.receive(from, packet, station.timeline.confirmed.frame)) return true;
-      const message = isSealed(packet, OPEN_KEY) ? decodeMessage(packet) : undefined;
+      const message = openMessage(packet);
       if (message?.kind === 'hello') {
         caller?.hello(from, message);
         if (mesh && !station.refusal) receiveHello(mesh, from, message);

@@ -8,7 +8,7 @@ import { laggards } from './mesh/watchdog.ts';
 import { requireDelay, requireWindow } from './options.ts';
 import { PeerBase } from './peer-base.ts';
 import type { Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
-import { LocalInputs, type ReadInput } from './timeline/local-inputs.ts';
+import { createLocalInputs, type LocalInputs, type ReadInput } from './timeline/local-inputs.ts';
 
 /** Hides a one-way trip of 33 ms, and is too short for most players to feel. */
 const DEFAULT_DELAY = 2;
@@ -51,7 +51,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   get localPlayers(): readonly number[] {
-    return this.#seated?.local.slots ?? slotsIn(this.#membership.mesh?.roster.own ?? 0);
+    return slotsIn(this.#membership.mesh?.roster.own ?? 0);
   }
 
   get rejoinKey(): string {
@@ -122,7 +122,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   #sit(mesh: Mesh<State, Input>): LocalInputs<Input> {
     const { notices, timeline } = this.station;
     if (!this.#seated) notices.post('started', { frame: this.frame });
-    this.#seated = { mesh, local: new LocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
+    this.#seated = { mesh, local: createLocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
     this.pace.reset(this.frame);
     return this.#seated.local;
   }
@@ -145,12 +145,10 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     const { timeline } = this.station;
     const limit = mesh.agreement.limit();
     timeline.confirm(Math.min(timeline.known, limit));
-    if (due <= 0) local.read(readInput, this.frame + this.inputDelay);
+    if (due <= 0) local(readInput, this.frame + this.inputDelay, false);
     let taken = 0;
     for (; taken < due; taken++) {
-      const target = this.frame + this.inputDelay;
-      local.read(readInput, target);
-      local.commit(target);
+      local(readInput, this.frame + this.inputDelay, true);
       const settled = Math.min(timeline.known, limit);
       if (this.frame >= settled + this.predictionWindow) break;
       timeline.step();

@@ -10,8 +10,8 @@ import { requireIds } from './options.ts';
 import { PeerBase } from './peer-base.ts';
 import { expect } from './protocol/codec.ts';
 import { decodeRun } from './protocol/input-run.ts';
-import { decodeMessage, type MessageOf } from './protocol/messages.ts';
-import { isSealed, OPEN_KEY } from './protocol/seal.ts';
+import { decodeMessage, type MessageOf, openMessage } from './protocol/messages.ts';
+import { isSealed } from './protocol/seal.ts';
 import { timeoutRefusal } from './protocol/terms.ts';
 import type { SessionStats, SessionStatus, Spectator, SpectatorOptions } from './session-types.ts';
 import { InputTrack } from './timeline/input-track.ts';
@@ -118,7 +118,7 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
       return true;
     }
     if (caller?.receive(from, packet) || reception.receive(from, packet, this.station.timeline.known)) return true;
-    const message = isSealed(packet, OPEN_KEY) ? decodeMessage(packet) : undefined;
+    const message = openMessage(packet);
     if (message?.kind !== 'hello') return false;
     caller?.hello(from, message);
     if (feeder && !caller)

@@ -5,23 +5,23 @@ export class DecodeError extends Error {
 
 /** Packs values into bits, lowest first. */
 export class BitWriter {
-  private buffer = new Uint8Array(64);
+  #buffer = new Uint8Array(64);
   /** The bits written so far. */
   length = 0;
 
   /** The low `count` bits of `value`, up to 32. */
   bits(value: number, count: number): void {
-    if (this.length + count > this.buffer.length * 8) {
-      const larger = new Uint8Array(this.buffer.length * 2);
-      larger.set(this.buffer);
-      this.buffer = larger;
+    if (this.length + count > this.#buffer.length * 8) {
+      const larger = new Uint8Array(this.#buffer.length * 2);
+      larger.set(this.#buffer);
+      this.#buffer = larger;
     }
     for (let done = 0; done < count; ) {
       const offset = this.length & 7;
       const taken = Math.min(8 - offset, count - done);
       const part = ((value >>> done) & ((1 << taken) - 1)) << offset;
       const index = this.length >>> 3;
-      this.buffer[index] = offset === 0 ? part : this.buffer[index] | part;
+      this.#buffer[index] = offset === 0 ? part : this.#buffer[index] | part;
       this.length += taken;
       done += taken;
     }
@@ -58,7 +58,7 @@ export class BitWriter {
 
   /** A copy of what was written, padded with zeros to a whole byte. */
   finish(): Uint8Array {
-    return this.buffer.slice(0, (this.length + 7) >>> 3);
+    return this.#buffer.slice(0, (this.length + 7) >>> 3);
   }
 
   /** Starts again in the same buffer. */
@@ -69,26 +69,26 @@ export class BitWriter {
 
 /** Reads what `BitWriter` wrote. It throws `DecodeError` and nothing else, and allocates no more than it was given. */
 export class BitReader {
-  private readonly buffer: Uint8Array;
-  private position = 0;
+  readonly #buffer: Uint8Array;
+  #position = 0;
 
   constructor(buffer: Uint8Array) {
-    this.buffer = buffer;
+    this.#buffer = buffer;
   }
 
   /** The bits not yet read. */
   get remaining(): number {
-    return this.buffer.length * 8 - this.position;
+    return this.#buffer.length * 8 - this.#position;
   }
 
   bits(count: number): number {
     if (count > this.remaining) throw new DecodeError('the data ends early');
     let value = 0;
     for (let done = 0; done < count; ) {
-      const offset = this.position & 7;
+      const offset = this.#position & 7;
       const taken = Math.min(8 - offset, count - done);
-      value |= ((this.buffer[this.position >>> 3] >>> offset) & ((1 << taken) - 1)) << done;
-      this.position += taken;
+      value |= ((this.#buffer[this.#position >>> 3] >>> offset) & ((1 << taken) - 1)) << done;
+      this.#position += taken;
       done += taken;
     }
     return value >>> 0;

@@ -25,14 +25,14 @@ export class InputLayout<Input> {
   readonly names: readonly string[];
   readonly buttonCount: number;
   readonly neutral: Input;
-  private readonly levels: Int32Array;
-  private readonly known: ReadonlySet<string>;
+  readonly #levels: Int32Array;
+  readonly #known: ReadonlySet<string>;
 
   constructor({ buttons = [], axes = [] }: InputSchema) {
     if (!Array.isArray(buttons) || !Array.isArray(axes))
       throw new TypeError('input.buttons and input.axes must be arrays of names');
     this.names = [...buttons, ...axes];
-    this.known = new Set(this.names);
+    this.#known = new Set(this.names);
     this.names.forEach((name, field) => {
       if (typeof name !== 'string' || name === '' || name in Object.prototype)
         throw new TypeError(`${show(name)} can't name an input`);
@@ -41,8 +41,8 @@ export class InputLayout<Input> {
     if (this.names.length > MOST_FIELDS)
       throw new RangeError(`a game has at most ${MOST_FIELDS} buttons and axes, not ${this.names.length}`);
     this.buttonCount = buttons.length;
-    this.levels = new Int32Array(this.names.length);
-    this.neutral = this.fromLevels(this.levels);
+    this.#levels = new Int32Array(this.names.length);
+    this.neutral = this.fromLevels(this.#levels);
   }
 
   /** The level of one field of a quantised input. */
@@ -71,15 +71,15 @@ export class InputLayout<Input> {
     const fields = (given ?? this.neutral) as Fields;
     if (typeof fields !== 'object') throw new TypeError(`an input must be an object, not ${show(fields)}`);
     for (const name in fields) {
-      if (!this.known.has(name)) throw new Error(`the game has no input ${show(name)}${suggest(name, this.names)}`);
+      if (!this.#known.has(name)) throw new Error(`the game has no input ${show(name)}${suggest(name, this.names)}`);
     }
     let same = true;
     for (let field = 0; field < this.names.length; field++) {
       const name = this.names[field];
-      this.levels[field] = field < this.buttonCount ? buttonLevel(name, fields[name]) : axisLevel(name, fields[name]);
-      same &&= this.levels[field] === this.level(previous, field);
+      this.#levels[field] = field < this.buttonCount ? buttonLevel(name, fields[name]) : axisLevel(name, fields[name]);
+      same &&= this.#levels[field] === this.level(previous, field);
     }
-    return same ? previous : this.fromLevels(this.levels);
+    return same ? previous : this.fromLevels(this.#levels);
   }
 }
 

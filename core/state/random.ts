@@ -32,26 +32,26 @@ export function seedState(seed: string): RandomState {
 
 /** Draws from a saved state. seedrandom is set up on the first draw, since most steps make none. */
 export class SeededRandom implements Random {
-  private readonly start: RandomState;
-  private generator: ReturnType<typeof tychei> | undefined;
+  readonly #start: RandomState;
+  #generator: ReturnType<typeof tychei> | undefined;
 
   constructor(start: RandomState) {
-    this.start = start;
+    this.#start = start;
   }
 
   get state(): RandomState {
-    return this.generator ? stateOf(this.generator) : this.start;
+    return this.#generator ? stateOf(this.#generator) : this.#start;
   }
 
-  private below(count: number): number {
-    if (!this.generator) {
-      const [a, b, c, d] = this.start;
-      this.generator = tychei('', { state: { a, b, c, d } });
+  #below(count: number): number {
+    if (!this.#generator) {
+      const [a, b, c, d] = this.#start;
+      this.#generator = tychei('', { state: { a, b, c, d } });
     }
     // Words past the last whole multiple of `count` would favour the low results.
     const fair = WORDS - (WORDS % count);
     for (;;) {
-      const word = this.generator.int32() >>> 0;
+      const word = this.#generator.int32() >>> 0;
       if (word < fair) return word % count;
     }
   }
@@ -59,30 +59,30 @@ export class SeededRandom implements Random {
   int(min: number, max: number): number {
     requireInteger('random.int: min', min, -0x80000000, 0x7fffffff);
     requireInteger('random.int: max', max, min, 0x7fffffff);
-    return (min + this.below(max - min + 1)) | 0;
+    return (min + this.#below(max - min + 1)) | 0;
   }
 
   range(min: Fx, max: Fx): Fx {
     requireInteger('random.range: fixed-point min', min, -0x80000000, 0x7fffffff);
     requireInteger('random.range: fixed-point max', max, min, 0x7fffffff);
-    return ((min + this.below(Math.max(1, max - min))) | 0) as Fx;
+    return ((min + this.#below(Math.max(1, max - min))) | 0) as Fx;
   }
 
   chance(probability: Fx): boolean {
     if (!Number.isInteger(probability)) {
       throw new TypeError(`random.chance needs a fixed-point number; use fx.from(${show(probability)})`);
     }
-    return this.below(65536) < probability;
+    return this.#below(65536) < probability;
   }
 
   pick<T>(items: readonly T[]): T {
     if (items.length === 0) throw new RangeError('random.pick needs at least one item');
-    return items[this.below(items.length)];
+    return items[this.#below(items.length)];
   }
 
   shuffle<T>(items: T[]): T[] {
     for (let last = items.length - 1; last > 0; last--) {
-      const other = this.below(last + 1);
+      const other = this.#below(last + 1);
       [items[last], items[other]] = [items[other], items[last]];
     }
     return items;

@@ -7,22 +7,22 @@ type Listeners<Events> = { [Name in keyof Events]?: readonly ((detail: Events[Na
 
 export class Emitter<Events> implements Listenable<Events> {
   // Lists are replaced, never changed, so a listener may unsubscribe while it is being called.
-  private readonly listeners: Listeners<Events> = Object.create(null);
+  readonly #listeners: Listeners<Events> = Object.create(null);
 
   on<Name extends keyof Events>(name: Name, listener: (detail: Events[Name]) => void): () => void {
-    this.listeners[name] = [...(this.listeners[name] ?? []), listener];
+    this.#listeners[name] = [...(this.#listeners[name] ?? []), listener];
     return () => {
-      this.listeners[name] = this.listeners[name]?.filter((other) => other !== listener);
+      this.#listeners[name] = this.#listeners[name]?.filter((other) => other !== listener);
     };
   }
 
   /** Lets a caller skip building a detail that nobody would hear. */
   hears(name: keyof Events): boolean {
-    return (this.listeners[name]?.length ?? 0) > 0;
+    return (this.#listeners[name]?.length ?? 0) > 0;
   }
 
   emit<Name extends keyof Events>(name: Name, detail: Events[Name]): void {
-    const listeners = this.listeners[name];
+    const listeners = this.#listeners[name];
     if (listeners) for (const listener of listeners) listener(detail);
   }
 }

@@ -13,6 +13,8 @@ const WAITING_RESEND_MS = 15;
 const PLAYING_RESEND_MS = 30;
 const SILENT_RESEND_MS = 100;
 const SILENT_MS = 1000;
+/** An older packet's sequence number may have gone round, and would pass for a new one. */
+const STALE_FRAMES = 64;
 
 function tracksOf<State, Input>({ station }: Roster<State, Input>, mask: number): InputTrack<Input>[] {
   return station.timeline.tracks.filter((_, slot) => mask & (1 << slot));
@@ -31,7 +33,8 @@ export function receiveInputs<State, Input>(
   expect(packet.ack <= tracksOf(roster, roster.own)[0].end);
   link.ack = Math.max(link.ack, packet.ack);
   for (let i = 0; i < tracks.length; i++) tracks[i].extend(packet.start, packet.inputs[i], timeline.reach);
-  link.meter.receive(packet.sequence, packet.timing, now);
+  if (packet.start + packet.count > tracks[0].end - STALE_FRAMES)
+    link.meter.receive(packet.sequence, packet.timing, now);
   return packet.checksum;
 }
 

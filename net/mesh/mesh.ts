@@ -1,6 +1,6 @@
 import { isInputPacket } from '../protocol/input-packet.ts';
-import { decodeMessage, greetingOf, type Message } from '../protocol/messages.ts';
-import { isSealed, linkKey, OPEN_KEY } from '../protocol/seal.ts';
+import { decodeMessage, greetingOf, type Message, openMessage } from '../protocol/messages.ts';
+import { isSealed, linkKey } from '../protocol/seal.ts';
 import type { PeerStats } from '../session-types.ts';
 import { type Agreement, createAgreement, receiveRelay } from './agreement.ts';
 import { createDesyncWatch } from './desync.ts';
@@ -57,8 +57,8 @@ export function createMesh<State, Input>(
   }
 
   function receiveOpen(link: Link, packet: Uint8Array): boolean {
-    const message = isSealed(packet, OPEN_KEY) && decodeMessage(packet);
-    if (!message || message.kind !== 'hello') return false;
+    const message = openMessage(packet);
+    if (message?.kind !== 'hello') return false;
     const greeting = greetingOf(message);
     if (greeting ? greeting.role !== 'start' : mesh.started) return false;
     receiveHello(roster, link, message, greeting, mesh.started);

@@ -2,7 +2,7 @@ import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
 import { MAX_PLAYERS } from '../../core/game/game.ts';
 import type { ValueOf } from './codec.ts';
 import { bits, bytes, type Codec, expect, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
-import { endsAtSeal, seal } from './seal.ts';
+import { endsAtSeal, isSealed, OPEN_KEY, seal } from './seal.ts';
 
 /** Raise it with any change to what peers send, or to what they do with it. */
 export const PROTOCOL_VERSION = 1;
@@ -92,6 +92,11 @@ export function decodeMessage(packet: Uint8Array): Message {
   const body = bodies[kind].read(input);
   expect(endsAtSeal(input.remaining));
   return { kind, ...body } as Message;
+}
+
+/** The message in a packet that anyone may send, or undefined for any other packet. */
+export function openMessage(packet: Uint8Array): Message | undefined {
+  return isSealed(packet, OPEN_KEY) ? decodeMessage(packet) : undefined;
 }
 
 export function encode<T>(codec: Codec<T>, value: T): Uint8Array {

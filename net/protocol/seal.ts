@@ -10,16 +10,13 @@ const MAX_PACKET_BYTES = 16_384;
 /** The key of packets between peers that have agreed on nothing yet. No version may change it. */
 export const OPEN_KEY = 0x7b1c4b;
 
-const crcTable = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte << 16;
-  for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc & 0x800000 ? POLYNOMIAL : 0);
-  return crc;
-});
-
 /** A CRC that starts from a key. Over a sealed packet, seal included, it comes to 0. */
 function crc24(bytes: Uint8Array, length: number, key: number): number {
   let crc = key;
-  for (let i = 0; i < length; i++) crc = (crc << 8) ^ crcTable[((crc >>> 16) ^ bytes[i]) & 0xff];
+  for (let i = 0; i < length; i++) {
+    crc ^= bytes[i] << 16;
+    for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (((crc << 8) >> 31) & POLYNOMIAL);
+  }
   return crc & 0xffffff;
 }
 

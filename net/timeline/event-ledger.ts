@@ -1,63 +1,42 @@
 import type { EventNotice, GameEvent } from '../../core/game/events.ts';
 import { diffValues } from '../../core/state/difference.ts';
 
-interface Entry {
-  readonly notice: EventNotice;
-  /** Whether the newest simulation of its frame emitted it. */
-  stands: boolean;
-}
-
 /**
  * Announces each event once, however often its frame is simulated. The verdict waits until the frame is confirmed,
  * since one rollback may take an event away and the next bring it back.
  */
-export class EventLedger {
-  readonly #frames = new Map<number, Entry[]>();
-  readonly #tell: (notice: EventNotice) => void;
-  #nextId = 0;
-
-  constructor(tell: (notice: EventNotice) => void) {
-    this.#tell = tell;
-  }
-
-  simulated(frame: number, events: readonly GameEvent[]): void {
-    if (events.length === 0 && !this.#frames.has(frame)) return;
-    const entries = this.#frames.get(frame) ?? [];
-    const unmatched = new Set(entries);
-    for (const entry of entries) entry.stands = false;
-    for (const event of events) {
-      const known = takeSame(unmatched, event);
-      if (known) {
-        known.stands = true;
-      } else {
-        const notice: EventNotice = { ...event, id: this.#nextId++, status: 'predicted' };
-        entries.push({ notice, stands: true });
-        this.#tell(notice);
-      }
-    }
-    this.#frames.set(frame, entries);
-  }
-
-  confirm(frame: number): void {
-    const entries = this.#frames.get(frame);
-    if (!entries) return;
-    this.#frames.delete(frame);
-    for (const { notice, stands } of entries) this.#tell({ ...notice, status: stands ? 'confirmed' : 'cancelled' });
-  }
-
-  cancelAll(): void {
-    for (const frame of this.#frames.keys()) {
-      this.simulated(frame, []);
-      this.confirm(frame);
-    }
-  }
+export interface EventLedger {
+  /** What the newest simulation of a frame emitted. */
+  set(frame: number, events: readonly GameEvent[]): void;
+  confirm(frame: number): void;
 }
 
-function takeSame(entries: Set<Entry>, { name, data }: GameEvent): Entry | undefined {
-  for (const entry of entries) {
-    if (entry.notice.name !== name || diffValues('', entry.notice.data, data).length > 0) continue;
-    entries.delete(entry);
-    return entry;
-  }
-  return undefined;
+export function createEventLedger(tell: (notice: EventNotice) => void): EventLedger {
+  /** For each frame, every event announced so far, with the verdict that it would get now. */
+  const frames = new Map<number, EventNotice[]>();
+  let nextId = 0;
+
+  return {
+    set(frame, events) {
+      if (events.length === 0 && !frames.has(frame)) return;
+      const notices = (frames.get(frame) ?? []).map((notice): EventNotice => ({ ...notice, status: 'cancelled' }));
+      for (const event of events) {
+        let index = notices.findIndex((notice) => notice.status === 'cancelled' && isSame(notice, event));
+        if (index < 0) {
+          index = notices.push({ ...event, id: nextId++, status: 'predicted' }) - 1;
+          tell(notices[index]);
+        }
+        notices[index] = { ...notices[index], status: 'confirmed' };
+      }
+      frames.set(frame, notices);
+    },
+    confirm(frame) {
+      frames.get(frame)?.forEach(tell);
+      frames.delete(frame);
+    },
+  };
+}
+
+function isSame(one: GameEvent, other: GameEvent): boolean {
+  return one.name === other.name && diffValues('', one.data, other.data).length === 0;
 }

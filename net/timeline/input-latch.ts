@@ -7,54 +7,44 @@ const PUSHED = (AXIS_LEVELS * 3) / 4;
 const RELEASED = AXIS_LEVELS / 4;
 
 /** Turns readings at any rate into one input a frame, so that each press and release gets a frame of its own. */
-export class InputLatch<Input> {
-  readonly #layout: InputLayout<Input>;
-  #reading: Input;
-  #taken: Input;
-  /** For each field: -1, 0 or 1 as of the last reading, and the level at each change that no frame has had yet. */
-  readonly #sides: number[];
-  readonly #queues: number[][];
-  #queued = 0;
-
-  constructor(layout: InputLayout<Input>) {
-    this.#layout = layout;
-    this.#reading = this.#taken = layout.neutral;
-    this.#sides = layout.names.map(() => 0);
-    this.#queues = layout.names.map(() => []);
-  }
-
-  read(given: Partial<Input> | undefined): void {
-    const input = this.#layout.quantise(given, this.#reading);
-    if (input === this.#reading) return;
-    this.#reading = input;
-    this.#queues.forEach((queue, field) => {
-      const level = this.#layout.level(input, field);
-      const size = Math.abs(level);
-      let side = this.#sides[field];
-      if (field < this.#layout.buttonCount || size >= PUSHED) side = Math.sign(level);
-      else if (size <= RELEASED) side = 0;
-      if (side === this.#sides[field]) return;
-      this.#sides[field] = side;
-      if (queue.length >= MOST_QUEUED) this.#queued -= queue.splice(0, 2).length;
-      queue.push(level);
-      this.#queued++;
-    });
-  }
-
+export interface InputLatch<Input> {
+  read(given: Partial<Input> | undefined): void;
   /** The input for the next frame. It is the same object as the last if nothing differs. */
-  take(): Input {
-    const layout = this.#layout;
-    const reading = this.#reading;
-    let input = reading;
-    if (this.#queued > 0) {
-      const levels = this.#queues.map((queue, field) => {
-        const level = queue.shift();
-        if (level !== undefined) this.#queued--;
-        return queue.length > 0 ? (level as number) : layout.level(reading, field);
+  next(): Input;
+}
+
+export function createInputLatch<Input>(layout: InputLayout<Input>): InputLatch<Input> {
+  // For each field: -1, 0 or 1 as of the last reading, and the level at each change that no frame has had yet.
+  const sides = layout.names.map(() => 0);
+  const queues = sides.map((): number[] => []);
+  let reading = layout.neutral;
+  let taken = reading;
+  let settled = true;
+
+  return {
+    read(given) {
+      const input = layout.quantise(given, reading);
+      if (input === reading) return;
+      reading = input;
+      settled = false;
+      queues.forEach((queue, field) => {
+        const level = layout.level(input, field);
+        const size = Math.abs(level);
+        const side =
+          field < layout.buttonCount || size >= PUSHED ? Math.sign(level) : size <= RELEASED ? 0 : sides[field];
+        // Two go together, so that a press still alternates with a release.
+        if (side !== sides[field] && queue.push(level) > MOST_QUEUED) queue.splice(0, 2);
+        sides[field] = side;
       });
-      if (this.#queued > 0) input = layout.fromLevels(levels);
-    }
-    if (!layout.equal(input, this.#taken)) this.#taken = input;
-    return this.#taken;
-  }
+    },
+    next() {
+      if (settled) return taken;
+      const levels = queues.map((queue, field) => (queue.length > 1 ? queue[0] : layout.level(reading, field)));
+      for (const queue of queues) queue.shift();
+      settled = queues.every((queue) => queue.length === 0);
+      const input = settled ? reading : layout.fromLevels(levels);
+      if (!layout.equal(input, taken)) taken = input;
+      return taken;
+    },
+  };
 }

@@ -5,7 +5,9 @@ const CHANGE_PER_FRAME = 0.012;
 /** An advantage under this is noise. */
 const DEAD_FRAMES = 0.1;
 /** A small advantage that lasts is a clock that runs fast. It is learnt over seconds, and taken off the speed. */
-const DRIFT = { mostFrames: 0.6, perFrame: 0.05, memoryMs: 10_000 } as const;
+const DRIFT_UNDER_FRAMES = 0.6;
+const DRIFT_PER_FRAME = 0.05;
+const DRIFT_MEMORY_MS = 10_000;
 /** A display at the game's rate starts this far into a step: clear of its edges, even after a shift of half a frame. */
 const START_PHASE = 0.3;
 /** The frames lost to a wait that are made up after it, so that short waits cost no speed. */
@@ -30,8 +32,8 @@ export class Pace {
 
   /** Runs slow while ahead of the others, and fast while behind. */
   steer(advantage: number, elapsedMs: number): void {
-    const lasting = Math.abs(advantage) < DRIFT.mostFrames ? advantage * DRIFT.perFrame : 0;
-    this.#drift += ((lasting - this.#drift) * elapsedMs) / DRIFT.memoryMs;
+    const lasting = Math.abs(advantage) < DRIFT_UNDER_FRAMES ? advantage * DRIFT_PER_FRAME : 0;
+    this.#drift += ((lasting - this.#drift) * elapsedMs) / DRIFT_MEMORY_MS;
     const excess = Math.max(0, Math.abs(advantage) - DEAD_FRAMES);
     this.speed = 1 - this.#drift - Math.sign(advantage) * Math.min(MOST_CHANGE, excess * CHANGE_PER_FRAME);
   }

@@ -6,7 +6,7 @@ import { InputLayout } from '../../core/input/input.ts';
 import type { Snapshot } from '../../core/state/snapshot.ts';
 import type { Notices } from '../notices.ts';
 import type { InputStatus } from '../session-types.ts';
-import { EventLedger } from './event-ledger.ts';
+import { createEventLedger, type EventLedger } from './event-ledger.ts';
 import { InputTrack, REACH_FRAMES } from './input-track.ts';
 
 type Step<State, Input> = ConfirmedStep<State, Input>;
@@ -42,7 +42,7 @@ export class Timeline<State, Input> {
     this.tracks = Array.from({ length: slots }, () => new InputTrack(this.layout));
     this.confirmed = this.present = first;
     this.previousState = first.state;
-    this.#ledger = new EventLedger((notice) => notices.post('event', notice));
+    this.#ledger = createEventLedger((notice) => notices.post('event', notice));
   }
 
   /** Every slot's input is known before this frame. */
@@ -68,7 +68,7 @@ export class Timeline<State, Input> {
   step(): void {
     const events: GameEvent[] = [];
     const step = this.#simulate(this.present, events);
-    this.#ledger.simulated(this.present.frame, events);
+    this.#ledger.set(this.present.frame, events);
     this.#pending.push(step);
     this.previousState = this.present.state;
     this.present = step.snapshot;
@@ -102,7 +102,10 @@ export class Timeline<State, Input> {
   /** Goes on from a peer's snapshot and inputs. Throws, and changes nothing, if the game can't step from it. */
   restore(snapshot: Snapshot<State>, tracks: readonly InputTrack<Input>[]): void {
     this.#simulate(snapshot, [], tracks);
-    this.#ledger.cancelAll();
+    for (let { frame } = this.confirmed; frame < this.present.frame; frame++) {
+      this.#ledger.set(frame, []);
+      this.#ledger.confirm(frame);
+    }
     this.tracks = tracks;
     this.#pending = [];
     this.present = snapshot;
@@ -155,7 +158,7 @@ export class Timeline<State, Input> {
     this.#pending = steps;
     this.previousState = previous.state;
     this.present = present;
-    for (let i = 0; i < emitted.length; i++) this.#ledger.simulated(from.frame + i, emitted[i]);
+    for (let i = 0; i < emitted.length; i++) this.#ledger.set(from.frame + i, emitted[i]);
   }
 
   #simulate(from: Snapshot<State>, events: GameEvent[], tracks = this.tracks): Step<State, Input> {

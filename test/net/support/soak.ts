@@ -49,8 +49,8 @@ function conditions(random) {
   return { latency, jitter: random.int(0, Math.min(30, latency)), loss, duplication, reordering, burstChance };
 }
 
-/** The players that have each other in their rosters must have confirmed the same, whatever has happened to them. */
-function assertNoSplitBrain(table) {
+/** Those who play together compare checksums, so a split brain among them shows here while the faults last. */
+function assertNoDesync(table) {
   for (const peer of table.peers) assert.deepEqual(peer.heard.desync, [], `${peer.id} reported a desync`);
 }
 
@@ -67,6 +67,9 @@ function isWhole(table) {
 /** Plays one match with random faults, mends the network, and throws unless all come together and go on as one. */
 export function soakMatch(seed, log = (_line) => {}) {
   const random = new SeededRandom(seedState(`soak ${seed}`));
+  // Nonces decide who wins a race for a slot, so they are seeded too.
+  const nonces = new SeededRandom(seedState(`nonces ${seed}`));
+  globalThis.crypto.getRandomValues = (words) => words.fill(nonces.int(1, 0x7fffffff));
   const ids = [...'abcdefgh'].slice(0, random.pick([2, 2, 3, 3, 4, 4, 5, 8]));
   const players = [...ids, ...[random.pick(ids), null, null].filter(() => random.int(0, 2) === 0)].slice(0, 8);
   const options = { dropAfterMs: random.pick([1500, 3000, 5000]), checksumInterval: random.pick([1, 15]) };
@@ -94,7 +97,7 @@ export function soakMatch(seed, log = (_line) => {}) {
       `${Math.round(table.network.now)} ms: ${name}; ${table.peers.map(({ id, asleep }) => (asleep ? `(${id})` : id))}`,
     );
     table.run(random.pick([0, 30, 200, 700, 1500, options.dropAfterMs + random.int(-300, 600)]));
-    assertNoSplitBrain(table);
+    assertNoDesync(table);
   }
   table.network.heal();
   for (const peer of table.peers) {
