@@ -26,6 +26,7 @@ const ROUNDING_MARGIN = 6e-5;
 const ON_AXIS = 1e-4;
 /** As the half angle that a quaternion holds. */
 const HALF_TURN: Angle = /* @__PURE__ */ angleOf(Math.PI / 2);
+const UNTURNED = /* @__PURE__ */ new Rotation();
 
 const along = /* @__PURE__ */ new Vector();
 const scratch = /* @__PURE__ */ new Rotation();
@@ -105,7 +106,7 @@ export class Joint {
   settle(): void {
     const { turn, range, axis } = this;
     if (range) {
-      if (turn.w < 0) turn.negate();
+      turn.sideWith(UNTURNED);
       if (turn.w < range.cos) {
         const positive = turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0;
         turn.about(axis, range);
@@ -160,11 +161,8 @@ export class Joint {
   /** Brings `turn` to within the chord `most.length` of `last`, by a way that stays within the limits. */
   stayNear(last: Rotation, most: { readonly length: number }): void {
     const { turn } = this;
-    let cos = turn.x * last.x + turn.y * last.y + turn.z * last.z + turn.w * last.w;
-    if (cos < 0 && !this.range) {
-      cos = -cos;
-      turn.negate();
-    }
+    if (!this.range) turn.sideWith(last);
+    const cos = turn.x * last.x + turn.y * last.y + turn.z * last.z + turn.w * last.w;
     const chord = Math.sqrt(Math.max(0, 2 - 2 * cos));
     if (chord <= most.length) return;
     const share = most.length / chord;

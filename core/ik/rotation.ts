@@ -67,10 +67,14 @@ export class Rotation {
     return this;
   }
 
-  /** The same rotation with the other sign. */
-  negate(): this {
-    this.w = -this.w;
-    return this.invert();
+  /** Takes whichever of the two signs of this rotation is nearer to `q`. */
+  sideWith(q: Rotation): this {
+    const sign = this.x * q.x + this.y * q.y + this.z * q.z + this.w * q.w < 0 ? -1 : 1;
+    this.x *= sign;
+    this.y *= sign;
+    this.z *= sign;
+    this.w *= sign;
+    return this;
   }
 
   /** As seen through a mirror in each axis whose bit (x 1, y 2, z 4) is set. Its own inverse. */
