@@ -1,4 +1,4 @@
-import { angleToward, type ControlSocket, type Fx, fx, vec3 } from 'tickback';
+import { type ControlSocket, type Fx, fx, vec3 } from 'tickback';
 import { type Command, commandFor, type FightScene, fighterSocket } from './controls.ts';
 import type { FighterGraph } from './graph.ts';
 import { NEUTRAL, type Pad } from './input.ts';
@@ -6,7 +6,7 @@ import type { FighterModel } from './models/model.ts';
 import { ATTACKS, FIREBALL } from './moves.ts';
 import { type Condition, type Fighter, opponentOf } from './state.ts';
 
-// The bot presses the same buttons as a player, as if its opponent were on the right. It sees only what a player
+// The bot presses the same buttons as a player, as if it faced right. It sees only what a player
 // sees, it is slow to react, and once it has begun a plan it mostly goes through with it.
 
 type Step = readonly [frames: number, held: Partial<Pad>];
@@ -113,7 +113,6 @@ export function botSocket(model: FighterModel, graph: FighterGraph): ControlSock
       memory[PLAN] = PLAN_NAMES.indexOf(defends ? defence : nextPlan(fighter, scene, skill));
       memory[FRAME] = 0;
     }
-    const heading = fx.add(fighter.yaw, angleToward(fighter, opponentOf(fighter, scene).position));
-    return commandFor(PADS[memory[PLAN]][memory[FRAME]++], fx.sub(heading, fx.HALF_PI));
+    return commandFor(PADS[memory[PLAN]][memory[FRAME]++], fx.sub(fighter.yaw, fx.HALF_PI));
   });
 }

@@ -2,9 +2,12 @@ import { angleToward, type ControlSocket, type Fx, fx, playerSocket, type Vec3, 
 import type { Pad } from './input.ts';
 import { type Condition, type Fighter, type FightState, opponentOf } from './state.ts';
 
-/** A pad with its stick turned from the screen's axes into the world's. */
-export interface Command extends Pad {
-  readonly walk: Vec3;
+/** A pad as the world sees it, with the stick turned from the screen's axes into the world's. */
+export interface Command extends Pick<Pad, 'light' | 'heavy' | 'kick' | 'dodge' | 'block' | 'bot'> {
+  /** Where to walk. Its y is 1 to jump and -1 to crouch. */
+  readonly move: Vec3;
+  /** The stick's up and down, for motions. Either way of pressing down starts a quarter circle. */
+  readonly up: Fx;
 }
 
 export type FightScene = WorldScene<Condition, Command>;
@@ -15,6 +18,7 @@ const BUFFER_FRAMES = 10;
 const VIEW_TURN = fx.from(0.06);
 /** Nearer than this, one is jumping over the other and the line between them means nothing. */
 const OVERHEAD = fx.from(0.8);
+const DOWN = fx.neg(fx.ONE);
 
 /** Keeps the camera square to the line between the fighters, on whichever side it already is. */
 export function followFighters({ actors, viewYaw }: FightState): Fx {
@@ -25,22 +29,18 @@ export function followFighters({ actors, viewYaw }: FightState): Fx {
   return fx.wrapAngle(fx.add(viewYaw, fx.clamp(turn, fx.neg(VIEW_TURN), VIEW_TURN)));
 }
 
-/** Turns a stick into a walk, for someone who looks at the fight from the side `viewYaw`. */
-export function commandFor(pad: Pad, viewYaw: Fx): Command {
-  const { x, depth } = pad;
-  if (x === 0 && depth === 0) return { ...pad, walk: vec3.zero() };
+function desiredMove({ x, depth, block, crouch, jump }: Pad, viewYaw: Fx): Vec3 {
+  const rise = crouch ? DOWN : jump && !block ? fx.ONE : fx.ZERO;
+  if (block || (x === 0 && depth === 0)) return vec3.of(fx.ZERO, rise, fx.ZERO);
   const sin = fx.sin(viewYaw);
   const cos = fx.cos(viewYaw);
-  const worldX = fx.sub(fx.mul(x, cos), fx.mul(depth, sin));
-  const worldZ = fx.neg(fx.add(fx.mul(x, sin), fx.mul(depth, cos)));
-  return { ...pad, walk: vec3.of(worldX, fx.ZERO, worldZ) };
+  return vec3.of(fx.sub(fx.mul(x, cos), fx.mul(depth, sin)), rise, fx.neg(fx.add(fx.mul(x, sin), fx.mul(depth, cos))));
 }
 
-const DOWN = fx.neg(fx.ONE);
-
-function desiredMove({ walk, block, crouch, jump }: Command): Vec3 {
-  const rise = crouch ? DOWN : jump && !block ? fx.ONE : fx.ZERO;
-  return block ? vec3.of(fx.ZERO, rise, fx.ZERO) : vec3.of(walk.x, rise, walk.z);
+/** What a pad means to someone who looks at the fight from the side `viewYaw`. */
+export function commandFor(pad: Pad, viewYaw: Fx): Command {
+  const { light, heavy, kick, dodge, block, bot } = pad;
+  return { light, heavy, kick, dodge, block, bot, move: desiredMove(pad, viewYaw), up: pad.crouch ? DOWN : pad.depth };
 }
 
 /** The controls of a fighter. A bot uses the same ones, by giving its own `input`. */
@@ -49,13 +49,12 @@ export function fighterSocket(
 ): ControlSocket<Condition, Command> {
   return playerSocket<Command, Condition>({
     input,
-    move: desiredMove,
+    move: ({ move }) => move,
     turn: (_, fighter, scene) => angleToward(fighter, opponentOf(fighter, scene).position),
     buffer: BUFFER_FRAMES,
     press: { light: 'light', heavy: 'heavy', kick: 'kick', dodge: 'dodge' },
     hold: { block: 'block' },
-    // Either way of pressing down starts a quarter circle.
-    motionUp: ({ crouch, depth }) => (crouch ? DOWN : depth),
+    motionUp: ({ up }) => up,
     motions: {
       fireball: { motion: 'quarterCircleForward', button: 'light', within: 22 },
       run: { motion: 'doubleTapForward', within: 18 },

@@ -1,26 +1,28 @@
 import {
-  angleToward,
   defineIkStack,
   type Fx,
   fx,
   type IkControl,
   type IkStack,
+  type IkTargetControl,
   jiggleBones,
   lookAtIk,
   plantedFeet,
   twoBoneIk,
+  type Vec3,
   vec3,
   type WorldScene,
 } from 'tickback';
 import type { FighterGraph } from './graph.ts';
 import type { FighterModel } from './models/model.ts';
-import { ATTACKS } from './moves.ts';
+import { ATTACKS, type Attack } from './moves.ts';
 import { type Condition, type Fighter, opponentOf } from './state.ts';
 
 /** The frames that an arm takes to go over to IK, and to come back. */
 const REACH_FRAMES = 3;
 /** A punch follows its target this far up or down and no further, so a jump still clears it. */
-const PUNCH_HEIGHTS = [fx.from(0.6), fx.from(1.8)] as const;
+const LOWEST_PUNCH = fx.from(0.5);
+const HIGHEST_PUNCH = fx.from(1.85);
 /** Nearer than this, the arm would fold up. */
 const SHORTEST_PUNCH = fx.from(0.55);
 const FLOORED = new Set(['knockDown', 'ko']);
@@ -62,29 +64,36 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
   const reach = { enabled: false, fade: REACH_FRAMES, lazy: true };
   const stack = defineIkStack(graph.rig.skeleton, {
     lie: lookAtIk({ bone: model.root, enabled: false, fade: 12, lazy: true }),
-    feet: plantedFeet({ legs: model.legs.map((leg) => ({ ...leg, bend: [0, 0, 1] })), fade: 6, lazy: true }),
+    // Springs step on every frame. Coming first, they leave the rest to be solved only when a hit needs it.
+    jiggle: jiggleBones(model.jiggle),
+    feet: plantedFeet({ legs: model.legs.map((leg) => ({ ...leg, bend: [0, 0, 1] })), fade: 6 }),
     jab: twoBoneIk({ ...model.arms.jab, bend: [0, 0, -1], ...reach }),
     cross: twoBoneIk({ ...model.arms.cross, bend: [0, 0, -1], ...reach }),
-    look: lookAtIk({ bone: model.head, limit: { yaw: 1.2, pitch: 0.6 }, strength: 0.8, fade: 6, lazy: true }),
-    jiggle: jiggleBones(model.jiggle),
+    look: lookAtIk({ bone: model.head, limit: { yaw: 1.2, pitch: 0.6 }, strength: 0.7, fade: 6, lazy: true }),
   });
-  const { lie, feet, look } = stack.modifiers;
+  const { lie, feet, jab, cross, look } = stack.modifiers;
   const [chinUp, chinForward] = model.chin.map((metres) => fx.from(metres));
   const eyes = { standing: fx.from(model.height * 0.75), crouching: fx.from(model.height * 0.55) };
 
-  /** Brings the fist to the opponent's chin, crouching or up a slope. It never steers sideways: a side step beats it. */
-  function punch(name: 'jab' | 'cross', move: string, fighter: Fighter, scene: WorldScene<Condition>): void {
-    const [first, last] = ATTACKS[name].active;
-    const frame = move === name ? fx.toInt(graph.position(fighter.graph)) : -1;
-    const reaching = frame > first - REACH_FRAMES && frame < last;
-    runWhile(stack.modifiers[name], fighter, reaching);
-    if (!reaching) return;
+  /** The opponent's chin, if a punch can follow it there. It never steers sideways, so a side step beats it. */
+  function punchTarget(fighter: Fighter, scene: WorldScene<Condition>): Vec3 | null {
     const head = scene.bonePosition(opponentOf(fighter, scene), model.head);
     const { x, y, z } = vec3.sub(head, fighter.position);
-    const ahead = fx.mul(vec3.length(vec3.of(x, fx.ZERO, z)), fx.cos(angleToward(fighter, head)));
-    const height = fx.clamp(fx.add(y, chinUp), ...PUNCH_HEIGHTS);
-    const target = vec3.of(fx.ZERO, height, fx.max(fx.sub(ahead, chinForward), SHORTEST_PUNCH));
-    stack.modifiers[name].setTarget(fighter.ik, target, 'skeleton');
+    const ahead = fx.add(fx.mul(x, fx.sin(fighter.yaw)), fx.mul(z, fx.cos(fighter.yaw)));
+    if (ahead < SHORTEST_PUNCH || y < LOWEST_PUNCH || y > HIGHEST_PUNCH) return null;
+    return vec3.of(fx.ZERO, fx.add(y, chinUp), fx.max(fx.sub(ahead, chinForward), SHORTEST_PUNCH));
+  }
+
+  function punch(
+    arm: IkTargetControl,
+    [first, last]: Attack['active'],
+    fighter: Fighter,
+    scene: WorldScene<Condition>,
+  ): void {
+    const frame = fx.toInt(graph.position(fighter.graph));
+    const target = frame > first - REACH_FRAMES && frame < last ? punchTarget(fighter, scene) : null;
+    runWhile(arm, fighter, target !== null);
+    if (target) arm.setTarget(fighter.ik, target, 'skeleton');
   }
 
   function aim(fighter: Fighter, scene: WorldScene<Condition>): void {
@@ -95,8 +104,10 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
       vec3.of(position.x, fx.add(position.y, crouching ? eyes.crouching : eyes.standing), position.z),
     );
     runWhile(look, fighter, !DISTRACTED.has(move));
-    punch('jab', move, fighter, scene);
-    punch('cross', move, fighter, scene);
+    if (move === 'jab') punch(jab, ATTACKS.jab.active, fighter, scene);
+    else runWhile(jab, fighter, false);
+    if (move === 'cross') punch(cross, ATTACKS.cross.active, fighter, scene);
+    else runWhile(cross, fighter, false);
 
     // On its back, the whole body follows the slope in place of the feet.
     const floored = FLOORED.has(move);

@@ -26,15 +26,15 @@ const HEAVY = { hitStop: 11, stun: 30, reaction: 'knockDown', blocked: { damage:
 
 // biome-ignore format: a table
 export const ATTACKS = {
-  jab:       { length: 18, active: [5, 8],   hitboxes: ['leadFist'], damage: 4,  hitStop: 6, stun: 14, knockback: [0, 0, 0.04], reaction: 'hitHigh' },
-  cross:     { length: 24, active: [7, 11],  hitboxes: ['rearFist'], damage: 6,  hitStop: 7, stun: 23, knockback: [0, 0, 0.05], reaction: 'hitHigh' },
-  kick:      { length: 32, active: [10, 14], hitboxes: ['rearFoot'], damage: 9,  hitStop: 9, stun: 24, knockback: [0, 0, 0.09], reaction: 'hitBody' },
-  crouchJab: { length: 18, active: [5, 8],   hitboxes: ['leadFist'], damage: 3,  hitStop: 6, stun: 14, knockback: [0, 0, 0.05], reaction: 'hitBody' },
-  airKick:   { length: 26, active: [6, 17],  hitboxes: ['airFoot'],  damage: 8,  hitStop: 8, stun: 22, knockback: [0, 0, 0.06], reaction: 'hitHigh', guard: 'standing' },
-  sweep:     { length: 38, active: [11, 16], hitboxes: ['rearFoot'], damage: 8,  hitStop: 9, stun: 30, knockback: [0, 0, 0.06], reaction: 'knockDown', guard: 'crouching', blocked: { stun: 10 } },
-  uppercut:  { length: 40, active: [13, 18], hitboxes: ['rearFist'], damage: 17, knockback: [0, 0.09, 0.05], ...HEAVY },
-  slash:     { length: 42, active: [15, 20], hitboxes: ['weapon'],   damage: 14, knockback: [0, 0, 0.13], guard: 'standing', ...HEAVY },
-  swing:     { length: 46, active: [17, 23], hitboxes: ['weapon'],   damage: 13, knockback: [0, 0.04, 0.11], ...HEAVY },
+  jab:       { length: 18, active: [5, 8],   hitboxes: ['jabFist'],      damage: 4,  hitStop: 6, stun: 14, knockback: [0, 0, 0.04], reaction: 'hitHigh' },
+  cross:     { length: 24, active: [7, 11],  hitboxes: ['crossFist'],    damage: 6,  hitStop: 7, stun: 23, knockback: [0, 0, 0.05], reaction: 'hitHigh' },
+  kick:      { length: 32, active: [10, 14], hitboxes: ['kickFoot'],     damage: 9,  hitStop: 9, stun: 24, knockback: [0, 0, 0.09], reaction: 'hitBody' },
+  crouchJab: { length: 18, active: [5, 8],   hitboxes: ['jabFist'],      damage: 3,  hitStop: 6, stun: 14, knockback: [0, 0, 0.05], reaction: 'hitBody' },
+  airKick:   { length: 26, active: [6, 17],  hitboxes: ['airFoot'],      damage: 8,  hitStop: 8, stun: 22, knockback: [0, 0, 0.06], reaction: 'hitHigh', guard: 'standing' },
+  sweep:     { length: 38, active: [11, 16], hitboxes: ['kickFoot'],     damage: 8,  hitStop: 9, stun: 30, knockback: [0, 0, 0.06], reaction: 'knockDown', guard: 'crouching', blocked: { stun: 10 } },
+  uppercut:  { length: 40, active: [13, 18], hitboxes: ['uppercutFist'], damage: 17, knockback: [0, 0.09, 0.05], ...HEAVY },
+  slash:     { length: 42, active: [15, 20], hitboxes: ['weapon'],       damage: 14, knockback: [0, 0, 0.13], guard: 'standing', ...HEAVY },
+  swing:     { length: 46, active: [17, 23], hitboxes: ['weapon'],       damage: 13, knockback: [0, 0.04, 0.11], ...HEAVY },
 } as const satisfies Record<string, Attack>;
 
 export type AttackName = keyof typeof ATTACKS;

@@ -4,7 +4,7 @@ const LEFT_LEG = ['upperleg.l', 'lowerleg.l', 'foot.l', 'toes.l'];
 const RIGHT_LEG = ['upperleg.r', 'lowerleg.r', 'foot.r', 'toes.r'];
 /** The pack has no crouch, but a landing passes through one. */
 const SQUAT: ClipSource['hold'] = { from: 'Jump_Land', frame: 13, bones: ['hips', ...LEFT_LEG, ...RIGHT_LEG] };
-const JAB: ClipSource = { from: 'Spellcast_Shoot', start: 1, end: 46, travel: [0, 0.25] };
+const JAB: ClipSource = { from: 'Unarmed_Melee_Attack_Punch_A', start: 16, end: 70, travel: [0, 0.1] };
 const KICK: ClipSource = { from: 'Unarmed_Melee_Attack_Kick', start: 4 };
 
 /** Any character of KayKit's Adventurers pack. Its limbs are short, so its attacks step in. */
@@ -28,13 +28,13 @@ const ADVENTURER: FighterModel = {
     dodgeLeft: { from: 'Dodge_Left', travel: [1.3, 0] },
     dodgeRight: { from: 'Dodge_Right', travel: [-1.3, 0] },
     jab: JAB,
-    cross: { from: 'Unarmed_Melee_Attack_Punch_A', start: 11, end: 74, travel: [0, 0.3] },
+    cross: { from: 'Block_Attack', start: 10, travel: [0, 0.25] },
     kick: { ...KICK, travel: [0, 0.75] },
     crouchJab: { ...JAB, hold: SQUAT },
     airKick: { ...KICK, start: 13, end: 42 },
     sweep: { ...KICK, travel: [0, 0.75], hold: { ...SQUAT, bones: ['hips', ...LEFT_LEG] } },
     uppercut: { from: 'Unarmed_Melee_Attack_Punch_B', start: 4, end: 72, travel: [0, 0.7] },
-    slash: { from: '1H_Melee_Attack_Chop', start: 21 },
+    slash: { from: '1H_Melee_Attack_Slice_Diagonal', travel: [0, 0.2] },
     swing: { from: '2H_Melee_Attack_Slice' },
     cast: { from: 'Dualwield_Melee_Attack_Stab', end: 76 },
     blocked: { from: 'Block_Hit', end: 40 },
@@ -49,10 +49,10 @@ const ADVENTURER: FighterModel = {
   root: 'root',
   head: 'head',
   legs: [leg('l'), leg('r')],
-  arms: { jab: arm('r'), cross: arm('r') },
+  arms: { jab: arm('r'), cross: arm('l') },
   chin: [-0.05, 0.35],
   // The cape has no bones, so the head bobs.
-  jiggle: { root: 'head', tipOffset: [0, 0.9, 0], stiffness: 0.25, damping: 0.35, maxAngle: 0.25 },
+  jiggle: { root: 'head', tipOffset: [0, 0.9, 0], stiffness: 0.15, damping: 0.25, maxAngle: 0.45 },
   radius: 0.66,
   height: 2.4,
   hurtboxes: {
@@ -60,9 +60,10 @@ const ADVENTURER: FighterModel = {
     body: { bone: 'hips', endBone: 'chest', radius: 0.56 },
   },
   hitboxes: {
-    leadFist: { bone: 'handslot.r', radius: 0.26 },
-    rearFist: { bone: 'handslot.r', radius: 0.24 },
-    rearFoot: { bone: 'toes.r', radius: 0.34 },
+    jabFist: { bone: 'handslot.r', radius: 0.26 },
+    crossFist: { bone: 'handslot.l', radius: 0.26 },
+    uppercutFist: { bone: 'handslot.r', radius: 0.3 },
+    kickFoot: { bone: 'toes.r', radius: 0.42 },
     airFoot: { bone: 'toes.r', radius: 0.34 },
   },
   wardrobe: {},

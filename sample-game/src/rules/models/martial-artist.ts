@@ -66,9 +66,10 @@ export const MARTIAL_ARTIST: FighterModel = {
     rightLeg: { bone: 'lowerleg.r', endBone: 'foot.r', radius: 0.13 },
   },
   hitboxes: {
-    leadFist: { bone: 'lowerarm.l', endBone: 'handslot.l', radius: 0.13 },
-    rearFist: { bone: 'lowerarm.r', endBone: 'handslot.r', radius: 0.16 },
-    rearFoot: { bone: 'lowerleg.r', endBone: 'toes.r', radius: 0.16 },
+    jabFist: { bone: 'lowerarm.l', endBone: 'handslot.l', radius: 0.13 },
+    crossFist: { bone: 'lowerarm.r', endBone: 'handslot.r', radius: 0.14 },
+    uppercutFist: { bone: 'lowerarm.r', endBone: 'handslot.r', radius: 0.17 },
+    kickFoot: { bone: 'lowerleg.r', endBone: 'toes.r', radius: 0.16 },
     airFoot: { bone: 'lowerleg.l', endBone: 'toes.l', radius: 0.18 },
   },
   wardrobe: {

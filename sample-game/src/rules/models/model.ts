@@ -22,6 +22,8 @@ export interface Gear {
   readonly items: readonly string[];
 }
 
+type Hitbox = 'jabFist' | 'crossFist' | 'uppercutFist' | 'kickFoot' | 'airFoot';
+
 /** All that the game needs to know about a character's file. Write one of these to add your own character. */
 export interface FighterModel {
   readonly name: string;
@@ -39,7 +41,7 @@ export interface FighterModel {
   /** For the camera. */
   readonly height: number;
   readonly hurtboxes: Readonly<Record<string, BoneShapeDefinition>>;
-  readonly hitboxes: Readonly<Record<'leadFist' | 'rearFist' | 'rearFoot' | 'airFoot', BoneShapeDefinition>>;
+  readonly hitboxes: Readonly<Record<Hitbox, BoneShapeDefinition>>;
   /** A weapon brings a hitbox named `weapon`. */
   readonly wardrobe: Readonly<Record<string, WearableDefinition>>;
   readonly outfits: readonly Gear[];
