@@ -40,6 +40,8 @@ export class Link {
   readonly role: 'dialler' | 'knocker' | 'answerer';
   /** Who is at the other end, once the link is open. */
   peer: string | undefined;
+  /** Whether it has ever gone quiet. Even once ICE recovers, SCTP may sit out a long retransmission timer. */
+  hasStalled = false;
   private readonly connection: DataConnection;
   private readonly rtc: RTCPeerConnection;
   private readonly unreliable: RTCDataChannel;
@@ -65,6 +67,9 @@ export class Link {
       if (role === 'knocker') this.sendReliably(` ${owner.id}`);
     });
     connection.on('data', (data) => (typeof data === 'string' ? this.hearHello(data) : this.receive(data, true)));
+    connection.on('iceStateChanged', (state) => {
+      this.hasStalled ||= state === 'disconnected';
+    });
     connection.on('error', () => this.close());
     connection.on('close', () => this.close());
   }

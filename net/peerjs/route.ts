@@ -95,10 +95,10 @@ export class Route {
     this.links = [...this.links, link];
   }
 
-  /** Messages keep to the oldest healthy link, so that they stay in order. */
+  /** Messages keep to the oldest link that has never stalled, so that they stay in order. */
   open(link: Link, isNewPage: boolean): void {
     this.links = this.links.filter((other) => other !== link);
-    this.closeLinks((old) => old.peer !== undefined && (isNewPage || !old.isHealthy));
+    this.closeLinks((old) => old.peer !== undefined && (isNewPage || old.hasStalled));
     this.add(link);
     link.peer = this.peer;
     this.failure = undefined;

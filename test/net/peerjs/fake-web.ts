@@ -102,6 +102,7 @@ export class FakeConnection extends EventEmitter {
     this.other = undefined;
     this.provider.page.later(ICE_NOTICES_MS, () => {
       this.peerConnection.iceConnectionState = 'disconnected';
+      this.emit('iceStateChanged', 'disconnected');
     });
     this.provider.page.later(4 * ICE_NOTICES_MS, () => this.emit('error', new Error('failed')));
   }

@@ -68,6 +68,19 @@ test.each(['close', 'fade'] as const)('a link that is lost (%s) is dialled again
   expect([a.take(), b.take()]).toEqual([['b:2'], ['a:1']]);
 });
 
+test('a link that went quiet gives way to its replacement, even if ICE recovers first', async () => {
+  const [a, b] = await linkedPair();
+  const old = liveLinks();
+  for (const connection of old) connection.fade();
+  await pass(5000);
+  a.send('b', [1], 'unreliable');
+  for (const connection of old) connection.peerConnection.iceConnectionState = 'connected';
+  await pass(200);
+  a.send('b', [2], 'unreliable');
+  await pass(20);
+  expect(b.take()).toEqual(['a:2']);
+});
+
 test('a new page under a chosen id replaces the old one at once', async () => {
   const [a, b] = await linkedPair();
   const again = await open('a', a.page.crash());
