@@ -17,7 +17,7 @@ import { describeNode, type Hierarchy } from './hierarchy.ts';
 
 /** A bone that strays by this share of the model's size is moved back. */
 const MENDED_SHARE = 1 / 10_000;
-/** One that then still strays by this share is refused. */
+/** One that strays by this share through shear, or even after it is moved back, is refused. */
 const REFUSED_SHARE = 1 / 2000;
 /** In fixed-point steps. No error under this can be helped, however small the model. */
 const ROUNDING_STEPS = 4;
@@ -95,8 +95,10 @@ export function refine(trial: Trial): Map<number, Map<number, Int32Array>> {
         throw outOfRange(`the position of ${describeNode(hierarchy, bone)} in ${what}`, goal[i] / 65536);
       }
       composeBone(local, model, bone, parent);
-      if (parent < 0 || strayOf(model, bone, goal) <= Math.max(ROUNDING_STEPS, size * MENDED_SHARE)) continue;
-      if (shears(matrices, parent * MATRIX_STRIDE)) throw shearError(trial, exactLocal, parent);
+      const stray = strayOf(model, bone, goal);
+      if (parent < 0 || stray <= Math.max(ROUNDING_STEPS, size * MENDED_SHARE)) continue;
+      if (stray > size * REFUSED_SHARE && shears(matrices, parent * MATRIX_STRIDE))
+        throw shearError(trial, exactLocal, parent);
       moveTo(goal, local, model, bone, parent);
       const moved = local.slice(bone * POSE_STRIDE, bone * POSE_STRIDE + 3);
       moves.set(bone, (moves.get(bone) ?? new Map()).set(row, moved));

@@ -24,7 +24,7 @@ import type { Rig, RigSource } from './rig.ts';
 const MAGIC = 0x47524254;
 const VERSION = 1;
 const HEADER_BYTES = 16;
-/** Of the sizes tried, groups of this many bits made the smallest files from real characters. */
+/** Most misses are tiny. Groups of 3 bits make a real character's file over a quarter smaller than bytes do. */
 const GROUP = 3;
 
 /** Where a straight line through the two values before it would put a value. Smooth motion misses that by little. */

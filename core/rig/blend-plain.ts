@@ -1,4 +1,4 @@
-// Most poses are one clip, or two with no filter. These loops give the same bits as blend-layers.ts in half the time,
+// Most poses are one clip, or two with no filter. These loops give the same bits as blend-layers.ts but are faster,
 // since they read each layer's fields once for the whole skeleton. `local` starts as the rest pose.
 import { locate, SAMPLED } from '../clip/curves.ts';
 import { POSE_STRIDE, type Pose, ROTATION, ROUNDER } from '../skeleton/pose.ts';

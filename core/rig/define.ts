@@ -125,8 +125,3 @@ export function deriveRig(rig: Rig, changes: RigChanges): Rig {
     rootMotion: checkRootMotion(rootMotion, rig.skeleton),
   });
 }
-
-/** The same rig, with its clips playing in place. */
-export function withRootMotion(rig: Rig, rootMotion: RootMotionOptions): Rig {
-  return deriveRig(rig, { rootMotion });
-}

@@ -3,6 +3,7 @@ import { crossCues } from '../clip/playhead.ts';
 import type { Fx } from '../math/scalar.ts';
 import type { Pose } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
+import { show } from '../support/errors.ts';
 import { blendPose } from './blend-pose.ts';
 import { Layers } from './layers.ts';
 import { type ClipRef, getClip, type Rig } from './rig.ts';
@@ -13,10 +14,11 @@ const scratch = /* @__PURE__ */ new Layers();
 function resolve(rig: Rig, clip: Clip | ClipRef): Clip {
   if (typeof clip !== 'object') return getClip(rig, clip);
   if (rig.clips[clip.index] === clip) return clip;
-  throw new Error(`clip ${JSON.stringify(clip.name)} belongs to another rig; pass its name instead`);
+  throw new Error(`clip ${show(clip.name)} belongs to another rig; pass its name instead`);
 }
 
 function alone(rig: Rig, clip: Clip | ClipRef, time: Fx): Layers {
+  if (!Number.isInteger(time)) throw new TypeError(`the time in a clip must be an Fx, not ${show(time)}; use fx.from`);
   scratch.clear();
   scratch.add(resolve(rig, clip), time, 65536);
   return scratch;
@@ -24,6 +26,8 @@ function alone(rig: Rig, clip: Clip | ClipRef, time: Fx): Layers {
 
 /** Writes the local pose of one clip, with no graph. `time` is in frames, and is held between the clip's ends. */
 export function sampleClip(rig: Rig, clip: Clip | ClipRef, time: Fx, local: Pose, bones?: BoneSet): void {
+  const { length } = rig.skeleton.rest;
+  if (!(local?.length >= length)) throw new TypeError(`a pose needs ${length} integers; use createPose(rig.skeleton)`);
   blendPose(rig, alone(rig, clip, time), local, bones);
 }
 

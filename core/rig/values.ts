@@ -24,7 +24,7 @@ function valueOfLayer({ clip, time, row, captured }: Layer, slot: number, rest: 
   return (start + (((value - start) * time) / firstKey + ROUNDER - ROUNDER)) | 0;
 }
 
-export function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: number, rest: Int32Array): number {
+function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: number, rest: Int32Array): number {
   let last = rest[slot];
   let mean = 0;
   let added = 0;

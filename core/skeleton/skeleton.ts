@@ -39,12 +39,22 @@ export function skeletonFromArrays(names: readonly string[], parents: Int32Array
   return Object.freeze({ names, parents, rest, allBones, hash: contentHash([names, parents, rest]) });
 }
 
+function checkPart(what: string, parts: readonly number[] | undefined, size: number): void {
+  const fits = (part: number): boolean => typeof part === 'number' && Math.abs(part) < 32768;
+  if (parts === undefined || (Array.isArray(parts) && parts.length === size && parts.every(fits))) return;
+  throw new RangeError(`${what} must be an array of ${size} ordinary numbers, each under 32768 in size`);
+}
+
 /** Builds a skeleton by hand. List parents before their children. */
 export function defineSkeleton(bones: readonly BoneDefinition[]): Skeleton {
   const names: string[] = [];
   const parents = new Int32Array(bones.length);
   const rest = new Int32Array(bones.length * POSE_STRIDE);
   bones.forEach(({ name, parent, position, rotation, scale }, bone) => {
+    if (typeof name !== 'string') throw new TypeError(`the name of bone ${bone} must be a string, not ${show(name)}`);
+    checkPart(`the position of bone ${show(name)}`, position, 3);
+    checkPart(`the rotation of bone ${show(name)}`, rotation, 4);
+    checkPart(`the scale of bone ${show(name)}`, scale, 3);
     parents[bone] =
       parent === undefined
         ? -1

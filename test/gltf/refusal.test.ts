@@ -103,6 +103,6 @@ test('any field of the JSON may be wrong, and the error is still ours', async ()
     expect(outcome).toMatch(/^[^\n]+(; | must be )[^\n]+$/);
   };
   await fc.assert(fc.asyncProperty(fc.constantFrom(...pathsIn(json, [])), wrong, check), {
-    numRuns: Number(process.env.FC_RUNS ?? 400),
+    numRuns: 400,
   });
 });

@@ -1,4 +1,4 @@
-import { clipDefinition, cuesCrossed, deriveRig, fx, getClip } from 'tickback';
+import { clipDefinition, createPose, cuesCrossed, deriveRig, fx, getClip, sampleClip } from 'tickback';
 import { expect, test } from 'vitest';
 import { boneExtents } from '../../../core/rig/extents.ts';
 import { boneAt, boneTrack, channelAt, methodTrack, rigOf, turned, valueTrack } from './support.ts';
@@ -80,5 +80,7 @@ test('a mistake is named', () => {
   expect(derive({ from: 'Punch', end: 41 })).toThrow('the end of clip "jab" must be an ordinary number from 0 to 40');
   expect(derive({ from: 'Punch', length: 5, speed: 2 })).toThrow('keep one');
   expect(derive({ from: 'Punch', speed: 0 })).toThrow('the speed of clip "jab"');
+  expect(() => sampleClip(rig, 0, 0.5 as never, createPose(rig.skeleton))).toThrow('use fx.from');
+  expect(() => sampleClip(rig, 0, fx.ZERO, new Int32Array(3))).toThrow('use createPose');
   expect(() => deriveRig(Promise.resolve(rig) as never, {})).toThrow('await');
 });

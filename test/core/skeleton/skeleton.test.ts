@@ -79,6 +79,7 @@ test('a bone set holds its ancestors, and a pose skips the other bones', () => {
   toModelSpace(skeleton, skeleton.rest, model, bones);
   expect([...bones]).toEqual([0, 2, 3]);
   expect([model[10], model[30]]).toEqual([7, 0]);
+  expect(() => defineSkeleton([{ name: 'a', position: [0, 65536, 0] }])).toThrow('the position of bone "a"');
   expect(() => boneSet(skeleton, ['hnd'])).toThrow('did you mean "hand"?');
   expect(() => defineSkeleton([{ name: 'a', parent: 'b' }, { name: 'b' }])).toThrow('must come before it');
 });
