@@ -36,7 +36,7 @@ function checkNumbers(what: string, value: unknown, size?: number): number[] {
   if (size ? list.length !== size : list.length === 0) {
     throw new RangeError(`${what} must have ${size ?? 'some'} numbers, not ${list.length}`);
   }
-  return Array.from(list, (part) => checkNumber(what, part));
+  return [...list].map((part) => checkNumber(what, part));
 }
 
 function checkText(what: string, value: unknown): string {
@@ -112,7 +112,7 @@ const TRACK_FIELDS = ['type', 'path', 'keys', 'enabled', 'imported', 'interpolat
 function checkKeys(what: string, keys: unknown, type: TrackDefinition['type']): Fields[] {
   const checks = KEY_FIELDS[type];
   const names = Object.keys(checks);
-  const checked = Array.from(checkList(`the keys of ${what}`, keys), (key, index) => {
+  const checked = [...checkList(`the keys of ${what}`, keys)].map((key, index) => {
     const where = `key ${index} of ${what}`;
     const given = checkFields(where, key, names);
     const result: Record<string, unknown> = {};

@@ -97,9 +97,10 @@ function curveTrack(
   names: readonly string[],
 ): TransformTrack {
   const bone = Math.floor(index / 3);
+  const numbers = [...values].map((part) => part / 65536);
   const keys = Array.from({ length: values.length / width }, (_, row) => ({
     time: (times ? times[row] : rowTime(row, source.length)) / 65536,
-    [BONE_PARTS[index % 3].name]: Array.from(values.subarray(row * width, (row + 1) * width), (part) => part / 65536),
+    [BONE_PARTS[index % 3].name]: numbers.slice(row * width, (row + 1) * width),
   }));
   const path = names.indexOf(names[bone]) === bone ? names[bone] : bone;
   return { type: 'transform', path, keys, interpolation: times ? 'nearest' : 'linear', imported: source.imported };
