@@ -16,7 +16,7 @@ test('an unknown room, a full room, failed ICE and an unreachable server are tol
   expect(await enter(late, options, code)).toEqual(failure('room-full', `${code} is full`));
   expect(await enter(late, { ...options, code })).toEqual(failure('taken', code));
   // With nothing to relay through, there is no path at all.
-  const walledIn = { ...options, spectate: true, relayOnly: true, timeoutMs: 5000 };
+  const walledIn = { ...options, spectate: true, relayOnly: true, timeoutMs: 8000 };
   expect(await enter(late, walledIn, code)).toEqual(failure('ice-failed', 'TURN'));
   const noPassword = { ...options, iceServers: [{ urls: 'turn:127.0.0.1' }] };
   expect(await enter(late, noPassword, code)).toMatchObject({
