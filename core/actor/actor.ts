@@ -70,7 +70,7 @@ export interface Actor<C = unknown> {
   stun: number;
   /** Frames left in which nothing hits it. Clips can make it invulnerable too. */
   invulnerable: number;
-  /** The state that its graph is to jump to, or else the action that it is to see, when hit-stop ends; or ''. */
+  /** The state, trigger or action that its graph is to get when hit-stop ends, or ''. */
   reaction: string;
 
   /** @internal */

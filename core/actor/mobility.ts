@@ -23,9 +23,7 @@ export interface Mobility {
   readonly slots: Readonly<Record<(typeof NUMBERS | typeof FLAGS)[number], number>>;
 }
 
-export function compileMobility(movement: MovementPackage, index: number): Mobility {
-  const { name, fade = 6, move } = movement;
-  const graph = movement.graph as Graph;
+export function compileMobility({ name, graph, fade = 6, move }: MovementPackage, index: number): Mobility {
   const what = `movement package ${show(name)}`;
   if (typeof name !== 'string') throw new TypeError(`movement[${index}] needs a name, not ${show(name)}`);
   if (typeof move !== 'function') throw new TypeError(`${what} needs a function named move`);

@@ -1,12 +1,12 @@
 import { defineMotions, type MotionDefinition } from '../actions/motions.ts';
 import { requireReal } from '../collision/reals.ts';
-import { type Fx, type Real, ZERO } from '../math/scalar.ts';
+import { type Fx, nearest, ONE, type Real, ZERO } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
 import * as vec3 from '../math/vec3.ts';
 import { requireInteger, show, suggest } from '../support/errors.ts';
 import type { ControlSocket, WorldScene } from '../world/scene-types.ts';
 import type { Actor } from './actor.ts';
-import { angleToward, facing } from './facing.ts';
+import { angleToward, facing, turnTo } from './facing.ts';
 
 type ButtonOf<Input> = { [Name in keyof Input]: Input[Name] extends boolean ? Name : never }[keyof Input] & string;
 
@@ -87,7 +87,10 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
     for (const [button, parameter] of hold) if (parameter) scene.setParameter(actor, parameter, isDown(input, button));
     enqueuePresses(input, actor, scene);
   }
-  return Object.assign(control, { settings: [faceEnemy, buffer, [...press], hold, motions?.hash] });
+  function unplug(actor: Actor, scene: WorldScene): void {
+    for (const [, parameter] of hold) if (parameter) scene.setParameter(actor, parameter, false);
+  }
+  return Object.assign(control, { unplug, settings: [faceEnemy, buffer, [...press], hold, motions?.hash] });
 }
 
 /** How the ready-made bot fights. */
@@ -106,7 +109,7 @@ export interface BotSocketOptions {
 const LOOK_FRAMES = 16;
 /** A bot's places in `actor.memory`. */
 const ENEMY = 0;
-const PAUSE = 1;
+const NEXT_ACTION = 1;
 
 /** A control socket that walks up to the nearest enemy and attacks. It draws on the game's random generator. */
 export function botSocket({
@@ -129,20 +132,19 @@ export function botSocket({
   function control(actor: Actor, scene: WorldScene): void {
     const { memory, position } = actor;
     const isNew = memory.length === 0;
-    if (isNew) memory.push(0, scene.random.int(0, most));
+    if (isNew) memory.push(0, scene.frame + scene.random.int(0, most));
     if (isNew || (scene.frame + actor.id) % LOOK_FRAMES === 0) memory[ENEMY] = scene.nearestEnemy(actor, far)?.id ?? 0;
     const enemy = scene.find(memory[ENEMY]);
-    const way = enemy
-      ? vec3.of((enemy.position.x - position.x) as Fx, ZERO, (enemy.position.z - position.z) as Fx)
-      : vec3.zero();
-    const inRange = vec3.length(way) <= near;
-    actor.desiredMove = inRange ? vec3.zero() : vec3.normalize(way);
-    actor.desiredTurn = enemy ? angleToward(actor, enemy.position) : ZERO;
-    if (memory[PAUSE] > 0) memory[PAUSE]--;
-    else if (enemy && inRange && choices.length > 0) {
-      scene.actions(actor).enqueue(scene.random.pick(choices));
-      memory[PAUSE] = scene.random.int(least, most);
-    }
+    const x = enemy ? enemy.position.x - position.x : 0;
+    const z = enemy ? enemy.position.z - position.z : 0;
+    const distance = Math.sqrt(x * x + z * z);
+    const scale = distance > near ? ONE / distance : 0;
+    actor.desiredMove.x = nearest(x * scale, 'botSocket');
+    actor.desiredMove.z = nearest(z * scale, 'botSocket');
+    actor.desiredTurn = turnTo(actor.yaw, x, z);
+    if (!enemy || distance > near || scene.frame < memory[NEXT_ACTION] || choices.length === 0) return;
+    scene.actions(actor).enqueue(scene.random.pick(choices));
+    memory[NEXT_ACTION] = scene.frame + scene.random.int(least, most);
   }
   return Object.assign(control, { settings: [choices, near, far, least, most] });
 }

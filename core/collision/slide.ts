@@ -55,7 +55,8 @@ function touchesStep(solids: PrismSet, { stepHeight, leastFlatness }: Capsule): 
   const { topX, topY, topZ } = contact;
   if (contact.flatness < leastFlatness || topY - (body.y - body.radius) > stepHeight + TOUCH) return false;
   levelContact();
-  const [x, z] = [topX + level.x * RISER_PROBE, topZ + level.z * RISER_PROBE];
+  const x = topX + level.x * RISER_PROBE;
+  const z = topZ + level.z * RISER_PROBE;
   return solids.highest(x, z, topY - stepHeight - TOUCH, topY + stepHeight) !== undefined;
 }
 

@@ -14,7 +14,7 @@ const LEAST_ADVANCE = 32;
 const MOST_PASSES = 512;
 
 /** Where the last touch was, between the two surfaces. */
-export const touchPoint = { x: 0.5, y: 0.5, z: 0.5 };
+export const touchPoint = /* @__PURE__ */ new Float64Array(3);
 
 function unit(value: number): number {
   return value < 0 ? 0 : Math.min(value, 1);
@@ -53,9 +53,9 @@ function gapAt(a: Float64Array, i: number, b: Float64Array, j: number, t: number
   const dz = bz + vz * onB - (az + uz * onA);
   const radii = a[i + SWEPT_RADIUS] + b[j + SWEPT_RADIUS];
   const share = a[i + SWEPT_RADIUS] / radii;
-  touchPoint.x = ax + ux * onA + dx * share;
-  touchPoint.y = ay + uy * onA + dy * share;
-  touchPoint.z = az + uz * onA + dz * share;
+  touchPoint[0] = ax + ux * onA + dx * share;
+  touchPoint[1] = ay + uy * onA + dy * share;
+  touchPoint[2] = az + uz * onA + dz * share;
   return Math.sqrt(dx * dx + dy * dy + dz * dz) - radii;
 }
 

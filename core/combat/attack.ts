@@ -16,7 +16,7 @@ export interface HitEffect {
   readonly stun?: number;
   /** The target's new velocity in metres a frame, in the attacker's frame: +z is away. Default: none. */
   readonly knockback?: Triple;
-  /** The state that the target's graph jumps to or, if it has none, the action that it sees. Default "hit". */
+  /** The state that the target's graph jumps to or, if it has none, the trigger or action that it gets. Default "hit". */
   readonly reaction?: string;
 }
 

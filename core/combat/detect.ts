@@ -8,12 +8,11 @@ import {
   touchPoint,
   writeSphere,
 } from '../collision/swept-capsules.ts';
-import { nearest } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
 import { areAllies, type Scene } from '../world/scene.ts';
 import type { ShapeGroup } from './armament.ts';
 import type { Strike } from './attack.ts';
-import { hurtboxesOn, isCarried, placeShapes } from './place.ts';
+import { hurtboxesOn, isCarried, placeShapes, pointAt } from './place.ts';
 import type { Projectile } from './projectile.ts';
 
 /** A hitbox or projectile that has met a hurtbox in this frame. */
@@ -150,11 +149,7 @@ export class HitDetector {
       for (const box of this.boxes) {
         const time = firstTouch(capsules, box, capsules, at + hurtbox * SWEPT_STRIDE);
         if (time < 0 || (first && first.time <= time)) continue;
-        const point = {
-          x: nearest(touchPoint.x, 'hit'),
-          y: nearest(touchPoint.y, 'hit'),
-          z: nearest(touchPoint.z, 'hit'),
-        };
+        const point = pointAt(touchPoint, 0);
         first = { attacker, projectile, target, strike, hurtbox: hurtboxNames[hurtbox], time, point };
       }
     }

@@ -43,6 +43,11 @@ export class Directory {
     return this.byName.get(name)?.length === 1;
   }
 
+  /** Whether this names exactly one node, which is a state of a machine or an input of a transition node. */
+  hasState(name: string): boolean {
+    return this.has(name) && this.find(name).parent instanceof Switcher;
+  }
+
   find(name: string): Node {
     const found = this.byName.get(name);
     if (!found) throw new Error(`the graph has no node ${show(name)}${suggest(String(name), this.byName.keys())}`);

@@ -125,6 +125,8 @@ export interface Graph<P = GraphParameters> {
 
   /** Whether this names exactly one node. */
   has(node: string): boolean;
+  /** @internal Whether that node is a state of a machine or an input of a transition node. */
+  hasState(node: string): boolean;
   /** The current state of a machine or input of a transition, or `''`. Default: the main machine, the outermost. */
   current(state: readonly number[], machine?: string): string;
   /** Whether a node is active: within the current state of each machine, and the shot of no idle one-shot. */

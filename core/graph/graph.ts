@@ -216,6 +216,10 @@ export class CompiledGraph implements Graph {
     return this.#directory.has(name);
   }
 
+  hasState(name: string): boolean {
+    return this.#directory.hasState(name);
+  }
+
   current(state: readonly number[], machine?: string): string {
     const switcher = this.#directory.switcher(machine);
     const at = switcher ? locate(switcher, state, this.#rootAt) : -1;

@@ -21,7 +21,7 @@ export interface MovementStep {
 export interface MovementPackage<C = unknown> {
   readonly name: string;
   /** Packages that share one graph share its state too, so that it plays on when control passes between them. */
-  readonly graph: Omit<Graph, 'get' | 'set'>;
+  readonly graph: Graph;
   /** The frames over which its graph fades in. Default 6. */
   readonly fade?: Real;
   /** Whether it wants control. The first package needs none. */

@@ -1,13 +1,14 @@
 import type { Actor } from '../actor/actor.ts';
 import { turnTo } from '../actor/facing.ts';
 import { requireReal } from '../collision/reals.ts';
+import type { Graph } from '../graph/index.ts';
 import { type Fx, nearest, type Real } from '../math/scalar.ts';
 import { wrapAngle } from '../math/trigonometry.ts';
-import type { MovementPackage, MovementStep } from './package.ts';
+import type { MovementStep } from './package.ts';
 
 /** What the ready-made movement packages all take. Speeds are in metres a frame. */
 export interface SteeringOptions {
-  readonly graph: MovementPackage['graph'];
+  readonly graph: Graph;
   /** Default "ground", "air" or "swim". */
   readonly name?: string;
   /** The frames over which its graph fades in. Default 6. */

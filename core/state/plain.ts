@@ -26,7 +26,7 @@ export function clone<T>(value: T): T {
   if (Array.isArray(value)) return value.map(clone) as T;
   if (!isPlainObject(value)) return value;
   const copy: Record<string, unknown> = { ...value };
-  for (const key of Object.keys(copy)) if (typeof copy[key] === 'object') copy[key] = clone(copy[key]);
+  for (const key in copy) if (typeof copy[key] === 'object' && Object.hasOwn(copy, key)) copy[key] = clone(copy[key]);
   return copy as T;
 }
 

@@ -5,7 +5,8 @@ import type { ActorKind } from '../actor/kind-types.ts';
 import { named } from '../actor/parts.ts';
 import type { Stage } from '../collision/stage.ts';
 import type { Projectile, ProjectileKind } from '../combat/projectile.ts';
-import { ZERO } from '../math/scalar.ts';
+import { type Fx, ONE, ZERO } from '../math/scalar.ts';
+import type { Vec3 } from '../math/types.ts';
 import * as vec3 from '../math/vec3.ts';
 import type { ControlSocket, LaunchOptions, SpawnOptions } from './scene-types.ts';
 import type { WorldHooks } from './world-types.ts';
@@ -33,11 +34,20 @@ export function newActor<C>(contents: Contents, id: number, kind: string, option
   return createActor(actorKind(contents, kind).parts, contents.stage.solids, id, kind, options);
 }
 
+/** Where a projectile starts. It stops short of a wall, or one cast up against it would come out on the far side. */
+function muzzle(stage: Stage, feet: Vec3, { x, y, z }: Vec3, radius: Fx): Vec3 {
+  const axis = vec3.add(feet, vec3.of(ZERO, y, ZERO));
+  const out = vec3.of(x, ZERO, z);
+  return vec3.add(axis, vec3.scale(out, stage.sweep(axis, radius, out) ?? ONE));
+}
+
 export function newProjectile(contents: Contents, id: number, kind: string, options: LaunchOptions = {}): Projectile {
-  const { offset, velocity, life } = projectileKind(contents, kind);
+  const { radius, offset, velocity, life } = projectileKind(contents, kind);
   const { owner } = options;
   facing.set(owner?.yaw ?? ZERO);
-  const start = options.position ?? vec3.add(owner?.position ?? vec3.zero(), facing.toWorld(offset, vec3.zero()));
+  const start =
+    options.position ??
+    muzzle(contents.stage, owner?.position ?? vec3.zero(), facing.toWorld(offset, vec3.zero()), radius);
   return {
     id,
     kind,

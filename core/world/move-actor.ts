@@ -95,14 +95,22 @@ export class ActorMover implements MovementStep {
     }
   }
 
+  /** Forces the state that the reaction names, or sets such a trigger. Otherwise it is left to be seen as an action. */
+  private react({ graph }: Mobility): void {
+    const { actor } = this;
+    const { reaction } = actor;
+    const isTrigger = graph.parameters.some(({ name, kind }) => name === reaction && kind === 'trigger');
+    if (graph.hasState(reaction)) graph.jump(actor.graph, reaction, this.parts.reactionFade);
+    else if (isTrigger) graph.set(actor.graph, reaction, true);
+    else return;
+    actor.reaction = '';
+  }
+
   private animate(mobility: Mobility, defeated: boolean): void {
     const { actor, parts } = this;
     const { graph } = mobility;
     feedGraph(mobility, actor.graph, actor, defeated);
-    if (actor.reaction !== '' && graph.has(actor.reaction)) {
-      graph.jump(actor.graph, actor.reaction, parts.reactionFade);
-      actor.reaction = '';
-    }
+    if (actor.reaction !== '') this.react(mobility);
     const { travel, turn, events } = graph.advance(actor.graph, ONE, this, step);
     // A reaction that the graph has not taken waits for as long as the stun lasts.
     if (actor.stun <= 1) actor.reaction = '';

@@ -50,10 +50,12 @@ function overlapOf(scene: Scene, a: number, b: number): Overlap | undefined {
   if (apart === 0) return undefined;
   let x = actors[a].position.x - actors[b].position.x;
   let z = actors[a].position.z - actors[b].position.z;
-  const [first, second] = [scene.startOf(a), scene.startOf(b)];
+  const first = scene.startOf(a);
+  const second = scene.startOf(b);
   const startX = first.position.x - second.position.x;
   const startZ = first.position.z - second.position.z;
-  const [dx, dz] = [x - startX, z - startZ];
+  const dx = x - startX;
+  const dz = z - startZ;
   const closing = -(startX * dx + startZ * dz);
   const outside = startX * startX + startZ * startZ - apart * apart;
   const chord = closing * closing - (dx * dx + dz * dz) * outside;
@@ -93,7 +95,8 @@ function findOverlaps(scene: Scene): Overlap[] {
 function shove(scene: Scene, index: number, dx: number, dz: number): boolean {
   const actor = scene.actors[index];
   const { position, velocity, grounded } = actor;
-  const [endX, endZ] = [position.x + dx, position.z + dz];
+  const endX = position.x + dx;
+  const endZ = position.z + dz;
   const { x, y, z } = velocity;
   moveAndSlide(scene.stage.solids, scene.parts[index].capsule, actor, dx, 0, dz);
   actor.grounded &&= grounded;
@@ -114,7 +117,8 @@ function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: n
     pushes[index * 2 + 1] += (z * share) | 0;
   };
   for (const { a, b, x, z, apart } of overlaps) {
-    const [first, second] = [actors[a].position, actors[b].position];
+    const first = actors[a].position;
+    const second = actors[b].position;
     const depth = Math.max(0, apart - ((first.x - second.x) * x + (first.z - second.z) * z));
     push(a, b, x * depth, z * depth);
     push(b, a, -x * depth, -z * depth);

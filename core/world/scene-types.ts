@@ -55,6 +55,8 @@ export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
 /** Drives an actor: it runs on every frame, hit-stop included, and sets desires, actions and parameters. */
 export interface ControlSocket<C = unknown, Input = unknown> {
   (actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Undoes what it has left set, when another socket or player takes the actor over. */
+  unplug?(actor: Actor<C>, scene: WorldScene<C, Input>): void;
   /** Any numbers that it was made from, as plain data, so that peers can check that theirs agree. */
   readonly settings?: unknown;
 }

@@ -1,10 +1,10 @@
 import { type Actions, actionsOf } from '../actions/action-queue.ts';
-import type { Actor, OwnedActor } from '../actor/actor.ts';
+import { type Actor, copyActor, type OwnedActor } from '../actor/actor.ts';
 import { type ActorParts, isDefeated, mobilityOf } from '../actor/parts.ts';
 import { Grid } from '../collision/grid.ts';
 import type { Stage } from '../collision/stage.ts';
 import { bonePosition } from '../combat/place.ts';
-import type { Projectile } from '../combat/projectile.ts';
+import { copyProjectile, type Projectile } from '../combat/projectile.ts';
 import type { EventType } from '../game/events.ts';
 import type { StepContext } from '../game/game.ts';
 import { type Fx, MAX } from '../math/scalar.ts';
@@ -13,6 +13,7 @@ import { boneIndex } from '../skeleton/skeleton.ts';
 import type { Random } from '../state/random.ts';
 import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './contents.ts';
 import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
+import type { WorldState } from './world-types.ts';
 
 /** 4 m. The search for an enemy starts this wide, and doubles. */
 const NEARBY = 4 * 65536;
@@ -33,10 +34,10 @@ export class Scene implements WorldScene {
   readonly inputs: readonly unknown[];
   readonly stage: Stage;
   readonly contents: Contents;
-  readonly actors: OwnedActor[];
+  readonly actors: OwnedActor[] = [];
   /** Each actor as it was before the step. Never change one. */
   readonly before: readonly Actor[];
-  readonly parts: ActorParts[];
+  readonly parts: ActorParts[] = [];
   /** Whether each actor spends this frame in hit-stop. */
   readonly frozen: boolean[] = [];
   readonly projectiles: Projectile[];
@@ -46,7 +47,7 @@ export class Scene implements WorldScene {
   nextId: number;
   private readonly context: StepContext;
 
-  constructor(contents: Contents, context: StepContext, inputs: readonly unknown[], lists: SceneLists, nextId: number) {
+  constructor(contents: Contents, context: StepContext, inputs: readonly unknown[], state: WorldState) {
     this.frame = context.frame;
     this.rate = context.rate;
     this.random = context.random;
@@ -54,14 +55,16 @@ export class Scene implements WorldScene {
     this.inputs = inputs;
     this.stage = contents.stage;
     this.contents = contents;
-    this.actors = lists.actors;
-    this.before = lists.before;
-    this.projectiles = lists.projectiles;
-    this.nextId = nextId;
-    this.parts = [];
-    for (let i = 0; i < this.actors.length; i++) {
-      const { kind } = this.actors[i];
-      this.parts.push(i > 0 && kind === this.actors[i - 1].kind ? this.parts[i - 1] : actorKind(contents, kind).parts);
+    this.before = state.actors;
+    this.projectiles = state.projectiles.map(copyProjectile);
+    this.nextId = state.nextId;
+    let kind: string | undefined;
+    for (let i = 0; i < this.before.length; i++) {
+      const actor = copyActor(this.before[i]);
+      this.actors.push(actor);
+      this.parts.push(actor.kind === kind ? this.parts[i - 1] : actorKind(contents, actor.kind).parts);
+      this.frozen.push(actor.hitStop > 0);
+      kind = actor.kind;
     }
   }
 
@@ -108,7 +111,9 @@ export class Scene implements WorldScene {
     for (let i = neighbours.query(x - radius, z - radius, x + radius, z + radius) - 1; i >= 0; i--) {
       const index = neighbours.found[i];
       const other = this.actors[index];
-      const [dx, dy, dz] = [other.position.x - x, other.position.y - y, other.position.z - z];
+      const dx = other.position.x - x;
+      const dy = other.position.y - y;
+      const dz = other.position.z - z;
       const squared = dx * dx + dy * dy + dz * dz;
       if (squared > least || (squared === least && nearest && nearest.id < other.id)) continue;
       if (other.id === actor.id || areAllies(actor, other) || isDefeated(this.parts[index], other)) continue;
@@ -159,10 +164,4 @@ export class Scene implements WorldScene {
     const all = added.length === 0 ? list : list.concat(added);
     return removed ? all.filter(({ id }) => !removed.has(id)) : all;
   }
-}
-
-interface SceneLists {
-  readonly actors: OwnedActor[];
-  readonly before: readonly Actor[];
-  readonly projectiles: Projectile[];
 }

@@ -1,9 +1,10 @@
-import { type Actor, copyActor, type OwnedActor } from '../actor/actor.ts';
+import type { Actor, OwnedActor } from '../actor/actor.ts';
 import { layersOf, placementOf, scratch } from '../actor/pose.ts';
 import { HitDetector, isAttacking } from '../combat/detect.ts';
 import { flyProjectiles } from '../combat/flight.ts';
-import { copyProjectile, type Projectile } from '../combat/projectile.ts';
+import type { Projectile } from '../combat/projectile.ts';
 import { resolveHits } from '../combat/resolve.ts';
+import { AFTER_STEP, type Deferring } from '../game/advance.ts';
 import { defineEvent } from '../game/events.ts';
 import type { StepContext } from '../game/game.ts';
 import { type Fx, ZERO } from '../math/scalar.ts';
@@ -15,6 +16,7 @@ import { type Contents, socketNamed } from './contents.ts';
 import { ActorMover } from './move-actor.ts';
 import { pushActors } from './push.ts';
 import { Scene } from './scene.ts';
+import { sealActors } from './seal.ts';
 import type { WorldState } from './world-types.ts';
 
 /** Emitted for each audio key that an actor's clips cross. `actor` is its id, and the offsets are in frames. */
@@ -26,21 +28,23 @@ export const actorSound = /* @__PURE__ */ defineEvent<{
 }>('actorSound');
 
 /** Starts a socket with nothing left over from the last one. */
-function plugIn(actor: OwnedActor): void {
+function plugIn(actor: OwnedActor, scene: Scene): void {
+  if (actor.memorySocket !== null) {
+    actor.desiredMove = vec3.zero();
+    actor.desiredTurn = ZERO;
+    socketNamed(scene.contents, actor.memorySocket).unplug?.(actor, scene);
+  }
   actor.memorySocket = actor.socket;
   actor.memoryPlayer = actor.player;
   actor.memory = [];
   actor.pastInput = null;
-  actor.desiredMove = vec3.zero();
-  actor.desiredTurn = ZERO;
 }
 
 function control(scene: Scene): void {
   const { actors, parts, contents, frozen } = scene;
-  for (let i = 0; i < actors.length; i++) frozen.push(actors[i].hitStop > 0);
   for (let i = 0; i < actors.length; i++) {
     const actor = actors[i];
-    if (actor.socket !== actor.memorySocket || actor.player !== actor.memoryPlayer) plugIn(actor);
+    if (actor.socket !== actor.memorySocket || actor.player !== actor.memoryPlayer) plugIn(actor, scene);
     if (actor.socket !== null) socketNamed(contents, actor.socket)(actor, scene);
   }
   for (let i = 0; i < actors.length; i++)
@@ -115,14 +119,19 @@ export function stepWorld(
   const actors = new Checkout<Actor>(state, 'actors');
   const projectiles = new Checkout<Projectile>(state, 'projectiles');
   const { before } = actors;
-  const lists = { before, actors: before.map(copyActor), projectiles: projectiles.before.map(copyProjectile) };
-  const scene = new Scene(contents, context, inputs, lists, state.nextId);
+  const scene = new Scene(contents, context, inputs, {
+    actors: before,
+    projectiles: projectiles.before,
+    nextId: state.nextId,
+  });
   control(scene);
   move(scene);
   solveIk(scene);
   fight(scene);
   scene.forgetNeighbours();
-  actors.checkIn(state, 'actors', scene.settle<Actor>(scene.actors, scene.spawned));
+  const stepped = scene.settle<Actor>(scene.actors, scene.spawned);
+  if (actors.checkIn(state, 'actors', stepped))
+    (context as Deferring)[AFTER_STEP]?.push(() => sealActors(stepped, before));
   projectiles.checkIn(state, 'projectiles', scene.settle(scene.projectiles, scene.launched));
   if (scene.spawned.length + scene.launched.length > 0) (state as { nextId: number }).nextId = scene.nextId;
 }

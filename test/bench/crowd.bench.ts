@@ -32,6 +32,8 @@ const SETTLING_FRAMES = 90;
 const BUDGET_MICROSECONDS = 8000;
 /** Metres between duels. */
 const SPACING = 4;
+const SMALL = 200;
+const LARGE = 2000;
 
 const KNIGHT = { idle: 'Idle', walk: 'Walking_A', punch: 'Unarmed_Melee_Attack_Punch_A', hit: 'Hit_A' };
 const FIGHTER = { idle: 'Idle', walk: 'Walk_Forward', punch: 'Cross', hit: 'Hit_High' };
@@ -123,18 +125,21 @@ function startCrowd({ world }: Brawl, count: number) {
   const sim = createSimulation({ game, players: 1, seed: 'crowd' });
   for (let frame = 0; frame < SETTLING_FRAMES; frame++) sim.step();
   const start = sim.snapshot();
-  // A session keeps the snapshots of its window, so they are kept here too.
   const window = [start];
-  function rollback() {
+  function rollback(keepsSnapshots = false) {
     let hits = 0;
     sim.restore(start);
     for (let step = 1; step <= STEPS; step++) {
       hits += sim.step().length;
-      window[step] = sim.snapshot();
+      if (keepsSnapshots) window[step] = sim.snapshot();
     }
     return hits;
   }
-  return { sim, state: start.state, rollback };
+  /** Rolls back as many actors in all as the large crowd has, so that each timing takes in its share of garbage collection. */
+  const batch = (keepsSnapshots: boolean) => () => {
+    for (let done = 0; done < LARGE; done += count) rollback(keepsSnapshots);
+  };
+  return { sim, state: start.state, rollback, batch };
 }
 
 /** A rig of bones alone for each actor, playing the clips that the actor plays, with their weights. */
@@ -174,11 +179,11 @@ async function threeCrowd(
 
 /** Scales the crowd to the budget, and then shrinks it until a measured rollback does fit. */
 function mostActors(brawl: Brawl, microsecondsEach: number): number {
-  let count = Math.floor(BUDGET_MICROSECONDS / microsecondsEach);
-  for (;;) {
-    const { time } = race({ time: startCrowd(brawl, count).rollback }, 150);
-    if (time <= BUDGET_MICROSECONDS || count <= 2) return count;
-    count = Math.floor((count * BUDGET_MICROSECONDS * 0.99) / time);
+  for (let count = Math.floor(BUDGET_MICROSECONDS / microsecondsEach); ; ) {
+    const { time } = race({ time: startCrowd(brawl, count).batch(true) }, 0);
+    const each = time / Math.ceil(LARGE / count);
+    if (each <= BUDGET_MICROSECONDS || count <= 2) return count;
+    count = Math.floor((count * BUDGET_MICROSECONDS * 0.97) / each);
   }
 }
 
@@ -186,26 +191,27 @@ export default async function (): Promise<Figures> {
   const { bytes, isKnight } = benchModel();
   const clips = isKnight ? KNIGHT : FIGHTER;
   const brawl = defineBrawl(await importRig(bytes, { clips: Object.values(clips) }), clips);
-  const [small, large] = [startCrowd(brawl, 200), startCrowd(brawl, 2000)];
-  const times = race(
-    { small: small.rollback, large: large.rollback, three: await threeCrowd(brawl, clips, small.state) },
-    2400,
-  );
+  const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
+  const three = await threeCrowd(brawl, clips, small.state);
+  const times = race({ small: small.batch(false), large: large.batch(false), three }, 1800);
+  // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
+  const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);
   const attacking = large.state.arena.actors.filter((actor) => brawl.graph.current(actor.graph) === 'punch');
   const nextState = () => {
-    small.sim.step();
-    return small.sim.state;
+    large.sim.step();
+    return large.sim.state;
   };
   return {
-    'crowd.speedup': { value: times.three / times.small, unit: 'x' },
-    'crowd.growth': { value: times.large / 2000 / (times.small / 200), unit: 'x' },
-    'crowd.actorsIn8ms': { value: mostActors(brawl, times.small / 200), unit: 'actors' },
-    'crowd.microsecondsPerActor': { value: times.small / 200 / STEPS, unit: 'µs' },
-    'crowd.threeMicrosecondsPerActor': { value: times.three / 200 / STEPS, unit: 'µs' },
-    'crowd.attackingShare': { value: (attacking.length / 2000) * 100, unit: '%' },
-    'crowd.hitsPerActorSecond': { value: (large.rollback() / 2000 / STEPS) * 60, unit: 'hits' },
+    'crowd.speedup': { value: times.three / SMALL / (times.small / LARGE), unit: 'x' },
+    'crowd.growth': { value: times.large / times.small, unit: 'x' },
+    'crowd.growthKeepingSnapshots': { value: kept.large / kept.small, unit: 'x' },
+    'crowd.actorsIn8ms': { value: mostActors(brawl, kept.small / LARGE), unit: 'actors' },
+    'crowd.microsecondsPerActor': { value: times.small / LARGE / STEPS, unit: 'µs' },
+    'crowd.threeMicrosecondsPerActor': { value: times.three / SMALL / STEPS, unit: 'µs' },
+    'crowd.attackingShare': { value: (attacking.length / LARGE) * 100, unit: '%' },
+    'crowd.hitsPerActorSecond': { value: (large.rollback() / LARGE / STEPS) * 60, unit: 'hits' },
     ...(canMeasureMemory && {
-      'crowd.snapshotBytesPerActor': { value: retainedBytes(nextState, 20) / 200, unit: 'bytes' },
+      'crowd.snapshotBytesPerActor': { value: retainedBytes(nextState, 8) / LARGE, unit: 'bytes' },
     }),
   };
 }

@@ -80,6 +80,8 @@ test('a bot takes over from a player, fights the same way each time, and hands b
   const play = (seed: string) => {
     const { sim, hold } = start(seed);
     hold({ z: BACK }, 5);
+    // The bot must not inherit the player's guard.
+    hold({ block: true }, 5);
     hold({ auto: true }, 300);
     return { sim, hold, checksum: sim.checksum() };
   };

@@ -1,6 +1,18 @@
-import { createPose, exampleCharacter, fx, type Hit, readBone, transform, type Vitals, vec3 } from 'tickback';
+import {
+  compileGraph,
+  createPose,
+  exampleCharacter,
+  fx,
+  type GraphDefinition,
+  groundMovement,
+  type Hit,
+  readBone,
+  transform,
+  type Vitals,
+  vec3,
+} from 'tickback';
 import { describe, expect, test } from 'vitest';
-import { groundGraph, skeleton } from '../../support/actor-rig.ts';
+import { groundGraph, rig, skeleton } from '../../support/actor-rig.ts';
 import { at, defineBoxer, duel, metres, startWorld } from '../../support/actor-world.ts';
 
 /** The arm, the fist's radius and the body's. */
@@ -97,6 +109,43 @@ test('an action pressed in hit-stop keeps, and cancels an attack that connected'
   expect(stateAfterCancel(1, 19)).toEqual(['jab', 'jab']);
   expect(stateAfterCancel(1, 20)).toEqual(['uppercut', '']);
   expect(stateAfterCancel(3, 2)).toEqual(['jab', 'jab']);
+});
+
+test.each<[string, GraphDefinition]>([
+  [
+    'a trigger',
+    {
+      parameters: { hit: 'trigger' },
+      root: {
+        type: 'blendTree',
+        nodes: { hit: { type: 'oneShot', base: 'idle', shot: { type: 'clip', clip: 'hit' }, start: 'hit' } },
+        output: 'hit',
+      },
+    },
+  ],
+  [
+    'an action',
+    {
+      root: {
+        type: 'stateMachine',
+        states: { idle: 'idle', ouch: 'hit' },
+        transitions: [{ from: 'idle', to: 'ouch', action: 'hit' }],
+      },
+    },
+  ],
+])('a graph with no state for a reaction gets it as %s', (_, definition) => {
+  const graph = compileGraph(rig, definition);
+  const [first, second] = duel(1);
+  const actors = { boxer: defineBoxer(), doll: defineBoxer({ movement: [groundMovement({ graph })] }) };
+  const match = startWorld([first, { ...second, kind: 'doll' }], { actors });
+  const chestTurnAfter = (frames: number) => {
+    match.run(frames);
+    const local = createPose(skeleton);
+    actors.doll.pose(match.actor(1), local);
+    return readBone(local, skeleton.names.indexOf('chest')).rotation.x;
+  };
+  match.act('uppercut');
+  expect([chestTurnAfter(8), chestTurnAfter(4) < 0, chestTurnAfter(12)]).toEqual([0, true, 0]);
 });
 
 test('both hit in a trade, but the quicker of two stops the slower', () => {

@@ -44,6 +44,11 @@ test.each([0.25, 50])('at %f m a frame a wall stops it', (speed) => {
   });
 });
 
+test('it does not start on the far side of a wall', () => {
+  const wall: StageSolid = { type: 'wall', from: [-1, 0.4], to: [1, 0.4] };
+  expect(shoot(row, { offset: [0, 1.25, 0.9] }, [0], [wall]).finish()).toEqual({ frames: 1, health: [100, 100, 100] });
+});
+
 test('two end each other only if they clash', () => {
   expect(shoot(duel(6), { clashes: true, velocity: [0, 0, 20] }, [0, 1]).finish()).toEqual({
     frames: 1,
