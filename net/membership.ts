@@ -58,6 +58,12 @@ export function createMembership<State, Input>(
       greeting: { ...greeting, key },
       contacts: new Set(contacts),
       load: (data, nonce) => enter(loadWelcome(station, data, nonce)),
+      verdict(_, { verdict }) {
+        if (verdict !== 'start' || membership.mesh || !players.includes(options.transport.id)) return false;
+        caller = undefined;
+        enter(firstRoster(station, key));
+        return true;
+      },
     });
   }
 
@@ -66,7 +72,7 @@ export function createMembership<State, Input>(
     reception.hello(from, message, {
       epoch: roster.epoch,
       contacts: roster.links.map((link) => link.id),
-      seat: (...request) => (mesh.started && !caller ? seatCaller(mesh, ...request) : undefined),
+      seat: (...request) => (caller ? undefined : seatCaller(mesh, ...request)),
       welcome: () => (mesh === membership.mesh ? encodeWelcome(roster, message.nonce) : undefined),
     });
   }

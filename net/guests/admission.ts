@@ -18,13 +18,14 @@ export const MAX_FRAME = 2 ** 40;
 
 /** Judges a request for slots, and puts a good one to the other players. It is accepted once they have agreed. */
 export function seatCaller<State, Input>(
-  { roster, agreement }: Mesh<State, Input>,
+  { roster, agreement, started }: Mesh<State, Input>,
   id: string,
   nonce: number,
   { role, key, slots }: Greeting,
 ): Verdict | undefined {
   const { seats, station } = roster;
   const namesake = linkTo(roster, id);
+  if (!started) return namesake && role === 'claim' ? 'start' : undefined;
   if (namesake && seats[namesake.slot].nonce === nonce) {
     namesake.heardAt = station.now;
     return 'accepted';

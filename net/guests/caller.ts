@@ -12,8 +12,8 @@ export interface Call {
   readonly contacts: Set<string>;
   /** The ones to ask now, if not all. */
   ask?(fetching: boolean): Iterable<string>;
-  /** A peer has no room, and names others. Without this, that is a refusal. */
-  full?(from: string, referrals: readonly string[]): void;
+  /** Returns true for a verdict that it has acted on, and that is then no refusal. */
+  verdict(from: string, verdict: MessageOf<'verdict'>): boolean;
   /** Throws if what the peer sent can't be used. */
   load(data: Uint8Array, nonce: number, source: string): void;
 }
@@ -79,9 +79,7 @@ export function createCaller<State, Input>(station: Station<State, Input>, call:
       if (message.verdict === 'accepted') {
         source = from;
         fetching = download(++transfers, greeting.role === 'watch' ? LATEST_TOPIC : WELCOME_TOPIC, station.now);
-      } else if (message.verdict === 'full' && call.full) {
-        call.full(from, message.contacts);
-      } else {
+      } else if (!call.verdict(from, message) && message.verdict !== 'start') {
         refused ??= refusal(from, message.verdict, CAUSES[message.verdict]);
       }
       return true;

@@ -28,8 +28,9 @@ export function searchForSource<State, Input>(
       if (station.now - turnAt > TURN_MS) moveOn([]);
       return [...contacts].slice(0, 1);
     },
-    full(from, referrals) {
-      if (from === [...contacts][0]) moveOn(referrals);
+    verdict(from, { verdict, contacts: referrals }) {
+      if (verdict === 'full' && from === [...contacts][0]) moveOn(referrals);
+      return verdict === 'full';
     },
   });
 }

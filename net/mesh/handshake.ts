@@ -9,7 +9,8 @@ import { createRoster, type Roster } from './roster.ts';
 import { sendPacket } from './router.ts';
 import { slotsIn } from './slots.ts';
 
-const HELLO_INTERVAL_MS = 60;
+/** Often, since each hello that is lost puts the start off by this long. */
+const HELLO_INTERVAL_MS = 30;
 
 /** The roster before any handshake: until its nonce is known, each other peer has a token that stands in for it. */
 export function firstRoster<State, Input>(station: Station<State, Input>, key: string): Roster<State, Input> {
@@ -29,16 +30,21 @@ export function firstRoster<State, Input>(station: Station<State, Input>, key: s
 }
 
 export function receiveHello<State, Input>(
-  { station, seats, token }: Roster<State, Input>,
+  roster: Roster<State, Input>,
   link: Link,
   { nonce, echo }: MessageOf<'hello'>,
   greeting: Greeting | undefined,
   started: boolean,
 ): void {
+  const { station, seats, token } = roster;
   // A peer that has played is settled. Another nonce from it is a rematch, which is no business of this session.
-  if (nonce === link.token || nonce === token || station.timeline.tracks[link.slot].end > 0) return;
-  if (link.echo !== nonce) link.helloAt = -Infinity;
-  link.echo = nonce;
+  if (nonce === token || station.timeline.tracks[link.slot].end > 0) return;
+  if (nonce !== (link.echo ?? link.token)) {
+    // At once, since the next hello may be a stale one, whose nonce would be echoed in place of this.
+    link.echo = nonce;
+    link.helloAt = -Infinity;
+    sendHello(roster, link);
+  }
   if (echo !== token) return;
   const refusal = compareTerms(link.id, station.terms, greeting);
   if (refusal && !started) station.refuse(refusal);

@@ -62,7 +62,8 @@ const bodies = {
   }),
   relay: record({ epoch: uint, slot: bits(3), start: uint, inputs: bytes }),
   probe: record({ key: word, token: word, epoch: uint, members: slotMask }),
-  verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied']), contacts }),
+  /** `start` is for a player who reloaded before the match began, and is still expected at its start. */
+  verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied', 'start']), contacts }),
   want: record({ transfer: uint, topic: uint, chunks: list(uint, MAX_CHUNKS_WANTED) }),
   chunk: record({ transfer: uint, size: uint, index: uint, data: bytes }),
   poll: record({ frame: uint }),

@@ -94,6 +94,20 @@ test('a player may reload while the others are still connecting', () => {
   table.assertScripted();
 });
 
+test.each([2, 3])('one of %d players may reload with its key before the match has begun', (players) => {
+  const table = new Table({ players, network, absent: ['a', 'c'] });
+  table.run(500);
+  const [b] = table.peers;
+  table.vanish(b);
+  table.sit('b', { join: { key: b.session.rejoinKey } });
+  for (const id of table.players.filter((id) => id !== 'b')) {
+    table.sit(id);
+    table.run(2000);
+  }
+  expect(table.speed(2000)).toBeGreaterThan(0.95);
+  table.assertScripted();
+});
+
 test('a transport may reuse its buffers, yield lazily, and lose the reliable lane', () => {
   const table = new Table({ players: ['a', 'b', null], network, absent: ['a', 'b'] });
   const frugal = (id) => {

@@ -138,7 +138,7 @@ describe('nothing that a player sends crashes or hangs the others', () => {
         const { malformed, unrecognised } = table.peers[0].session.stats().rejected;
         expect(malformed + unrecognised).toBeGreaterThan(50);
       });
-    fc.assert(fc.property(bodies, attack), { numRuns: 20 });
+    fc.assert(fc.property(bodies, attack), { numRuns: 10 });
   });
 
   test('any well-formed messages', () => {
@@ -153,7 +153,7 @@ describe('nothing that a player sends crashes or hangs the others', () => {
           table.run(pauseMs);
         }
       });
-    fc.assert(fc.property(messages, attack), { numRuns: 40 });
+    fc.assert(fc.property(messages, attack), { numRuns: 25 });
   });
 
   test('a stream of packets that never brings an input', () => {

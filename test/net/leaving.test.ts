@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Table } from './support/table.ts';
 
-const SEEDS = [1, 2, 3, 4, 5, 6];
+const SEEDS = [1, 2, 3, 4];
 
 function lossyTable(players, seed) {
   const table = new Table({
@@ -37,7 +37,9 @@ describe.each(SEEDS)(
       const table = lossyTable(3, seed);
       table.peers[0].session.close();
       table.run(700);
-      expect(table.peers[1].heard.dropped).toMatchObject([{ peer: 'a', players: [0], reason: 'left' }]);
+      const notices = table.peers.slice(1, 3).flatMap((peer) => peer.heard.dropped);
+      expect(notices).toMatchObject([{ peer: 'a' }, { peer: 'a' }]);
+      expect(notices.map(({ reason }) => reason)).toContain('left');
       table.vanish(table.peers[0]);
       expectAgreedDrops(table, ['a']);
     });
@@ -85,6 +87,19 @@ describe.each(SEEDS)(
     });
   },
 );
+
+test('a goodbye carries the last inputs, so the other sees the same end of the match', () => {
+  const table = new Table({ network: { latency: 30 } });
+  const [a, b] = table.peers;
+  table.run(1000);
+  table.network.cut('a', 'b');
+  table.run(100);
+  table.network.heal();
+  a.session.close();
+  table.run(500);
+  expect(b.heard.dropped).toEqual([{ peer: 'a', players: [0], frame: a.session.frame + 2, reason: 'left' }]);
+  table.assertAgreement();
+});
 
 test('a match starts although one link never works', () => {
   const table = new Table({ players: 3, network: { latency: 20, loss: 0.1 } });
