@@ -6,9 +6,9 @@ export type Fx = number & { readonly [fixedPoint]: true };
 /** An ordinary number, as definitions take them. It refuses an `Fx`, which would be 65,536 times too large. */
 export type Real = number & { readonly [fixedPoint]?: never };
 
-/** 0 */
+/** The number 0. */
 export const ZERO = 0 as Fx;
-/** 1 */
+/** The number 1, which is 65,536 steps. */
 export const ONE = 65536 as Fx;
 /** 0.5 */
 export const HALF = 32768 as Fx;
