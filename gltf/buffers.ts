@@ -1,10 +1,8 @@
 import { BufferUtils, GLB_BUFFER, type GLTF } from '@gltf-transform/core';
 import { show } from '../core/support/errors.ts';
-import { invalid, itemAt, type ParsedGltf, sizeOf } from './container.ts';
+import { invalid, itemAt, sizeOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';
-
-/** Gives the bytes of a file that a .gltf refers to. `uri` is as the file has it, percent signs and all. */
-export type ResourceReader = (uri: string) => Uint8Array | ArrayBuffer | Promise<Uint8Array | ArrayBuffer>;
+import type { ParsedGltf, ResourceReader } from './types.ts';
 
 /** A stretch of a buffer. */
 interface Span {

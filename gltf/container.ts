@@ -1,12 +1,6 @@
 import { GLB_BUFFER, type GLTF } from '@gltf-transform/core';
 import { show } from '../core/support/errors.ts';
-
-/** A parsed glTF file, as @gltf-transform's `readAsJSON` gives it. */
-export interface ParsedGltf {
-  readonly json: object;
-  /** Buffers by their URI. That of a .glb is under `@glb.bin`. */
-  readonly resources?: Readonly<Record<string, Uint8Array>>;
-}
+import type { ParsedGltf } from './types.ts';
 
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;

@@ -3,33 +3,18 @@ import { rowCount } from '../core/clip/curves.ts';
 import { ZERO } from '../core/math/scalar.ts';
 import { assembleRig } from '../core/rig/assemble.ts';
 import { HIGHEST_RATE } from '../core/rig/define.ts';
-import type { ClipRef, Rig, RigOrigin } from '../core/rig/rig.ts';
+import type { Rig, RigOrigin } from '../core/rig/rig.ts';
 import { requireInteger, show } from '../core/support/errors.ts';
 import { readAccessors } from './accessors.ts';
 import { type Animation, findClip, listAnimations, readAnimation } from './animations.ts';
 import { bakeMotion, bakeSkeleton, type Oven } from './bake.ts';
-import { asBytes, type ResourceReader, viewReader } from './buffers.ts';
-import { checkVersion, type ParsedGltf, parseContainer } from './container.ts';
+import { asBytes, viewReader } from './buffers.ts';
+import { checkVersion, parseContainer } from './container.ts';
 import { fitScale, foldScales } from './fold.ts';
 import { readHierarchy } from './hierarchy.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 import { listMorphs, type Morph, morphTracks } from './morphs.ts';
-
-/** How to turn a glTF file into a rig. */
-export interface ImportOptions {
-  /** The frames in a second to bake at, which should be the game's rate. Default 60. */
-  readonly rate?: number;
-  /** The rig's units for each of the file's. Default 1. `fit` enlarges a model under one unit in size, for precision. */
-  readonly scale?: number | 'fit';
-  /** The clips to import, by name or index. Default all. The bones are the same either way. */
-  readonly clips?: readonly ClipRef[];
-  /** Nodes to make bones of though nothing moves them, such as sockets, by name or index. */
-  readonly keep?: readonly (string | number)[];
-  /** Moves keys that are within rounding of a whole frame onto it. Default false, which plays them as three.js does. */
-  readonly snap?: boolean;
-  /** Gives a .bin file that a .gltf refers to. Nothing is fetched without it. */
-  readonly readResource?: ResourceReader;
-}
+import type { ImportOptions, ParsedGltf } from './types.ts';
 
 const REST_POSE: Animation = {
   name: '',

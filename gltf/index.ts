@@ -1,4 +1,3 @@
-export type { ResourceReader } from './buffers.ts';
-export type { ParsedGltf } from './container.ts';
-export { type ImportOptions, importRig } from './import.ts';
+export { importRig } from './import.ts';
 export { loadRig } from './load.ts';
+export type { ImportOptions, ParsedGltf, ResourceReader } from './types.ts';

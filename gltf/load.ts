@@ -3,8 +3,9 @@ import { deriveRig } from '../core/rig/define.ts';
 import type { Rig } from '../core/rig/rig.ts';
 import { show } from '../core/support/errors.ts';
 import { findClip } from './animations.ts';
-import { checkOptions, type ImportOptions, importRig } from './import.ts';
+import { checkOptions, importRig } from './import.ts';
 import { LIMITS, requireWithin } from './limits.ts';
+import type { ImportOptions } from './types.ts';
 
 /** A file, and the way to the files beside it. */
 interface Place {

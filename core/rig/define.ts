@@ -7,8 +7,7 @@ import type { Real } from '../math/scalar.ts';
 import { boneIndex, type Skeleton } from '../skeleton/skeleton.ts';
 import { requireInteger, show } from '../support/errors.ts';
 import { assembleRig } from './assemble.ts';
-import { type ClipRef, getClip, type Rig, type RigSource } from './rig.ts';
-import type { RootMotion, RootMotionOptions } from './root-motion.ts';
+import { type ClipRef, getClip, type Rig, type RigSource, type RootMotion, type RootMotionOptions } from './rig.ts';
 
 /** As fast as a game can step. */
 export const HIGHEST_RATE = 1000;

@@ -14,7 +14,8 @@ import { readBone, roundEven } from '../skeleton/pose.ts';
 import { boneSet, createPose, type Skeleton } from '../skeleton/skeleton.ts';
 import { blendPose } from './blend-pose.ts';
 import { Layers } from './layers.ts';
-import { type RootMotion, rootDelta, turnTravel } from './root-motion.ts';
+import type { RootMotion } from './rig.ts';
+import { rootDelta, turnTravel } from './root-motion.ts';
 
 type Extracted = Pick<Clip, 'motion' | 'rootPath'>;
 

@@ -7,7 +7,15 @@ export {
   type RigChanges,
   type RigDefinition,
 } from './define.ts';
-export { type BoneOrigin, type ClipRef, getClip, type Rig, type RigOrigin, type ValueChannel } from './rig.ts';
-export type { RootMotion, RootMotionOptions } from './root-motion.ts';
+export {
+  type BoneOrigin,
+  type ClipRef,
+  getClip,
+  type Rig,
+  type RigOrigin,
+  type RootMotion,
+  type RootMotionOptions,
+  type ValueChannel,
+} from './rig.ts';
 export { cuesCrossed, sampleClip, sampleClipValues } from './sample.ts';
 export { createValues, getChannel, readChannel } from './values.ts';

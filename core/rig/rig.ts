@@ -1,8 +1,7 @@
 import type { Clip, ClipSource } from '../clip/clip.ts';
 import type { TrackValue } from '../clip/definition.ts';
-import type { Skeleton } from '../skeleton/skeleton.ts';
+import type { BoneRef, Skeleton } from '../skeleton/skeleton.ts';
 import { show, suggest } from '../support/errors.ts';
-import type { RootMotion } from './root-motion.ts';
 
 /** A clip, by name or by index. */
 export type ClipRef = string | number;
@@ -22,6 +21,20 @@ export interface ValueChannel {
   readonly track: number;
   /** For a string, the strings that its slot counts through. */
   readonly labels: readonly string[];
+}
+
+/** Which of a bone's movement is the character's own, to be taken out of the pose and reported instead. */
+export interface RootMotionOptions {
+  readonly bone: BoneRef;
+  /** The axes of model space that count as travel. Default `xz`, which leaves bobbing and jumping in the pose. */
+  readonly travel?: '' | 'x' | 'y' | 'z' | 'xy' | 'xz' | 'yz' | 'xyz';
+  /** Whether turning about y counts. Default true. */
+  readonly turn?: boolean;
+}
+
+/** `RootMotionOptions` with nothing left out, and the bone as an index. */
+export interface RootMotion extends Required<RootMotionOptions> {
+  readonly bone: number;
 }
 
 /** Where one bone came from in a glTF file. */

@@ -3,21 +3,6 @@ import { rowAt } from '../clip/curves.ts';
 import { advanceTime } from '../clip/playhead.ts';
 import { seriesCos, seriesSin } from '../math/series.ts';
 import { ROUNDER } from '../skeleton/pose.ts';
-import type { BoneRef } from '../skeleton/skeleton.ts';
-
-/** Which of a bone's movement is the character's own, to be taken out of the pose and reported instead. */
-export interface RootMotionOptions {
-  readonly bone: BoneRef;
-  /** The axes of model space that count as travel. Default `xz`, which leaves bobbing and jumping in the pose. */
-  readonly travel?: '' | 'x' | 'y' | 'z' | 'xy' | 'xz' | 'yz' | 'xyz';
-  /** Whether turning about y counts. Default true. */
-  readonly turn?: boolean;
-}
-
-/** `RootMotionOptions` with nothing left out, and the bone as an index. */
-export interface RootMotion extends Required<RootMotionOptions> {
-  readonly bone: number;
-}
 
 // A place is x, y, z and yaw, in 65,536ths.
 const start = /* @__PURE__ */ new Float64Array(4);
