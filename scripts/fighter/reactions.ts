@@ -12,6 +12,9 @@ const ARMS_UP: Partial<Controls> = {
 const GUARD: Controls = { ...STANCE, ...ARMS_UP, hips: [0, 0.8, -0.04], pelvis: [4, -28, 0], chest: [14, 16, 0] };
 const LOW_GUARD: Controls = { ...CROUCH, ...ARMS_UP, chest: [18, 18, 0] };
 
+/** A reaction's first frame is held through hit-stop, so it already shows the blow. */
+const STRUCK: Controls = { ...STANCE, pelvis: [-4, -30, 0], chest: [-14, 4, 0], head: [-34, 0, 0], wince: [1] };
+
 const LYING: Controls = {
   ...STANCE,
   hips: [0, 0.14, -0.3],
@@ -105,10 +108,10 @@ function fall(slow: number): Key[] {
   return keys.map(([frame, change]) => [frame * slow, change]);
 }
 
-function blockHit(name: string, guard: Controls): Motion {
+function blockHit(guard: Controls): Motion {
   const [x, y, z] = guard.hips;
   return keyed(
-    name,
+    'Block_Hit',
     guard,
     [
       [
@@ -127,25 +130,29 @@ function blockHit(name: string, guard: Controls): Motion {
   );
 }
 
-const hitHigh = keyed('Hit_High', { ...STANCE, head: [-18, 6, 0], chest: [-2, 2, 0], wince: [1] }, [
+const hitHigh = keyed(
+  'Hit_High',
+  { ...STANCE, hips: [0, 0.85, -0.04], head: [-30, 10, 4], chest: [-12, 0, 2], wince: [1] },
   [
-    3,
-    {
-      hips: [0, 0.85, -0.1],
-      pelvis: [-6, -38, 0],
-      chest: [-20, -8, 4],
-      head: [-36, 16, 8],
-      handL: [0.1, -0.12, 0.38],
-      handR: [-0.12, -0.16, 0.3],
-      ankleL: [-12, -10, 0],
-      ankleR: [0, -50, 0],
-    },
+    [
+      3,
+      {
+        hips: [0, 0.85, -0.1],
+        pelvis: [-6, -38, 0],
+        chest: [-20, -8, 4],
+        head: [-36, 16, 8],
+        handL: [0.1, -0.12, 0.38],
+        handR: [-0.12, -0.16, 0.3],
+        ankleL: [-12, -10, 0],
+        ankleR: [0, -50, 0],
+      },
+    ],
+    [9, { hips: [0, 0.81, -0.12], chest: [-8, -4, 2], head: [-14, 8, 4] }],
+    [20, STANCE],
   ],
-  [9, { hips: [0, 0.81, -0.12], chest: [-8, -4, 2], head: [-14, 8, 4] }],
-  [20, STANCE],
-]);
+);
 
-const hitBody = keyed('Hit_Body', { ...STANCE, hips: [0, 0.84, -0.06], chest: [20, 6, 0], wince: [1] }, [
+const hitBody = keyed('Hit_Body', { ...STANCE, hips: [0, 0.84, -0.06], chest: [28, 6, 0], wince: [1] }, [
   [
     3,
     {
@@ -166,7 +173,7 @@ const hitBody = keyed('Hit_Body', { ...STANCE, hips: [0, 0.84, -0.06], chest: [2
 
 const hitLow = keyed(
   'Hit_Crouching',
-  { ...CROUCH, head: [-12, 6, 0], wince: [1] },
+  { ...CROUCH, chest: [6, 0, 2], head: [-20, 8, 0], wince: [1] },
   [
     [
       4,
@@ -278,12 +285,12 @@ export const REACTIONS: readonly Motion[] = [
     ],
     8,
   ),
-  blockHit('Block_Hit', GUARD),
+  blockHit(GUARD),
   hitHigh,
   hitBody,
   hitLow,
-  keyed('Knock_Down', { ...STANCE, head: [-20, 0, 0], chest: [-6, 4, 0], wince: [1] }, fall(1)),
+  keyed('Knock_Down', STRUCK, fall(1)),
   getUp,
-  keyed('KO', { ...STANCE, head: [-20, 0, 0], chest: [-6, 4, 0], wince: [1] }, fall(2), 2),
+  keyed('KO', STRUCK, fall(2), 2),
   victory,
 ];
