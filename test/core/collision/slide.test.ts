@@ -213,3 +213,33 @@ test('on a symmetric stage, mirrored moves end exactly mirrored', () => {
     { numRuns: 300 },
   );
 });
+
+test('wherever it is dropped, it comes to rest on the ground and stays still', () => {
+  fc.assert(
+    fc.property(fc.array(obstacle, { maxLength: 25, size: 'max' }), real(-4, 4), real(-4, 4), (solids, x, z) => {
+      const { go, body } = start([...pen, ...solids], [x, 6, z]);
+      const rest = go(0, 0, 900);
+      expect([body.grounded, go(0, 0, 20), body.grounded]).toEqual([true, near(rest, 4), true]);
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test('it slides along a wall of many pieces, at any angle and up a slope, without catching', () => {
+  fc.assert(
+    fc.property(real(-3, 3), real(0, 0.8), real(0.02, 0.5), (yaw, rise, speed) => {
+      const turn = (x: number, z: number) =>
+        [x * Math.cos(yaw) + z * Math.sin(yaw), z * Math.cos(yaw) - x * Math.sin(yaw)] as const;
+      const on = (x: number, z: number): Triple => [turn(x, z)[0], 0, turn(x, z)[1]];
+      const pieces = Array.from({ length: 30 }, (_, i) => box(on(1, i), [1, 40, 1], yaw));
+      const { go, airborneFrames } = start(
+        [...pieces, { type: 'slope', position: on(0, 17), size: [4, 30 * rise + 0.01, 30], yaw }],
+        [0, 0, 0],
+      );
+      const [x, , z] = go(...turn(speed, speed), 50);
+      expect([x, 0, z]).toEqual(near(on(0.5 - RADIUS, speed * 50), 1));
+      expect(airborneFrames()).toBe(0);
+    }),
+    { numRuns: 100 },
+  );
+});
