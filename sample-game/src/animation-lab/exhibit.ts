@@ -1,6 +1,6 @@
 import { createPose, createValues, type IkMarker } from 'tickback';
 import { createDebugView } from 'tickback/render';
-import { group, make, toggle } from './fields.ts';
+import { group, make, toggle } from '../ui/fields.ts';
 import { meshToggles } from './meshes.ts';
 import { createPlayback } from './playback.ts';
 import { createReach } from './reach.ts';

@@ -1,5 +1,5 @@
 import { type Camera, Vector3 } from 'three';
-import { make } from './fields.ts';
+import { make } from '../ui/fields.ts';
 
 /** A point in the scene that can be moved by pointer or by keyboard. */
 export interface Handle {

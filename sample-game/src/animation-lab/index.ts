@@ -1,7 +1,8 @@
 /// <reference types="vite/client" />
 import './animation-lab.css';
+import { make } from '../ui/fields.ts';
+import { acceptFiles } from '../ui/files.ts';
 import { type Exhibit, exhibit } from './exhibit.ts';
-import { make } from './fields.ts';
 import { loadSpecimen } from './specimen.ts';
 import { createStage, type Stage } from './stage.ts';
 
@@ -16,28 +17,6 @@ async function download(url: string): Promise<ArrayBuffer> {
 
 function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
-}
-
-/** Takes files from a picker, and from a drop anywhere on `area`. Returns the button that opens the picker. */
-function acceptFiles(area: HTMLElement, open: (file: File) => void): HTMLElement {
-  const picker = make('input', { type: 'file', accept: '.glb,.gltf,.vrm', hidden: true });
-  picker.addEventListener('change', () => {
-    if (picker.files?.[0]) open(picker.files[0]);
-    // Or else picking the same file again, after changing it, would do nothing.
-    picker.value = '';
-  });
-  area.addEventListener('dragover', (event) => {
-    event.preventDefault();
-    area.classList.add('dropping');
-  });
-  area.addEventListener('dragleave', () => area.classList.remove('dropping'));
-  area.addEventListener('drop', (event) => {
-    event.preventDefault();
-    area.classList.remove('dropping');
-    if (event.dataTransfer?.files[0]) open(event.dataTransfer.files[0]);
-  });
-  area.append(picker);
-  return make('button', { type: 'button', onclick: () => picker.click() }, 'Open a .glb');
 }
 
 /** Fills `container` with the animation lab, which starts with `modelUrl`. Returns the function that closes it. */
@@ -83,7 +62,7 @@ export function openAnimationLab(container: HTMLElement, options: { modelUrl: st
     }
     summary.textContent = description;
   };
-  header.append(acceptFiles(root, (file) => open(file.name, file.arrayBuffer())));
+  header.append(acceptFiles(root, 'Open a .glb', '.glb,.gltf,.vrm', (file) => open(file.name, file.arrayBuffer())));
   open(options.modelUrl.split('/').at(-1) ?? '', download(options.modelUrl));
 
   return () => {

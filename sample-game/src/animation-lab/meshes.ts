@@ -1,7 +1,7 @@
 import type { Object3D } from 'three';
 import type { Model } from 'tickback/render';
 import { chooseModel } from '../rules/models/choose.ts';
-import { toggle } from './fields.ts';
+import { toggle } from '../ui/fields.ts';
 
 /** A character that the game knows has all its outfits and weapons in one file. These are all but its first outfit. */
 function spareGear({ rig }: Model, nodes: readonly string[]): string[] {

@@ -1,5 +1,5 @@
 import { compileGraph, fx, type Graph, type GraphState, type Pose, type Rig } from 'tickback';
-import { choice, group, make, slider } from './fields.ts';
+import { choice, group, make, slider } from '../ui/fields.ts';
 
 /** Plays two clips of a rig, blended by a graph. */
 export interface Playback {

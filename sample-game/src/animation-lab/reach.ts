@@ -17,7 +17,7 @@ import {
   vec3,
 } from 'tickback';
 import type { Model } from 'tickback/render';
-import { choice, group, make, slider } from './fields.ts';
+import { choice, group, make, slider } from '../ui/fields.ts';
 import { createHandle } from './handle.ts';
 
 /** Bends a model's pose toward a target that the user moves. */

@@ -1,4 +1,4 @@
-/** A new element. Strings become text, so names from a file are safe in it. */
+/** A new element. Strings become text, so a name from a file or another player is safe in it. */
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,
@@ -7,6 +7,19 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
+}
+
+export function box(className: string, ...children: (Node | string)[]): HTMLElement {
+  return make('div', { className }, ...children);
+}
+
+export function button(label: string, onclick: () => void, className = ''): HTMLButtonElement {
+  return make('button', { type: 'button', name: label, className, onclick }, label);
+}
+
+/** For text that is set on every frame: it leaves the page alone unless the text has changed. */
+export function setText(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 /** A control with its label. */

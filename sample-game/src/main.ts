@@ -1,0 +1,76 @@
+import { type App, type Mode, showCrash } from './app.ts';
+import { loadAssets } from './assets.ts';
+import { createPlayerControls } from './input/bindings.ts';
+import { driveMenus } from './input/menus.ts';
+import { animationLab } from './modes/animation-lab.ts';
+import { botMode, versusMode } from './modes/local.ts';
+import { replayMode } from './modes/replay.ts';
+import { rollbackLab } from './modes/rollback-lab.ts';
+import { hostMode, joinMode, watchMode } from './modes/room.ts';
+import { titleMode } from './modes/title.ts';
+import { createDisplay } from './scene/display.ts';
+import { Scope } from './scope.ts';
+import { allowSound } from './sound/synth.ts';
+import { showProblem } from './ui/dialog.ts';
+import { button } from './ui/fields.ts';
+
+/** What follows the # in the address, so that links, reloading and the Back button all work. */
+const MODES = new Map<string, Mode>([
+  ['bot', botMode],
+  ['versus', versusMode],
+  ['host', hostMode],
+  ['room', joinMode],
+  ['watch', watchMode],
+  ['replay', replayMode],
+  ['rollback-lab', rollbackLab],
+  ['animation-lab', animationLab],
+]);
+
+const NO_WEBGL =
+  'This browser could not start WebGL 2, which the game is drawn with. Turn on hardware acceleration in its settings, or try another browser.';
+
+const root = document.querySelector('#screen') as HTMLElement;
+let scope = new Scope();
+
+async function openMode(app: App): Promise<void> {
+  scope.close();
+  scope = new Scope();
+  const [[name, argument] = ['', '']] = new URLSearchParams(location.hash.slice(1));
+  root.dataset.mode = MODES.has(name) ? name : 'title';
+  const opened = scope;
+  try {
+    await (MODES.get(name) ?? titleMode)(app, opened, argument);
+  } catch (error) {
+    if (!opened.closed) showCrash(app, opened, error);
+  }
+}
+
+function refuse(title: string, problem: unknown): void {
+  showProblem(scope, title, problem, [button('Reload', () => location.reload(), 'primary')]);
+}
+
+async function start(): Promise<void> {
+  const display = createDisplay();
+  if (!display) return refuse('No WebGL', NO_WEBGL);
+  const assets = await loadAssets();
+  const app: App = {
+    ...assets,
+    root,
+    display,
+    controls: createPlayerControls(assets.fight.game),
+    go(route) {
+      if (route !== location.hash.slice(1)) history.pushState(null, '', `#${route}`);
+      openMode(app);
+    },
+  };
+  // For the browser's console: try `tickback.match.state`.
+  Object.assign(window, { tickback: app });
+  allowSound();
+  window.addEventListener('hashchange', () => openMode(app));
+  openMode(app);
+}
+
+driveMenus();
+start()
+  .catch((error) => refuse("The game can't start", error))
+  .finally(() => document.querySelector('#loading')?.remove());

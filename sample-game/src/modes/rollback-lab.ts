@@ -1,0 +1,142 @@
+import { createSession, createSimulatedNetwork, type Session, type SimulatedNetwork } from 'tickback/net';
+import { showNetworkPanel, startLoop } from 'tickback/render';
+import { type App, menuButton, randomSeed, showCrash } from '../app.ts';
+import { takeSeat } from '../input/seat.ts';
+import { createSparring } from '../input/sparring.ts';
+import type { FightState, Pad } from '../rules/index.ts';
+import { showFightView } from '../scene/fight-view.ts';
+import { Scope } from '../scope.ts';
+import { playSounds } from '../sound/sounds.ts';
+import { onEscape } from '../ui/dialog.ts';
+import { box, button, make, setText, slider, toggle } from '../ui/fields.ts';
+import { keyHints, showTouch } from '../ui/hints.ts';
+import { showHud } from '../ui/hud.ts';
+import { openSettings } from '../ui/settings-screen.ts';
+
+type Peer = Session<FightState, Pad>;
+
+const NAMES = ['Red', 'Blue'];
+/** Enough to ride out the top of the latency slider without waiting. */
+const PREDICTION_WINDOW = 20;
+/** The network's clock moves in steps no longer than this, so that a slow screen adds no latency. */
+const LONGEST_TICK_MS = 1000 / 60;
+const LONGEST_GAP_MS = 500;
+const EXPLANATIONS = {
+  rollback:
+    "Each peer guesses the other's input, and corrects itself when the real one arrives. Your own moves stay instant.",
+  lockstep: "Each peer waits for the other's input. The game slows down unless the input delay covers the latency.",
+};
+
+function networkFields(network: SimulatedNetwork, peers: readonly Peer[]): HTMLElement {
+  const latency = slider('Latency, one way', { max: 250, step: 5, value: 75 }, ' ms');
+  const jitter = slider('Jitter', { max: 60, step: 1, value: 10 }, ' ms');
+  const loss = slider('Loss', { max: 50, step: 1, value: 5 }, '%');
+  const delay = slider('Input delay', { max: 15, step: 1, value: 1 }, ' frames');
+  const [rollback, lockstep] = ['Rollback', 'Lockstep'].map((value, index) =>
+    make('input', { type: 'radio', name: 'Netcode', value, checked: index === 0 }),
+  );
+  const explanation = make('p', { className: 'note' });
+  const apply = (): void => {
+    network.configure({
+      latency: latency.control.valueAsNumber,
+      jitter: jitter.control.valueAsNumber,
+      loss: loss.control.valueAsNumber / 100,
+    });
+    for (const peer of peers) {
+      peer.setInputDelay(delay.control.valueAsNumber);
+      peer.setPredictionWindow(lockstep.checked ? 0 : PREDICTION_WINDOW);
+    }
+    explanation.textContent = lockstep.checked ? EXPLANATIONS.lockstep : EXPLANATIONS.rollback;
+  };
+  const radios = [rollback, lockstep].map((radio) => make('label', {}, radio, radio.value));
+  const netcode = make('div', { className: 'switch', role: 'radiogroup', ariaLabel: 'Netcode' }, ...radios);
+  const fields = box(
+    'fields',
+    box('netcode', netcode, explanation),
+    box('sliders', latency.row, jitter.row, loss.row, delay.row),
+  );
+  fields.addEventListener('input', apply);
+  apply();
+  return fields;
+}
+
+/** The share of full speed at which a peer has run over the last second of the network's time. */
+function measureSpeed(network: SimulatedNetwork, peer: Peer): () => string {
+  let [since, frame, text] = [network.now, peer.frame, ''];
+  return () => {
+    const seconds = (network.now - since) / 1000;
+    if (seconds < 1) return text;
+    text = ` · ${Math.round((peer.frame - frame) / seconds)} frames a second`;
+    [since, frame] = [network.now, peer.frame];
+    return text;
+  };
+}
+
+/** Two peers in one page, with a simulated network between them. */
+export function rollbackLab(app: App, scope: Scope): void {
+  const network = createSimulatedNetwork({ seed: 1 });
+  const terms = { game: app.fight.game, players: NAMES, seed: randomSeed(), dropAfterMs: Infinity };
+  const peers = NAMES.map((id) => createSession({ ...terms, transport: network.connect(id) }));
+
+  const seat = takeSeat(scope, app.controls.solo);
+  const sparring = [0, 1].map(createSparring);
+  let isPlaying = false;
+  const input = (player: number): Partial<Pad> => {
+    const { state } = peers[player];
+    const pad = player === 0 ? seat.read() : {};
+    isPlaying ||= Object.values(pad).some(Boolean);
+    return player === 0 && isPlaying && state.phase === 'fight' ? pad : sparring[player](state);
+  };
+
+  const [screens, captions, plots] = [peers.map(() => box('screen')), peers.map(() => make('h2', {})), box('plots')];
+  const smoothing = toggle('Smooth the corrections', true);
+  const header = make(
+    'header',
+    {},
+    menuButton(app, 'Back'),
+    make('h1', {}, 'Rollback lab'),
+    smoothing.row,
+    button('Settings', () => openSettings(scope)),
+  );
+  const panel = box('panel', networkFields(network, peers), plots, keyHints(scope, seat.controls));
+  const pair = box('pair', ...screens.map((screen, slot) => box(`peer player-${slot}`, captions[slot], screen)));
+  scope.show(app.root, box('lab', header, pair, panel));
+  for (const [slot, peer] of peers.entries())
+    scope.defer(showNetworkPanel(peer, { parent: plots, title: `${NAMES[slot]}'s link` }));
+  showTouch(scope, seat.controls, pair);
+  playSounds(scope, peers[0]);
+  onEscape(scope, () => app.go(''));
+
+  let viewing = new Scope(scope);
+  let drawings: ((seconds: number) => void)[] = [];
+  const showViews = (): void => {
+    viewing.close();
+    viewing = new Scope(scope);
+    drawings = peers.map((peer, slot) => {
+      const view = showFightView(app, viewing, peer, screens[slot], smoothing.control.checked ? undefined : 0);
+      const drawHud = showHud(viewing, view.element, peer);
+      const speed = measureSpeed(network, peer);
+      return (seconds) => {
+        const who = slot === 1 ? 'sparring partner' : isPlaying ? 'you' : 'move to take over';
+        setText(captions[slot], `${NAMES[slot]}'s screen (${who})${speed()}`);
+        view.draw(seconds);
+        drawHud(NAMES, seconds);
+      };
+    });
+  };
+  smoothing.control.addEventListener('change', showViews);
+  showViews();
+
+  let lastMs: number | undefined;
+  const update = (nowMs: number): void => {
+    for (let left = Math.min(LONGEST_GAP_MS, nowMs - (lastMs ?? nowMs)); left > 0; left -= LONGEST_TICK_MS) {
+      network.advance(Math.min(left, LONGEST_TICK_MS));
+      for (const peer of peers) peer.update(network.now, input);
+    }
+    lastMs = nowMs;
+  };
+  const draw = (seconds: number): void => {
+    for (const drawPeer of drawings) drawPeer(seconds);
+  };
+  scope.defer(startLoop({ update }, { draw, onError: (error) => showCrash(app, scope, error) }));
+}

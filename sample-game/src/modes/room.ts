@@ -1,0 +1,116 @@
+import {
+  host,
+  join,
+  type Room,
+  RoomError,
+  type RoomErrorKind,
+  type RoomMatch,
+  type RoomOptions,
+} from 'tickback/peerjs';
+import { type App, type Mode, menuButton } from '../app.ts';
+import { Scope } from '../scope.ts';
+import { settings } from '../settings.ts';
+import { showDialog, showProblem } from '../ui/dialog.ts';
+import { box, button, make } from '../ui/fields.ts';
+import { openOnlineMenu, shareLink } from '../ui/online-menu.ts';
+import { showAttractMatch } from './attract.ts';
+import { playOnline } from './online.ts';
+
+const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {
+  'unknown-room': 'No such room',
+  'room-full': 'The room is full',
+  'server-unreachable': "The server can't be reached",
+  'ice-failed': 'No path to the host',
+  'no-answer': 'The host does not answer',
+};
+
+function showLobby(app: App, scope: Scope, room: Room): void {
+  const onlyHere = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+  const notes = make('p', { className: 'note', role: 'status' });
+  const refresh = (): void => {
+    if (!room.isOnline) notes.textContent = 'The server is out of reach, so nobody can join. Trying again…';
+    else
+      notes.textContent = onlyHere
+        ? 'These links work on this machine only. For others on your network, run npm start -- --host.'
+        : '';
+  };
+  refresh();
+  scope.defer(room.on('change', refresh));
+  showDialog(scope, {
+    title: room.isSpectator ? 'Waiting for the players' : 'Waiting for an opponent',
+    className: 'busy',
+    body: [
+      'Send a friend the link, or tell them the room code.',
+      box('code', room.code),
+      shareLink('Link to play', `room=${room.code}`),
+      shareLink('Link to watch', `watch=${room.code}`),
+      notes,
+    ],
+    actions: [menuButton(app, 'Leave')],
+    escape: () => app.go(''),
+  });
+}
+
+function showFailure(app: App, scope: Scope, error: unknown, code: string): void {
+  const kind = error instanceof RoomError ? error.kind : undefined;
+  const route = location.hash.slice(1);
+  let mend = button('Try again', () => app.go(route), 'primary');
+  if (kind === 'unknown-room') mend = button('Enter another code', () => openOnlineMenu(app, scope), 'primary');
+  if (kind === 'room-full' && !route.startsWith('watch'))
+    mend = button('Watch instead', () => app.go(`watch=${code}`), 'primary');
+  showProblem(scope, (kind && PROBLEMS[kind]) ?? 'Could not connect', error, [mend, menuButton(app)], () => app.go(''));
+}
+
+/** Plays the room's matches, one after another. */
+function follow(app: App, scope: Scope, room: Room, first: RoomMatch): void {
+  let current = new Scope(scope);
+  playOnline(app, current, room, first);
+  room.on('rematch', (match) => {
+    current.close();
+    current = new Scope(scope);
+    playOnline(app, current, room, match);
+  });
+}
+
+async function enter(
+  app: App,
+  scope: Scope,
+  code: string,
+  connect: (options: RoomOptions) => Promise<Room>,
+): Promise<void> {
+  const backdrop = new Scope(scope);
+  let dialog = new Scope(backdrop);
+  const nextDialog = (): Scope => {
+    dialog.close();
+    dialog = new Scope(backdrop);
+    return dialog;
+  };
+  showAttractMatch(app, backdrop);
+  showDialog(dialog, {
+    title: 'Connecting',
+    className: 'busy',
+    body: [code ? `Looking for room ${code}…` : 'Opening a room…'],
+    actions: [menuButton(app, 'Cancel')],
+    escape: () => app.go(''),
+  });
+  try {
+    const room = await connect({ ...app.network, greeting: settings.name, signal: scope.signal });
+    // Not on a reload, which closes no scope. So the address below leads back to the same seat.
+    scope.defer(() => room.leave());
+    if (scope.closed) return;
+    history.replaceState(null, '', `#${room.isSpectator ? 'watch' : 'room'}=${room.code}`);
+    showLobby(app, nextDialog(), room);
+    const match = await room.ready;
+    backdrop.close();
+    follow(app, scope, room, match);
+  } catch (error) {
+    if (scope.closed) return;
+    dialog.close();
+    showFailure(app, scope, error, code);
+  }
+}
+
+export const hostMode: Mode = (app, scope) => enter(app, scope, '', host);
+export const joinMode: Mode = (app, scope, code) => enter(app, scope, code, (options) => join(code, options));
+export const watchMode: Mode = (app, scope, code) =>
+  enter(app, scope, code, (options) => join(code, { ...options, spectate: true }));

@@ -1,0 +1,89 @@
+import { Color, Mesh, type MeshStandardMaterial } from 'three';
+import { fx } from 'tickback';
+import { createDebugView, createWorldView, type Model } from 'tickback/render';
+import type { App, FightMatch } from '../app.ts';
+import type { FightState } from '../rules/index.ts';
+import type { Scope } from '../scope.ts';
+import { settings } from '../settings.ts';
+import { box } from '../ui/fields.ts';
+import { FightCamera } from './camera.ts';
+import { createFireball, showEffects } from './effects.ts';
+import { SKY_RADIUS } from './landscape.ts';
+import { createStage } from './stage.ts';
+
+/** As --player-0 and --player-1 in the style sheet. */
+const PLAYER_COLOURS = [0xd8402f, 0x2f7de0];
+/** A longer gap between drawings would fling particles further than they should go. */
+const LONGEST_STEP_SECONDS = 0.1;
+
+export interface FightView {
+  /** The scene shows behind it. The fighters are kept inside its `.frame`, which the style sheet places. */
+  readonly element: HTMLElement;
+  /** `speed` slows, hurries or stops the particles along with the match. */
+  draw(seconds: number, speed?: number): void;
+}
+
+/** Colours the material named "Team". A model with none is washed with the colour instead. */
+function wearColour({ object }: Model, colour: number): void {
+  const materials = new Set<MeshStandardMaterial>();
+  object.traverse((node) => {
+    if (node instanceof Mesh) for (const material of [node.material].flat()) materials.add(material);
+  });
+  const team = [...materials].filter(({ name }) => name === 'Team');
+  for (const material of team) material.color.set(colour);
+  if (team.length === 0) for (const material of materials) material.color.lerp(new Color(colour), 0.55);
+}
+
+/** Changes whenever the fighters are put back on their marks. */
+function takeOf({ phase, round }: FightState): string {
+  return phase === 'choose' || phase === 'matchOver' ? phase : `round ${round}`;
+}
+
+/** Draws a match of any kind in a new element of `parent`. A `fadeSeconds` of 0 shows its rollbacks raw. */
+export function showFightView(
+  app: App,
+  scope: Scope,
+  match: FightMatch,
+  parent: HTMLElement,
+  fadeSeconds?: number,
+): FightView {
+  const frame = box('frame');
+  const element = scope.show(parent, box('arena', frame));
+  const stage = scope.own(createStage());
+  const camera = new FightCamera(30, 1, 0.5, 2 * SKY_RADIUS);
+  const view = scope.own(
+    createWorldView(match, {
+      world: app.fight.world,
+      state: (state) => state,
+      models: { fighter: app.gltf },
+      projectiles: { fireball: createFireball() },
+      shadows: true,
+      fadeSeconds,
+      onSpawn: (model, { player }) => wearColour(model, PLAYER_COLOURS[player]),
+    }),
+  );
+  const debug = scope.own(createDebugView(view));
+  const moveEffects = showEffects(scope, match, view, camera);
+  stage.scene.add(view.object, debug.object);
+  app.match = match;
+
+  return {
+    element,
+    draw(seconds, speed = 1) {
+      const { state } = match;
+      element.dataset.phase = state.phase;
+      view.update(seconds);
+      moveEffects(Math.min(seconds * speed, LONGEST_STEP_SECONDS));
+      const { skeleton, hitboxes, ik } = settings;
+      Object.assign(debug, { skeleton, hitboxes, ik }).update();
+
+      const [area, framed] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
+      if (framed.width < 1 || framed.height < 1) return;
+      const feet = [...view.actors.values()].map(({ model }) => model.object.position);
+      const shot = { feet, height: app.fight.model.height, yaw: fx.toNumber(state.viewYaw), take: takeOf(state) };
+      camera.follow(shot, area, framed, seconds);
+      stage.update(camera);
+      app.display.draw(stage.scene, camera, area);
+    },
+  };
+}

@@ -1,0 +1,49 @@
+// Storage can be blocked or full. The game then works as ever, and forgets when the page closes.
+
+export function recall(key: string): string | null {
+  try {
+    return localStorage.getItem(`tickback-sample-${key}`);
+  } catch {
+    return null;
+  }
+}
+
+export function remember(key: string, text: string): void {
+  try {
+    localStorage.setItem(`tickback-sample-${key}`, text);
+  } catch {}
+}
+
+const DEFAULTS = {
+  name: '',
+  skill: 'Easy',
+  outfit: '',
+  weapon: '',
+  quality: 'Automatic',
+  sound: true,
+  hints: true,
+  skeleton: false,
+  hitboxes: false,
+  ik: false,
+  graph: false,
+  network: false,
+};
+
+export type Settings = typeof DEFAULTS;
+
+function load(): Settings {
+  const entries = Object.entries(DEFAULTS).map(([key, fallback]) => {
+    const saved = recall(key);
+    if (saved === null) return [key, fallback];
+    return [key, typeof fallback === 'boolean' ? saved === 'true' : saved];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Read a setting when you need it, so that a change shows at once. */
+export const settings: Readonly<Settings> = load();
+
+export function changeSetting<Key extends keyof Settings>(key: Key, value: Settings[Key]): void {
+  Object.assign(settings, { [key]: value });
+  remember(key, `${value}`);
+}

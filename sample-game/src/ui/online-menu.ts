@@ -1,0 +1,71 @@
+import type { App } from '../app.ts';
+import type { Scope } from '../scope.ts';
+import { changeSetting, settings } from '../settings.ts';
+import { openDialog } from './dialog.ts';
+import { box, button, group, make } from './fields.ts';
+
+/** What fits under a health bar. */
+export const LONGEST_NAME = 20;
+
+function labelled(label: string, control: HTMLElement): HTMLElement {
+  return make('label', {}, make('span', {}, label), control);
+}
+
+export function openOnlineMenu(app: App, parent: Scope): void {
+  const name = make('input', {
+    name: 'Your name',
+    value: settings.name,
+    maxLength: LONGEST_NAME,
+    placeholder: 'Optional',
+  });
+  name.addEventListener('input', () => changeSetting('name', name.value.trim()));
+  const code = make('input', {
+    name: 'Room code',
+    required: true,
+    autocomplete: 'off',
+    autocapitalize: 'characters',
+    spellcheck: false,
+    placeholder: 'Code or link',
+  });
+  const enter = (route: string) => (): void => {
+    // A whole link will do as well as its code.
+    if (code.reportValidity()) app.go(`${route}=${encodeURIComponent(code.value.split('=').at(-1)?.trim() ?? '')}`);
+  };
+  code.addEventListener('keydown', (event) => {
+    if (event.key !== 'Enter') return;
+    // Or else the same press would go on to the next screen's button.
+    event.preventDefault();
+    enter('room')();
+  });
+  openDialog(parent, ({ close }) => ({
+    title: 'Play online',
+    body: [
+      labelled('Your name', name),
+      group(
+        'Start a match',
+        box(
+          'actions',
+          button('Host a room', () => app.go('host'), 'primary'),
+        ),
+      ),
+      group(
+        'Or enter a room',
+        labelled('Room code', code),
+        box('actions', button('Join', enter('room')), button('Watch', enter('watch'))),
+      ),
+    ],
+    actions: [button('Back', close)],
+  }));
+}
+
+/** A link to share, with a button that copies it. */
+export function shareLink(label: string, route: string): HTMLElement {
+  const link = make('input', { name: label, readOnly: true, value: new URL(`#${route}`, location.href).href });
+  const copy = button('Copy', () => {
+    link.select();
+    // `navigator.clipboard` is missing on a plain http:// address, as on a LAN.
+    copy.textContent = document.execCommand('copy') ? 'Copied' : 'Press Ctrl+C';
+  });
+  link.addEventListener('focus', () => link.select());
+  return box('share', labelled(label, link), copy);
+}
