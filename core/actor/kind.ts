@@ -32,9 +32,9 @@ const FIELDS: readonly (keyof ActorDefinition<unknown>)[] = [
   'reach',
 ];
 
-/** The clips of several graphs can be blended if their rigs have the same bones and tracks. */
-function layoutOf({ skeleton, tracks, channels }: Rig): string {
-  return contentHash([skeleton.hash, tracks, channels]);
+/** The clips of several graphs can be blended if their rigs have the same bones, tracks and rate. */
+function layoutOf({ skeleton, tracks, channels, rate }: Rig): string {
+  return contentHash([skeleton.hash, tracks, channels, rate]);
 }
 
 function sharedRig(packages: readonly MovementPackage[]): Rig {

@@ -1,4 +1,5 @@
 import { addGraphLayers } from '../graph/graph.ts';
+import type { IkGround } from '../ik/types.ts';
 import { nearest } from '../math/scalar.ts';
 import { seriesCos, seriesSin } from '../math/series.ts';
 import * as transform from '../math/transform.ts';
@@ -14,6 +15,7 @@ import { type ActorParts, mobilityOf } from './parts.ts';
 
 const layers = /* @__PURE__ */ new Layers();
 const placement = /* @__PURE__ */ transform.of();
+const surroundings = { placement, ground: undefined as IkGround | undefined, grounded: true };
 
 /** Scratch poses, shared by every actor. Nothing in them outlives the call that fills them. */
 export const scratch: { local: Pose; model: Pose } = {
@@ -55,4 +57,16 @@ export function poseActor(parts: ActorParts, actor: Actor, wanted: BoneSet, loca
   blendPose(rig, layersOf(parts, actor), local, ik ? ik.bonesToApply(actor.ik, wanted) : wanted);
   if (ik) ik.apply(actor.ik, local, model, placementOf(actor), wanted);
   else toModelSpace(rig.skeleton, local, model, wanted);
+}
+
+/** Steps the actor's IK stack, posing only the bones that its springs and reports need. */
+export function advanceIk(parts: ActorParts, actor: Actor, ground: IkGround): void {
+  const { rig, ik } = parts;
+  if (ik === null) return;
+  const bones = ik.bonesToAdvance(actor.ik);
+  if (bones.length > 0) blendPose(rig, layersOf(parts, actor), scratch.local, bones);
+  surroundings.placement = placementOf(actor);
+  surroundings.ground = ground;
+  surroundings.grounded = actor.grounded;
+  ik.advance(actor.ik, scratch.local, scratch.model, surroundings);
 }

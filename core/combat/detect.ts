@@ -1,5 +1,5 @@
 import { isDefeated } from '../actor/parts.ts';
-import { Grid } from '../collision/grid.ts';
+import type { Grid } from '../collision/grid.ts';
 import {
   firstTouch,
   SWEPT_NOW,
@@ -31,7 +31,6 @@ export interface Touch {
 /** 4 m: about twice the reach of a figure. */
 const CELL_SIZE = 4 * 65536;
 
-const targets = /* @__PURE__ */ new Grid();
 /** Moving capsules. It is filled from the start in each step, and only grows. */
 let capsules = /* @__PURE__ */ new Float64Array(64 * SWEPT_STRIDE);
 /** The box on the ground round the hitboxes in hand. */
@@ -41,24 +40,22 @@ const bounds = { minX: 0.5, minZ: 0.5, maxX: 0.5, maxZ: 0.5 };
 export class HitDetector {
   readonly touches: Touch[] = [];
   private readonly scene: Scene;
+  private readonly targets: Grid;
   private used = 0;
   /** Where the hurtboxes of each actor that has been posed are in `capsules`. */
   private readonly posed = new Map<number, number>();
   /** Where each hitbox in hand is in `capsules`. */
   private readonly boxes: number[] = [];
 
-  constructor(scene: Scene) {
+  /** `targets` holds a box for each actor, round wherever its hurtboxes can have been in this frame. */
+  constructor(scene: Scene, targets: Grid) {
     this.scene = scene;
-    const { actors, parts } = scene;
-    targets.clear();
-    for (let i = 0; i < actors.length; i++) {
-      targets.addPath(scene.startOf(i).position, actors[i].position, parts[i].armament.hurtboxes.reach);
-    }
+    this.targets = targets;
     targets.build(CELL_SIZE);
   }
 
   attack(index: number): void {
-    const { scene, boxes } = this;
+    const { scene, boxes, targets } = this;
     const actor = scene.actors[index];
     const parts = scene.parts[index];
     const attack = parts.armament.attacks[actor.attack];
@@ -83,6 +80,7 @@ export class HitDetector {
 
   /** The touches of a projectile that has come from `start`. */
   fly(projectile: Projectile, start: Vec3, radius: number, strike: Strike): Touch[] {
+    const { targets } = this;
     const touches: Touch[] = [];
     this.boxes.length = 0;
     this.boxes.push(this.reserve(1));
@@ -136,7 +134,7 @@ export class HitDetector {
 
   /** The first touch of the hitboxes in hand on one actor. */
   private test(target: number, strike: Strike, attacker: number, projectile: Projectile | null): Touch | undefined {
-    if (!targets.touches(target, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
+    if (!this.targets.touches(target, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
     const parts = this.scene.parts[target];
     const on = hurtboxesOn(parts, this.scene.actors[target]);
     if (on === 0) return undefined;

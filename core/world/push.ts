@@ -1,7 +1,7 @@
 import type { Actor } from '../actor/actor.ts';
 import { facing } from '../actor/facing.ts';
 import { heightOf, isDefeated } from '../actor/parts.ts';
-import { Grid } from '../collision/grid.ts';
+import type { Grid } from '../collision/grid.ts';
 import { TOUCH } from '../collision/prism-set.ts';
 import { moveAndSlide } from '../collision/slide.ts';
 import type { Scene } from './scene.ts';
@@ -20,8 +20,6 @@ interface Overlap {
   readonly z: number;
   readonly apart: number;
 }
-
-const grid = /* @__PURE__ */ new Grid();
 
 /** How far apart along the ground two capsules must be, at the heights that they have. 0 if one clears the other. */
 function clearance(scene: Scene, a: number, b: number, first: Actor, second: Actor): number {
@@ -74,11 +72,8 @@ function isSolid(scene: Scene, index: number): boolean {
   return scene.parts[index].mass > 0 && !isDefeated(scene.parts[index], scene.actors[index]);
 }
 
-function findOverlaps(scene: Scene): Overlap[] {
-  const { actors, parts } = scene;
-  grid.clear();
-  for (let i = 0; i < actors.length; i++)
-    grid.addPath(scene.startOf(i).position, actors[i].position, parts[i].capsule.radius);
+function findOverlaps(scene: Scene, grid: Grid): Overlap[] {
+  const { actors } = scene;
   grid.build(CELL_SIZE);
   const overlaps: Overlap[] = [];
   for (let a = 0; a < actors.length; a++) {
@@ -131,9 +126,9 @@ function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: n
   return stuck;
 }
 
-/** Pushes apart the actors that overlap, or that passed through each other in this frame. */
-export function pushActors(scene: Scene): void {
-  const overlaps = findOverlaps(scene);
+/** Pushes apart the actors that overlap, or that passed through each other in this frame. `paths` holds each one's. */
+export function pushActors(scene: Scene, paths: Grid): void {
+  const overlaps = findOverlaps(scene, paths);
   if (overlaps.length === 0) return;
   const stuck = separate(scene, overlaps, (index) => scene.frozen[index]);
   if (stuck.size === 0) return;

@@ -1,69 +1,28 @@
 import { isDraft } from 'immer';
-import type { Actor, OwnedActor } from '../actor/actor.ts';
-import type { Vec3 } from '../math/types.ts';
-
-// This runs once the game's step has returned, so nothing can change the actors any more.
-
-type Fields = Record<string, unknown>;
+import type { Actor } from '../actor/actor.ts';
 
 function hasDraftWithin(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (isDraft(value)) return true;
-  for (const key in value) if (hasDraftWithin((value as Fields)[key])) return true;
+  for (const key in value) if (hasDraftWithin((value as Record<string, unknown>)[key])) return true;
   return false;
 }
 
-/** Whether game code has moved a draft into an actor. */
-function holdsDraft(actor: Actor, old: Actor): boolean {
-  return (
-    (actor.position !== old.position && isDraft(actor.position)) ||
-    (actor.velocity !== old.velocity && isDraft(actor.velocity)) ||
-    (actor.desiredMove !== old.desiredMove && isDraft(actor.desiredMove)) ||
-    (actor.memory !== old.memory && isDraft(actor.memory)) ||
-    (actor.struck !== old.struck && isDraft(actor.struck)) ||
-    (actor.ik !== old.ik && isDraft(actor.ik)) ||
-    (actor.worn !== old.worn && isDraft(actor.worn)) ||
-    (actor.actions !== old.actions && (isDraft(actor.actions) || actor.actions.some(isDraft))) ||
-    isDraft(actor.graph) ||
-    isDraft(actor.pastInput) ||
-    hasDraftWithin(actor.character) ||
-    hasDraftWithin(actor.fading)
-  );
-}
-
-function sameVector(a: Vec3, b: Vec3): boolean {
-  return a.x === b.x && a.y === b.y && a.z === b.z;
-}
-
-function sameList(a: readonly unknown[], b: readonly unknown[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
-
-/** Swaps the copies that came through unchanged for their originals, so that snapshots share them, as drafts would. */
-function shareUnchanged(actor: OwnedActor, old: Actor): void {
-  if (sameVector(actor.position, old.position)) actor.position = old.position;
-  if (sameVector(actor.velocity, old.velocity)) actor.velocity = old.velocity;
-  if (sameVector(actor.desiredMove, old.desiredMove)) actor.desiredMove = old.desiredMove;
-  if (sameList(actor.memory, old.memory)) actor.memory = old.memory;
-  if (sameList(actor.struck, old.struck)) actor.struck = old.struck;
-  if (sameList(actor.ik, old.ik)) actor.ik = old.ik;
-  if (actor.actions.length === 0 && old.actions.length === 0) actor.actions = old.actions;
+/** Whether game code has moved a draft into an actor. It is written out in full, since it runs for every actor. */
+function holdsDraft(actor: Actor): boolean {
+  if (isDraft(actor) || isDraft(actor.position) || isDraft(actor.velocity) || isDraft(actor.desiredMove)) return true;
+  if (isDraft(actor.worn) || isDraft(actor.memory) || isDraft(actor.actions) || actor.actions.some(isDraft))
+    return true;
+  if (isDraft(actor.graph) || isDraft(actor.ik) || isDraft(actor.struck) || isDraft(actor.pastInput)) return true;
+  return hasDraftWithin(actor.character) || hasDraftWithin(actor.fading);
 }
 
 /**
  * On finishing, immer searches all that was assigned for drafts, which would take as long as the step itself. It skips
- * what is frozen. So this searches the actors more quickly, and freezes their list if it is clean.
+ * what is frozen. So once the game's step has returned, this searches more quickly, and freezes a list that is clean.
  */
-export function sealActors(actors: readonly Actor[], before: readonly Actor[]): void {
-  for (let i = 0; i < actors.length; i++) {
-    const actor = actors[i];
-    const old = i < before.length && before[i].id === actor.id ? before[i] : undefined;
-    if (isDraft(actor) || (!old && hasDraftWithin(actor))) return;
-    if (!old) continue;
-    shareUnchanged(actor, old);
-    if (holdsDraft(actor, old)) return;
-  }
+export function sealActors(actors: readonly Actor[]): void {
+  // Backward, since the last actors are the ones still in the processor's cache.
+  for (let i = actors.length - 1; i >= 0; i--) if (holdsDraft(actors[i])) return;
   Object.freeze(actors);
 }

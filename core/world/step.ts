@@ -1,5 +1,6 @@
 import type { Actor, OwnedActor } from '../actor/actor.ts';
-import { layersOf, placementOf, scratch } from '../actor/pose.ts';
+import { advanceIk } from '../actor/pose.ts';
+import { Grid } from '../collision/grid.ts';
 import { HitDetector, isAttacking } from '../combat/detect.ts';
 import { flyProjectiles } from '../combat/flight.ts';
 import type { Projectile } from '../combat/projectile.ts';
@@ -8,9 +9,7 @@ import { AFTER_STEP, type Deferring } from '../game/advance.ts';
 import { defineEvent } from '../game/events.ts';
 import type { StepContext } from '../game/game.ts';
 import { type Fx, ZERO } from '../math/scalar.ts';
-import type { Transform } from '../math/types.ts';
 import * as vec3 from '../math/vec3.ts';
-import { blendPose } from '../rig/blend-pose.ts';
 import { Checkout } from './checkout.ts';
 import { type Contents, socketNamed } from './contents.ts';
 import { ActorMover } from './move-actor.ts';
@@ -26,6 +25,10 @@ export const actorSound = /* @__PURE__ */ defineEvent<{
   startOffset: Fx;
   endOffset: Fx;
 }>('actorSound');
+
+/** Where each actor's capsule, and its hurtboxes, may have been in this frame. */
+const bodies = /* @__PURE__ */ new Grid();
+const targets = /* @__PURE__ */ new Grid();
 
 /** Starts a socket with nothing left over from the last one. */
 function plugIn(actor: OwnedActor, scene: Scene): void {
@@ -60,11 +63,13 @@ function waitOut(actor: OwnedActor, frame: number): void {
 function move(scene: Scene): void {
   const { actors, parts, frozen } = scene;
   const mover = new ActorMover(scene);
+  bodies.clear();
   for (let i = 0; i < actors.length; i++) {
     if (frozen[i]) waitOut(actors[i], scene.frame);
     else mover.advance(actors[i], parts[i]);
+    bodies.addPath(scene.startOf(i).position, actors[i].position, parts[i].capsule.radius);
   }
-  pushActors(scene);
+  pushActors(scene, bodies);
   scene.forgetNeighbours();
   for (const { cue, actor } of mover.cues) {
     if (cue.type === 'audio') {
@@ -79,33 +84,31 @@ function move(scene: Scene): void {
   }
 }
 
-function solveIk(scene: Scene): void {
-  const { actors, parts, frozen } = scene;
+function aim(scene: Scene): void {
+  const { actors, frozen } = scene;
   const { hooks } = scene.contents;
   if (hooks.aim) for (let i = 0; i < actors.length; i++) if (!frozen[i]) hooks.aim(actors[i], scene);
-  const surroundings = { placement: undefined as Transform | undefined, ground: scene.stage, grounded: true };
-  for (let i = 0; i < actors.length; i++) {
-    const { ik, rig } = parts[i];
-    if (ik === null || frozen[i]) continue;
-    const actor = actors[i];
-    const bones = ik.bonesToAdvance(actor.ik);
-    if (bones.length > 0) blendPose(rig, layersOf(parts[i], actor), scratch.local, bones);
-    surroundings.placement = placementOf(actor);
-    surroundings.grounded = actor.grounded;
-    ik.advance(actor.ik, scratch.local, scratch.model, surroundings);
-  }
 }
 
+/** Advances the IK stacks, and then finds and applies the hits. */
 function fight(scene: Scene): void {
-  const { actors, frozen } = scene;
-  let detector = scene.projectiles.length > 0 ? new HitDetector(scene) : undefined;
+  const { actors, parts, frozen, projectiles } = scene;
+  const attackers: number[] = [];
+  const invulnerable: Actor[] = [];
+  targets.clear();
+  // A large crowd does not fit the processor's cache, so one pass over it does all that it can.
   for (let i = 0; i < actors.length; i++) {
-    if (!isAttacking(scene, i)) continue;
-    detector ??= new HitDetector(scene);
-    detector.attack(i);
+    const actor = actors[i];
+    targets.addPath(scene.startOf(i).position, actor.position, parts[i].armament.hurtboxes.reach);
+    if (frozen[i]) continue;
+    advanceIk(parts[i], actor, scene.stage);
+    if (isAttacking(scene, i)) attackers.push(i);
+    if (actor.invulnerable > 0) invulnerable.push(actor);
   }
-  if (detector && scene.projectiles.length > 0) flyProjectiles(scene, detector);
-  for (let i = 0; i < actors.length; i++) if (actors[i].invulnerable > 0 && !frozen[i]) actors[i].invulnerable--;
+  const detector = attackers.length + projectiles.length > 0 ? new HitDetector(scene, targets) : undefined;
+  for (const attacker of attackers) detector?.attack(attacker);
+  if (detector && projectiles.length > 0) flyProjectiles(scene, detector);
+  for (const actor of invulnerable) actor.invulnerable--;
   if (detector && detector.touches.length > 0) resolveHits(scene, detector.touches);
 }
 
@@ -118,20 +121,18 @@ export function stepWorld(
 ): void {
   const actors = new Checkout<Actor>(state, 'actors');
   const projectiles = new Checkout<Projectile>(state, 'projectiles');
-  const { before } = actors;
   const scene = new Scene(contents, context, inputs, {
-    actors: before,
+    actors: actors.before,
     projectiles: projectiles.before,
     nextId: state.nextId,
   });
   control(scene);
   move(scene);
-  solveIk(scene);
+  aim(scene);
   fight(scene);
   scene.forgetNeighbours();
   const stepped = scene.settle<Actor>(scene.actors, scene.spawned);
-  if (actors.checkIn(state, 'actors', stepped))
-    (context as Deferring)[AFTER_STEP]?.push(() => sealActors(stepped, before));
+  if (actors.checkIn(state, 'actors', stepped)) (context as Deferring)[AFTER_STEP]?.push(() => sealActors(stepped));
   projectiles.checkIn(state, 'projectiles', scene.settle(scene.projectiles, scene.launched));
   if (scene.spawned.length + scene.launched.length > 0) (state as { nextId: number }).nextId = scene.nextId;
 }

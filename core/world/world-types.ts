@@ -49,6 +49,8 @@ export interface WorldDefinition<Kinds, Input> extends WorldHooks<NoInfer<Charac
 export interface World<C = unknown, Input = unknown> {
   /** Covers the stage, rigs, graphs, stacks and attacks, but not the code of hooks. List the world in a game's `rigs`. */
   readonly hash: string;
+  /** The frames in a second of its actors' rigs, if it has any. */
+  readonly rate: number | undefined;
   readonly stage: Stage;
   readonly actors: Readonly<Record<string, ActorKind>>;
   readonly projectiles: Readonly<Record<string, ProjectileKind>>;

@@ -56,6 +56,13 @@ function removeFrom(list: { readonly id: number }[], id: number): boolean {
   return index >= 0;
 }
 
+function sharedRate(actors: Contents['actors']): number | undefined {
+  const [first, ...others] = Object.keys(actors);
+  const odd = others.find((name) => actors[name].rig.rate !== actors[first].rig.rate);
+  if (odd === undefined) return actors[first]?.rig.rate;
+  throw new Error(`the rigs of ${show(first)} and ${show(odd)} have different rates; make both at the game's rate`);
+}
+
 function createWorld(contents: Contents): World {
   const { stage, actors, projectiles, sockets } = contents;
   const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(contents, actor.kind).parts;
@@ -66,6 +73,7 @@ function createWorld(contents: Contents): World {
       projectiles,
       mapValues(sockets, ({ settings }) => settings),
     ]),
+    rate: sharedRate(actors),
     stage,
     actors,
     projectiles,

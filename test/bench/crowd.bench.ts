@@ -28,7 +28,7 @@ import { benchModel, loadWithThree } from './model.ts';
 /** An 8-frame rollback steps the 8 frames again, and then the new one. */
 const STEPS = 9;
 /** By then the bots have met, and are out of step with each other. */
-const SETTLING_FRAMES = 90;
+const SETTLING_FRAMES = 75;
 const BUDGET_MICROSECONDS = 8000;
 /** Metres between duels. */
 const SPACING = 4;
@@ -38,7 +38,7 @@ const LARGE = 2000;
 const KNIGHT = { idle: 'Idle', walk: 'Walking_A', punch: 'Unarmed_Melee_Attack_Punch_A', hit: 'Hit_A' };
 const FIGHTER = { idle: 'Idle', walk: 'Walk_Forward', punch: 'Cross', hit: 'Hit_High' };
 
-/** A brawl: every actor is a bot that walks up to an enemy, looks at it, and punches at its chest by IK. */
+/** A brawl: every actor is a bot that walks up to an enemy and punches at it by IK. Its look-at is solved on every step. */
 function defineBrawl(imported: Rig, clips: typeof KNIGHT) {
   const rig = deriveRig(imported, {
     clips: {
@@ -71,8 +71,8 @@ function defineBrawl(imported: Rig, clips: typeof KNIGHT) {
     },
   });
   const ik = defineIkStack(rig.skeleton, {
-    punch: twoBoneIk({ root: 'upperarm.r', middle: 'lowerarm.r', tip: 'hand.r', enabled: false, fade: 2, lazy: true }),
-    look: lookAtIk({ bone: 'head', limit: 1, lazy: true }),
+    punch: twoBoneIk({ root: 'upperarm.r', middle: 'lowerarm.r', tip: 'hand.r', enabled: false, fade: 2 }),
+    look: lookAtIk({ bone: 'head', limit: 1 }),
   });
   const brawler = defineActor({
     movement: [groundMovement({ graph, speed: 0.04 }), airMovement({ graph })],
