@@ -127,16 +127,19 @@ describe('the bot', () => {
     }
   });
 
-  test('a beginner who walks up and taps buttons beats the easy bot', () => {
+  test.for([
+    ['easy', 0],
+    ['hard', 1],
+  ])('against the %s bot, walking up and mashing gives the match to slot %i', ([skill, winner]) => {
     const sim = start();
     playOut(sim, ({ actors, viewYaw }) => {
       const [x, z] = ['x', 'z'].map((axis) => fx.toNumber(actors[1].position[axis] - actors[0].position[axis]));
       const right = x * Math.cos(fx.toNumber(viewYaw)) - z * Math.sin(fx.toNumber(viewYaw));
       const walk = Math.abs(right) > 1.4 ? Math.sign(right) * fx.ONE : 0;
       const tapping = sim.frame % 12 < 2 && (walk === 0 || sim.state.phase === 'choose');
-      return [{ x: walk, light: tapping }, { bot: BOT_SKILL.easy }];
+      return [{ x: walk, light: tapping }, { bot: BOT_SKILL[skill] }];
     });
-    expect(sim.state.winner).toBe(0);
+    expect(sim.state.winner).toBe(winner);
   });
 
   test("a bot's match replays on the game that the command line loads", () => {

@@ -6,6 +6,7 @@ import { MODELS, fight as ownFight } from './fights.ts';
 const [LIGHT, HEAVY, KICK] = [{ light: true }, { heavy: true }, { kick: true }];
 const [CROUCH, BLOCK, DODGE] = [{ crouch: true }, { block: true }, { dodge: true }];
 const crouching = (pad) => [...hold(CROUCH, 8), ...hold({ ...CROUCH, ...pad }, 40)];
+const MASH = Array.from({ length: 60 }, () => tap(LIGHT, 2)).flat();
 const ONE_TWO = [...tap(LIGHT, 7), ...tap(LIGHT, 12)];
 
 /** Each attack: its buttons, a gap that it covers, its damage, and the guards that stop it. */
@@ -24,7 +25,7 @@ const ATTACKS = [
     damage: 8,
     beats: 'crouching',
   },
-  { name: 'fireball', script: quarterCircle(CROUCH), gap: 1.8, damage: 9 },
+  { name: 'fireball', script: quarterCircle(CROUCH), gap: 1.8, damage: 8 },
 ];
 
 const metres = (state, slot = 0) => vec3.toNumbers(state.actors[slot].position);
@@ -169,12 +170,24 @@ describe('the controls', () => {
     expect(fistHeight([]) - fistHeight(hold(CROUCH))).toBeGreaterThan(0.3);
   });
 
-  test('mashing in a corner ends in a knock-down, and nothing hits the fallen', () => {
-    const { play, hits, moveOf } = duel(ownFight, { gap: 0, middle: 4.9 });
-    const mash = Array.from({ length: 60 }, () => tap(LIGHT, 2)).flat();
-    const states = play(240, mash, [[7, {}], ...hold(BLOCK)]);
-    expect(Math.max(...hits.map(({ combo }) => combo))).toBeLessThanOrEqual(5);
-    const down = states.filter((state) => ['knockDown', 'getUp'].includes(moveOf(1, state)));
+  test('mashing light is no combo beyond the cross, and a blocked cross can be punished', () => {
+    const mashed = duel(ownFight, { gap: 0 });
+    mashed.play(90, MASH, [[7, {}], ...hold(BLOCK)]);
+    expect(mashed.hits.slice(0, 3).map(({ result }) => result)).toEqual(['hit', 'hit', 'blocked']);
+    const punished = duel(ownFight, { gap: 0 });
+    punished.play(50, MASH, [...hold(BLOCK, 28), ...tap(LIGHT)]);
+    expect(punished.hits[2]).toMatchObject({ attacker: 1, result: 'hit' });
+  });
+
+  test('the fifth hit of a combo knocks down, and nothing hits the fallen', () => {
+    const { play, edit, hits, moveOf } = duel(ownFight, { gap: 0, middle: 4.9 });
+    edit(({ actors }) => {
+      actors[1].character.combo = 4;
+      actors[1].stun = 20;
+    });
+    const down = play(100, MASH).filter((state) => ['knockDown', 'getUp'].includes(moveOf(1, state)));
+    expect(hits[0]).toMatchObject({ attack: 'jab', result: 'knockDown', combo: 5 });
+    expect(down.length).toBeGreaterThan(60);
     expect(new Set(down.map(({ actors }) => actors[1].character.health)).size).toBe(1);
   });
 

@@ -20,7 +20,7 @@ type Parameters = typeof PARAMETERS;
 type Transition = StateTransition<Parameters>;
 export type FighterGraph = Graph<Parameters>;
 
-/** Driven by the real velocity, so that the feet keep pace even against a wall or another fighter. */
+/** Driven by the real velocity, so that the feet keep pace as a walk starts and stops. */
 const WALK: GraphNode<Parameters> = {
   type: 'blendSpace2D',
   x: 'velocityX',

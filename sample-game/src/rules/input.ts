@@ -28,5 +28,5 @@ export const NEUTRAL: Pad = {
 export const BOT_SKILL: Readonly<Record<'easy' | 'normal' | 'hard', Fx>> = {
   easy: fx.from(0.125),
   normal: fx.from(0.5),
-  hard: fx.from(0.875),
+  hard: fx.from(0.9375),
 };

@@ -27,7 +27,7 @@ const HEAVY = { hitStop: 11, stun: 30, reaction: 'knockDown', blocked: { damage:
 // biome-ignore format: a table
 export const ATTACKS = {
   jab:       { length: 18, active: [5, 8],   hitboxes: ['jabFist'],      damage: 4,  hitStop: 6, stun: 14, knockback: [0, 0, 0.04], reaction: 'hitHigh' },
-  cross:     { length: 24, active: [7, 11],  hitboxes: ['crossFist'],    damage: 6,  hitStop: 7, stun: 23, knockback: [0, 0, 0.05], reaction: 'hitHigh' },
+  cross:     { length: 27, active: [8, 12],  hitboxes: ['crossFist'],    damage: 6,  hitStop: 7, stun: 21, knockback: [0, 0, 0.05], reaction: 'hitHigh', blocked: { stun: 8, knockback: [0, 0, 0] } },
   kick:      { length: 32, active: [10, 14], hitboxes: ['kickFoot'],     damage: 9,  hitStop: 9, stun: 24, knockback: [0, 0, 0.09], reaction: 'hitBody' },
   crouchJab: { length: 18, active: [5, 8],   hitboxes: ['jabFist'],      damage: 3,  hitStop: 6, stun: 14, knockback: [0, 0, 0.05], reaction: 'hitBody' },
   airKick:   { length: 26, active: [6, 17],  hitboxes: ['airFoot'],      damage: 8,  hitStop: 8, stun: 22, knockback: [0, 0, 0.06], reaction: 'hitHigh', guard: 'standing' },
@@ -56,7 +56,7 @@ export const FIREBALL = {
   velocity: [0, 0, 0.12],
   life: 75,
   clashes: true,
-  damage: 9,
+  damage: 8,
   hitStop: 8,
   stun: 20,
   knockback: [0, 0, 0.1],
@@ -90,7 +90,7 @@ export const MOVES = {
   dodgeLeft: DODGE,
   dodgeRight: DODGE,
   ...(Object.fromEntries(Object.entries(ATTACKS).map(attackMove)) as Record<AttackName, Move>),
-  cast: { length: 40, rooted: true, effect: ['cast', 14] },
+  cast: { length: 52, rooted: true, effect: ['cast', 17] },
   blocked: { length: 14, blocking: true },
   hitHigh: { length: 22 },
   hitBody: { length: 24 },

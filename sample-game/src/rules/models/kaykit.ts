@@ -36,7 +36,7 @@ const ADVENTURER: FighterModel = {
     uppercut: { from: 'Unarmed_Melee_Attack_Punch_B', start: 4, end: 72, travel: [0, 0.8] },
     slash: { from: '1H_Melee_Attack_Slice_Diagonal', travel: [0, 0.2] },
     swing: { from: '2H_Melee_Attack_Slice' },
-    cast: { from: 'Dualwield_Melee_Attack_Stab', end: 76 },
+    cast: { from: 'Dualwield_Melee_Attack_Stab', end: 80 },
     blocked: { from: 'Block_Hit', end: 40 },
     hitHigh: { from: 'Hit_B', start: 5, end: 40 },
     hitBody: { from: 'Hit_A', start: 4, end: 30 },
