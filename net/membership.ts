@@ -3,7 +3,7 @@ import { requireInteger } from '../core/support/errors.ts';
 import { encodeWelcome, loadWelcome, seatCaller } from './guests/admission.ts';
 import { type Call, type Caller, createCaller } from './guests/caller.ts';
 import { createReception, type Reception } from './guests/reception.ts';
-import { announceReunion, sendProbes, yieldsTo } from './guests/reunion.ts';
+import { announceReunion, sendProbe, yieldsTo } from './guests/reunion.ts';
 import { firstRoster } from './mesh/handshake.ts';
 import { createMesh, type Mesh, sayGoodbye } from './mesh/mesh.ts';
 import { exclude, linkTo, type Roster } from './mesh/roster.ts';
@@ -78,9 +78,15 @@ export function createMembership<State, Input>(
   }
 
   function receiveProbe({ roster, started }: Mesh<State, Input>, from: string, probe: MessageOf<'probe'>): void {
-    if (!started || caller || !yieldsTo(roster, from, probe)) return;
-    if (autoRejoin && !membership.faulty) call({ role: 'return' }, [from]);
-    else exclude(roster, linkTo(roster, from) ? probe.members : 0);
+    if (!started || caller) return;
+    if (!yieldsTo(roster, from, probe)) {
+      // It joined the other side during a split, so this side would never probe it.
+      if (!roster.seats.some((seat) => seat.id === from)) sendProbe(roster, from, probe.reply);
+    } else if (autoRejoin && !membership.faulty) {
+      call({ role: 'return', slots: roster.own }, [from]);
+    } else if (linkTo(roster, from)) {
+      exclude(roster, probe.members);
+    }
   }
 
   const membership: Membership<State, Input> = {
@@ -111,7 +117,8 @@ export function createMembership<State, Input>(
       mesh?.update(waiting);
       if (!mesh?.started || caller || station.now - probedAt < PROBE_INTERVAL_MS) return;
       probedAt = station.now;
-      sendProbes(mesh.roster);
+      for (const seat of mesh.roster.seats)
+        if (!seat.token && seat.key && seat.id) sendProbe(mesh.roster, seat.id, hashValue(seat.key));
     },
   };
 

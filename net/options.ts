@@ -10,7 +10,7 @@ const MAX_WINDOW = 120;
 
 export function requireMs(name: string, value: unknown): number {
   if (typeof value === 'number' && value > 0) return value;
-  throw new RangeError(`${name} must be above 0 milliseconds, or Infinity for never, not ${show(value)}`);
+  throw new RangeError(`${name} must be above 0, or Infinity for never, not ${show(value)}`);
 }
 
 export function requireDelay(value: unknown): number | 'auto' {
@@ -27,7 +27,7 @@ function isId(value: unknown): boolean {
 
 export function requireIds(name: string, ids: unknown = []): readonly string[] {
   if (Array.isArray(ids) && ids.every(isId)) return ids;
-  throw new TypeError(`${name} must be an array of peer ids, such as ["a", "b"], not ${show(ids)}`);
+  throw new TypeError(`${name} must be an array of peer ids, not ${show(ids)}`);
 }
 
 /** The key that was given, or a new one of 96 bits. */
@@ -41,13 +41,13 @@ export function checkPeerOptions<State, Input>({ players, transport }: PeerOptio
   requireIds('players', Array.isArray(players) ? players.filter((id) => id !== null) : (players ?? null));
   requireInteger('the number of players', players.length, 1, MAX_PLAYERS);
   if (!isId(transport?.id) || typeof transport.send !== 'function' || typeof transport.receive !== 'function')
-    throw new TypeError(`transport must have an id, send and receive; it is ${show(transport)}`);
+    throw new TypeError(`transport must have an id, send and receive, not ${show(transport)}`);
 }
 
 export function checkSeat<State, Input>({ players, transport, join }: SessionOptions<State, Input>): void {
   if (join || players.includes(transport.id)) return;
   const ids = players.filter((id) => id !== null);
   throw new Error(
-    `the transport's id ${show(transport.id)} is not in players, so pass join or use createSpectator${suggest(transport.id, ids)}`,
+    `the transport's id ${show(transport.id)} is not in players; pass join, or use createSpectator${suggest(transport.id, ids)}`,
   );
 }

@@ -85,7 +85,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
 
   update(nowMs: number, readInput: ReadInput<Input>): void {
     if (typeof readInput !== 'function')
-      throw new TypeError(`update needs a function that reads a player's input, not ${show(readInput)}`);
+      throw new TypeError(`update needs a function that reads an input, not ${show(readInput)}`);
     if (this.closed) return;
     const { station } = this;
     const membership = this.#membership;

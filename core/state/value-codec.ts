@@ -3,7 +3,14 @@ import { show } from '../support/errors.ts';
 import { isPlainObject, setOwn } from './plain.ts';
 
 // These tags are part of the replay format and of the protocol.
-const TAG = { integer: 0, text: 1, list: 2, object: 3, boolean: 4, null: 5, double: 6, undefined: 7 } as const;
+const INTEGER_TAG = 0;
+const TEXT_TAG = 1;
+const LIST_TAG = 2;
+const OBJECT_TAG = 3;
+const BOOLEAN_TAG = 4;
+const NULL_TAG = 5;
+const DOUBLE_TAG = 6;
+const UNDEFINED_TAG = 7;
 const TAG_BITS = 3;
 /** Far deeper than a game needs, and far short of any engine's stack. */
 const MAX_DEPTH = 128;
@@ -15,28 +22,28 @@ export function writeValue(out: BitWriter, root: unknown): void {
   const write = (value: unknown, depth: number): void => {
     if (depth > MAX_DEPTH) throw new RangeError(`can't serialise data that is nested more than ${MAX_DEPTH} deep`);
     if (typeof value === 'number' && Number.isSafeInteger(value)) {
-      out.bits(TAG.integer, TAG_BITS);
+      out.bits(INTEGER_TAG, TAG_BITS);
       out.int(value, 6);
     } else if (typeof value === 'number') {
-      out.bits(TAG.double, TAG_BITS);
+      out.bits(DOUBLE_TAG, TAG_BITS);
       doubleBits.setFloat64(0, value);
       out.bits(doubleBits.getInt32(0), 32);
       out.bits(doubleBits.getInt32(4), 32);
     } else if (typeof value === 'string') {
-      out.bits(TAG.text, TAG_BITS);
+      out.bits(TEXT_TAG, TAG_BITS);
       out.text(value);
     } else if (typeof value === 'boolean') {
-      out.bits(TAG.boolean, TAG_BITS);
+      out.bits(BOOLEAN_TAG, TAG_BITS);
       out.flag(value);
     } else if (value === null || value === undefined) {
-      out.bits(value === null ? TAG.null : TAG.undefined, TAG_BITS);
+      out.bits(value === null ? NULL_TAG : UNDEFINED_TAG, TAG_BITS);
     } else if (Array.isArray(value)) {
-      out.bits(TAG.list, TAG_BITS);
+      out.bits(LIST_TAG, TAG_BITS);
       out.uint(value.length);
       for (const item of value) write(item, depth + 1);
     } else if (typeof value === 'object' && isPlainObject(value)) {
       const keys = Object.keys(value);
-      out.bits(TAG.object, TAG_BITS);
+      out.bits(OBJECT_TAG, TAG_BITS);
       out.uint(keys.length);
       for (const key of keys) {
         const known = keyNumbers.get(key);
@@ -68,25 +75,25 @@ export function readValue(input: BitReader): unknown {
   const read = (depth: number): unknown => {
     if (depth > MAX_DEPTH) throw new DecodeError(`the data is nested more than ${MAX_DEPTH} deep`);
     switch (input.bits(TAG_BITS)) {
-      case TAG.integer:
+      case INTEGER_TAG:
         return input.int(6);
-      case TAG.text:
+      case TEXT_TAG:
         return input.text();
-      case TAG.list: {
+      case LIST_TAG: {
         const list: unknown[] = [];
         for (let left = input.count(TAG_BITS); left > 0; left--) list.push(read(depth + 1));
         return list;
       }
-      case TAG.object: {
+      case OBJECT_TAG: {
         const object: Record<string, unknown> = {};
         for (let left = input.count(TAG_BITS); left > 0; left--) setOwn(object, readKey(), read(depth + 1));
         return object;
       }
-      case TAG.boolean:
+      case BOOLEAN_TAG:
         return input.flag();
-      case TAG.null:
+      case NULL_TAG:
         return null;
-      case TAG.double:
+      case DOUBLE_TAG:
         doubleBits.setInt32(0, input.bits(32));
         doubleBits.setInt32(4, input.bits(32));
         return doubleBits.getFloat64(0);

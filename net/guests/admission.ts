@@ -32,7 +32,7 @@ export function seatCaller<State, Input>(
   }
   let mask = key === '' ? 0 : maskOf(seats, (seat) => seat.key === key);
   if (mask === 0) {
-    if (role !== 'open' || key === '') return 'key';
+    if (role === 'claim' || key === '') return 'key';
     const open = maskOf(seats, (seat) => seat.key === '' && !seat.token);
     mask = slots || lowestOf(open);
     if (mask === 0 || mask & ~open) return 'full';

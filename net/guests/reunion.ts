@@ -1,17 +1,15 @@
 import { hashValue } from '../../core/state/hash.ts';
 import { noticeOf } from '../mesh/link.ts';
-import { exclude, linkTo, membersOf, type Roster } from '../mesh/roster.ts';
+import { exclude, linkTo, membersOf, ownKey, type Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf, slotsIn } from '../mesh/slots.ts';
 import type { MessageOf } from '../protocol/messages.ts';
 import { OPEN_KEY } from '../protocol/seal.ts';
 
-/** Tells each dropped player that the match goes on without it, in case its link has come back. */
-export function sendProbes<State, Input>(roster: Roster<State, Input>): void {
-  const { station, seats, token, epoch } = roster;
-  for (const { id, key } of seats.filter((seat) => !seat.token && seat.key && seat.id)) {
-    // Somebody else may have the id by now, so the key itself is not sent.
-    station.send(id, { kind: 'probe', key: hashValue(key), token, epoch, members: membersOf(roster) }, OPEN_KEY);
-  }
+/** Tells a player that the match goes on without it, in case its link has come back. `key` is the hash of its key. */
+export function sendProbe<State, Input>(roster: Roster<State, Input>, to: string, key: number): void {
+  const { station, token, epoch } = roster;
+  const reply = hashValue(ownKey(roster));
+  station.send(to, { kind: 'probe', key, reply, token, epoch, members: membersOf(roster) }, OPEN_KEY);
 }
 
 /**

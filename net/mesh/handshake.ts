@@ -5,7 +5,7 @@ import { createNonce, OPEN_KEY } from '../protocol/seal.ts';
 import { compareTerms } from '../protocol/terms.ts';
 import type { Station } from '../station.ts';
 import type { Link } from './link.ts';
-import { createRoster, type Roster } from './roster.ts';
+import { createRoster, ownKey, type Roster } from './roster.ts';
 import { sendPacket } from './router.ts';
 import { slotsIn } from './slots.ts';
 
@@ -57,7 +57,7 @@ export function sendHello<State, Input>(roster: Roster<State, Input>, link: Link
   const { now, terms } = roster.station;
   if (link.echo === undefined || now - link.helloAt < HELLO_INTERVAL_MS) return;
   link.helloAt = now;
-  const { key } = roster.seats[slotsIn(roster.own)[0]];
+  const key = ownKey(roster);
   const message = hello(roster.token, link.echo, link.echo ? { role: 'start', terms, key } : { role: 'start' });
   sendPacket(roster, link, encodeMessage(message, OPEN_KEY));
 }

@@ -41,6 +41,10 @@ export function membersOf<State, Input>(roster: Roster<State, Input>): number {
   return roster.own | slotsOf(roster.links);
 }
 
+export function ownKey<State, Input>({ seats, own }: Roster<State, Input>): string {
+  return seats[slotsIn(own)[0]].key;
+}
+
 export function linkTo<State, Input>(roster: Roster<State, Input>, id: string): Link | undefined {
   return roster.links.find((link) => link.id === id);
 }

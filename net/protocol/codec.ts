@@ -13,7 +13,7 @@ export type ValueOf<C> = C extends Codec<infer T> ? T : never;
 
 /** Throws `DecodeError` unless a peer's data meets the condition. */
 export function expect(condition: unknown): asserts condition {
-  if (!condition) throw new DecodeError('a packet is out of range');
+  if (!condition) throw new DecodeError('the data is out of range');
 }
 
 export function bits(count: number): Codec<number> {

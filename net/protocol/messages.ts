@@ -29,10 +29,11 @@ export const greetingCodec = record({
 });
 export type Greeting = ValueOf<typeof greetingCodec>;
 
-const joinerCodec = record({ id: text, key: text, nonce: word });
+const identity = { id: text, key: text, nonce: word };
+const joinerCodec = record(identity);
 export type Joiner = ValueOf<typeof joinerCodec>;
 
-const seatCodec = record({ id: text, key: text, nonce: word, token: word });
+const seatCodec = record({ ...identity, token: word });
 /** Who plays a slot. A `token` of 0 is an empty seat, which is kept for its `key` unless that is empty too. */
 export type Seat = ValueOf<typeof seatCodec>;
 
@@ -61,7 +62,8 @@ const bodies = {
     start: uint,
   }),
   relay: record({ epoch: uint, slot: bits(3), start: uint, inputs: bytes }),
-  probe: record({ key: word, token: word, epoch: uint, members: slotMask }),
+  /** `key` and `reply` are hashes of the receiver's and the sender's keys. Somebody else may have the id by now. */
+  probe: record({ key: word, reply: word, token: word, epoch: uint, members: slotMask }),
   /** `start` is for a player who reloaded before the match began, and is still expected at its start. */
   verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied', 'start']), contacts }),
   want: record({ transfer: uint, topic: uint, chunks: list(uint, MAX_CHUNKS_WANTED) }),

@@ -21,21 +21,21 @@ export function refusal(peer: string, reason: Refusal['reason'], cause: string):
 }
 
 export function timeoutRefusal(ownId: string): Refusal {
-  return refusal(ownId, 'timeout', 'was not let in within connectTimeoutMs; check that the match is still on');
+  return refusal(ownId, 'timeout', 'got no answer in connectTimeoutMs; is the match over?');
 }
 
 /** The first of a peer's terms that differs. A greeting that could not be read is of another protocol version. */
 export function compareTerms(peer: string, ours: Terms, greeting: Greeting | undefined): Refusal | undefined {
   const sameBuild = '; load the same build on both';
   const theirs = greeting?.terms;
-  if (!theirs) return refusal(peer, 'protocol', `speaks another protocol version${sameBuild}`);
+  if (!theirs) return refusal(peer, 'protocol', `has another protocol version${sameBuild}`);
   if (theirs.game !== ours.game)
     return refusal(peer, 'game', `has the game id ${show(theirs.game)}, not ${show(ours.game)}${sameBuild}`);
-  if (theirs.input !== ours.input) return refusal(peer, 'game', `has other inputs or rate in its game${sameBuild}`);
+  if (theirs.input !== ours.input) return refusal(peer, 'game', `has other inputs or rate${sameBuild}`);
   if (theirs.rigs !== ours.rigs) return refusal(peer, 'rigs', `has another set of rigs${sameBuild}`);
-  if (theirs.seed !== ours.seed) return refusal(peer, 'seed', 'has another seed; pass the same one to both');
+  if (theirs.seed !== ours.seed) return refusal(peer, 'seed', 'has another seed; pass the same on both');
   // Ids change as players rejoin, so only those who start together compare them.
   if (theirs.slots !== ours.slots || (greeting.role === 'start' && theirs.players !== ours.players))
-    return refusal(peer, 'players', 'has other players; pass the same list, in the same order, to both');
+    return refusal(peer, 'players', 'has other players; pass the same on both, in the same order');
   return undefined;
 }

@@ -119,6 +119,19 @@ describe('a player who loses the link comes back by itself', () => {
     expect(table.peers.filter((peer) => peer.heard.restored.length > 0).map((peer) => peer.id)).toEqual(restored);
   });
 
+  test('even if it joined the losing side during the split', () => {
+    const table = new Table({ players: ['a', 'b', 'c', null], network });
+    table.run(1000);
+    table.network.partition(['a', 'b'], ['c', 'late']);
+    table.run(7000);
+    table.sit('late', { join: {} });
+    table.run(4000);
+    expect(table.peers[2].session.players).toEqual([null, null, 'c', 'late']);
+    table.network.heal();
+    table.run(10_000);
+    expectPlaying(table, ['a', 'b', 'c', 'late']);
+  });
+
   test('unless autoRejoin is off', () => {
     const table = new Table({ network, options: { autoRejoin: false } });
     table.run(1000);

@@ -24,7 +24,7 @@ export function anyMessage(slots) {
       start: whole,
     },
     relay: { epoch: whole, slot: fc.nat(7), start: whole, inputs: bytes },
-    probe: { key: word, token: word, epoch: whole, members: mask },
+    probe: { key: word, reply: word, token: word, epoch: whole, members: mask },
     verdict: { verdict: fc.constantFrom('accepted', 'key', 'full', 'denied'), contacts: each(text) },
     want: { transfer: whole, topic: whole, chunks: each(whole) },
     chunk: { transfer: whole, size: whole, index: whole, data: bytes },
