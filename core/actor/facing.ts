@@ -4,7 +4,7 @@ import { atan2, wrapAngle } from '../math/trigonometry.ts';
 import type { Vec3 } from '../math/types.ts';
 
 /** Turns directions between an actor's own frame and the world. Reuse one: it makes no garbage. */
-export class Facing {
+class Facing {
   sin = 0.5;
   cos = 0.5;
   private yaw = Number.NaN;

@@ -26,9 +26,11 @@ export class Grid {
   private mask = 0;
   private perCell = 0;
   private stamp = 0;
+  private isBuilt = false;
 
   clear(): void {
     this.count = 0;
+    this.isBuilt = false;
   }
 
   /** Items are numbered in the order in which they are added. */
@@ -55,9 +57,11 @@ export class Grid {
     );
   }
 
+  /** It does nothing if it has been built since it was cleared. */
   build(cellSize: number): void {
     const { count, boxes } = this;
-    if (count <= FEW) return;
+    if (count <= FEW || this.isBuilt) return;
+    this.isBuilt = true;
     this.perCell = 1 / cellSize;
     this.mask = (4 << (32 - Math.clz32(count))) - 1;
     this.heads = atLeast(this.heads, this.mask + 1).fill(0, 0, this.mask + 1);

@@ -22,6 +22,10 @@ const neighbours = /* @__PURE__ */ new Grid();
 /** The scene whose actors `neighbours` holds, where they stand now. */
 let filedScene: Scene | undefined;
 
+function fileNeighbour({ position: { x, z } }: Actor): void {
+  neighbours.add(x, z, x, z);
+}
+
 export function areAllies(a: { readonly team: number | null }, b: { readonly team: number | null }): boolean {
   return a.team !== null && a.team === b.team;
 }
@@ -59,11 +63,14 @@ export class Scene implements WorldScene {
     this.projectiles = state.projectiles.map(copyProjectile);
     this.nextId = state.nextId;
     let kind: string | undefined;
+    neighbours.clear();
+    filedScene = this;
     for (let i = 0; i < this.before.length; i++) {
       const actor = copyActor(this.before[i]);
       this.actors.push(actor);
       this.parts.push(actor.kind === kind ? this.parts[i - 1] : actorKind(contents, actor.kind).parts);
       this.frozen.push(actor.hitStop > 0);
+      fileNeighbour(actor);
       kind = actor.kind;
     }
   }
@@ -94,10 +101,10 @@ export class Scene implements WorldScene {
   nearestEnemy(actor: Actor, range: Fx = MAX): Actor | undefined {
     if (filedScene !== this) {
       neighbours.clear();
-      for (const { position } of this.actors) neighbours.add(position.x, position.z, position.x, position.z);
-      neighbours.build(NEARBY);
+      for (const other of this.actors) fileNeighbour(other);
       filedScene = this;
     }
+    neighbours.build(NEARBY);
     for (let radius = NEARBY; ; radius *= 2) {
       const enemy = this.nearestWithin(actor, Math.min(radius, range));
       if (enemy || !(radius < range)) return enemy;

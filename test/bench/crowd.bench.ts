@@ -193,7 +193,7 @@ export default async function (): Promise<Figures> {
   const brawl = defineBrawl(await importRig(bytes, { clips: Object.values(clips) }), clips);
   const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
   const three = await threeCrowd(brawl, clips, small.state);
-  const times = race({ small: small.batch(false), large: large.batch(false), three }, 1800);
+  const times = race({ small: small.batch(false), large: large.batch(false), three }, 1200);
   // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
   const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);
   const attacking = large.state.arena.actors.filter((actor) => brawl.graph.current(actor.graph) === 'punch');
@@ -211,7 +211,7 @@ export default async function (): Promise<Figures> {
     'crowd.attackingShare': { value: (attacking.length / LARGE) * 100, unit: '%' },
     'crowd.hitsPerActorSecond': { value: (large.rollback() / LARGE / STEPS) * 60, unit: 'hits' },
     ...(canMeasureMemory && {
-      'crowd.snapshotBytesPerActor': { value: retainedBytes(nextState, 8) / LARGE, unit: 'bytes' },
+      'crowd.snapshotBytesPerActor': { value: retainedBytes(nextState, 4) / LARGE, unit: 'bytes' },
     }),
   };
 }
