@@ -9,17 +9,19 @@ import {
   type TypedArray,
 } from '@gltf-transform/core';
 import { Color, Matrix4, type Quaternion, Vector3 } from 'three';
-import { ATTACKS } from './attacks.ts';
 import { body } from './body.ts';
 import { buildGeometry, type Geometry } from './geometry.ts';
 import { face, head } from './head.ts';
 import type { Motion } from './keyframes.ts';
+import { KICKS } from './kicks.ts';
 import { movement } from './movement.ts';
 import { DEFAULT_TEAM_COLOUR } from './palette.ts';
 import { solve } from './posing.ts';
+import { PUNCHES } from './punches.ts';
 import { REACTIONS } from './reactions.ts';
 import { steps } from './shapes.ts';
 import { BONES, boneIndex, restPosition } from './skeleton.ts';
+import { SWINGS } from './swings.ts';
 import { type Part, wardrobe } from './wardrobe.ts';
 
 interface Model {
@@ -147,6 +149,7 @@ export function buildFighter(): Promise<Uint8Array> {
   addPart(model, { name: 'Body', shapes: [...body(), ...head()] });
   const faceNode = addFace(model);
   for (const part of wardrobe()) addPart(model, part);
-  for (const motion of [...movement(), ...ATTACKS, ...REACTIONS]) addMotion(model, faceNode, motion);
+  for (const motion of [...movement(), ...PUNCHES, ...KICKS, ...SWINGS, ...REACTIONS])
+    addMotion(model, faceNode, motion);
   return new NodeIO().writeBinary(model.document);
 }

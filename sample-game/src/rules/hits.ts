@@ -12,14 +12,14 @@ const KO_HIT_STOP = 26;
 /** Metres a frame: a fighter who is hit out of the air, or knocked out, is thrown up a little. */
 const TOSS = fx.from(0.05);
 
-function reactionTo({ blocked, reaction, target }: Hit<Condition>, { health, combo }: Condition): string {
+function reactionTo({ blocked, reaction, target }: Hit, { health, combo }: Condition): string {
   if (health === 0) return 'ko';
   if (blocked) return target.crouching ? 'lowGuard' : 'blocked';
   if (reaction === 'knockDown' || !target.grounded || combo >= LONGEST_COMBO) return 'knockDown';
   return target.crouching ? 'hitLow' : reaction;
 }
 
-function takeHit(condition: Condition, hit: Hit<Condition>, scene: WorldScene): void {
+function takeHit(condition: Condition, hit: Hit, scene: WorldScene): void {
   const { target, blocked } = hit;
   const damage = fx.mul(hit.damage, fx.sub(fx.ONE, fx.mul(COMBO_SCALING, fx.from(condition.combo))));
   condition.health = fx.moveToward(condition.health, fx.ZERO, damage);
