@@ -19,6 +19,8 @@ import { describeNode, type Hierarchy } from './hierarchy.ts';
 const MENDED_SHARE = 1 / 10_000;
 /** One that strays by this share through shear, or even after it is moved back, is refused. */
 const REFUSED_SHARE = 1 / 2000;
+/** Shear under this cosine, 3° from square, is mended as rounding is. Rigs with a little squash and stretch have it. */
+const MENDED_SHEAR = 0.05;
 /** In fixed-point steps. No error under this can be helped, however small the model. */
 const ROUNDING_STEPS = 4;
 
@@ -59,13 +61,13 @@ function strayOf(model: Pose, bone: number, goal: Float64Array): number {
   return stray;
 }
 
-/** Gives a bone the local position that puts it nearest to `goal`. */
+/** Moves a bone by what is left between it and `goal`. Solving afresh would miss by a share of its whole offset. */
 function moveTo(goal: Float64Array, local: Pose, model: Pose, bone: number, parent: number): void {
   const [x, y, z] = Array.from(goal, (part) => roundEven(part) as Fx);
-  const carrier = readBone(model, parent);
-  const position = transform.applyInverse(carrier, { x, y, z });
+  const carrier = { ...readBone(model, parent), position: readBone(model, bone).position };
+  const shift = transform.applyInverse(carrier, { x, y, z });
   (['x', 'y', 'z'] as const).forEach((axis, i) => {
-    if (carrier.scale[axis] !== 0) local[bone * POSE_STRIDE + i] = position[axis];
+    if (carrier.scale[axis] !== 0) local[bone * POSE_STRIDE + i] += shift[axis];
   });
   composeBone(local, model, bone, parent);
 }
@@ -97,7 +99,7 @@ export function refine(trial: Trial): Map<number, Map<number, Int32Array>> {
       composeBone(local, model, bone, parent);
       const stray = strayOf(model, bone, goal);
       if (parent < 0 || stray <= Math.max(ROUNDING_STEPS, size * MENDED_SHARE)) continue;
-      if (stray > size * REFUSED_SHARE && shears(matrices, parent * MATRIX_STRIDE))
+      if (stray > size * REFUSED_SHARE && shears(matrices, parent * MATRIX_STRIDE, MENDED_SHEAR))
         throw shearError(trial, exactLocal, parent);
       moveTo(goal, local, model, bone, parent);
       const moved = local.slice(bone * POSE_STRIDE, bone * POSE_STRIDE + 3);

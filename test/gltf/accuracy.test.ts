@@ -56,6 +56,7 @@ const MODELS: Record<string, Model> = {
   'uneven scale on a leaf': arm(1, [{}, {}, {}, { scale: [5, 0.1, 2] }], [swing(3)]),
   'uneven scale over a turning leaf': arm(1, [{}, {}, { scale: [2, 1, 0.5] }], [swing(3)]),
   'uneven scale that is only rounding': arm(1, [{ scale: [1.0002, 0.9999, 1] }]),
+  'a little squash and stretch': arm(1, [{ scale: [1, 1.01, 1] }], [grow(1, even(1), [0.99, 1.02, 0.99])]),
   'uneven scale over quarter turns': {
     nodes: chain([
       { scale: [3, -1, 0.5] },
@@ -159,6 +160,12 @@ describe('agrees with three.js on', () => {
   test.for([0.1, 0.001, 1e-6])('a model of size %f, with its scale fitted', async (unit) => {
     const file = makeGlb(arm(unit));
     expect(await errorAgainstThree(await importRig(file, { scale: 'fit' }), file)).toBeLessThan(TOLERANCE);
+  });
+
+  test.for([1, 'fit'] as const)('one node, far from a turned parent, at scale %s', async (scale) => {
+    const nodes = chain([{ rotation: turn([1, 2, 3], 77) }, { translation: [300, -900, 500] }]);
+    const file = makeGlb({ nodes, joints: [], clips: [{ channels: [swing(1)] }] });
+    expect(await errorAgainstThree(await importRig(file, { scale }), file, 1)).toBeLessThan(TOLERANCE);
   });
 
   test('a huge model, scaled down and at another rate', async () => {
