@@ -1,8 +1,8 @@
 import { checkFields } from '../core/clip/check.ts';
 import { rowCount } from '../core/clip/curves.ts';
+import { MAX_RATE } from '../core/game/game.ts';
 import { ZERO } from '../core/math/scalar.ts';
 import { assembleRig } from '../core/rig/assemble.ts';
-import { HIGHEST_RATE } from '../core/rig/define.ts';
 import type { Rig, RigOrigin } from '../core/rig/rig.ts';
 import { requireInteger, show } from '../core/support/errors.ts';
 import { readAccessors } from './accessors.ts';
@@ -26,7 +26,7 @@ const REST_POSE: Animation = {
 export function checkOptions(options: ImportOptions): void {
   checkFields('the options of an import', options, ['rate', 'scale', 'clips', 'keep', 'snap', 'readResource']);
   const { rate = 60, scale = 1, clips = [], keep = [] } = options;
-  requireInteger('the rate', rate, 1, HIGHEST_RATE);
+  requireInteger('the rate', rate, 1, MAX_RATE);
   if (scale !== 'fit' && !(Number.isFinite(scale) && scale > 0)) {
     throw new RangeError(`the scale must be a number above 0 or "fit", not ${show(scale)}`);
   }

@@ -13,7 +13,7 @@ export type ResourceReader = (uri: string) => Uint8Array | ArrayBuffer | Promise
 
 /** How to turn a glTF file into a rig. */
 export interface ImportOptions {
-  /** The frames in a second to bake at, which should be the game's rate. Default 60. */
+  /** The frames in a second to bake at, which must be the game's rate. Default 60. */
   readonly rate?: number;
   /** The rig's units for each of the file's. Default 1. `fit` enlarges a model under one unit in size, for precision. */
   readonly scale?: number | 'fit';

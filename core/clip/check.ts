@@ -26,6 +26,13 @@ export function checkTime(what: string, value: unknown): number {
   return onGrid(checkNumber(what, value, 0));
 }
 
+/** Beyond this many times faster or slower, a clip has no frames left or too many. */
+const MOST_SPEED = 1024;
+
+export function checkSpeed(what: string, value: unknown): number {
+  return checkNumber(what, value, 1 / MOST_SPEED, MOST_SPEED);
+}
+
 function checkList(what: string, value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   throw new TypeError(`${what} must be an array, not ${show(value)}`);
@@ -104,7 +111,12 @@ const KEY_FIELDS: Readonly<Record<TrackDefinition['type'], Readonly<Record<strin
   bezier: { time: checkTime, value: checkNumber, inHandle: checkHandle, outHandle: checkHandle },
   method: { time: checkTime, method: checkText, args: checkArguments },
   audio: { time: checkTime, stream: checkText, startOffset: checkTime, endOffset: checkTime },
-  animation: { time: checkTime, clip: (what, value) => (value === null ? null : checkText(what, value)) },
+  animation: {
+    time: checkTime,
+    clip: (what, value) => (value === null ? null : checkText(what, value)),
+    startOffset: checkTime,
+    speed: checkSpeed,
+  },
 };
 const REQUIRED_KEY_FIELDS = ['time', 'value', 'method', 'stream', 'clip'];
 const TRACK_FIELDS = ['type', 'path', 'keys', 'enabled', 'imported', 'interpolation', 'loopWrap', 'update'];

@@ -37,10 +37,12 @@ export interface ClipSource {
   readonly tracks: readonly PropertyTrack[];
 }
 
-/** One animation track: the clip that each key starts. */
+/** One animation track: the clip that each key starts, from which of its frames, and how fast. */
 export interface NestedTrack {
   readonly times: readonly Fx[];
   readonly clips: readonly (Clip | null)[];
+  readonly offsets: readonly Fx[];
+  readonly speeds: readonly number[];
 }
 
 /** A compiled animation. It belongs to one rig. */

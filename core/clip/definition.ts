@@ -59,6 +59,10 @@ export interface AudioKey extends Key {
 export interface AnimationKey extends Key {
   /** `null` stops the one that is playing. */
   readonly clip: string | null;
+  /** The frame of that clip to start at. Default 0. */
+  readonly startOffset?: Real;
+  /** How many times faster it plays, above 0. Default 1. */
+  readonly speed?: Real;
 }
 
 interface Track<Type extends string, TrackKey> {

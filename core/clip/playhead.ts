@@ -1,4 +1,5 @@
 import type { Fx } from '../math/scalar.ts';
+import type { NestedTrack } from './clip.ts';
 
 /** The largest step makes this many passes through a clip of one frame. It bounds the work on odd state. */
 const MOST_PASSES = 32769;
@@ -9,6 +10,11 @@ export function advanceTime(length: number, loop: boolean, time: number, delta: 
   if (to >= 0 && to < length) return (to | 0) as Fx;
   if (loop && length > 0) return ((((to % length) + length) % length) | 0) as Fx;
   return (to >= length ? length : 0) as Fx;
+}
+
+/** How far the clip of an animation key has played at a time of the clip that plays it, before it is wrapped or held. */
+export function nestedTime({ times, offsets, speeds }: NestedTrack, key: number, time: number): number {
+  return offsets[key] + Math.floor((time - times[key]) * speeds[key] + 0.5);
 }
 
 /**

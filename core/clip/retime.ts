@@ -1,19 +1,19 @@
 import type { Real } from '../math/scalar.ts';
-import { show } from '../support/errors.ts';
 import { checkClip, checkNumber, checkTime, clipLength, withKeys } from './check.ts';
 import { BONE_PARTS } from './curves.ts';
-import type { BezierKey, ClipDefinition, TrackDefinition, TransformTrack, ValueTrack } from './definition.ts';
+import type {
+  AnimationTrack,
+  BezierKey,
+  ClipDefinition,
+  TrackDefinition,
+  TransformTrack,
+  ValueTrack,
+} from './definition.ts';
 import { readableSignal, type Signal, type Timing, transformSignal } from './signal.ts';
 
 interface Window extends Timing {
   readonly start: number;
   readonly end: number;
-}
-
-function refuseNested(what: string, clip: ClipDefinition, change: string): void {
-  const track = clip.tracks.find(({ type }) => type === 'animation');
-  if (track)
-    throw new Error(`${what} can't be ${change}, since track ${show(track.path)} plays other clips; change those`);
 }
 
 /** The signal inside the window, in the window's time: at its ends, at its keys and, unless it steps, at each frame. */
@@ -45,11 +45,19 @@ function trimValues(track: Extract<TrackDefinition, { type: 'value' | 'bezier' }
   return { ...track, type: 'value', update, keys, interpolation: signal.steps ? 'nearest' : 'linear' };
 }
 
+/** A key at `start` for the clip that is already playing then, if there is one. */
+function playingAt({ keys }: AnimationTrack, start: number): AnimationTrack['keys'] {
+  const key = keys.filter(({ time }) => time <= start).at(-1);
+  if (!key || key.time === start || key.clip === null) return [];
+  return [{ ...key, time: start, startOffset: (key.startOffset ?? 0) + (start - key.time) * (key.speed ?? 1) }];
+}
+
 function trimTrack(track: TrackDefinition, window: Window): TrackDefinition[] {
   if (track.type === 'transform') return trimTransform(track, window);
   if (track.type === 'bezier' || (track.type === 'value' && track.update !== 'trigger'))
     return [trimValues(track, window)];
-  const inside = track.keys.filter(({ time }) => time >= window.start && time <= window.end);
+  const all = track.type === 'animation' ? [...playingAt(track, window.start), ...track.keys] : track.keys;
+  const inside = all.filter(({ time }) => time >= window.start && time <= window.end);
   const keys = inside.map((key) => ({ ...key, time: key.time - window.start }));
   return [withKeys(track, keys)];
 }
@@ -58,13 +66,11 @@ export function trimClip(what: string, clip: ClipDefinition, start: Real = 0, en
   const checked = checkClip(what, clip);
   const last = checkTime(what, checkNumber(`the end of ${what}`, end ?? checked.length, 0, checked.length));
   const first = checkTime(what, checkNumber(`the start of ${what}`, start, 0, last));
-  if (first > 0) refuseNested(what, checked, 'trimmed at its start');
   const window = { ...checked, start: first, end: last };
   return { ...checked, length: last - first, tracks: checked.tracks.flatMap((track) => trimTrack(track, window)) };
 }
 
 export function stretchClip(what: string, clip: ClipDefinition, length: Real): ClipDefinition {
-  refuseNested(what, clip, 'retimed');
   const before = clipLength(clip);
   const after = checkTime(`the length of ${what}`, length);
   const scaled = (time: number): number => (before === 0 ? time : (time * after) / before);
@@ -74,5 +80,11 @@ export function stretchClip(what: string, clip: ClipDefinition, length: Real): C
     ...(key.inHandle && { inHandle: [scaled(key.inHandle[0]), key.inHandle[1]] }),
     ...(key.outHandle && { outHandle: [scaled(key.outHandle[0]), key.outHandle[1]] }),
   });
-  return { ...clip, length: after, tracks: clip.tracks.map((track) => withKeys(track, track.keys.map(stretchKey))) };
+  const faster = before === 0 || after === 0 ? 1 : before / after;
+  const stretchTrack = (track: TrackDefinition): TrackDefinition => {
+    const keys =
+      track.type === 'animation' ? track.keys.map((key) => ({ ...key, speed: (key.speed ?? 1) * faster })) : track.keys;
+    return withKeys(track, keys.map(stretchKey));
+  };
+  return { ...clip, length: after, tracks: clip.tracks.map(stretchTrack) };
 }

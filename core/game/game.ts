@@ -7,6 +7,8 @@ import type { EventType } from './events.ts';
 export interface Hashed {
   /** A hash of its content. */
   readonly hash: string;
+  /** The frames in a second of any clips in it. The game must step at that rate. */
+  readonly rate?: number;
 }
 
 /** What `init` is given. */
@@ -59,7 +61,7 @@ export type StateOf<G> = G extends Game<infer State, infer _Input> ? State : nev
 export type InputOf<G> = G extends Game<infer _State, infer Input> ? Input : never;
 
 export const MAX_PLAYERS = 8;
-const MAX_RATE = 1000;
+export const MAX_RATE = 1000;
 
 /** Checks a game's rules, and infers the types of its state and its input. */
 export function defineGame<
@@ -81,6 +83,8 @@ export function defineGame<
   rigs.forEach((rig, index) => {
     if (typeof rig?.hash !== 'string')
       throw new TypeError(`rigs[${index}] of game ${show(id)} has no hash; pass it compiled`);
+    if ((rig.rate ?? rate) !== rate)
+      throw new RangeError(`rigs[${index}] of game ${show(id)} has the rate ${rig.rate}; make it with rate: ${rate}`);
   });
   const { names, buttonCount } = new InputLayout(input ?? {});
   const schema = { buttons: names.slice(0, buttonCount), axes: names.slice(buttonCount) };

@@ -79,6 +79,8 @@ export type AnyParameterValue = Fx | number | boolean | string;
  */
 export interface Graph<P = GraphParameters> {
   readonly rig: Rig;
+  /** The frames in a second, as the rig has it. */
+  readonly rate: number;
   /** Of the rig and the definition. The code of functions is left out, since bundlers rewrite it. */
   readonly hash: string;
   readonly parameters: readonly GraphParameterInfo[];

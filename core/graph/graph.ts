@@ -37,6 +37,7 @@ function requireFixed(what: string, value: Fx, min: number = MIN, max: number = 
 
 export class CompiledGraph implements Graph {
   readonly rig: Rig;
+  readonly rate: number;
   readonly hash: string;
   readonly parameters: readonly Parameter[];
   readonly paths: readonly string[];
@@ -53,6 +54,7 @@ export class CompiledGraph implements Graph {
 
   constructor(build: Build, hash: string) {
     this.rig = build.rig;
+    this.rate = build.rig.rate;
     this.hash = hash;
     this.parameters = [...build.parameters.values()];
     this.paths = [...new Set(build.nodes.map(({ path }) => path))];

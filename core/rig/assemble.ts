@@ -52,6 +52,8 @@ function compileClips(rig: RigSource, layout: Layout): Clip[] {
       .filter((track) => track.type === 'animation')
       .map(({ keys }) => ({
         times: keys.map((key) => from(key.time)),
+        offsets: keys.map((key) => from(key.startOffset ?? 0)),
+        speeds: keys.map((key) => key.speed ?? 1),
         clips: keys.map(({ clip }) => {
           if (clip === null) return null;
           if (names.includes(clip)) return visit(names.indexOf(clip), trail);

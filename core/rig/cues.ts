@@ -1,7 +1,7 @@
 import { freeze } from 'immer';
 import type { ChannelValue, ClipSource, Cue, NestedTrack, PropertyTrack } from '../clip/clip.ts';
 import type { TrackValue } from '../clip/definition.ts';
-import { crossCues } from '../clip/playhead.ts';
+import { crossCues, nestedTime } from '../clip/playhead.ts';
 import { type Fx, from } from '../math/scalar.ts';
 import { clone } from '../state/plain.ts';
 import { show } from '../support/errors.ts';
@@ -48,17 +48,21 @@ export function compileCues(
   trackOf: ReadonlyMap<string, number>,
 ): readonly Cue[] {
   const cues = source.tracks.flatMap((track) => cuesOfTrack(track, trackOf.get(track.path) as number));
-  for (const { times, clips } of nested) {
+  for (const track of nested) {
+    const { times, clips, speeds } = track;
     clips.forEach((inner, key) => {
       if (!inner) return;
       const stop = times[key + 1] ?? source.length;
+      const [begins, ends] = [nestedTime(track, key, times[key]), nestedTime(track, key, stop)];
       const add = (cue: Cue, lapStart: number): void => {
-        if (cues.push({ ...cue, time: (lapStart + cue.time) as Fx }) <= MOST_CUES) return;
+        const time = Math.min(stop, times[key] + Math.floor((lapStart + cue.time - begins) / speeds[key] + 0.5));
+        if (cues.push({ ...cue, time: time as Fx }) <= MOST_CUES) return;
         throw new RangeError(`clip ${show(source.name)} has over ${MOST_CUES} cues, with those of the clips it plays`);
       };
       const lap = inner.loop && inner.length > 0 && inner.cues.length > 0 ? inner.length : Number.POSITIVE_INFINITY;
-      for (let start: number = times[key]; start < stop; start += lap) {
-        crossCues(inner, 0, stop - start, add, start, true, false);
+      for (let start = begins - (begins % lap); start < ends; start += lap) {
+        const skipped = Math.max(0, begins - start);
+        crossCues(inner, skipped, ends - start - skipped, add, start, skipped === 0, false);
       }
     });
   }

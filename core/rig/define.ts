@@ -1,22 +1,20 @@
-import { checkFields, checkNumber, checkValue } from '../clip/check.ts';
+import { checkFields, checkSpeed, checkValue } from '../clip/check.ts';
 import type { ClipSource } from '../clip/clip.ts';
 import type { ClipDefinition, TrackDefinition, TrackValue } from '../clip/definition.ts';
 import { compileSource, decompileSource } from '../clip/motion.ts';
 import { stretchClip, trimClip } from '../clip/retime.ts';
+import { MAX_RATE } from '../game/game.ts';
 import type { Real } from '../math/scalar.ts';
 import { boneIndex, type Skeleton } from '../skeleton/skeleton.ts';
 import { requireInteger, show } from '../support/errors.ts';
 import { assembleRig } from './assemble.ts';
 import { type ClipRef, getClip, type Rig, type RigSource, type RootMotion, type RootMotionOptions } from './rig.ts';
 
-/** As fast as a game can step. */
-export const HIGHEST_RATE = 1000;
-
 /** A rig as plain data. */
 export interface RigDefinition {
   readonly skeleton: Skeleton;
   readonly clips: Readonly<Record<string, ClipDefinition>>;
-  /** The frames in a second. Default 60. */
+  /** The frames in a second, which must be the game's rate. Default 60. */
   readonly rate?: number;
   /** What a value track's property is while no clip sets it. Default 0, false or the empty string. */
   readonly defaults?: Readonly<Record<string, TrackValue>>;
@@ -74,7 +72,7 @@ export function defineRig(definition: RigDefinition): Rig {
   checkFields('the clips of a rig', clips);
   return assembleRig({
     skeleton,
-    rate: requireInteger('the rate of a rig', rate, 1, HIGHEST_RATE),
+    rate: requireInteger('the rate of a rig', rate, 1, MAX_RATE),
     clips: Object.entries(clips).map(([name, clip]) => compileSource(name, clip, skeleton)),
     defaults: checkDefaults(definition.defaults),
     rootMotion: checkRootMotion(definition.rootMotion, skeleton),
@@ -87,9 +85,6 @@ export function clipDefinition(rig: Rig, clip: ClipRef): ClipDefinition {
   return decompileSource(getClip(rig, clip).source, rig.skeleton);
 }
 
-/** The slowest and fastest speeds, beyond which a clip has no frames left or too many. */
-const SPEED_RANGE = [1 / 1024, 1024] as const;
-
 function deriveClip(rig: Rig, name: string, changes: DerivedClip): ClipSource {
   const what = `clip ${show(name)}`;
   checkFields(what, changes, ['from', 'start', 'end', 'length', 'speed', 'loop', 'tracks']);
@@ -101,7 +96,7 @@ function deriveClip(rig: Rig, name: string, changes: DerivedClip): ClipSource {
   if (length !== undefined && speed !== undefined) throw new Error(`${what} has both a length and a speed; keep one`);
   let clip = decompileSource(source, rig.skeleton);
   if (start !== undefined || end !== undefined) clip = trimClip(what, clip, start, end);
-  const frames = length ?? (clip.length ?? 0) / checkNumber(`the speed of ${what}`, speed ?? 1, ...SPEED_RANGE);
+  const frames = length ?? (clip.length ?? 0) / checkSpeed(`the speed of ${what}`, speed ?? 1);
   if (frames !== clip.length) clip = stretchClip(what, clip, frames);
   return compileSource(name, { ...clip, loop, tracks: [...clip.tracks, ...tracks] }, rig.skeleton);
 }

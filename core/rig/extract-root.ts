@@ -2,7 +2,7 @@
 import type { Clip } from '../clip/clip.ts';
 import { packCurves, rowCount, rowTime, simplifyCurve, unpackMotion } from '../clip/curves.ts';
 import { restOfCurve } from '../clip/motion.ts';
-import { advanceTime } from '../clip/playhead.ts';
+import { nestedTime } from '../clip/playhead.ts';
 import * as quat from '../math/quat.ts';
 import { type Fx, ONE, ZERO } from '../math/scalar.ts';
 import { seriesAtan2 } from '../math/series.ts';
@@ -83,11 +83,11 @@ function joinPaths(clip: Clip): Int32Array {
   for (let row = 1; row < rowCount(length); row++) {
     const [from, to] = [rowTime(row - 1, length), rowTime(row, length)];
     walk(clip, from, to - from);
-    for (const { times, clips } of nested) {
-      clips.forEach((inner, key) => {
-        const begins = Math.max(from, times[key]);
-        const frames = Math.min(to, times[key + 1] ?? length) - begins;
-        if (inner && frames > 0) walk(inner, advanceTime(inner.length, inner.loop, 0, begins - times[key]), frames);
+    for (const track of nested) {
+      track.clips.forEach((inner, key) => {
+        const begins = nestedTime(track, key, Math.max(from, track.times[key]));
+        const frames = nestedTime(track, key, Math.min(to, track.times[key + 1] ?? length)) - begins;
+        if (inner && frames > 0) walk(inner, begins, frames);
       });
     }
     path.set(place.map(roundEven), row * 4);

@@ -1,6 +1,6 @@
 import type { Clip } from '../clip/clip.ts';
 import { lastAtOrBefore, rowAt } from '../clip/curves.ts';
-import { advanceTime } from '../clip/playhead.ts';
+import { advanceTime, nestedTime } from '../clip/playhead.ts';
 
 /** One clip at one time, with its share of the result. Times and weights are Q16.16. */
 export class Layer {
@@ -67,14 +67,8 @@ export class Layers {
       const key = lastAtOrBefore(times, 0, times.length, layer.time);
       const inner = key < 0 ? null : clips[key];
       if (!inner) continue;
-      this.add(
-        inner,
-        advanceTime(inner.length, inner.loop, 0, layer.time - times[key]),
-        weight,
-        mask,
-        additive,
-        captured,
-      );
+      const played = nestedTime(clip.nested[i], key, layer.time);
+      this.add(inner, advanceTime(inner.length, inner.loop, 0, played), weight, mask, additive, captured);
     }
   }
 }

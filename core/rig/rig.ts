@@ -62,7 +62,7 @@ export interface RigOrigin {
 /** A skeleton with its compiled clips. It is immutable, and shared by every actor that uses it. */
 export interface Rig {
   readonly skeleton: Skeleton;
-  /** The frames in a second of its clips. It should be the game's rate. */
+  /** The frames in a second of its clips. It must be the rate of a game that lists it. */
   readonly rate: number;
   readonly clips: readonly Clip[];
   /** What a filter can name: each bone in order, then the path of every other track. */

@@ -1,7 +1,20 @@
-import { clipDefinition, createPose, cuesCrossed, deriveRig, fx, getClip, sampleClip } from 'tickback';
+import {
+  clipDefinition,
+  compileGraph,
+  createPose,
+  cuesCrossed,
+  defineActor,
+  defineGame,
+  defineWorld,
+  deriveRig,
+  fx,
+  getClip,
+  groundMovement,
+  sampleClip,
+} from 'tickback';
 import { expect, test } from 'vitest';
 import { boneExtents } from '../../../core/rig/extents.ts';
-import { boneAt, boneTrack, channelAt, methodTrack, rigOf, turned, valueTrack } from './support.ts';
+import { boneAt, boneTrack, channelAt, methodTrack, playTrack, rigOf, turned, valueTrack } from './support.ts';
 
 const punch = {
   tracks: [
@@ -44,6 +57,45 @@ test('a clip is trimmed, retimed and then given tracks', () => {
   );
   expect(cuesCrossed(derived, 0, fx.ZERO, fx.from(10))).toMatchObject([{ method: 'hit', time: fx.from(5) }]);
   expect([3, 4, 6].map((time) => channelAt(derived, 0, time, 'a:b'))).toEqual([false, true, false]);
+});
+
+test('a clip that plays others is trimmed and retimed with them', () => {
+  const step = {
+    loop: true,
+    tracks: [
+      boneTrack('root', 'position', { 0: [0, 0, 0], 10: [0, 0, 5] }),
+      boneTrack('arm', 'position', { 0: [0, 0, 0], 10: [10, 0, 0] }),
+      methodTrack({ 1: 'lift', 7: 'land' }),
+    ],
+  };
+  const walk = { length: 40, tracks: [playTrack({ 2: 'step', 32: null })] };
+  const derived = deriveRig(rigOf({ step, walk }, { rootMotion: { bone: 'root' } }), {
+    keep: true,
+    clips: { part: { from: 'walk', start: 16, end: 36, length: 30 } },
+  });
+  // Frame t is frame 14 + t / 1.5 of the steps, until they stop at 30.
+  expect([0, 3, 12, 21].map((time) => boneAt(derived, 'part', time, 2).position[0])).toEqual([4, 6, 2, 8]);
+  expect(cuesCrossed(derived, 'part', fx.ZERO, fx.from(30)).filter(({ type }) => type === 'method')).toMatchObject([
+    { method: 'land', time: fx.from(4.5) },
+    { method: 'lift', time: fx.from(10.5) },
+    { method: 'land', time: fx.from(19.5) },
+  ]);
+  const graph = compileGraph(derived, { root: 'part' });
+  expect(fx.toNumber(graph.advance(graph.create(), fx.from(30)).travel.z)).toBeCloseTo(8, 3);
+});
+
+test('a game refuses a rig of another rate, also inside a graph or a world', () => {
+  const slow = rigOf({ Idle: { tracks: [] } }, { rate: 30 });
+  const kindOn = (of) => defineActor({ movement: [groundMovement({ graph: compileGraph(of, { root: 'Idle' }) })] });
+  const game = (listed, rate?) => () =>
+    defineGame({ id: 'a@1', rate, rigs: [listed], input: {}, init: () => ({}), step() {} });
+  for (const listed of [slow, compileGraph(slow, { root: 'Idle' }), defineWorld({ actors: { a: kindOn(slow) } })]) {
+    expect(game(listed)).toThrow('rigs[0] of game "a@1" has the rate 30; make it with rate: 60');
+    expect(game(listed, 30)).not.toThrow();
+  }
+  expect(() => defineWorld({ actors: { a: kindOn(slow), b: kindOn(rig) } })).toThrow(
+    '"a" and "b" have different rates',
+  );
 });
 
 test('one frame can be held as a pose', () => {
