@@ -1,7 +1,9 @@
+import { checkFields } from '../clip/check.ts';
 import type { Rig } from '../rig/rig.ts';
 import { contentHash } from '../state/hash.ts';
 import { show, suggest } from '../support/errors.ts';
 import type { CustomGraphNode, GraphDefinition, GraphNode } from './definition.ts';
+import { type BuiltInNode, COMMON_FIELDS, CUSTOM_FIELDS, NODE_FIELDS } from './fields.ts';
 import { CompiledGraph } from './graph.ts';
 import type { Graph } from './graph-types.ts';
 import type { Node } from './node.ts';
@@ -17,9 +19,7 @@ import { BlendTree } from './nodes/tree.ts';
 import type { GraphParameters } from './parameter-types.ts';
 import { Build, Scope } from './scope.ts';
 
-type BuiltIn = Exclude<GraphNode, string | CustomGraphNode>;
-
-const NODE_CLASSES: { [Kind in BuiltIn as Kind['type']]: new (scope: Scope, definition: Kind) => Node } = {
+const NODE_CLASSES: { [Kind in BuiltInNode as Kind['type']]: new (scope: Scope, definition: Kind) => Node } = {
   clip: ClipPlayer,
   oneShot: OneShot,
   mix: Blend2,
@@ -39,10 +39,14 @@ function compileNode(scope: Scope, definition: GraphNode): Node {
   if (typeof definition === 'string') return new ClipPlayer(scope, { type: 'clip', clip: definition });
   const type = definition?.type;
   if (!type) scope.fail(`must be a clip's name or an object with a type, not ${show(definition)}`);
-  if (typeof type === 'object') return new Custom(scope, definition as CustomGraphNode);
-  if (!Object.hasOwn(NODE_CLASSES, type)) {
+  if (typeof type !== 'object' && !Object.hasOwn(NODE_CLASSES, type)) {
     scope.fail(`has the unknown type ${show(type)}${suggest(String(type), Object.keys(NODE_CLASSES))}`);
   }
+  checkFields(scope.label, definition, [
+    ...(typeof type === 'object' ? CUSTOM_FIELDS : NODE_FIELDS[type]),
+    ...COMMON_FIELDS,
+  ]);
+  if (typeof type === 'object') return new Custom(scope, definition as CustomGraphNode);
   return new NODE_CLASSES[type](scope, definition as never);
 }
 
@@ -61,12 +65,13 @@ export function compileGraph<const P extends GraphParameters = Record<never, nev
   definition: GraphDefinition<P>,
 ): Graph<P> {
   if (!Array.isArray(rig?.clips)) throw new TypeError(`compileGraph needs a rig first, not ${show(rig)}`);
+  checkFields('a graph', definition, ['parameters', 'root']);
   const build = new Build(rig, compileNode);
-  for (const [name, parameter] of Object.entries(definition?.parameters ?? {})) {
+  for (const [name, parameter] of Object.entries(definition.parameters ?? {})) {
     if (name.includes('/')) throw new Error(`graph parameter ${show(name)} can't have "/" in its name; rename it`);
     build.declare(name, parameter);
   }
-  const root = definition?.root as GraphNode;
+  const root = definition.root as GraphNode;
   compileNode(new Scope(build, '', '', undefined, root), root);
   // A hash ignores the order of keys, but that of states, inputs and parameters matters.
   const order = [build.nodes.map(({ path }) => path), build.nodes.map(namesIn), [...build.parameters.keys()]];

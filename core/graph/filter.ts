@@ -1,7 +1,9 @@
+import { checkFields } from '../clip/check.ts';
 import { ONE } from '../math/scalar.ts';
 import { boneIndex } from '../skeleton/skeleton.ts';
 import { show, suggest } from '../support/errors.ts';
 import type { GraphFilter, GraphFilterMode } from './definition.ts';
+import { FILTER_FIELDS } from './fields.ts';
 import type { Scope } from './scope.ts';
 import { times } from './timing.ts';
 
@@ -17,6 +19,7 @@ export function compileFilter(scope: Scope, filter: GraphFilter | undefined, usu
   if (!filter) return null;
   const { skeleton, tracks, rootMotion } = scope.rig;
   const purpose = `the filter of ${scope.label}`;
+  checkFields(purpose, filter, FILTER_FIELDS);
   const listed = new Uint8Array(tracks.length);
   for (const bone of filter.branches ?? []) listed[boneIndex(skeleton, bone, purpose)] = 1;
   skeleton.parents.forEach((parent, bone) => {

@@ -1,3 +1,4 @@
+import { checkNumber } from '../clip/check.ts';
 import { from, MAX, MIN } from '../math/scalar.ts';
 import { requireInteger, show, suggest } from '../support/errors.ts';
 import type { AnyParameterValue, GraphParameterInfo } from './graph-types.ts';
@@ -8,13 +9,9 @@ export interface Parameter extends GraphParameterInfo {
   readonly initial: number;
 }
 
-/** The largest whole number that fixed point holds. */
-const MOST = 32767;
-
 /** An ordinary number of a definition, in fixed point. */
-export function toFixed(what: string, value: unknown, min = -MOST, max = MOST): number {
-  if (typeof value === 'number' && value >= min && value <= max) return from(value);
-  throw new RangeError(`${what} must be an ordinary number from ${min} to ${max}, not ${show(value)}`);
+export function toFixed(what: string, value: unknown, min?: number, max?: number): number {
+  return from(checkNumber(what, value, min, max));
 }
 
 export function declareParameter(name: string, declared: GraphParameter, slot: number): Parameter {

@@ -37,19 +37,17 @@ export abstract class PairBlender extends Node {
       run.visit(children[first], at + offsets[first], delta, weight, motion - secondMotion);
       run.filters.pop();
     }
-    const { additive, leaving } = run;
+    const { additive } = run;
     run.additive ||= adds;
-    run.leaving ||= this.isSecondLeaving(run.state, at);
     if (filter) run.pushFilter(filter, filter.mode, amount, share);
     const shown = filter && amount === 0 && filter.mode !== 'blend' ? 0 : secondWeight;
-    run.visit(children[first + 1], at + offsets[first + 1], delta, shown, secondMotion);
+    this.visitSecond(run, at, first + 1, delta, shown, secondMotion);
     if (filter) run.filters.pop();
     run.additive = additive;
-    run.leaving = leaving;
   }
 
-  protected isSecondLeaving(_state: readonly number[], _at: number): boolean {
-    return false;
+  protected visitSecond(run: Run, at: number, input: number, delta: number, weight: number, motion: number): void {
+    run.visit(this.children[input], at + this.offsets[input], delta, weight, motion);
   }
 }
 

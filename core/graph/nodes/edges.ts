@@ -1,7 +1,9 @@
+import { checkFields } from '../../clip/check.ts';
 import { ONE } from '../../math/scalar.ts';
 import { show, suggest } from '../../support/errors.ts';
 import { type Curve, compileCurve } from '../curve.ts';
 import type { GraphConditionContext, StateMachineNode, StateTransition } from '../definition.ts';
+import { TRANSITION_FIELDS } from '../fields.ts';
 import type { Scope } from '../scope.ts';
 import { compileTests, type Range } from './conditions.ts';
 
@@ -37,6 +39,7 @@ export function compileEdges(scope: Scope, { states, transitions = [] }: StateMa
   const names = Object.keys(states);
   const places = Object.values(states).map((state) => (typeof state === 'string' ? undefined : state.position));
   const edges = transitions.flatMap((transition) => {
+    checkFields(`a transition of ${scope.label}`, transition, TRANSITION_FIELDS);
     const label = `transition to ${show(transition.to)}`;
     const to = stateIndex(scope, names, transition.to, 'a transition');
     const sources = transition.from === '*' ? names.filter((name) => name !== transition.to) : [transition.from].flat();

@@ -1,3 +1,4 @@
+import { checkFields } from '../../clip/check.ts';
 import { type Fx, ONE, ZERO } from '../../math/scalar.ts';
 import { type Curve, compileCurve } from '../curve.ts';
 import type { OneShotNode } from '../definition.ts';
@@ -29,6 +30,11 @@ export class OneShot extends PairBlender {
   private readonly stopper: Parameter | undefined;
   private readonly autoRestart: { readonly delay: number; readonly randomDelay: number } | undefined;
   private readonly keepsMotion: boolean;
+  /**
+   * Where the echo is, after the inputs, or -1 with no fade-in. It is the pose that a restart cut short: the frames
+   * until it has faded, and then the shot's memory as it was.
+   */
+  private readonly echoAt: number;
 
   constructor(scope: Scope, definition: OneShotNode<GraphParameters>) {
     super(scope, 'oneShot', 3);
@@ -42,11 +48,15 @@ export class OneShot extends PairBlender {
     this.curve = compileCurve(scope, definition.curve);
     this.starter = scope.flag('start', definition.start);
     this.stopper = scope.flag('stop', definition.stop);
+    if (definition.autoRestart)
+      checkFields(`the autoRestart of ${scope.label}`, definition.autoRestart, ['delay', 'randomDelay']);
     this.autoRestart = definition.autoRestart && {
       delay: scope.frames('delay', definition.autoRestart.delay),
       randomDelay: scope.frames('randomDelay', definition.autoRestart.randomDelay),
     };
     this.keepsMotion = !definition.fadeRootMotion && this.children[1].moves;
+    this.echoAt = this.fadeIn > 0 ? this.size : -1;
+    if (this.echoAt >= 0) this.size += 1 + this.children[1].size;
   }
 
   private shows(state: readonly number[], at: number): boolean {
@@ -57,8 +67,26 @@ export class OneShot extends PairBlender {
     return child === 0 || this.shows(state, at) ? at + this.offsets[child] : -1;
   }
 
-  protected override isSecondLeaving(state: readonly number[], at: number): boolean {
-    return state[at + MODE] === STOPPING;
+  private echoLeft(state: readonly number[], at: number): number {
+    return this.echoAt < 0 ? 0 : state[at + this.echoAt];
+  }
+
+  /** The echo stands still, so it fires no keys and has no root motion. */
+  protected override visitSecond(
+    run: Run,
+    at: number,
+    shot: number,
+    delta: number,
+    weight: number,
+    motion: number,
+  ): void {
+    const { state, leaving } = run;
+    const left = run.advancing || run.settled ? 0 : this.echoLeft(state, at);
+    const own = left > 0 ? times(weight, this.curve(fraction(this.fadeIn - left, this.fadeIn))) : weight;
+    if (left > 0) run.visit(this.children[shot], at + this.echoAt + 1, 0, weight - own, 0);
+    run.leaving ||= state[at + MODE] === STOPPING;
+    super.visitSecond(run, at, shot, delta, own, motion);
+    run.leaving = leaving;
   }
 
   /** The frames until the shot is gone. */
@@ -89,6 +117,8 @@ export class OneShot extends PairBlender {
     if (!advancing) return;
     if (playing) state[at + ELAPSED] = Math.min(this.fadeIn, state[at + ELAPSED] + passed);
     else state[at + COUNTDOWN] = Math.max(0, state[at + COUNTDOWN] - passed);
+    if (this.echoLeft(state, at) > passed) state[at + this.echoAt] -= passed;
+    else if (this.echoLeft(state, at) !== 0) this.clearEcho(state, at);
     if (this.shows(state, at) && this.left(run, at) <= 0) this.finish(run, at, playing);
   }
 
@@ -106,6 +136,18 @@ export class OneShot extends PairBlender {
   private clear(state: number[], at: number): void {
     state[at + MODE] = IDLE;
     state[at + ELAPSED] = state[at + COUNTDOWN] = 0;
+    this.clearEcho(state, at);
+  }
+
+  private clearEcho(state: number[], at: number): void {
+    if (this.echoAt >= 0) state.fill(0, at + this.echoAt, at + this.size);
+  }
+
+  /** An echo that is still fading stays, since the shot has then only just left its first frame. */
+  private keepEcho(state: number[], at: number): void {
+    if (this.echoAt < 0 || this.echoLeft(state, at) > 0) return;
+    state[at + this.echoAt] = this.fadeIn;
+    state.copyWithin(at + this.echoAt + 1, at + this.offsets[1], at + this.echoAt);
   }
 
   override react(run: Run, at: number): void {
@@ -121,10 +163,11 @@ export class OneShot extends PairBlender {
     if (shot.reacts && state[at + MODE] === PLAYING) shot.react(run, at + this.offsets[1]);
   }
 
-  /** Starts the shot. If it still shows, its weight carries on from where it is. */
+  /** Starts the shot. If it still shows, its weight carries on from where it is, and its pose fades over `fadeIn`. */
   fire(run: Run, at: number): void {
     const { state } = run;
     if (this.captures) run.capture();
+    if (this.shows(state, at)) this.keepEcho(state, at);
     state[at + ELAPSED] = this.shows(state, at) ? times(this.fadeIn, this.level(run, at, 0)) : 0;
     state[at + MODE] = PLAYING;
     state[at + COUNTDOWN] = 0;

@@ -314,3 +314,12 @@ describe('nodes of your own', () => {
     expect(named({ type: cut, inputs: { clip: 'C' } }).trace(6, (p) => p.time)).toEqual([1, 2, 3, 0, 1, 2]);
   });
 });
+
+test.each([
+  [{ type: 'oneShot', base: 'A', shot: 'C', fadein: 2 }, /root has no field "fadein"; did you mean "fadeIn"/],
+  [{ type: 'oneShot', base: 'A', shot: 'C', autoRestart: { wait: 2 } }, /autoRestart of .* no field "wait"/],
+  [{ type: 'clip', clip: 'A', filter: { bone: ['arm'] } }, /filter of .* did you mean "bones"/],
+  [{ type: 'stateMachine', states: { a: 'A' }, transitions: [{ from: 'a', to: 'a', xfade: 2 }] }, /no field "xfade"/],
+])('a misspelt field is refused: %j', (root, message) => {
+  expect(() => compileGraph(rig, { root } as never)).toThrow(message);
+});

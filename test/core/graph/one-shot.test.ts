@@ -48,12 +48,28 @@ describe('one-shot', () => {
 
   test('a trigger restarts it without a drop in weight, and a boolean waits for the end', () => {
     const player = shot({ fadeIn: 2 }).set('go', true).step(6).set('go', true).step();
-    expect([player.mark, player.time]).toEqual([100, 0]);
+    expect([player.mark, player.graph.position(player.state, 'shot')]).toEqual([100, 0]);
     expect(
       shot({ start: 'held', shot: 'D' })
         .set('held', true)
         .trace(8, (p) => p.time),
     ).toEqual([0, 1, 2, 3, 4, 5, 0, 1]);
+  });
+
+  test('a restart fades from the pose that it cut short, which fires no more keys', () => {
+    const player = shot({ fadeIn: 4 }).set('go', true).step(8).set('go', true);
+    player.events = [];
+    // Frame 8 holds and fades, while frames 0, 1, 2... come in.
+    expect(player.trace(6, (p) => p.time)).toEqual([8, 6.3, 5, 4.3, 4, 5]);
+    expect(player.events.filter((event) => event[0] === 'C')).toEqual(['C0']);
+    player.graph.start(player.state, '');
+    expect([player.time, player.graph.value(player.state, 'fist:on', true)]).toEqual([5, false]);
+  });
+
+  test('restarts in quick succession never hold on to an old pose', () => {
+    const player = shot({ fadeIn: 4 }).set('go', true).step(9);
+    expect(player.set('go', true).trace(5, (p) => p.set('go', true).time)).toEqual([9, 6.8, 4.5, 2.3, 1]);
+    expect(player.step(5).time).toBe(4);
   });
 
   test('additive leaves the base whole, and a filter leaves it the other bones', () => {
