@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import type { Real } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
 import { angleOf, type Site } from './modifier.ts';
@@ -57,7 +58,10 @@ export class Joint {
   private readonly middle = new Rotation();
   private mirrors = 0;
 
-  constructor(site: Site, { bone, axis, limit, invert, limitFrom = 'rest' }: CcdJoint) {
+  constructor(site: Site, joint: CcdJoint) {
+    checkFields(`a joint of ${site.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
+    const { bone, axis, limit, invert, limitFrom = 'rest' } = joint;
+    if (limitFrom !== 'rest' && limitFrom !== 'parent') site.fail('limitFrom must be "rest" or "parent"');
     this.bone = site.bone('joint', bone);
     this.boneAxis = axis === undefined ? undefined : site.axis(`the axis of ${site.name(this.bone)}`, axis);
     if (!limit) return;

@@ -146,7 +146,10 @@ class Ccd implements Solver {
     const { goal, tip } = joints[0];
     const straight = tip.measure().length > this.length * 0.9999;
     const tooLong = 1 - goal.measure().length / tip.length;
-    if (!straight || tooLong <= 0 || gap.cross(goal, tip).measure().length > 0.001 * this.length * this.length) return;
+    if (!straight || tooLong <= 0) return;
+    // A root that goes first turns that line to the goal, wherever it is. A single round is left as Godot has it.
+    const linesUp = this.round[0] === 0 && joints.length > 1 && this.iterations > 1;
+    if (!linesUp && gap.cross(goal, tip).measure().length > 0.001 * this.length * this.length) return;
     // An arc loses length with the square of its bend.
     halfKink.sin = Math.min(KINK, (2 * Math.sqrt(tooLong)) / joints.length);
     halfKink.cos = Math.sqrt(1 - halfKink.sin * halfKink.sin);

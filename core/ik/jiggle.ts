@@ -1,5 +1,7 @@
+import { checkFields } from '../clip/check.ts';
 import type { Real } from '../math/scalar.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
+import { SPRING_FIELDS } from './fields.ts';
 import { type JiggleCollider, Obstacles } from './jiggle-obstacles.ts';
 import { angleOf, blueprint, type IkModifier, LARGEST, type Site, type Solver } from './modifier.ts';
 import type { Posing } from './posing.ts';
@@ -97,7 +99,8 @@ function buildLinks(site: Site, options: JiggleOptions): Link[] {
   const bones = options.tipOffset ? path : path.slice(0, -1);
   if (bones.length === 0) site.fail(`${site.name(root)} has no length to swing; give a tipOffset`);
   const springs = new Map((options.joints ?? []).map((joint) => [site.bone('joint', joint.bone), joint]));
-  for (const bone of springs.keys()) {
+  for (const [bone, spring] of springs) {
+    checkFields(`a joint of ${site.label}`, spring, ['bone', ...SPRING_FIELDS]);
     if (!bones.includes(bone)) site.fail(`joint ${site.name(bone)} is not one of the bones that swing`);
   }
   return bones.map((bone, i) => {

@@ -1,6 +1,7 @@
 import { seriesCos, seriesSin } from '../math/series.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../skeleton/skeleton.ts';
 import { show } from '../support/errors.ts';
+import type { ModifierKind } from './fields.ts';
 import { Posing } from './posing.ts';
 import type { IkAxis, IkControl, IkModifierOptions, IkVector } from './types.ts';
 import { Angle, Vector } from './vector.ts';
@@ -34,13 +35,14 @@ export interface Solver {
 type Build<Control> = (site: Site) => { solver: Solver; control: Omit<Control, keyof IkControl> };
 
 export interface Blueprint<Control extends IkControl = IkControl> extends IkModifier<Control> {
+  readonly kind: ModifierKind;
   /** Plain data: all that the stack's hash knows of it. */
   readonly options: IkModifierOptions;
   readonly build: Build<Control>;
 }
 
 export function blueprint<Control extends IkControl>(
-  kind: string,
+  kind: ModifierKind,
   options: IkModifierOptions,
   build: Build<Control>,
 ): Blueprint<Control> {

@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import { type Fx, ONE } from '../math/scalar.ts';
 import type { Transform } from '../math/types.ts';
 import { toModelSpace } from '../skeleton/model-space.ts';
@@ -5,6 +6,7 @@ import type { Pose } from '../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../skeleton/skeleton.ts';
 import { contentHash } from '../state/hash.ts';
 import { show } from '../support/errors.ts';
+import { optionsOf } from './fields.ts';
 import { type Blueprint, type IkModifier, Site } from './modifier.ts';
 import { Planner, SOLVE, type Stage, UPDATE } from './plan.ts';
 import { Posing } from './posing.ts';
@@ -56,6 +58,8 @@ class Stack<Controls> implements IkStack<Controls> {
   readonly #posePlans: Planner;
 
   constructor(skeleton: Skeleton, modifiers: Readonly<Record<string, IkModifier>>) {
+    if (!skeleton?.allBones)
+      throw new TypeError(`an IK stack needs a skeleton, such as rig.skeleton, not ${show(skeleton)}`);
     const entries = Object.entries(modifiers) as [string, Blueprint][];
     this.skeleton = skeleton;
     this.modifiers = Object.fromEntries(
@@ -75,6 +79,7 @@ class Stack<Controls> implements IkStack<Controls> {
     if (typeof modifier?.build !== 'function') {
       site.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);
     }
+    checkFields(site.label, modifier.options, optionsOf(modifier.kind));
     const toggle = new Switch(site, modifier.options);
     const { solver, control } = modifier.build(site);
     this.#stages.push({

@@ -156,3 +156,27 @@ describe('ccdIk', () => {
     expect(() => planar({ iterations: 1e9 })).toThrow('iterations of IK modifier "ik"');
   });
 });
+
+it.each([undefined, 'z'] as const)('bends a straight chain whose root is listed first (axis %s)', (axis) => {
+  const skeleton = defineSkeleton([
+    { name: 'a' },
+    { name: 'b', parent: 'a', position: [0, 0.5, 0] },
+    { name: 'c', parent: 'b', position: [0, 0.5, 0] },
+  ]);
+  const ik = defineIkStack(skeleton, { arm: ccdIk({ joints: ['a', 'b'].map((bone) => ({ bone, axis })) }) });
+  for (let degrees = 10; degrees < 360; degrees += 35) {
+    const state = ik.createState();
+    ik.modifiers.arm.setTarget(state, vec3.from(0.6 * Math.cos(degrees * DEGREE), 0.6 * Math.sin(degrees * DEGREE), 0));
+    ik.advance(state, createPose(skeleton), createPose(skeleton));
+    expect(ik.modifiers.arm.reached(state)).toBe(true);
+  }
+});
+
+it('a misspelt option is refused, and not ignored', () => {
+  const skeleton = defineSkeleton([{ name: 'a' }, { name: 'b', parent: 'a', position: [0, 1, 0] }]);
+  const define = (options) => () => defineIkStack(skeleton, { crane: ccdIk(options) });
+  expect(define({ joints: ['a'], iteration: 3 })).toThrow(
+    '"crane" has no field "iteration"; did you mean "iterations"?',
+  );
+  expect(define({ joints: [{ bone: 'a', axis: 'x', limits: [0, 1] }] })).toThrow('did you mean "limit"?');
+});

@@ -1,0 +1,24 @@
+// The options that each kind of modifier takes. A misspelt one would otherwise be ignored without a word.
+const COMMON = ['enabled', 'strength', 'fade', 'lazy'];
+const TIP = ['tip', 'tipOffset', 'tolerance'];
+const LIMB = ['root', 'middle', 'bend', 'lengths', 'roll', 'soften', 'pole'];
+export const SPRING_FIELDS = ['stiffness', 'mass', 'damping', 'gravity', 'maxAngle'];
+
+const OWN = {
+  twoBone: [LIMB, TIP],
+  heldHand: [LIMB, TIP, 'object', 'grip'],
+  fabrik: ['root', 'tip', 'tipOffset', 'magnet', 'bend', 'iterations', 'minDistance', 'overrideTipRotation'],
+  ccd: [TIP, 'joints', 'iterations', 'highQuality'],
+  lookAt: ['bone', 'axis', 'limit', 'roll'],
+  jiggle: [SPRING_FIELDS, 'root', 'tip', 'tipOffset', 'joints', 'colliders', 'ground', 'radius', 'teleportDistance'],
+  plantedFeet: ['legs', 'pelvis', 'maxStep', 'maxTilt', 'speed'],
+  override: ['bone'],
+  drivenAttachment: ['bone', 'position', 'rotation'],
+  custom: ['id', 'writes', 'reads', 'values', 'advance', 'apply'],
+};
+
+export type ModifierKind = keyof typeof OWN;
+
+export function optionsOf(kind: ModifierKind): string[] {
+  return [...OWN[kind].flat(), ...COMMON];
+}
