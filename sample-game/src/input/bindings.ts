@@ -72,5 +72,5 @@ export function createPlayerControls(game: Fight['game']): PlayerControls {
 /** The names of what works a control on one device. */
 export function keysFor(controls: Controls<Pad>, control: Control, device = 'keyboard'): string[] {
   const sources = controls.bindings[control].filter((source) => sourceDevice(source) === device);
-  return sources.map((source) => sourceLabel(source).replace(/^Pad /, ''));
+  return sources.map((source) => sourceLabel(source).replace(/^Pad (Left(?= Stick) )?/, ''));
 }

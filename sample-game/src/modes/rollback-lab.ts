@@ -31,7 +31,7 @@ function networkFields(network: SimulatedNetwork, peers: readonly Peer[]): HTMLE
   const latency = slider('Latency, one way', { max: 250, step: 5, value: 75 }, ' ms');
   const jitter = slider('Jitter', { max: 60, step: 1, value: 10 }, ' ms');
   const loss = slider('Loss', { max: 50, step: 1, value: 5 }, '%');
-  const delay = slider('Input delay', { max: 15, step: 1, value: 1 }, ' frames');
+  const delay = slider('Input delay', { max: 15, step: 1, value: 2 }, ' frames');
   const [rollback, lockstep] = ['Rollback', 'Lockstep'].map((value, index) =>
     make('input', { type: 'radio', name: 'Netcode', value, checked: index === 0 }),
   );

@@ -8,7 +8,6 @@ import {
   MathUtils,
   Vector3,
 } from 'three';
-import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 
 // The scenery is made of coloured blocks. Its light and haze are worked out once and kept in the vertex colours, so
 // that drawing it costs next to nothing.
@@ -81,10 +80,10 @@ export function around(degrees: number, distance: number, blocks: Blocks, y = 0)
   return blocks.map((shape) => shape.translate(0, y, -distance).rotateY(-MathUtils.degToRad(degrees)));
 }
 
-/** Joins blocks into one shape, lit by the evening sun and fading into the haze. */
-export function bake(blocks: Blocks): BufferGeometry {
+/** Lights a shape by the evening sun, and fades it into the haze. */
+export function bake(shape: BufferGeometry): BufferGeometry {
   const light = new Color();
-  return paint(mergeGeometries(blocks), (at, normal, colour) => {
+  return paint(shape, (at, normal, colour) => {
     light
       .copy(SUNLIGHT)
       .multiplyScalar(Math.max(0, normal.dot(SUN_DIRECTION)))

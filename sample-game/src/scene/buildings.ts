@@ -19,7 +19,7 @@ function roof(radius: number, y: number): Blocks {
 
 function storey(width: number, height: number, y: number): Blocks {
   const half = width / 2;
-  const bays = [-2, -1, 0, 1, 2].map((bay) => (bay * half) / 2);
+  const bays = [-0.9, -0.4, 0.4, 0.9].map((bay) => bay * half);
   return [
     slab(PLASTER, [width, height, width], [0, y, 0]),
     slab(LACQUER, [width + 0.2, 0.3, width + 0.2], [0, y + height - 0.4, 0]),
@@ -27,7 +27,8 @@ function storey(width: number, height: number, y: number): Blocks {
       slab(LACQUER, [0.22, height, width + 0.3], [along, y, 0]),
       slab(LACQUER, [width + 0.3, height, 0.22], [0, y, along]),
     ]),
-    slab(LAMP, [half, height * 0.62, width + 0.1], [0, y, 0], 2),
+    slab(LAMP, [half * 0.6, height * 0.62, width + 0.1], [0, y, 0], 2),
+    slab(LAMP, [width + 0.1, height * 0.62, half * 0.6], [0, y, 0], 2),
     ...roof(width * 1.08, y + height - 0.1),
   ];
 }

@@ -1,4 +1,5 @@
 import { type BufferGeometry, CanvasTexture, Color, PlaneGeometry, SRGBColorSpace, type Texture } from 'three';
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { ARENA } from '../rules/index.ts';
 import { type Blocks, bake, seeded, slab, taper } from './blocks.ts';
 import { GOLD, LACQUER, lantern, STONE } from './buildings.ts';
@@ -10,7 +11,7 @@ const RAILING = ARENA.wall + 0.85;
 const TEXTURE_SIZE = 2048;
 
 /** The same dish that the rules collide with. */
-export function groundHeight(x: number, z: number): number {
+function groundHeight(x: number, z: number): number {
   const { flat, wall, rim } = ARENA;
   return (rim * (Math.min(wall, Math.max(flat, Math.abs(x), Math.abs(z))) - flat)) / (wall - flat);
 }
@@ -37,14 +38,14 @@ function drawFlagstones(pen: CanvasRenderingContext2D): void {
   const random = seeded(3);
   const [size, joint] = [2 / 3, 0.012];
   const count = Math.round(COURT_EDGE / size);
-  pen.fillStyle = '#54454c';
+  pen.fillStyle = '#66616e';
   pen.fillRect(-COURT_EDGE, -COURT_EDGE, 2 * COURT_EDGE, 2 * COURT_EDGE);
   for (let row = -count; row < count; row++) {
     for (let column = -count; column < count; column++) {
       const out = Math.max(Math.abs(row + 0.5), Math.abs(column + 0.5)) * size;
-      const lightness = (out < ARENA.flat ? 0.6 : out < ARENA.wall ? 0.5 : 0.36) + random(-0.035, 0.035);
+      const lightness = (out < ARENA.flat ? 0.7 : out < ARENA.wall ? 0.6 : 0.44) + random(-0.035, 0.035);
       pen.fillStyle = new Color()
-        .setHSL(random(0.05, 0.09), out < ARENA.flat ? 0.24 : 0.1, lightness, SRGBColorSpace)
+        .setHSL(out < ARENA.flat ? 0.12 : random(0.5, 0.6), out < ARENA.flat ? 0.2 : 0.07, lightness, SRGBColorSpace)
         .getStyle();
       pen.beginPath();
       pen.roundRect(column * size + joint, row * size + joint, size - 2 * joint, size - 2 * joint, 0.035);
@@ -60,7 +61,7 @@ function drawFlagstones(pen: CanvasRenderingContext2D): void {
 
 /** A clock face with a rewind sign, and a line at the foot and at the top of the slopes. */
 function drawMarkings(pen: CanvasRenderingContext2D): void {
-  pen.strokeStyle = pen.fillStyle = '#a5352acc';
+  pen.strokeStyle = pen.fillStyle = '#b5483ab8';
   pen.lineWidth = 0.1;
   for (const half of [ARENA.flat, ARENA.wall]) pen.strokeRect(-half, -half, 2 * half, 2 * half);
   pen.beginPath();
@@ -73,14 +74,14 @@ function drawMarkings(pen: CanvasRenderingContext2D): void {
   }
 }
 
-export function courtTexture(): Texture {
+export function courtTexture(anisotropy: number): Texture {
   const canvas = Object.assign(document.createElement('canvas'), { width: TEXTURE_SIZE, height: TEXTURE_SIZE });
   const pen = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
   const scale = TEXTURE_SIZE / (2 * COURT_EDGE);
   pen.setTransform(scale, 0, 0, scale, TEXTURE_SIZE / 2, TEXTURE_SIZE / 2);
   drawFlagstones(pen);
   drawMarkings(pen);
-  return Object.assign(new CanvasTexture(canvas), { colorSpace: SRGBColorSpace, anisotropy: 8 });
+  return Object.assign(new CanvasTexture(canvas), { colorSpace: SRGBColorSpace, anisotropy });
 }
 
 /** The railing of one side, with the lantern of one corner. Side 0 is at -z, and each next one a quarter turn on. */
@@ -91,5 +92,9 @@ export function railing(side: number): BufferGeometry {
   });
   const rails = [0.22, 0.42].map((y) => slab(LACQUER, [2 * RAILING, 0.06, 0.07], [0, y, 0]));
   const blocks = [slab(STONE, [2 * RAILING, 0.1, 0.26], [0, 0, 0]), ...posts, ...rails, ...lantern(RAILING)];
-  return bake(blocks.map((shape) => shape.translate(0, ARENA.rim, -RAILING).rotateY((side * Math.PI) / 2)));
+  return bake(
+    mergeGeometries(blocks)
+      .translate(0, ARENA.rim, -RAILING)
+      .rotateY((side * Math.PI) / 2),
+  );
 }

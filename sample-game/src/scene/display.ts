@@ -6,6 +6,8 @@ const PIXELS = { low: 600_000, high: 3_700_000 };
 
 /** The one canvas, which lies behind the whole page. */
 export interface Display {
+  /** Whether to save work: by the settings, or because the browser draws in software. */
+  isLow(): boolean;
   /** Draws a scene behind a part of the page. */
   draw(scene: Scene, camera: Camera, area: DOMRect): void;
 }
@@ -34,6 +36,7 @@ export function createDisplay(): Display | undefined {
 
   let size = '';
   return {
+    isLow,
     draw(scene, camera, { left, bottom, width, height }) {
       const { clientWidth, clientHeight } = canvas;
       const ratio = Math.min(

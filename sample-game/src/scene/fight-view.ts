@@ -1,6 +1,5 @@
-import { Color, Mesh, type MeshStandardMaterial } from 'three';
 import { fx } from 'tickback';
-import { createDebugView, createWorldView, type Model } from 'tickback/render';
+import { createDebugView, createWorldView } from 'tickback/render';
 import type { App, FightMatch } from '../app.ts';
 import type { FightState } from '../rules/index.ts';
 import type { Scope } from '../scope.ts';
@@ -8,11 +7,10 @@ import { settings } from '../settings.ts';
 import { box } from '../ui/fields.ts';
 import { FightCamera } from './camera.ts';
 import { createFireball, showEffects } from './effects.ts';
+import { framedPlace, simplify, wearColour } from './fighters.ts';
 import { SKY_RADIUS } from './landscape.ts';
 import { createStage } from './stage.ts';
 
-/** As --player-0 and --player-1 in the style sheet. */
-const PLAYER_COLOURS = [0xd8402f, 0x2f7de0];
 /** A longer gap between drawings would fling particles further than they should go. */
 const LONGEST_STEP_SECONDS = 0.1;
 
@@ -21,17 +19,6 @@ export interface FightView {
   readonly element: HTMLElement;
   /** `speed` slows, hurries or stops the particles along with the match. */
   draw(seconds: number, speed?: number): void;
-}
-
-/** Colours the material named "Team". A model with none is washed with the colour instead. */
-function wearColour({ object }: Model, colour: number): void {
-  const materials = new Set<MeshStandardMaterial>();
-  object.traverse((node) => {
-    if (node instanceof Mesh) for (const material of [node.material].flat()) materials.add(material);
-  });
-  const team = [...materials].filter(({ name }) => name === 'Team');
-  for (const material of team) material.color.set(colour);
-  if (team.length === 0) for (const material of materials) material.color.lerp(new Color(colour), 0.55);
 }
 
 /** Changes whenever the fighters are put back on their marks. */
@@ -49,7 +36,8 @@ export function showFightView(
 ): FightView {
   const frame = box('frame');
   const element = scope.show(parent, box('arena', frame));
-  const stage = scope.own(createStage());
+  const isLow = app.display.isLow();
+  const stage = scope.own(createStage(isLow));
   const camera = new FightCamera(30, 1, 0.5, 2 * SKY_RADIUS);
   const view = scope.own(
     createWorldView(match, {
@@ -59,7 +47,10 @@ export function showFightView(
       projectiles: { fireball: createFireball() },
       shadows: true,
       fadeSeconds,
-      onSpawn: (model, { player }) => wearColour(model, PLAYER_COLOURS[player]),
+      onSpawn(model, { player }) {
+        if (isLow) simplify(model);
+        wearColour(model, player);
+      },
     }),
   );
   const debug = scope.own(createDebugView(view));
@@ -79,7 +70,7 @@ export function showFightView(
 
       const [area, framed] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
       if (framed.width < 1 || framed.height < 1) return;
-      const feet = [...view.actors.values()].map(({ model }) => model.object.position);
+      const feet = [...view.actors.values()].map(({ model }) => framedPlace(model, app.fight.model));
       const shot = { feet, height: app.fight.model.height, yaw: fx.toNumber(state.viewYaw), take: takeOf(state) };
       camera.follow(shot, area, framed, seconds);
       stage.update(camera);

@@ -17,6 +17,7 @@ type Random = ReturnType<typeof seeded>;
 
 export const SKY_RADIUS = 400;
 const GARDEN_RADIUS = 24;
+const WEDGES = 16;
 /** From the horizon up: the sine of the angle, and the colour there. */
 const SKY = [
   [0, 0xffc890],
@@ -27,7 +28,12 @@ const SKY = [
 ];
 
 function sky(): BufferGeometry {
-  const dome = block(new SphereGeometry(SKY_RADIUS, 16, 64), 0, [0, 0, 0]);
+  // Mirrored, so that its faces are seen from inside.
+  const dome = block(
+    new SphereGeometry(SKY_RADIUS, 12, 32, 0, 2 * Math.PI, 0, 0.55 * Math.PI).scale(-1, 1, 1),
+    0,
+    [0, 0, 0],
+  );
   return paint(dome, ({ y }, _normal, colour) => {
     colour.copy(HAZE);
     let below = -0.05;
@@ -111,8 +117,20 @@ function garden(random: Random): Blocks {
   ].map((shape) => shape.translate(0, ARENA.rim, 0));
 }
 
-/** A temple garden on a mountain top at sunset, as one shape. The nearest things come first, which draws quickest. */
-export function landscape(): BufferGeometry {
+/** Joins shapes into wedges round the arena, so that those behind the camera are not drawn. */
+function inWedges(shapes: Blocks): BufferGeometry[] {
+  const wedges = Array.from({ length: WEDGES }, (): Blocks => []);
+  for (const shape of shapes) {
+    const { position } = shape.attributes;
+    const turn = Math.atan2(position.getX(0), position.getZ(0)) / (2 * Math.PI) + 1;
+    wedges[Math.floor(turn * WEDGES) % WEDGES].push(shape);
+  }
+  return wedges.filter((wedge) => wedge.length > 0).map((wedge) => mergeGeometries(wedge));
+}
+
+/** A temple garden on a mountain top at sunset. The nearest things come first, which draws quickest. */
+export function landscape(): BufferGeometry[] {
   const random = seeded(7);
-  return mergeGeometries([bake([...garden(random), ...mountains(random)]), ...sunAndClouds(random), sky()]);
+  const [near, far] = [garden(random), mountains(random)].map((blocks) => inWedges(blocks).map(bake));
+  return [...near, ...far, mergeGeometries([...sunAndClouds(random), sky()])];
 }

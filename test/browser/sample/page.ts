@@ -1,0 +1,92 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { KeyInput, Page } from 'puppeteer-core';
+import { expect, type TestContext } from 'vitest';
+import { FULL_HEALTH } from '../../../sample-game/src/rules/index.ts';
+import { servePage } from '../support/index.ts';
+
+/** Software WebGL is slow by the pixel. */
+export const SMALL = { width: 480, height: 320 };
+/** In the page, the state of the match that is on the screen. */
+export const STATE = 'globalThis.tickback?.match?.state';
+
+export function serveSample(
+  context: TestContext,
+  network: object = { server: './' },
+  model: string | Uint8Array = 'sample-game/public/fighter.glb',
+) {
+  const config = new TextEncoder().encode(JSON.stringify({ network }));
+  const files = { 'config.json': config, 'fighter.glb': model, 'icon.svg': 'sample-game/public/icon.svg' };
+  return servePage(context, 'sample-game/index.html', { files });
+}
+
+/** Polls on a timer, since a slow page draws seldom. */
+export const until = (page: Page, expression: string) => page.waitForFunction(expression, { polling: 30 });
+
+export const inPhase = (page: Page, phase: string) => until(page, `${STATE}?.phase === '${phase}'`);
+
+export const textOf = (page: Page, selector: string) =>
+  page.$$eval(selector, (elements) => elements.map(({ textContent }) => textContent).join(' | '));
+
+export const shows = (page: Page, selector: string, text: string) =>
+  page.waitForFunction(
+    (selector, text) => [...document.querySelectorAll(selector)].some(({ textContent }) => textContent.includes(text)),
+    { polling: 30 },
+    selector,
+    text,
+  );
+
+export const focused = (page: Page) => page.evaluate(() => document.activeElement?.getAttribute('name'));
+
+/** A real click on the frontmost control of that name. */
+export async function click(page: Page, name: string) {
+  const selector = `[name="${name}"]`;
+  await until(page, `document.querySelector('${selector}')`);
+  await (await page.$$(selector)).at(-1)?.click();
+}
+
+/** Reaches a control with the Tab key. */
+export async function tabTo(page: Page, name: string) {
+  for (let presses = 0; presses < 50 && (await focused(page)) !== name; presses++) await page.keyboard.press('Tab');
+  expect(await focused(page)).toBe(name);
+}
+
+export async function choose(page: Page, name: string) {
+  await tabTo(page, name);
+  await page.keyboard.press('Enter');
+}
+
+export const isHurt = (slot: number) => `${STATE}.actors[${slot}].character.health < ${FULL_HEALTH}`;
+
+/** Walks with one key and taps the others in turn, until an expression is true in the page. */
+export async function attackUntil(page: Page, walk: KeyInput, attacks: KeyInput[], done: string) {
+  await page.keyboard.down(walk);
+  for (let turn = 0; !(await page.evaluate(done)); turn++) {
+    const frame = await page.evaluate('tickback.match.frame');
+    await page.keyboard.press(attacks[turn % attacks.length]);
+    await until(page, `tickback.match.frame > ${frame} + 24 || ${done}`);
+  }
+  await page.keyboard.up(walk);
+}
+
+export function temporaryFolder(context: TestContext) {
+  const folder = mkdtempSync(join(tmpdir(), 'tickback-sample-'));
+  context.onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** The bytes of the file that clicking a button saves. */
+export async function download(context: TestContext, page: Page, name: string) {
+  const downloadPath = temporaryFolder(context);
+  await (await page.createCDPSession()).send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath });
+  await click(page, name);
+  await expect.poll(() => readdirSync(downloadPath).join(), { timeout: 60_000 }).toMatch(/^tickback-[\d-]+\.tbr$/);
+  return readFileSync(join(downloadPath, readdirSync(downloadPath)[0]));
+}
+
+export async function upload(context: TestContext, page: Page, name: string, bytes: Uint8Array) {
+  const path = join(temporaryFolder(context), name);
+  writeFileSync(path, bytes);
+  await (await page.$('input[type=file]'))?.uploadFile(path);
+}
