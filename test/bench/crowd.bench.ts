@@ -1,7 +1,4 @@
-import { Immer } from 'immer';
-import { AnimationMixer, Group, type Object3D } from 'three';
 import {
-  type Actor,
   actorTracks,
   airMovement,
   botSocket,
@@ -21,9 +18,9 @@ import {
   vec3,
 } from 'tickback';
 import { importRig } from 'tickback/gltf';
-import { layersOf } from '../../core/actor/pose.ts';
 import { canMeasureMemory, type Figures, race, retainedBytes } from './measure.ts';
-import { benchModel, loadWithThree } from './model.ts';
+import { benchModel } from './model.ts';
+import { threeRollbacks } from './three-actors.ts';
 
 /** An 8-frame rollback steps the 8 frames again, and then the new one. */
 const STEPS = 9;
@@ -142,41 +139,6 @@ function startCrowd({ world }: Brawl, count: number) {
   return { sim, state: start.state, rollback, batch };
 }
 
-/** A rig of bones alone for each actor, playing the clips that the actor plays, with their weights. */
-async function threeCrowd(
-  { brawler }: Brawl,
-  clips: Record<string, string>,
-  state: { arena: { actors: readonly Actor[] } },
-) {
-  const { scene, animations, parser } = await loadWithThree(benchModel().bytes);
-  const nodes: Object3D[] = await parser.getDependencies('node');
-  const bones = new Set(brawler.rig.origin?.bones.map(({ node }) => nodes[node]));
-  const original = new Group().add(...scene.children.filter((child) => bones.has(child)));
-  for (const bone of bones) bone.remove(...bone.children.filter((child) => !bones.has(child)));
-  const rigs = state.arena.actors.map((actor) => {
-    const root = original.clone();
-    const mixer = new AnimationMixer(root);
-    const layers = layersOf(brawler.parts, actor);
-    for (const { clip, weight, time } of layers.items.slice(0, layers.count)) {
-      const action = mixer.clipAction(animations.filter(({ name }) => name === clips[clip.name])[0]);
-      action.setEffectiveWeight(weight / fx.ONE).play().time = time / fx.ONE / 60;
-    }
-    return { root, mixer };
-  });
-  const { produce } = new Immer({ autoFreeze: false });
-  return () => {
-    let present = { ...state, frame: 0 };
-    for (let step = 0; step < STEPS; step++) {
-      for (const { root, mixer } of rigs) {
-        mixer.update(1 / 60);
-        root.updateMatrixWorld();
-      }
-      // The least that a `produce` can do, which is in three.js's favour.
-      present = produce(present, (draft) => void draft.frame++);
-    }
-  };
-}
-
 /** Scales the crowd to the budget, and then shrinks it until a measured rollback does fit. */
 function mostActors(brawl: Brawl, microsecondsEach: number): number {
   for (let count = Math.floor(BUDGET_MICROSECONDS / microsecondsEach); ; ) {
@@ -192,7 +154,8 @@ export default async function (): Promise<Figures> {
   const clips = isKnight ? KNIGHT : FIGHTER;
   const brawl = defineBrawl(await importRig(bytes, { clips: Object.values(clips) }), clips);
   const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
-  const three = await threeCrowd(brawl, clips, small.state);
+  const inThree = await threeRollbacks(brawl.brawler, (name) => clips[name as keyof typeof clips], STEPS);
+  const three = inThree(small.state.arena.actors, small.state);
   const times = race({ small: small.batch(false), large: large.batch(false), three }, 1200);
   // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
   const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);
