@@ -11,6 +11,10 @@ import type { Scene } from './scene.ts';
 
 /** 2 m: a few capsules wide, so that most lie in one or two cells. */
 const CELL_SIZE = 2 * 65536;
+/** How far, in actors, a push carries through a crowd in one frame. */
+const CROWD_PASSES = 8;
+/** The whole pushes that an actor's contacts share in one pass. From 2 up, a crowd can overshoot and shake. */
+const CROWD_STRENGTH = 1.5;
 
 /** Two actors that overlap. `a` is to be `apart` from `b` along the unit direction (x, z). */
 interface Overlap {
@@ -101,9 +105,15 @@ function shove(scene: Scene, index: number, dx: number, dz: number): boolean {
   return Math.abs(position.x - endX) > TOUCH || Math.abs(position.z - endZ) > TOUCH;
 }
 
-/** Parts each pair. One that is `fixed` leaves it all to the other. Returns the actors that the stage held back. */
-function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: number) => boolean): Set<number> {
+/**
+ * The x and z by which each actor is to move. One that is `fixed` leaves it all to the other. A lone pair parts in one
+ * pass. In a crowd, whole pushes would add up to a leap, so each is scaled down and they are worked out several times.
+ */
+function solvePushes(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: number) => boolean): number[] {
   const { actors, parts } = scene;
+  const contacts = new Array<number>(actors.length).fill(0);
+  let passes = 1;
+  for (const { a, b } of overlaps) if (Math.max(++contacts[a], ++contacts[b]) > 1) passes = CROWD_PASSES;
   const pushes = new Array<number>(actors.length * 2).fill(0);
   const push = (index: number, other: number, x: number, z: number): void => {
     if (isFixed(index)) return;
@@ -111,13 +121,25 @@ function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: n
     pushes[index * 2] += (x * share) | 0;
     pushes[index * 2 + 1] += (z * share) | 0;
   };
-  for (const { a, b, x, z, apart } of overlaps) {
-    const first = actors[a].position;
-    const second = actors[b].position;
-    const depth = Math.max(0, apart - ((first.x - second.x) * x + (first.z - second.z) * z));
-    push(a, b, x * depth, z * depth);
-    push(b, a, -x * depth, -z * depth);
+  for (let pass = 0; pass < passes; pass++) {
+    const past = pass === 0 ? undefined : pushes.slice();
+    for (const { a, b, x, z, apart } of overlaps) {
+      const most = Math.max(contacts[a], contacts[b]);
+      if (past && most === 1) continue;
+      const dx = actors[a].position.x - actors[b].position.x + (past ? past[a * 2] - past[b * 2] : 0);
+      const dz = actors[a].position.z - actors[b].position.z + (past ? past[a * 2 + 1] - past[b * 2 + 1] : 0);
+      const depth = Math.max(0, apart - (dx * x + dz * z)) * Math.min(1, CROWD_STRENGTH / most);
+      push(a, b, x * depth, z * depth);
+      push(b, a, -x * depth, -z * depth);
+    }
   }
+  return pushes;
+}
+
+/** Parts each pair. Returns the actors that the stage held back. */
+function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: number) => boolean): Set<number> {
+  const { actors } = scene;
+  const pushes = solvePushes(scene, overlaps, isFixed);
   const stuck = new Set<number>();
   for (let i = 0; i < actors.length; i++) {
     if ((pushes[i * 2] !== 0 || pushes[i * 2 + 1] !== 0) && shove(scene, i, pushes[i * 2], pushes[i * 2 + 1]))
@@ -133,6 +155,5 @@ export function pushActors(scene: Scene, paths: Grid): void {
   const stuck = separate(scene, overlaps, (index) => scene.frozen[index]);
   if (stuck.size === 0) return;
   // Whoever has pushed another into a wall takes the rest.
-  const cornered = overlaps.filter(({ a, b }) => stuck.has(a) !== stuck.has(b));
-  separate(scene, cornered, (index) => scene.frozen[index] || stuck.has(index));
+  separate(scene, overlaps, (index) => scene.frozen[index] || stuck.has(index));
 }
