@@ -29,6 +29,8 @@ const normal = /* @__PURE__ */ new Direction();
 const lastNormal = /* @__PURE__ */ new Direction();
 const level = /* @__PURE__ */ new Direction();
 const downhill = /* @__PURE__ */ new Direction();
+/** The level normal of the steep surface that the last walk climbed onto, or zero. */
+const perch = /* @__PURE__ */ new Direction();
 
 function place(position: Vec3, radius: number, height: number): void {
   body.x = position.x;
@@ -52,11 +54,17 @@ function levelContact(): void {
 
 /** Whether the contact is with the edge of a step. The step's own height decides, so that a wall can't be climbed. */
 function touchesStep(solids: PrismSet, { stepHeight, leastFlatness }: Capsule): boolean {
-  const { topX, topY, topZ } = contact;
-  if (contact.flatness < leastFlatness || topY - (body.y - body.radius) > stepHeight + TOUCH) return false;
+  if (contact.flatness < leastFlatness || contact.topY - (body.y - body.radius) > stepHeight + TOUCH) return false;
   levelContact();
-  const x = topX + level.x * RISER_PROBE;
-  const z = topZ + level.z * RISER_PROBE;
+  // Open stairs, and boxes that don't quite meet, have nothing right below the edge.
+  return hasTreadBelow(solids, RISER_PROBE, stepHeight) || hasTreadBelow(solids, body.radius, stepHeight);
+}
+
+/** Whether there is ground within a step of the contact's edge, this far out from it along `level`. */
+function hasTreadBelow(solids: PrismSet, distance: number, stepHeight: number): boolean {
+  const { topX, topY, topZ } = contact;
+  const x = topX + level.x * distance;
+  const z = topZ + level.z * distance;
   return solids.highest(x, z, topY - stepHeight - TOUCH, topY + stepHeight) !== undefined;
 }
 
@@ -169,10 +177,29 @@ function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: numbe
   if (drop <= slack || (t >= 0 && drop <= slack + slopeAllowance(solids, capsule, start, across))) {
     body.y -= drop;
     if (contact.ny >= capsule.leastFlatness) body.y -= contact.gap / contact.ny;
-    if (isSupported(solids, capsule) || isWedged(solids, capsule)) return true;
+    if (isSupported(solids, capsule)) return true;
+    levelContact();
+    if (body.y - body.radius >= start.y - TOUCH) perch.set(level.x, 0, level.z);
+    if (isWedged(solids, capsule)) return true;
   }
   body.y = height - Math.min(lifted, drop);
   return false;
+}
+
+/** Walks on from the ground at `start`. Says whether it is still on the ground. */
+function stride(solids: PrismSet, capsule: Capsule, start: Vec3): boolean {
+  const { x, y, z } = body;
+  const { x: dx, z: dz } = rest;
+  const across = Math.sqrt(dx * dx + dz * dz);
+  perch.set(0, 0, 0);
+  if (snapDown(solids, capsule, start, walk(solids, capsule), across)) return true;
+  if (perch.x * dx + perch.z * dz >= 0) return false;
+  // It has climbed onto something that it can't stand on, and would slip back and climb again. So that is a wall.
+  shift(x - body.x, y - body.y, z - body.z);
+  rest.set(dx, 0, dz);
+  rest.clip(perch);
+  speed.clip(perch);
+  return snapDown(solids, capsule, start, walk(solids, capsule), across);
 }
 
 /**
@@ -195,8 +222,11 @@ export function moveAndSlide(
   rest.set(dx, dy, dz);
   speed.set(velocity.x, velocity.y, velocity.z);
   lastNormal.set(0, 0, 0);
-  const walks = (mover.grounded && dy <= 0) || fly(solids, capsule);
-  mover.grounded = walks && snapDown(solids, capsule, position, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
+  mover.grounded =
+    mover.grounded && dy <= 0
+      ? stride(solids, capsule, position)
+      : fly(solids, capsule) &&
+        snapDown(solids, capsule, position, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
   position.x = nearest(body.x, NAME);
   position.y = nearest(body.y - body.radius, NAME);
   position.z = nearest(body.z, NAME);

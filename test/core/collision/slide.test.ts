@@ -243,3 +243,12 @@ test('it slides along a wall of many pieces, at any angle and up a slope, withou
     { numRuns: 100 },
   );
 });
+
+test('it climbs open stairs, and a step with a gap before it', () => {
+  const treads = Array.from({ length: 8 }, (_, i) => box([0, 0.2 * i + 0.15, 1 + 0.35 * i], [2, 0.05, 0.3]));
+  const stairs = start(treads, [0, 0, 0]);
+  expect(stairs.go(0, 0.07, 49)).toEqual(near([0, 1.6, 3.43]));
+  expect(stairs.airborneFrames()).toBe(0);
+  const gap = start([box([0, 0, 0], [4, 1, 2]), box([0, 0, 3.05], [4, 1.2, 4])], [0, 1, 0]);
+  expect(gap.go(0, 0.07, 40)).toEqual(near([0, 1.2, 2.8]));
+});
