@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import type { Fx } from '../math/scalar.ts';
 import { contentHash } from '../state/hash.ts';
 import { requireInteger, show, suggest } from '../support/errors.ts';
@@ -82,8 +83,10 @@ interface Motion {
   readonly strict: boolean;
 }
 
-function compileMotion(name: string, { motion, button, within = 15, charge, strict }: MotionDefinition): Motion {
+function compileMotion(name: string, definition: MotionDefinition): Motion {
   const what = `motion ${show(name)}`;
+  checkFields(what, definition, ['motion', 'button', 'within', 'charge', 'strict']);
+  const { motion, button, within = 15, charge, strict } = definition;
   if (typeof motion === 'string' && !Object.hasOwn(PRESETS, motion))
     throw new Error(`${what} uses the unknown motion ${show(motion)}${suggest(motion, Object.keys(PRESETS))}`);
   const preset = typeof motion === 'string' ? PRESETS[motion] : { steps: motion };

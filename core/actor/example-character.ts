@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import { requireReal } from '../collision/reals.ts';
 import { type Fx, max, moveToward, type Real, ZERO } from '../math/scalar.ts';
 import * as vec3 from '../math/vec3.ts';
@@ -49,9 +50,12 @@ export interface ExampleCharacter extends Character<Vitals> {
 }
 
 type Gauges = Record<keyof VitalAmounts, Fx>;
+const GAUGES = ['health', 'stamina', 'poise'];
 const MOST_ITEMS = 1_000_000;
 
-function gauges(what: string, { health = 0, stamina = 0, poise = 0 }: VitalAmounts): Gauges {
+function gauges(what: string, amounts: VitalAmounts): Gauges {
+  checkFields(what, amounts, GAUGES);
+  const { health = 0, stamina = 0, poise = 0 } = amounts;
   return {
     health: requireReal(`the health of ${what}`, health, 0),
     stamina: requireReal(`the stamina of ${what}`, stamina, 0),
@@ -61,7 +65,9 @@ function gauges(what: string, { health = 0, stamina = 0, poise = 0 }: VitalAmoun
 
 /** The example character. Copy it as a start for your own. */
 export function exampleCharacter(options: ExampleCharacterOptions = {}): ExampleCharacter {
-  const full = gauges('the character', { health: 100, stamina: 100, ...options });
+  checkFields('exampleCharacter', options, [...GAUGES, 'regeneration', 'regenerationDelay', 'items']);
+  const { health = 100, stamina = 100, poise } = options;
+  const full = gauges('the character', { health, stamina, poise });
   const regeneration = gauges('its regeneration', { stamina: 0.5, poise: 0.25, ...options.regeneration });
   const delay = requireInteger('the regeneration delay', options.regenerationDelay ?? 60, 0, 0x7fffffff);
   const items = new Map(Object.entries(options.items ?? {}).map(([name, item]) => [name, gauges(show(name), item)]));

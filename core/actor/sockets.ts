@@ -1,4 +1,5 @@
 import { defineMotions, type MotionDefinition } from '../actions/motions.ts';
+import { checkFields } from '../clip/check.ts';
 import { requireReal } from '../collision/reals.ts';
 import { type Fx, nearest, ONE, type Real, ZERO } from '../math/scalar.ts';
 import type { Vec3 } from '../math/types.ts';
@@ -32,6 +33,7 @@ export interface PlayerSocketOptions<Input, C = unknown> {
   input?(actor: Actor<C>, scene: WorldScene<C, Input>): Input;
 }
 
+const PLAYER_FIELDS = ['move', 'turn', 'faceEnemy', 'press', 'hold', 'motions', 'motionUp', 'buffer', 'input'];
 /** Which buttons were down is kept in the bits of one integer. */
 const MOST_BUTTONS = 32;
 const NO_BUTTONS: readonly string[] = [];
@@ -52,6 +54,7 @@ function isDown(input: unknown, button: string): boolean {
 
 /** A control socket that follows a player's input. */
 export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<Input, C>): ControlSocket<C, Input> {
+  checkFields('playerSocket', options, PLAYER_FIELDS);
   const { move, turn, motionUp, faceEnemy = false, input: read = inputOfPlayer } = options;
   const buffer = requireInteger('the buffer of a socket', options.buffer ?? 3, 1, 0x7fffffff);
   const press = new Map(Object.entries<string | undefined>(options.press ?? {}));
@@ -112,12 +115,9 @@ const ENEMY = 0;
 const NEXT_ACTION = 1;
 
 /** A control socket that walks up to the nearest enemy and attacks. It draws on the game's random generator. */
-export function botSocket({
-  actions,
-  range = 1,
-  sight,
-  pause: [least, most] = [20, 60],
-}: BotSocketOptions): ControlSocket {
+export function botSocket(options: BotSocketOptions): ControlSocket {
+  checkFields('botSocket', options, ['actions', 'range', 'sight', 'pause']);
+  const { actions, range = 1, sight, pause: [least, most] = [20, 60] } = options;
   if (!Array.isArray(actions)) throw new TypeError(`a bot needs a list of actions, not ${show(actions)}`);
   const choices = [...actions];
   const near = requireReal("the bot's range", range, 0);

@@ -1,3 +1,4 @@
+import type { Clip } from '../clip/clip.ts';
 import { addGraphLayers } from '../graph/graph.ts';
 import type { Graph } from '../graph/index.ts';
 import { ONE } from '../math/scalar.ts';
@@ -9,6 +10,16 @@ import type { OwnedActor } from './actor.ts';
 import { ATTACK_PATH, BLOCKING_PATH, invulnerablePath, ROOTED_PATH } from './tracks.ts';
 
 const layers = /* @__PURE__ */ new Layers();
+
+/** The clip that sets the attack, and how far it has played. */
+export interface Swing {
+  readonly clip: Clip;
+  readonly time: number;
+}
+
+function startsOver(before: Swing, now: Swing | undefined): boolean {
+  return now?.clip !== before.clip || (now.time <= before.time && now.time < now.clip.length);
+}
 
 function channelOf(rig: Rig, path: string, kind: ValueChannel['kind']): ValueChannel | undefined {
   const channel = rig.channels.find((candidate) => candidate.path === path);
@@ -48,17 +59,30 @@ export class Switches {
     }
   }
 
-  /** Sets the actor's attack, guard and rooting from its graph. */
-  update(graph: Graph, actor: OwnedActor): void {
+  /**
+   * Sets the actor's attack, guard and rooting from its graph. If the graph has just taken an action, `cancelled` is the
+   * swing from before that, since an attack can be cancelled into itself with no frame between.
+   */
+  update(graph: Graph, actor: OwnedActor, cancelled?: Swing): void {
     this.read(this.#ofStep, graph, actor.graph);
     const attack = this.attack ? this.attack.labels[this.#values[this.attack.slot]] : '';
-    if (attack !== actor.attack) {
+    if (attack !== actor.attack || (cancelled && startsOver(cancelled, this.swingOf(graph, actor.graph)))) {
       actor.attack = attack;
       actor.struck = [];
       if (attack !== '') actor.connected = false;
     }
     actor.blocking = this.isOn(this.blocking);
     actor.rooted = this.isOn(this.rooted);
+  }
+
+  swingOf(graph: Graph, state: number[]): Swing | undefined {
+    if (!this.attack) return undefined;
+    this.read(this.#ofStep, graph, state);
+    for (let i = layers.count - 1; i >= 0; i--) {
+      const { clip, time } = layers.items[i];
+      if (clip.values[this.attack.slot] !== 0) return { clip, time };
+    }
+    return undefined;
   }
 
   /** A bit for each hurtbox that is on. */

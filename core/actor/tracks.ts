@@ -46,6 +46,10 @@ function switchTrack(
   for (const [index, { from, to, value }] of parts.entries()) {
     if (index > 0 && from < parts[index - 1].to)
       throw new RangeError(`two parts of ${show(path)} overlap at frame ${from}; end one before the next starts`);
+    if (index > 0 && from === parts[index - 1].to && value !== true && value === parts[index - 1].value)
+      throw new RangeError(
+        `two parts of attack ${show(value)} meet at frame ${from}, and would hit as one; leave a frame between them, or use two attacks`,
+      );
     if (keys[keys.length - 1].time === from) keys.pop();
     keys.push({ time: from, value });
     if (to < Infinity) keys.push({ time: to, value: off });

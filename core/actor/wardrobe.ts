@@ -1,3 +1,4 @@
+import { checkFields } from '../clip/check.ts';
 import { requireTriple, type Triple } from '../collision/reals.ts';
 import { type BoneShape, type BoneShapeDefinition, compileShape } from '../combat/shapes.ts';
 import * as quat from '../math/quat.ts';
@@ -41,6 +42,7 @@ export interface Wearable {
 
 export function compileWearable(skeleton: Skeleton, name: string, item: WearableDefinition): Wearable {
   const what = `item ${show(name)}`;
+  checkFields(what, item, ['slot', 'bone', 'position', 'rotation', 'meshes', 'hides', 'hitboxes']);
   const { slot, position, rotation, meshes = [name], hides = [] } = item;
   if (typeof slot !== 'string' || slot === '' || slot in Object.prototype)
     throw new TypeError(`${what} needs a slot such as "hand", not ${show(slot)}`);

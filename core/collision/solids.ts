@@ -58,7 +58,7 @@ const LEVEL = {
 
 const BOX_FIELDS = ['position', 'size', 'yaw'];
 
-export function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
+function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
   const { x, y, z } = requireTriple(`the position of ${what}`, box.position);
   const size = requireTriple(`the size of ${what}`, box.size, SMALLEST_SIZE);
   const start = startHeight === undefined ? size.y : requireReal(`the start height of ${what}`, startHeight, 0);
@@ -77,6 +77,12 @@ export function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism
     rise,
     flatness: 1 / Math.sqrt(1 + rise * rise),
   };
+}
+
+export function waterPrism(box: StageBox, index: number): Prism {
+  const what = `water[${index}]`;
+  checkFields(what, box, BOX_FIELDS);
+  return boxPrism(what, box);
 }
 
 function wallPrism(what: string, wall: StageSolid & { type: 'wall' }): Prism {

@@ -8,7 +8,7 @@ import { show } from '../support/errors.ts';
 import { topAt } from './prism.ts';
 import { PrismSet } from './prism-set.ts';
 import { sweepSphere } from './slide.ts';
-import { boxPrism, type StageBox, type StageSolid, solidPrism } from './solids.ts';
+import { type StageBox, type StageSolid, solidPrism, waterPrism } from './solids.ts';
 
 /** The fixed geometry of a world, in ordinary numbers. */
 export interface StageDefinition {
@@ -36,7 +36,7 @@ export function defineStage(definition: StageDefinition): Stage {
   if (!Array.isArray(definition.solids))
     throw new TypeError(`a stage needs a list of solids, such as [{ type: 'floor' }], not ${show(definition?.solids)}`);
   const solidPrisms = definition.solids.map(solidPrism);
-  const waterPrisms = (definition.water ?? []).map((box, index) => boxPrism(`water[${index}]`, box));
+  const waterPrisms = (definition.water ?? []).map(waterPrism);
   const solids = new PrismSet(solidPrisms);
   const water = new PrismSet(waterPrisms);
   const stage: Stage = {

@@ -1,5 +1,6 @@
 import type { ActorDefinition } from '../actor/kind-types.ts';
 import type { Wearable } from '../actor/wardrobe.ts';
+import { checkFields } from '../clip/check.ts';
 import type { Capsule } from '../collision/capsule.ts';
 import { requireReal } from '../collision/reals.ts';
 import { seriesCos } from '../math/series.ts';
@@ -45,6 +46,7 @@ export function compileArmament(
 ): Armament {
   const { skeleton } = rigs[0];
   const { reach = {}, blockAngle = Math.PI / 2 } = definition;
+  checkFields("the actor's reach", reach, ['hitboxes', 'hurtboxes']);
   const compileAll = (type: string, shapes: Readonly<Record<string, BoneShapeDefinition>> = {}): BoneShape[] =>
     Object.entries(shapes).map(([name, shape]) => compileShape(skeleton, name, `${type} ${show(name)}`, shape));
   const reaches = [...new Set(rigs)].map(reachIn);

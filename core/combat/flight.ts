@@ -28,8 +28,10 @@ const pair = /* @__PURE__ */ new Float64Array(2 * SWEPT_STRIDE);
 
 function fly(scene: Scene, detector: HitDetector, projectile: Projectile): Flight {
   const kind = projectileKind(scene.contents, projectile.kind);
-  const { position: start, velocity } = projectile;
-  velocity.y = sub(velocity.y, kind.gravity);
+  const { position: start, velocity: old } = projectile;
+  // A hook may have assigned a constant, so it is not changed in place.
+  const velocity = vec3.of(old.x, sub(old.y, kind.gravity), old.z);
+  projectile.velocity = velocity;
   const stop = scene.stage.sweep(start, kind.radius, velocity);
   projectile.position = vec3.add(start, stop === null ? velocity : vec3.scale(velocity, stop));
   if (--projectile.life <= 0 || stop !== null) scene.remove(projectile.id);

@@ -44,13 +44,10 @@ function fall({ velocity }: Actor, { gravity, fallSpeed }: Record<keyof FallingO
 /** Walks, crouches and jumps. Make it the first package. */
 export function groundMovement(options: GroundMovementOptions): MovementPackage {
   const { name = 'ground', graph, fade, speed = WALKING_SPEED } = options;
-  const steering = compileSteering('groundMovement', options, {
-    speed,
-    acceleration: 0.015,
-    friction: 0.008,
-    turnSpeed: 0.25,
-  });
-  const rates = compileRates('groundMovement', options, { ...FALLING, crouchSpeed: speed / 2, jumpSpeed: 0.13 });
+  const defaults = { speed, acceleration: 0.015, friction: 0.008, turnSpeed: 0.25 };
+  const own = { ...FALLING, crouchSpeed: speed / 2, jumpSpeed: 0.13 };
+  const steering = compileSteering('groundMovement', options, defaults, Object.keys(own));
+  const rates = compileRates('groundMovement', options, own);
   return {
     name,
     graph,
@@ -59,7 +56,9 @@ export function groundMovement(options: GroundMovementOptions): MovementPackage 
     takesControl: (actor) => actor.grounded,
     move(actor, step) {
       const rise = actor.desiredMove.y;
-      if (step.steers) actor.crouching = (actor.grounded && rise < -HALF) || (actor.crouching && !step.hasHeadroom());
+      // A guard is often rooted, and must still be able to go high or low.
+      if (step.steers || (actor.blocking && actor.stun <= 0))
+        actor.crouching = (actor.grounded && rise < -HALF) || (actor.crouching && !step.hasHeadroom());
       steer(actor, step, steering, actor.crouching ? rates.crouchSpeed : steering.speed);
       if (!actor.grounded) fall(actor, rates);
       else if (step.steers && rise > HALF && !actor.crouching)
@@ -71,12 +70,8 @@ export function groundMovement(options: GroundMovementOptions): MovementPackage 
 /** Falls, with some steering. It has control whenever the actor is off the ground. */
 export function airMovement(options: AirMovementOptions): MovementPackage {
   const { name = 'air', graph, fade } = options;
-  const steering = compileSteering('airMovement', options, {
-    speed: WALKING_SPEED,
-    acceleration: 0.003,
-    friction: 0,
-    turnSpeed: 0.1,
-  });
+  const defaults = { speed: WALKING_SPEED, acceleration: 0.003, friction: 0, turnSpeed: 0.1 };
+  const steering = compileSteering('airMovement', options, defaults, Object.keys(FALLING));
   const rates = compileRates('airMovement', options, FALLING);
   return {
     name,
@@ -95,13 +90,10 @@ export function airMovement(options: AirMovementOptions): MovementPackage {
 /** Swims in the stage's water, rising and sinking by `desiredMove.y`. List it after the air package. */
 export function swimMovement(options: SwimMovementOptions): MovementPackage {
   const { name = 'swim', graph, fade } = options;
-  const steering = compileSteering('swimMovement', options, {
-    speed: 0.04,
-    acceleration: 0.004,
-    friction: 0.004,
-    turnSpeed: 0.1,
-  });
-  const { depth, buoyancy } = compileRates('swimMovement', options, { depth: 1.2, buoyancy: 0.01 });
+  const defaults = { speed: 0.04, acceleration: 0.004, friction: 0.004, turnSpeed: 0.1 };
+  const own = { depth: 1.2, buoyancy: 0.01 };
+  const steering = compileSteering('swimMovement', options, defaults, Object.keys(own));
+  const { depth, buoyancy } = compileRates('swimMovement', options, own);
   return {
     name,
     graph,

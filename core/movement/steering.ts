@@ -1,5 +1,6 @@
 import type { Actor } from '../actor/actor.ts';
 import { turnTo } from '../actor/facing.ts';
+import { checkFields } from '../clip/check.ts';
 import { requireReal } from '../collision/reals.ts';
 import type { Graph } from '../graph/index.ts';
 import { type Fx, nearest, type Real } from '../math/scalar.ts';
@@ -40,11 +41,14 @@ export function compileRates<Name extends string>(
   return Object.fromEntries(rates);
 }
 
+/** `otherFields` are those that the options may have beside these. */
 export function compileSteering(
   owner: string,
   options: SteeringOptions,
   defaults: Record<Exclude<keyof Steering, 'facesTravel'>, number>,
+  otherFields: readonly string[],
 ): Steering {
+  checkFields(owner, options, ['graph', 'name', 'fade', 'facesTravel', ...Object.keys(defaults), ...otherFields]);
   const { speed, acceleration, friction, turnSpeed } = compileRates(owner, options, defaults);
   return { speed, acceleration, friction, turnSpeed, facesTravel: options.facesTravel ?? false };
 }

@@ -64,8 +64,12 @@ export class ActorMover implements MovementStep {
     if (actor.fading !== null) this.fadeOut(mobility, defeated);
     this.animate(mobility, defeated);
     this.steers = free && !actor.rooted;
+    // Vectors change in place from here on, and a hook may have assigned a constant or another actor's.
+    let own = vec3.copy(actor.velocity);
+    actor.velocity = own;
     parts.packages[mobility.index].move(actor, this);
-    const { velocity: own } = actor;
+    if (actor.velocity !== own) actor.velocity = own = vec3.copy(actor.velocity);
+    actor.position = vec3.copy(actor.position);
     const { rootMotion: root } = this;
     moveAndSlide(this.scene.stage.solids, parts.capsule, actor, own.x + root.x, own.y + root.y, own.z + root.z);
     actor.yaw = wrapAngle((actor.yaw + this.rootTurn) as Fx);
@@ -111,12 +115,14 @@ export class ActorMover implements MovementStep {
     const { graph } = mobility;
     feedGraph(mobility, actor.graph, actor, defeated);
     if (actor.reaction !== '') this.react(mobility);
+    const waiting = actor.actions.length;
+    const swing = waiting > 0 && actor.struck.length > 0 ? parts.switches.swingOf(graph, actor.graph) : undefined;
     const { travel, turn, events } = graph.advance(actor.graph, ONE, this, step);
     // A reaction that the graph has not taken waits for as long as the stun lasts.
     if (actor.stun <= 1) actor.reaction = '';
     facing.set(actor.yaw).toWorld(travel, this.rootMotion);
     this.rootTurn = turn;
     for (let i = 0; i < events.length; i++) if (!events[i].leaving) this.cues.push({ cue: events[i], actor });
-    parts.switches.update(graph, actor);
+    parts.switches.update(graph, actor, actor.actions.length < waiting ? swing : undefined);
   }
 }

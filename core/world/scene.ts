@@ -17,6 +17,8 @@ import type { WorldState } from './world-types.ts';
 
 /** 4 m. The search for an enemy starts this wide, and doubles. */
 const NEARBY = 4 * 65536;
+/** 16 m. A search this wide looks at every actor, so it may as well be the last. */
+const FAR = 4 * NEARBY;
 
 const neighbours = /* @__PURE__ */ new Grid();
 /** The scene whose actors `neighbours` holds, where they stand now. */
@@ -105,10 +107,11 @@ export class Scene implements WorldScene {
       filedScene = this;
     }
     neighbours.build(NEARBY);
-    for (let radius = NEARBY; ; radius *= 2) {
-      const enemy = this.nearestWithin(actor, Math.min(radius, range));
-      if (enemy || !(radius < range)) return enemy;
+    for (let radius = NEARBY; radius < FAR && radius < range; radius *= 2) {
+      const enemy = this.nearestWithin(actor, radius);
+      if (enemy) return enemy;
     }
+    return this.nearestWithin(actor, range);
   }
 
   private nearestWithin(actor: Actor, radius: number): Actor | undefined {

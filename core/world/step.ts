@@ -32,11 +32,11 @@ const targets = /* @__PURE__ */ new Grid();
 
 /** Starts a socket with nothing left over from the last one. */
 function plugIn(actor: OwnedActor, scene: Scene): void {
-  if (actor.memorySocket !== null) {
+  if (actor.socket !== null || actor.memorySocket !== null) {
     actor.desiredMove = vec3.zero();
     actor.desiredTurn = ZERO;
-    socketNamed(scene.contents, actor.memorySocket).unplug?.(actor, scene);
   }
+  if (actor.memorySocket !== null) socketNamed(scene.contents, actor.memorySocket).unplug?.(actor, scene);
   actor.memorySocket = actor.socket;
   actor.memoryPlayer = actor.player;
   actor.memory = [];

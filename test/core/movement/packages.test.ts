@@ -190,3 +190,21 @@ test('mistakes are named', () => {
   const graph = compileGraph(rig, { parameters: { grounded: 0 }, root: 'idle' });
   expect(() => withPackages({ graph })).toThrow(/"grounded".*make it a boolean/);
 });
+
+test('a rooted guard can still go low and high', () => {
+  const match = startWorld([at(0, 0, 0, { socket: 'guard' })], {
+    sockets: { guard: (actor, scene) => scene.setParameter(actor, 'block', true) },
+  });
+  match.run(5);
+  match.want(0, -1, 0);
+  expect(match.actor()).toMatchObject({ rooted: true, blocking: true, crouching: true });
+  match.want(0, 1, 0);
+  expect(match.actor()).toMatchObject({ crouching: false, grounded: true });
+});
+
+test("walking along a ramp's side, it slips off the edge at most once, and goes on", () => {
+  const match = startWorld([at(-1.5, 0, 0.3)], { solids: [{ type: 'slope', position: [0, 0, 2], size: [2, 2, 4] }] });
+  match.want(Math.cos(0.6), 0, Math.sin(0.6));
+  expect(turns(match, 60).filter((name) => name === 'air').length).toBeLessThan(2);
+  expect(match.position()[2]).toBeGreaterThan(2);
+});
