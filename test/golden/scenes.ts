@@ -1,0 +1,68 @@
+// No Node or web API here or below: this also runs in a bare JavaScriptCore shell.
+import { createPose, createSimulation, createValues, type Rig, recordReplay } from 'tickback';
+import { ReplayCursor } from '../../core/replay/cursor.ts';
+import { hashValue } from '../../core/state/hash.ts';
+import { snapshotChecksum } from '../../core/state/snapshot.ts';
+import { BOT_SKILL, createFightGame } from '../../sample-game/src/rules/index.ts';
+import { randomInputs } from '../../testing/random-inputs.ts';
+import { actorScene, sceneWorld } from '../support/actor-scene.ts';
+import { everyNodeGraph, everyTrackRig } from '../support/every-node.ts';
+import { poseEverySolver } from '../support/every-solver.ts';
+import { showcase } from './showcase.ts';
+
+/** Every actor's whole pose after IK, in both spaces, and its value tracks. */
+function posesOf(world, actors) {
+  return actors.map((actor) => {
+    const kind = world.kindOf(actor);
+    const [local, model, values] = [
+      createPose(kind.rig.skeleton),
+      createPose(kind.rig.skeleton),
+      createValues(kind.rig),
+    ];
+    kind.pose(actor, local, model);
+    kind.values(actor, values);
+    return [local, model, values];
+  });
+}
+
+/** The sample: a bot against random input, and now and then against another bot. */
+export function sampleScene(rig: Rig) {
+  const { game, world } = createFightGame(rig);
+  const steer = (input, player, frame) =>
+    player === 1 || frame % 1200 > 600 ? { bot: BOT_SKILL.hard } : { ...input, bot: 0 };
+  return { game, steer, poses: (state) => posesOf(world, state.actors) };
+}
+
+export const scenesWith = (fighter: Rig) => ({
+  sample: sampleScene(fighter),
+  actors: { game: actorScene, poses: (state) => posesOf(sceneWorld, state.arena.actors) },
+  showcase: {
+    game: showcase,
+    poses(state) {
+      const local = createPose(everyTrackRig.skeleton);
+      everyNodeGraph.pose(state.graph, local);
+      const values = everyTrackRig.channels.map(({ path }) => everyNodeGraph.value(state.graph, path));
+      return [local, values, poseEverySolver(state.figure)];
+    },
+  },
+});
+
+export function recordScene({ game, steer = (input) => input }, frames: number, seed: string) {
+  const sim = createSimulation({ game, players: 2, seed });
+  const recorder = recordReplay(sim, { checksumInterval: 10 });
+  const players = [0, 1].map((player) => randomInputs(game.input, `${seed} ${player}`));
+  while (sim.frame < frames) sim.step(players.map((next, player) => steer(next(), player, sim.frame)));
+  return recorder.save();
+}
+
+/** Plays a replay, and gives every frame's checksum and the hash of every frame's poses. */
+export function traceScene({ game, poses }, replay: Uint8Array) {
+  const cursor = new ReplayCursor(game, replay);
+  const trace = { checksums: [] as number[], poses: [] as number[] };
+  while (!cursor.ended) {
+    cursor.next([]);
+    trace.checksums.push(snapshotChecksum(cursor.snapshot));
+    trace.poses.push(hashValue(poses(cursor.snapshot.state)));
+  }
+  return { ...trace, mismatch: cursor.mismatch };
+}
