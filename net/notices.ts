@@ -13,6 +13,7 @@ export class Notices<State, Input> extends Emitter<Events<State, Input>> {
 
   /** Delivers every notice, even past a listener that throws, and then throws the first error. */
   flush(): void {
+    if (this.#queue.length === 0) return;
     const errors: unknown[] = [];
     for (const deliver of this.#queue.splice(0)) {
       try {

@@ -67,7 +67,8 @@ export function createChecksums<State>(
         keepFrom = Math.min(keepFrom, agreed.get(link) ?? 0);
       }
       own = undefined;
-      while (history[0].frame < keepFrom || history.length > MOST_KEPT) sums.delete(history.splice(0, 1)[0].frame);
+      while (history[0].frame < keepFrom || history.length > MOST_KEPT)
+        sums.delete((history.shift() as Snapshot<State>).frame);
     },
   };
 }

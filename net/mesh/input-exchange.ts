@@ -20,6 +20,11 @@ function tracksOf<State, Input>({ station }: Roster<State, Input>, mask: number)
   return station.timeline.tracks.filter((_, slot) => mask & (1 << slot));
 }
 
+/** Where this peer's inputs end, which is the same in each of its slots. */
+function ownEnd<State, Input>({ station, own }: Roster<State, Input>): number {
+  return station.timeline.tracks[31 - Math.clz32(own)].end;
+}
+
 /** Returns the checksum that the packet carried, if any. */
 export function receiveInputs<State, Input>(
   roster: Roster<State, Input>,
@@ -30,7 +35,7 @@ export function receiveInputs<State, Input>(
   const tracks = tracksOf(roster, link.mask);
   const packet = decodeInputPacket(data, tracks);
   if (!packet) return undefined;
-  expect(packet.ack <= tracksOf(roster, roster.own)[0].end);
+  expect(packet.ack <= ownEnd(roster));
   link.ack = Math.max(link.ack, packet.ack);
   for (let i = 0; i < tracks.length; i++) tracks[i].extend(packet.start, packet.inputs[i], timeline.reach);
   if (packet.start + packet.count > tracks[0].end - STALE_FRAMES)
@@ -67,6 +72,6 @@ export function sendInputs<State, Input>(
   const { now } = roster.station;
   const silent = now - link.heardAt > SILENT_MS || clock === undefined;
   const interval = silent ? SILENT_RESEND_MS : waiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
-  if (now - link.sentAt >= interval || tracksOf(roster, roster.own)[0].end !== link.end)
+  if (now - link.sentAt >= interval || ownEnd(roster) !== link.end)
     sendPacket(roster, link, inputPacket(roster, link, clock));
 }
