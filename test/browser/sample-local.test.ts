@@ -9,6 +9,7 @@ import {
   focused,
   inPhase,
   isHurt,
+  openSparing,
   SMALL,
   STATE,
   serveSample,
@@ -91,7 +92,9 @@ test('a fight against the bot, its menus and its replay', async (context) => {
 });
 
 test('two players at one keyboard choose gear, rebind a key, finish a match and have a rematch', async (context) => {
-  const { page, chromium } = await openSample(context, 'versus');
+  const [url, chromium] = await Promise.all([serveSample(context), launchBrowser(context)]);
+  const page = await openSparing(chromium, `${url}#versus`);
+  await shows(page, '.gear', 'Choose your gear');
   await page.keyboard.press('Escape');
   await choose(page, 'Controls');
   await choose(page, 'Heavy, keyboard');
@@ -116,7 +119,6 @@ test('two players at one keyboard choose gear, rebind a key, finish a match and 
   await attackUntil(page, 'KeyD', ['KeyQ'], `${STATE}.phase === 'roundOver' && ${STATE}.players[0].wins === 2`);
   await shows(page, '.result', 'Player 1 wins');
   expect(await textOf(page, '.result p')).toBe('2 – 0');
-  await screenshot(page, 'sample/result');
   await page.keyboard.press('Enter');
   await inPhase(page, 'fight');
   expect(await page.evaluate(`${STATE}.players.map((player) => player.wins)`)).toEqual([0, 0]);

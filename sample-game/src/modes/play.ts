@@ -62,7 +62,8 @@ export function play(app: App, scope: Scope, match: FightMatch, options: PlayOpt
         saveButton(),
         menuButton(app, 'Leave'),
       ];
-      return { ...own, className: 'list', actions: [button('Resume', menu.close, 'primary'), ...actions, ...usual] };
+      const resume = Object.assign(button('Resume', menu.close, 'primary'), { autofocus: true });
+      return { ...own, className: 'list', actions: [resume, ...actions, ...usual] };
     });
   };
   onEscape(scope, openMenu);

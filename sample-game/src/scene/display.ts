@@ -28,6 +28,7 @@ export function createDisplay(): Display | undefined {
   const isLow = (): boolean => settings.quality === 'Low' || (isSoftware && settings.quality !== 'High');
   const renderer = new WebGLRenderer({ antialias: !isLow(), powerPreference: 'high-performance' });
   renderer.toneMapping = NeutralToneMapping;
+  renderer.toneMappingExposure = 1.2;
   renderer.shadowMap.enabled = true;
   renderer.setScissorTest(true);
   const canvas = renderer.domElement;

@@ -74,7 +74,7 @@ export function createFireball(): Object3D {
   pen.fillStyle = gradient;
   pen.fillRect(0, 0, 64, 64);
   const glow = new Sprite(
-    new SpriteMaterial({ map: new CanvasTexture(canvas), blending: AdditiveBlending, depthWrite: false }),
+    new SpriteMaterial({ map: new CanvasTexture(canvas), blending: AdditiveBlending, depthTest: false }),
   );
   glow.scale.setScalar(1.3);
   const core = new Mesh(

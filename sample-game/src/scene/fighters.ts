@@ -5,7 +5,9 @@ import type { FighterModel } from '../rules/index.ts';
 /** As --player-0 and --player-1 in the style sheet. */
 const PLAYER_COLOURS = [0xd8402f, 0x2f7de0];
 /** How strongly a model with no team material is tinted. */
-const WASH = 0.55;
+const WASH = 0.65;
+/** A tint darkens, which this makes up for. */
+const WASH_BRIGHTNESS = 1.7;
 /** With its head under this share of its height, a fighter is lying down. */
 const LYING = 0.3;
 
@@ -21,7 +23,7 @@ export function wearColour(model: Model, player: number): void {
   for (const material of all) {
     if (!('color' in material && material.color instanceof Color)) continue;
     if (material.name === 'Team') material.color.copy(colour);
-    else if (!hasTeam) material.color.lerp(colour, WASH);
+    else if (!hasTeam) material.color.lerp(colour, WASH).multiplyScalar(WASH_BRIGHTNESS);
   }
 }
 

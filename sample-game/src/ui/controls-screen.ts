@@ -85,7 +85,6 @@ export function openControls(parent: Scope, all: PlayerControls, first = all.sol
     const table = box('');
     const showTable = (): void => table.replaceChildren(bindingTable(scope, chosen(), help));
     player.control.addEventListener('input', showTable);
-    player.control.autofocus = true;
     showTable();
     const moves = make('table', { className: 'moves' }, ...MOVES.map(([name, how]) => row(name, how)));
     const weapons = make(

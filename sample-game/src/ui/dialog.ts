@@ -41,6 +41,9 @@ export function showDialog(scope: Scope, content: DialogContent): void {
   });
   scope.defer(() => dialog.close());
   scope.show(document.body, dialog).showModal();
+  // Left to itself, the browser would start on a body that scrolls.
+  const first = dialog.querySelector<HTMLElement>('[autofocus]');
+  (first ?? dialog.querySelector<HTMLElement>('input:not([readonly]), select, button'))?.focus();
   onEscape(scope, content.escape);
 }
 

@@ -1,10 +1,10 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { KeyInput, Page } from 'puppeteer-core';
+import type { KeyInput, Page, Viewport } from 'puppeteer-core';
 import { expect, type TestContext } from 'vitest';
 import { FULL_HEALTH } from '../../../sample-game/src/rules/index.ts';
-import { servePage } from '../support/index.ts';
+import { type launchBrowser, servePage } from '../support/index.ts';
 
 /** Software WebGL is slow by the pixel. */
 export const SMALL = { width: 480, height: 320 };
@@ -19,6 +19,22 @@ export function serveSample(
   const config = new TextEncoder().encode(JSON.stringify({ network }));
   const files = { 'config.json': config, 'fighter.glb': model, 'icon.svg': 'sample-game/public/icon.svg' };
   return servePage(context, 'sample-game/index.html', { files });
+}
+
+/** A page with a blank canvas that refreshes ten times a second, to spare the processor. Its match runs at full speed. */
+export async function openSparing(
+  { open }: Awaited<ReturnType<typeof launchBrowser>>,
+  url: string,
+  viewport: Viewport = SMALL,
+) {
+  const page = await open('about:blank', viewport);
+  await page.evaluateOnNewDocument(`
+    requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), 100);
+    cancelAnimationFrame = clearTimeout;
+    for (const call of ['clear', 'drawArrays', 'drawElements', 'drawArraysInstanced', 'drawElementsInstanced'])
+      WebGL2RenderingContext.prototype[call] = () => {};`);
+  await page.goto(url);
+  return page;
 }
 
 /** Polls on a timer, since a slow page draws seldom. */

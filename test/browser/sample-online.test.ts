@@ -1,0 +1,169 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import type { Page } from 'puppeteer-core';
+import { readReplayInfo } from 'tickback';
+import { expect, test } from 'vitest';
+import { snapshotChecksum } from '../../core/state/snapshot.ts';
+import { FULL_HEALTH } from '../../sample-game/src/rules/index.ts';
+import { knightPath, requireModels } from '../support/models.ts';
+import {
+  attackUntil,
+  choose,
+  click,
+  download,
+  inPhase,
+  isHurt,
+  openSparing,
+  SMALL,
+  shows,
+  temporaryFolder,
+  textOf,
+  until,
+} from './sample/page.ts';
+import { launchBrowser, repository, screenshot, serveFiles, startSample, startServe } from './support/index.ts';
+
+const MARKUP = '<img src=x><b>Bo</b>';
+
+async function hostRoom(page: Page, name: string) {
+  await click(page, 'Play online');
+  await page.keyboard.type(name);
+  await choose(page, 'Host a room');
+  await shows(page, 'dialog', 'Waiting for an opponent');
+  return page.$eval('[name="Link to play"]', (input) => input.value);
+}
+
+async function startFight(players: Page[]) {
+  for (const page of players) {
+    await until(page, `document.querySelector('.gear') && tickback.match.status === 'playing'`);
+    await page.keyboard.press('KeyJ');
+  }
+  for (const page of players) await inPhase(page, 'fight');
+}
+
+/** Each page's confirmed snapshot at one frame. */
+async function snapshotsAtOneFrame(pages: Page[]) {
+  const keep = `globalThis.kept = new Map(); void tickback.match.on('confirmed', ({ snapshot }) => kept.set(snapshot.frame, snapshot))`;
+  for (const page of pages) await page.evaluate(keep);
+  const frames = await Promise.all(pages.map((page) => page.evaluate('tickback.match.frame')));
+  const frame = Math.max(...frames.map(Number)) + 10;
+  return Promise.all(
+    pages.map(async (page) =>
+      JSON.parse(`${await (await until(page, `JSON.stringify(kept.get(${frame}))`)).jsonValue()}`),
+    ),
+  );
+}
+
+test('two Chromium processes fight with the Knight over WebRTC, roll back, and agree', {
+  timeout: 240_000,
+}, async (context) => {
+  requireModels(context);
+  const [{ url }, ...browsers] = await Promise.all([
+    startSample(context, '--model', knightPath),
+    launchBrowser(context),
+    launchBrowser(context),
+  ]);
+  const host = await browsers[0].open(url, SMALL);
+  const guest = await browsers[1].open(await hostRoom(host, MARKUP), SMALL);
+  const players = [host, guest];
+  await startFight(players);
+  expect(await guest.evaluate('tickback.fight.model.name')).toContain('Knight');
+  expect(await textOf(guest, '.hud .name')).toBe(`${MARKUP} | Player 2`);
+  expect(await guest.$('img')).toBeNull();
+
+  // With no input delay, a press can't reach the other peer before it has stepped past that frame.
+  for (const page of players) await page.evaluate('tickback.match.setInputDelay(0)');
+  const done = `${isHurt(0)} && ${isHurt(1)} && tickback.match.stats().rollbacks >= 3`;
+  await attackUntil(host, 'KeyD', ['KeyJ', 'KeyL'], isHurt(1));
+  await attackUntil(guest, 'KeyA', ['KeyL', 'KeyJ'], isHurt(0));
+  await Promise.all([attackUntil(host, 'KeyD', ['KeyJ'], done), attackUntil(guest, 'KeyA', ['KeyJ'], done)]);
+
+  const snapshots = await snapshotsAtOneFrame(players);
+  expect(snapshotChecksum(snapshots[0])).toBe(snapshotChecksum(snapshots[1]));
+  for (const { character } of snapshots[0].state.actors) expect(character.health).toBeLessThan(FULL_HEALTH);
+  for (const [index, page] of players.entries()) {
+    const stats = await page.evaluate('tickback.match.stats()');
+    expect(stats.rollbacks).toBeGreaterThanOrEqual(3);
+    expect(stats.resimulatedSteps).toBeGreaterThanOrEqual(stats.rollbacks);
+    expect(await page.$('dialog')).toBeNull();
+    await screenshot(page, `sample/knight-${index}`);
+  }
+  expect(browsers.flatMap(({ errors }) => errors)).toEqual([]);
+});
+
+async function buildSite(context, server: string) {
+  const out = temporaryFolder(context);
+  const build = ['--import', 'tsx', 'scripts/build-site.ts', '--server', server, '--out', out];
+  await promisify(execFile)(process.execPath, build, {
+    cwd: repository,
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
+  const names = readdirSync(out, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    statSync(join(out, name)).isFile(),
+  );
+  const files = Object.fromEntries(names.map((name) => [`games/fight/${name}`, readFileSync(join(out, name))]));
+  // In the tests' own network namespace this address is no secure context, as on a LAN.
+  return `${await serveFiles(context, files, process.env.TICKBACK_ISOLATED_ADDRESS)}games/fight/`;
+}
+
+test('the static site, under a sub-path, has a screen for each turn of an online match', {
+  timeout: 240_000,
+}, async (context) => {
+  const address = process.env.TICKBACK_ISOLATED_ADDRESS ?? '127.0.0.1';
+  const [serve, chromium] = await Promise.all([startServe(context, ['--host', address]), launchBrowser(context)]);
+  const url = await buildSite(context, serve.url);
+  const host = await openSparing(chromium, url);
+  const link = await hostRoom(host, 'Ann');
+
+  const guest = await openSparing(chromium, `${url}#room=NOROOM`);
+  await shows(guest, 'dialog', 'There is no room NOROOM');
+  await guest.keyboard.press('Enter');
+  await guest.keyboard.type(MARKUP);
+  await guest.type('[name="Room code"]', `${(await textOf(host, '.code')).toLowerCase()}\n`);
+  await startFight([host, guest]);
+  await attackUntil(host, 'KeyD', ['KeyL'], isHurt(1));
+
+  const third = await openSparing(chromium, link);
+  await shows(third, 'dialog', 'The room is full');
+  await third.keyboard.press('Enter');
+  await until(third, `document.querySelector('.hud') && ${isHurt(1)}`);
+  await shows(host, '.link', '1 watching');
+  const [played, watched] = await snapshotsAtOneFrame([host, third]);
+  expect(watched).toEqual(played);
+  await third.keyboard.press('Escape');
+  await click(third, 'Leave');
+  // With nothing to relay through, there is no path at all.
+  await third.evaluate(
+    `Object.assign(tickback.network, { relayOnly: true, timeoutMs: 5000 }); location.href = '${link}'`,
+  );
+  await shows(third, 'dialog', 'ICE failed');
+  await third.close();
+
+  await Promise.all([shows(host, '.toast', 'Connection interrupted'), guest.reload()]);
+  await until(guest, `globalThis.tickback?.match?.status === 'playing'`);
+  const [stayed, rejoined] = await snapshotsAtOneFrame([host, guest]);
+  expect(rejoined).toEqual(stayed);
+
+  // A bug that changes the state on one machine.
+  await guest.evaluate(`void tickback.match.on('confirmed', () => { tickback.match.state.timer = 3000; })`);
+  for (const page of [host, guest]) await shows(page, 'dialog', 'Out of sync');
+  expect(readReplayInfo(await download(context, host, 'Save replay')).lastFrame).toBeGreaterThan(stayed.frame);
+  for (const page of [host, guest]) await click(page, 'Start a new match');
+  for (const page of [host, guest]) await until(page, `document.querySelector('.gear') && tickback.match.frame > 10`);
+
+  await guest.keyboard.press('Escape');
+  await click(guest, 'Leave');
+  await shows(host, 'dialog', `${MARKUP} is gone`);
+  await shows(host, 'dialog', 'They left the room');
+
+  // A page whose rules differ by a hash is refused.
+  await guest.evaluate(`tickback.fight.game = { ...tickback.fight.game, rigs: [] }; location.href = '${link}'`);
+  for (const page of [host, guest]) await shows(page, 'dialog', 'different fighters or rules');
+  expect(chromium.errors).toEqual([]);
+
+  await host.close();
+  await serve.stop();
+  await guest.evaluate(`location.hash = 'host'`);
+  await shows(guest, 'dialog', "The server can't be reached");
+});
