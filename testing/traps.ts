@@ -7,6 +7,12 @@ interface Trap {
   readonly advice: string;
 }
 
+interface StandIn {
+  readonly holder: Record<string, Callable>;
+  readonly key: string;
+  readonly stand: Callable;
+}
+
 /** ECMAScript lets each engine approximate these in its own way. */
 const APPROXIMATED: string =
   'sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log2 log10 log1p pow cbrt hypot';
@@ -33,14 +39,35 @@ function allTraps(): Trap[] {
   ];
 }
 
+/** A test runner's console reads the clock, and logging from a step is no fault. */
+const LOGGERS: readonly string[] = ['log', 'info', 'debug', 'warn', 'error', 'table', 'trace'];
+
 /** Makes a function that runs `work` with the forbidden calls trapped, and puts every global back before it returns. */
 export function createTraps(spring: (problem: string) => never): <T>(work: () => T) => T {
-  const traps = allTraps().flatMap(({ owner, key, call, advice }) => {
+  let logging = 0;
+  const standIn = (owner: object | undefined, key: string, handler: ProxyHandler<Callable>): StandIn[] => {
     const holder = owner as Record<string, Callable> | undefined;
-    if (typeof holder?.[key] !== 'function') return [];
+    return typeof holder?.[key] === 'function' ? [{ holder, key, stand: new Proxy(holder[key], handler) }] : [];
+  };
+  const forbid = ({ owner, key, call, advice }: Trap): StandIn[] => {
     const fail = (): never => spring(`${call} was called, which ${advice}`);
-    return [{ holder, key, stand: new Proxy(holder[key], { apply: fail, construct: fail }) }];
-  });
+    return standIn(owner, key, {
+      apply: (...parameters) => (logging > 0 ? Reflect.apply(...parameters) : fail()),
+      construct: (...parameters) => (logging > 0 ? Reflect.construct(...parameters) : fail()),
+    });
+  };
+  const excuse = (key: string): StandIn[] =>
+    standIn(globalThis.console, key, {
+      apply(...parameters) {
+        logging++;
+        try {
+          return Reflect.apply(...parameters);
+        } finally {
+          logging--;
+        }
+      },
+    });
+  const traps = [...allTraps().flatMap(forbid), ...LOGGERS.flatMap(excuse)];
   return (work) => {
     // Read each time, since a test's fake timers may have replaced some.
     const saved = traps.map(({ holder, key }) => (Object.hasOwn(holder, key) ? holder[key] : undefined));

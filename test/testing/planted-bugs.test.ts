@@ -1,6 +1,6 @@
 import { createSimulation, defineGame, defineSkeleton, fx, recordReplay, vec3, verifyReplay } from 'tickback';
 import { checkDeterminism, createSyncTestSession, DeterminismError, guardGame } from 'tickback/testing';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { tagGame } from '../support/tag-game.ts';
 
 /** A sound game, with `bug` run at the end of each step from frame 20 on. */
@@ -187,6 +187,17 @@ describe('the guard', () => {
     });
     check(sets(() => Math.random()));
     expect([checksums[1], globals()]).toEqual([checksums[0], before]);
+  });
+
+  test('lets a step log, though the console reads the clock', () => {
+    const stamps = [];
+    const log = vi.spyOn(console, 'log').mockImplementation(() => stamps.push(Date.now(), new Date()));
+    checkDeterminism(
+      withBug(() => console.log('here')),
+      { frames: 21, network: false },
+    );
+    log.mockRestore();
+    expect(stamps.slice(0, 2)).toEqual([expect.any(Number), expect.any(Date)]);
   });
 
   test('is not fooled by a catch', () => {
