@@ -29,7 +29,8 @@ async function start({ port, host, model, watch }: StartOptions): Promise<void> 
       middlewareMode: true,
       ws: { server },
       allowedHosts: [host, hostname(), `${hostname()}.local`].map((name) => name.toLowerCase()),
-      watch: watch ? {} : null,
+      // Vite drops a null when it merges these settings with the file's.
+      watch: watch ? {} : { ignored: () => true },
     },
   });
   app.get('/*', (request, response, next) => {
