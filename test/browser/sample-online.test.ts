@@ -119,6 +119,8 @@ test('the static site, under a sub-path, has a screen for each turn of an online
   const guest = await openSparing(chromium, `${url}#room=NOROOM`);
   await shows(guest, 'dialog', 'There is no room NOROOM');
   await guest.keyboard.press('Enter');
+  // The pages of one browser share the name that was saved.
+  await guest.$eval('[name="Your name"]', (input) => input.select());
   await guest.keyboard.type(MARKUP);
   await guest.type('[name="Room code"]', `${(await textOf(host, '.code')).toLowerCase()}\n`);
   await startFight([host, guest]);

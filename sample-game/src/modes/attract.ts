@@ -4,11 +4,24 @@ import { type App, randomSeed } from '../app.ts';
 import { BOT_SKILL } from '../rules/index.ts';
 import { showFightView } from '../scene/fight-view.ts';
 import type { Scope } from '../scope.ts';
+import { openDialogElement } from '../ui/dialog.ts';
+
+/** A still picture is drawn this seldom, in case the window has changed. */
+const STILL_SECONDS = 1;
 
 /** Two bots fight behind a menu. */
 export function showAttractMatch(app: App, scope: Scope): void {
   const match = createLocalMatch({ game: app.fight.game, players: 2, seed: randomSeed() });
-  match.paused = matchMedia('(prefers-reduced-motion: reduce)').matches;
-  const { draw } = showFightView(app, scope, match, app.root);
+  const view = showFightView(app, scope, match, app.root);
+  const calm = matchMedia('(prefers-reduced-motion: reduce)');
+  let undrawnSeconds = STILL_SECONDS;
+  const draw = (seconds: number): void => {
+    // A slow machine is better spent on the dialog in front, which may be making a connection.
+    match.paused = calm.matches || (app.display.isLow() && openDialogElement() !== undefined);
+    undrawnSeconds += seconds;
+    if (match.paused && undrawnSeconds < STILL_SECONDS) return;
+    view.draw(undrawnSeconds);
+    undrawnSeconds = 0;
+  };
   scope.defer(startLoop(match, { input: () => ({ bot: BOT_SKILL.hard }), draw }));
 }

@@ -37,8 +37,13 @@ export async function openSparing(
   return page;
 }
 
-/** Polls on a timer, since a slow page draws seldom. */
-export const until = (page: Page, expression: string) => page.waitForFunction(expression, { polling: 30 });
+/** Polls on a timer, since a slow page draws seldom. A failure says what the page showed instead. */
+export const until = (page: Page, expression: string) =>
+  page.waitForFunction(expression, { polling: 30 }).catch(async (cause) => {
+    throw new Error(`never true: ${expression}\nThe page shows: ${await page.evaluate('document.body.innerText')}`, {
+      cause,
+    });
+  });
 
 export const inPhase = (page: Page, phase: string) => until(page, `${STATE}?.phase === '${phase}'`);
 
@@ -46,11 +51,9 @@ export const textOf = (page: Page, selector: string) =>
   page.$$eval(selector, (elements) => elements.map(({ textContent }) => textContent).join(' | '));
 
 export const shows = (page: Page, selector: string, text: string) =>
-  page.waitForFunction(
-    (selector, text) => [...document.querySelectorAll(selector)].some(({ textContent }) => textContent.includes(text)),
-    { polling: 30 },
-    selector,
-    text,
+  until(
+    page,
+    `[...document.querySelectorAll('${selector}')].some((e) => e.textContent.includes(${JSON.stringify(text)}))`,
   );
 
 export const focused = (page: Page) => page.evaluate(() => document.activeElement?.getAttribute('name'));
