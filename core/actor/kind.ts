@@ -3,6 +3,7 @@ import { compileCapsule } from '../collision/capsule.ts';
 import { requireReal } from '../collision/reals.ts';
 import { compileArmament } from '../combat/armament.ts';
 import { describeShapes } from '../combat/place.ts';
+import type { Stack } from '../ik/stack.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Rig } from '../rig/rig.ts';
 import { blendValues } from '../rig/values.ts';
@@ -71,7 +72,7 @@ function compileParts<C>(definition: ActorDefinition<C>, character: Character<C>
   );
   return {
     rig,
-    ik,
+    ik: ik as Stack | null,
     character,
     capsule,
     mass: requireReal("the actor's mass", mass, 0),

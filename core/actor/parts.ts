@@ -1,6 +1,6 @@
 import type { Capsule } from '../collision/capsule.ts';
 import type { Armament } from '../combat/armament.ts';
-import type { IkStack } from '../ik/index.ts';
+import type { Stack } from '../ik/stack.ts';
 import type { Fx } from '../math/scalar.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Rig } from '../rig/rig.ts';
@@ -14,7 +14,7 @@ import type { Wearable } from './wardrobe.ts';
 /** A kind of actor, as the engine's systems read it. */
 export interface ActorParts {
   readonly rig: Rig;
-  readonly ik: IkStack | null;
+  readonly ik: Stack | null;
   readonly character: Character<unknown>;
   readonly capsule: Capsule;
   readonly mass: Fx;

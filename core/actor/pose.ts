@@ -54,8 +54,9 @@ export function layersOf(parts: ActorParts, actor: Actor): Layers {
 /** Writes the `wanted` bones after IK. Each comes out the same whichever others are wanted. */
 export function poseActor(parts: ActorParts, actor: Actor, wanted: BoneSet, local: Pose, model: Pose): void {
   const { rig, ik } = parts;
-  blendPose(rig, layersOf(parts, actor), local, ik ? ik.bonesToApply(actor.ik, wanted) : wanted);
-  if (ik) ik.apply(actor.ik, local, model, placementOf(actor), wanted);
+  const plan = ik?.planToApply(actor.ik, wanted);
+  blendPose(rig, layersOf(parts, actor), local, plan ? plan.bones : wanted);
+  if (ik && plan) ik.applyBy(plan, actor.ik, local, model, placementOf(actor));
   else toModelSpace(rig.skeleton, local, model, wanted);
 }
 
@@ -63,10 +64,10 @@ export function poseActor(parts: ActorParts, actor: Actor, wanted: BoneSet, loca
 export function advanceIk(parts: ActorParts, actor: Actor, ground: IkGround): void {
   const { rig, ik } = parts;
   if (ik === null) return;
-  const bones = ik.bonesToAdvance(actor.ik);
-  if (bones.length > 0) blendPose(rig, layersOf(parts, actor), scratch.local, bones);
+  const plan = ik.planToAdvance(actor.ik);
+  if (plan.bones.length > 0) blendPose(rig, layersOf(parts, actor), scratch.local, plan.bones);
   surroundings.placement = placementOf(actor);
   surroundings.ground = ground;
   surroundings.grounded = actor.grounded;
-  ik.advance(actor.ik, scratch.local, scratch.model, surroundings);
+  ik.advanceBy(plan, actor.ik, scratch.local, scratch.model, surroundings);
 }

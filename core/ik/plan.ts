@@ -19,6 +19,7 @@ export const SOLVE = 2;
 
 /** The least work that gives some bones their final pose. */
 export interface Plan {
+  readonly wanted: BoneSet;
   /** The bones of the local pose that it reads. */
   readonly bones: BoneSet;
   /** For each stage, `UPDATE` and `SOLVE` bits. */
@@ -49,6 +50,9 @@ export class Planner {
   private readonly stepping: boolean;
   private trees = new WeakMap<BoneSet, Branch>();
   private count = 0;
+  /** The last tree that was looked up. Steps nearly always want the same bones. */
+  private lastWanted: BoneSet | undefined = undefined;
+  private lastTree = branch();
 
   constructor(skeleton: Skeleton, stages: readonly Stage[], stepping: boolean) {
     this.skeleton = skeleton;
@@ -57,11 +61,11 @@ export class Planner {
   }
 
   find(state: Readonly<IkState>, wanted: BoneSet): Plan {
-    let node = this.trees.get(wanted);
-    if (!node) {
-      node = branch();
-      this.trees.set(wanted, node);
+    if (wanted !== this.lastWanted) {
+      this.lastWanted = wanted;
+      this.lastTree = this.trees.get(wanted) ?? this.plant(wanted);
     }
+    let node = this.lastTree;
     for (let i = 0; i < this.stages.length; i++) {
       if (isActive(this.stages[i], state, this.stepping)) node = node.on ??= branch();
       else node = node.off ??= branch();
@@ -70,8 +74,17 @@ export class Planner {
     return node.plan;
   }
 
+  private plant(wanted: BoneSet): Branch {
+    const tree = branch();
+    this.trees.set(wanted, tree);
+    return tree;
+  }
+
   private make(state: Readonly<IkState>, wanted: BoneSet): Plan {
-    if (++this.count % MOST_PLANS === 0) this.trees = new WeakMap();
+    if (++this.count % MOST_PLANS === 0) {
+      this.trees = new WeakMap();
+      this.lastWanted = undefined;
+    }
     const work = new Uint8Array(this.stages.length);
     let bones = wanted;
     for (let i = work.length - 1; i >= 0; i--) {
@@ -81,6 +94,11 @@ export class Planner {
       if ((this.stepping && tracked) || solver.writes.some((bone) => bones.includes(bone))) work[i] |= SOLVE;
       if (work[i] !== 0) bones = boneSet(this.skeleton, [...bones, ...solver.reads, ...solver.writes]);
     }
-    return { bones: bones.length === wanted.length ? wanted : bones, work, idle: work.every((bits) => bits === 0) };
+    return {
+      wanted,
+      bones: bones.length === wanted.length ? wanted : bones,
+      work,
+      idle: work.every((bits) => bits === 0),
+    };
   }
 }

@@ -38,8 +38,9 @@ export class Posing {
   primed = false;
   /** Whether it may write its memory: true in `advance`, and never in `apply`. */
   stepping = false;
-  /** 1 for each bone whose model transform is up to date, as all its ancestors' then are. */
+  /** `run` for each bone whose model transform is up to date, as all its ancestors' then are. */
   private readonly fresh: Uint8Array;
+  private run = 1;
   private readonly firstChild: Int32Array;
   private readonly nextSibling: Int32Array;
 
@@ -64,7 +65,9 @@ export class Posing {
     this.local = local;
     this.model = model;
     this.placement.set(placement);
-    this.fresh.fill(0);
+    // Counting the runs makes every bone stale, and is much quicker than a fill.
+    this.run = (this.run % 255) + 1;
+    if (this.run === 1) this.fresh.fill(0);
   }
 
   finish(bones: BoneSet): void {
@@ -72,22 +75,22 @@ export class Posing {
     const { parents } = this.skeleton;
     for (let i = 0; i < bones.length; i++) {
       const bone = bones[i];
-      if (fresh[bone] === 0) composeBone(local, model, bone, parents[bone]);
+      if (fresh[bone] !== this.run) composeBone(local, model, bone, parents[bone]);
     }
   }
 
   /** Brings a bone of the model pose up to date. */
   compose(bone: number): void {
-    if (this.fresh[bone] === 1) return;
+    if (this.fresh[bone] === this.run) return;
     const parent = this.skeleton.parents[bone];
-    if (parent >= 0) this.compose(parent);
+    if (parent >= 0 && this.fresh[parent] !== this.run) this.compose(parent);
     composeBone(this.local, this.model, bone, parent);
-    this.fresh[bone] = 1;
+    this.fresh[bone] = this.run;
   }
 
   /** Call after writing a bone of the local pose. */
   changed(bone: number): void {
-    if (this.fresh[bone] === 0) return;
+    if (this.fresh[bone] !== this.run) return;
     this.fresh[bone] = 0;
     for (let child = this.firstChild[bone]; child >= 0; child = this.nextSibling[child]) this.changed(child);
   }

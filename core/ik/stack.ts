@@ -8,7 +8,7 @@ import { contentHash } from '../state/hash.ts';
 import { show } from '../support/errors.ts';
 import { optionsOf } from './fields.ts';
 import { type Blueprint, type IkModifier, Site } from './modifier.ts';
-import { Planner, SOLVE, type Stage, UPDATE } from './plan.ts';
+import { type Plan, Planner, SOLVE, type Stage, UPDATE } from './plan.ts';
 import { Posing } from './posing.ts';
 import { checkedStrength, PRIMED, REACHED, STACK_ENABLED, STACK_STRENGTH, Switch } from './switches.ts';
 import { worldPoint } from './target.ts';
@@ -46,7 +46,8 @@ type ControlsOf<Modifiers> = {
   readonly [Name in keyof Modifiers]: Modifiers[Name] extends IkModifier<infer Control> ? Control : never;
 };
 
-class Stack<Controls> implements IkStack<Controls> {
+/** What `defineIkStack` returns. An actor, which needs a plan's bones first, hands the plan back to save finding it twice. */
+export class Stack<Controls = IkStack['modifiers']> implements IkStack<Controls> {
   readonly skeleton: Skeleton;
   readonly hash: string;
   readonly modifiers: Controls;
@@ -112,19 +113,30 @@ class Stack<Controls> implements IkStack<Controls> {
     return state[STACK_STRENGTH] as Fx;
   }
 
-  bonesToAdvance(state: Readonly<IkState>, wanted: BoneSet = this.#noBones): BoneSet {
-    return this.#stepPlans.find(state, wanted).bones;
+  planToAdvance(state: Readonly<IkState>, wanted: BoneSet = this.#noBones): Plan {
+    return this.#stepPlans.find(state, wanted);
   }
 
-  bonesToApply(state: Readonly<IkState>, wanted: BoneSet = this.skeleton.allBones): BoneSet {
-    return this.#posePlans.find(state, wanted).bones;
+  planToApply(state: Readonly<IkState>, wanted: BoneSet = this.skeleton.allBones): Plan {
+    return this.#posePlans.find(state, wanted);
   }
 
-  advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted: BoneSet = this.#noBones): void {
+  bonesToAdvance(state: Readonly<IkState>, wanted?: BoneSet): BoneSet {
+    return this.planToAdvance(state, wanted).bones;
+  }
+
+  bonesToApply(state: Readonly<IkState>, wanted?: BoneSet): BoneSet {
+    return this.planToApply(state, wanted).bones;
+  }
+
+  advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted?: BoneSet): void {
+    this.advanceBy(this.planToAdvance(state, wanted), state, local, model, scene);
+  }
+
+  advanceBy({ wanted, work, idle }: Plan, state: IkState, local: Pose, model: Pose, scene?: IkScene): void {
     this.check(state, local, model);
     const posing = this.#posing;
     const stages = this.#stages;
-    const { work, idle } = this.#stepPlans.find(state, wanted);
     if (!idle) {
       posing.begin(state, local, model, scene?.placement);
       posing.ground = scene?.ground;
@@ -154,17 +166,20 @@ class Stack<Controls> implements IkStack<Controls> {
     if (tracked || work & UPDATE) state[toggle.at] |= reached ? PRIMED | REACHED : PRIMED;
   }
 
-  apply(
+  apply(state: Readonly<IkState>, local: Pose, model: Pose, placement?: Transform, wanted?: BoneSet): void {
+    this.applyBy(this.planToApply(state, wanted), state, local, model, placement);
+  }
+
+  applyBy(
+    { wanted, work, idle }: Plan,
     state: Readonly<IkState>,
     local: Pose,
     model: Pose,
     placement?: Transform,
-    wanted: BoneSet = this.skeleton.allBones,
   ): void {
     this.check(state, local, model);
     const posing = this.#posing;
     const stages = this.#stages;
-    const { work, idle } = this.#posePlans.find(state, wanted);
     if (idle) {
       toModelSpace(this.skeleton, local, model, wanted);
       return;
@@ -181,7 +196,7 @@ class Stack<Controls> implements IkStack<Controls> {
   }
 
   markers(state: Readonly<IkState>, placement?: Transform): IkMarker[] {
-    const { work } = this.#posePlans.find(state, this.skeleton.allBones);
+    const { work } = this.planToApply(state);
     return this.#stages.flatMap(({ name, solver, switch: toggle }, i) =>
       (['target', 'pole'] as const).flatMap((kind) => {
         const at = solver.points?.[kind];

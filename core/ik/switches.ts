@@ -60,6 +60,7 @@ export class Switch {
     const once = state[this.at] & (next ? ONCE_NEXT : ONCE_NOW);
     const fade = once ? ONE : next ? this.nextFade(state) : state[this.at + FADE];
     if (fade <= 0 || state[STACK_ENABLED] === 0) return ZERO;
+    if (fade >= ONE && state[STACK_STRENGTH] === ONE) return clamp(state[this.at + STRENGTH] as Fx, ZERO, ONE);
     const t = Math.min(1, fade / ONE);
     const weight = (t * t * (3 - 2 * t) * state[this.at + STRENGTH] * state[STACK_STRENGTH]) / ONE;
     return (Math.max(0, Math.min(ONE, weight)) | 0) as Fx;
