@@ -55,12 +55,12 @@ export function feedGraph({ slots }: Mobility, state: number[], actor: Actor, de
   const free = actor.stun <= 0 && !defeated;
   facing.set(actor.yaw);
   if (slots.moveX >= 0) state[slots.moveX] = free ? facing.across(move.x, move.z) : 0;
-  if (slots.moveY >= 0) state[slots.moveY] = free ? move.y : 0;
+  if (slots.moveY >= 0) state[slots.moveY] = free ? move.y | 0 : 0;
   if (slots.moveZ >= 0) state[slots.moveZ] = free ? facing.ahead(move.x, move.z) : 0;
   if (slots.move >= 0) state[slots.move] = free ? Math.min(ONE, lengthOf(move.x, move.z)) : 0;
-  if (slots.turn >= 0) state[slots.turn] = free ? actor.desiredTurn : 0;
+  if (slots.turn >= 0) state[slots.turn] = free ? actor.desiredTurn | 0 : 0;
   if (slots.velocityX >= 0) state[slots.velocityX] = facing.across(velocity.x, velocity.z);
-  if (slots.velocityY >= 0) state[slots.velocityY] = velocity.y;
+  if (slots.velocityY >= 0) state[slots.velocityY] = velocity.y | 0;
   if (slots.velocityZ >= 0) state[slots.velocityZ] = facing.ahead(velocity.x, velocity.z);
   if (slots.speed >= 0) state[slots.speed] = lengthOf(velocity.x, velocity.z);
   if (slots.grounded >= 0) state[slots.grounded] = actor.grounded && velocity.y <= 0 ? 1 : 0;

@@ -59,6 +59,7 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
   const buffer = requireInteger('the buffer of a socket', options.buffer ?? 3, 1, 0x7fffffff);
   const press = new Map(Object.entries<string | undefined>(options.press ?? {}));
   const hold = Object.entries<string | undefined>(options.hold ?? {});
+  const held = hold.flatMap(([button, parameter]) => (parameter ? { button, parameter } : []));
   const motionButtons = new Map(Object.entries(options.motions ?? {}).map(([name, { button }]) => [name, button]));
   const motions = options.motions && defineMotions<string, string>(options.motions);
   const buttons = [...new Set([...press.keys(), ...motionButtons.values()])].filter((button) => button !== undefined);
@@ -87,11 +88,11 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
     if (move) actor.desiredMove = vec3.copy(move(input, actor, scene));
     const enemy = faceEnemy ? scene.nearestEnemy(actor) : undefined;
     actor.desiredTurn = enemy ? angleToward(actor, enemy.position) : (turn?.(input, actor, scene) ?? ZERO);
-    for (const [button, parameter] of hold) if (parameter) scene.setParameter(actor, parameter, isDown(input, button));
+    for (const { button, parameter } of held) scene.setParameter(actor, parameter, isDown(input, button));
     enqueuePresses(input, actor, scene);
   }
   function unplug(actor: Actor, scene: WorldScene): void {
-    for (const [, parameter] of hold) if (parameter) scene.setParameter(actor, parameter, false);
+    for (const { parameter } of held) scene.setParameter(actor, parameter, false);
   }
   return Object.assign(control, { unplug, settings: [faceEnemy, buffer, [...press], hold, motions?.hash] });
 }

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../math/types.ts';
 
 /** Up to this many items, testing each is quicker than hashing. */
-const FEW = 8;
+const FEW = 12;
 /** A box over more cells than this is not worth filing or looking up cell by cell. */
 const MOST_CELLS = 64;
 
@@ -92,17 +92,24 @@ export class Grid {
 
   /** Puts the items whose boxes touch this one into `found`, and returns how many. Rely on no order. */
   query(minX: number, minZ: number, maxX: number, maxZ: number): number {
+    return this.count <= FEW ? this.testEach(minX, minZ, maxX, maxZ) : this.lookUp(minX, minZ, maxX, maxZ);
+  }
+
+  private testEach(minX: number, minZ: number, maxX: number, maxZ: number): number {
+    let total = 0;
+    for (let item = 0; item < this.count; item++)
+      if (this.touches(item, minX, minZ, maxX, maxZ)) this.found[total++] = item;
+    return total;
+  }
+
+  private lookUp(minX: number, minZ: number, maxX: number, maxZ: number): number {
     const { found, links, seen, heads, oversize } = this;
     const left = this.cell(minX);
     const near = this.cell(minZ);
     const right = this.cell(maxX);
     const far = this.cell(maxZ);
+    if (!isSmall(right - left, far - near)) return this.testEach(minX, minZ, maxX, maxZ);
     let total = 0;
-    if (this.count <= FEW || !isSmall(right - left, far - near)) {
-      for (let item = 0; item < this.count; item++)
-        if (this.touches(item, minX, minZ, maxX, maxZ)) found[total++] = item;
-      return total;
-    }
     const stamp = this.nextStamp();
     for (let x = left; x <= right; x++) {
       for (let z = near; z <= far; z++) {

@@ -43,18 +43,13 @@ export type StageSolid =
 
 /** Beyond any fixed-point position. */
 const ENDLESS = 0x100000000;
-const LEVEL = {
-  x: 0,
-  z: 0,
-  sin: 0,
-  cos: 1,
-  halfWidth: ENDLESS,
-  halfLength: ENDLESS,
-  bottom: -ENDLESS,
-  top: 0,
-  rise: 0,
-  flatness: 1,
-};
+
+/** By default an endless floor. Every prism is made here, since objects of one shape are the quickest to read. */
+function prismOf(fields: Partial<Prism>): Prism {
+  const { x = 0, z = 0, sin = 0, cos = 1, halfWidth = ENDLESS, halfLength = ENDLESS } = fields;
+  const { bottom = -ENDLESS, top = 0, rise = 0 } = fields;
+  return { x, z, sin, cos, halfWidth, halfLength, bottom, top, rise, flatness: 1 / Math.sqrt(1 + rise * rise) };
+}
 
 const BOX_FIELDS = ['position', 'size', 'yaw'];
 
@@ -65,7 +60,7 @@ function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
   const yaw = box.yaw ?? 0;
   requireReal(`the yaw of ${what}`, yaw);
   const rise = (size.y - start) / size.z;
-  return {
+  return prismOf({
     x,
     z,
     sin: seriesSin(yaw),
@@ -75,8 +70,7 @@ function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
     bottom: y,
     top: y + (start + size.y) / 2,
     rise,
-    flatness: 1 / Math.sqrt(1 + rise * rise),
-  };
+  });
 }
 
 export function waterPrism(box: StageBox, index: number): Prism {
@@ -91,8 +85,7 @@ function wallPrism(what: string, wall: StageSolid & { type: 'wall' }): Prism {
   );
   const length = Math.sqrt((toX - fromX) * (toX - fromX) + (toZ - fromZ) * (toZ - fromZ));
   if (length === 0) throw new RangeError(`${what} has no length; move its ends apart`);
-  return {
-    ...LEVEL,
+  return prismOf({
     x: (fromX + toX) / 2,
     z: (fromZ + toZ) / 2,
     sin: (toX - fromX) / length,
@@ -100,7 +93,7 @@ function wallPrism(what: string, wall: StageSolid & { type: 'wall' }): Prism {
     halfWidth: requireReal(`the thickness of ${what}`, wall.thickness ?? 0, 0) / 2,
     halfLength: length / 2,
     top: wall.top === undefined ? ENDLESS : requireReal(`the top of ${what}`, wall.top),
-  };
+  });
 }
 
 export function solidPrism(solid: StageSolid, index: number): Prism {
@@ -108,7 +101,7 @@ export function solidPrism(solid: StageSolid, index: number): Prism {
   switch (solid?.type) {
     case 'floor':
       checkFields(what, solid, ['type', 'y']);
-      return { ...LEVEL, top: requireReal(`the y of ${what}`, solid.y ?? 0) };
+      return prismOf({ top: requireReal(`the y of ${what}`, solid.y ?? 0) });
     case 'wall':
       checkFields(what, solid, ['type', 'from', 'to', 'top', 'thickness']);
       return wallPrism(what, solid);

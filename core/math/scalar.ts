@@ -107,19 +107,22 @@ export function sign(a: Fx): Fx {
   return (a > 0 ? 65536 : a < 0 ? -65536 : 0) as Fx;
 }
 
+// V8 may hold an integer as a double, which then turns every field and array that it is stored in into slower doubles.
+// `| 0` stops that from spreading.
+
 /** The smaller of the two. */
 export function min(a: Fx, b: Fx): Fx {
-  return a < b ? a : b;
+  return ((a < b ? a : b) | 0) as Fx;
 }
 
 /** The larger of the two. */
 export function max(a: Fx, b: Fx): Fx {
-  return a > b ? a : b;
+  return ((a > b ? a : b) | 0) as Fx;
 }
 
 /** `a`, held between `low` and `high`. */
 export function clamp(a: Fx, low: Fx, high: Fx): Fx {
-  return a < low ? low : a > high ? high : a;
+  return ((a < low ? low : a > high ? high : a) | 0) as Fx;
 }
 
 /** The whole number at or below. */

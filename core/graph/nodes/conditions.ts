@@ -1,4 +1,4 @@
-import type { Fx } from '../../math/scalar.ts';
+import { type Fx, MAX, MIN } from '../../math/scalar.ts';
 import { show } from '../../support/errors.ts';
 import type { GraphConditionContext } from '../definition.ts';
 import type { Comparison, GraphParameters, ParameterTests } from '../parameter-types.ts';
@@ -26,8 +26,8 @@ export function compileTests(scope: Scope, field: string, tests: ParameterTests<
     return Object.entries(bounds).map(([key, value]) => {
       const comparison = scope.oneOf<keyof Comparison>('comparison', key, ['above', 'below', 'atLeast', 'atMost']);
       const bound = encodeDefined(parameter, value);
-      const low = comparison === 'above' ? bound + 1 : comparison === 'atLeast' ? bound : -Infinity;
-      const high = comparison === 'below' ? bound - 1 : comparison === 'atMost' ? bound : Infinity;
+      const low = comparison === 'above' ? bound + 1 : comparison === 'atLeast' ? bound : MIN;
+      const high = comparison === 'below' ? bound - 1 : comparison === 'atMost' ? bound : MAX;
       return { slot: parameter.slot, low, high, trigger };
     });
   });

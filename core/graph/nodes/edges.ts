@@ -46,11 +46,12 @@ export function compileEdges(scope: Scope, { states, transitions = [] }: StateMa
     const starts = sources.map((name) => stateIndex(scope, names, name, `its ${label}`));
     const rules = compileRules(scope, label, transition, curves);
     if (transition.advance === 'disabled') return [];
+    // The spread comes last: V8 gives each object that starts with one a shape of its own, which is slow to read.
     return starts.map((from) => ({
-      ...rules,
       from,
       to,
       cost: (rules.priority / ONE) * distance(places[from], places[to]),
+      ...rules,
     }));
   });
   // The sort is stable, so reversing first gives a tie to the last declared.

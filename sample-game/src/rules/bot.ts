@@ -78,9 +78,9 @@ export function botSocket(model: FighterModel, graph: FighterGraph): ControlSock
 
   /** Whether its plan has run out, or a walk has brought it into range. */
   function isDone(fighter: Fighter, opponent: Fighter): boolean {
-    const [plan, frame] = fighter.memory;
+    const plan = fighter.memory[PLAN];
     const walking = PLAN_NAMES[plan] === 'approach' || PLAN_NAMES[plan] === 'run';
-    return !PLAN_PADS[plan]?.[frame] || (walking && gapBetween(fighter, opponent) < PUNCH_RANGE);
+    return !PLAN_PADS[plan]?.[fighter.memory[FRAME]] || (walking && gapBetween(fighter, opponent) < PUNCH_RANGE);
   }
 
   return fighterSocket((fighter, scene) => {
