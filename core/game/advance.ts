@@ -18,7 +18,7 @@ export interface Inspected {
 /** Where an engine system leaves work on the context, to run once `step` has returned and while its drafts are live. */
 export const AFTER_STEP: unique symbol = /* @__PURE__ */ Symbol.for('tickback.afterStep');
 export interface Deferring {
-  readonly [AFTER_STEP]?: (() => void)[];
+  readonly [AFTER_STEP]?: ((root: unknown) => void)[];
 }
 
 /** Checks what every kind of match is created with, and runs `init`. */
@@ -48,7 +48,7 @@ export function advance<State, Input>(
 ): Snapshot<State> {
   const { frame } = from;
   const random = new SeededRandom(from.random);
-  const afterStep: (() => void)[] = [];
+  const afterStep: ((root: unknown) => void)[] = [];
   const context: StepContext & Deferring = {
     frame,
     rate: game.rate,
@@ -61,7 +61,7 @@ export function advance<State, Input>(
   };
   const state = immer.produce(from.state, (draft) => {
     game.step(draft as State, inputs, context);
-    for (const finish of afterStep) finish();
+    for (const finish of afterStep) finish(draft);
   });
   (game as Inspected)[INSPECT]?.(state, frame);
   return { frame: frame + 1, state, random: random.state };

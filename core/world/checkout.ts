@@ -38,9 +38,9 @@ export class Checkout<T extends { readonly id: number }> {
   /** The items that game code may hold, by id. */
   private readonly held: Map<number, T> | undefined;
 
-  constructor(state: object, key: string) {
+  /** `old` is the list as the last step left it, if `state` is a draft. */
+  constructor(state: object, key: string, old: readonly T[] | undefined) {
     const list = peek(state as Fields, key) as T[];
-    const old = isDraft(state) ? (original(state as Fields)[key] as T[]) : undefined;
     if (list === old) {
       this.before = list;
       return;
@@ -57,14 +57,13 @@ export class Checkout<T extends { readonly id: number }> {
     });
   }
 
-  /** Puts the stepped items, which must share nothing with `before`, into the state. Says if `items` is now the list. */
-  checkIn(state: object, key: string, items: T[]): boolean {
+  /**
+   * Hands back the stepped items, which must share nothing with `before`. Says if the caller is to make `items` the
+   * list; otherwise the list is up to date.
+   */
+  checkIn(items: T[]): boolean {
     const { list, held } = this;
-    if (!list || !held) {
-      if (items.length === 0 && this.before.length === 0) return false;
-      (state as Fields)[key] = items;
-      return true;
-    }
+    if (!list || !held) return items.length > 0 || this.before.length > 0;
     items.forEach((item, index) => {
       const holder = held.get(item.id);
       if (holder) update(holder as Fields, item as Fields);

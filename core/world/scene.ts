@@ -40,12 +40,12 @@ export class Scene implements WorldScene {
   readonly inputs: readonly unknown[];
   readonly stage: Stage;
   readonly contents: Contents;
-  readonly actors: OwnedActor[] = [];
+  readonly actors: OwnedActor[];
   /** Each actor as it was before the step. Never change one. */
   readonly before: readonly Actor[];
-  readonly parts: ActorParts[] = [];
+  readonly parts: ActorParts[];
   /** Whether each actor spends this frame in hit-stop. */
-  readonly frozen: boolean[] = [];
+  readonly frozen: boolean[];
   readonly projectiles: Projectile[];
   readonly spawned: Actor[] = [];
   readonly launched: Projectile[] = [];
@@ -64,14 +64,18 @@ export class Scene implements WorldScene {
     this.before = state.actors;
     this.projectiles = state.projectiles.map(copyProjectile);
     this.nextId = state.nextId;
+    const count = this.before.length;
+    this.actors = new Array(count);
+    this.parts = new Array(count);
+    this.frozen = new Array(count);
     let kind: string | undefined;
     neighbours.clear();
     filedScene = this;
-    for (let i = 0; i < this.before.length; i++) {
+    for (let i = 0; i < count; i++) {
       const actor = copyActor(this.before[i]);
-      this.actors.push(actor);
-      this.parts.push(actor.kind === kind ? this.parts[i - 1] : actorKind(contents, actor.kind).parts);
-      this.frozen.push(actor.hitStop > 0);
+      this.actors[i] = actor;
+      this.parts[i] = actor.kind === kind ? this.parts[i - 1] : actorKind(contents, actor.kind).parts;
+      this.frozen[i] = actor.hitStop > 0;
       fileNeighbour(actor);
       kind = actor.kind;
     }

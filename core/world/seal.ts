@@ -1,5 +1,10 @@
 import { isDraft } from 'immer';
 import type { Actor } from '../actor/actor.ts';
+import { AFTER_STEP, type Deferring } from '../game/advance.ts';
+import type { StepContext } from '../game/game.ts';
+
+/** Up to this many actors in the root of a state, a search by immer is too short to insure against on every step. */
+const FEW = 4;
 
 function hasDraftWithin(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
@@ -21,8 +26,15 @@ function holdsDraft(actor: Actor): boolean {
  * On finishing, immer searches all that was assigned for drafts, which would take as long as the step itself. It skips
  * what is frozen. So once the game's step has returned, this searches more quickly, and freezes a list that is clean.
  */
-export function sealActors(actors: readonly Actor[]): void {
+function sealActors(actors: readonly Actor[]): void {
   // Backward, since the last actors are the ones still in the processor's cache.
   for (let i = actors.length - 1; i >= 0; i--) if (holdsDraft(actors[i])) return;
   Object.freeze(actors);
+}
+
+/** Has a world's new list sealed when the step ends. Immer searches nothing if only the root was drafted. */
+export function sealLater(state: object, actors: readonly Actor[], context: StepContext): void {
+  (context as Deferring)[AFTER_STEP]?.push((root) => {
+    if (state !== root || actors.length > FEW) sealActors(actors);
+  });
 }

@@ -1,3 +1,4 @@
+import { isDraft, isModified, original } from 'immer';
 import type { Actor, OwnedActor } from '../actor/actor.ts';
 import { advanceIk } from '../actor/pose.ts';
 import { Grid } from '../collision/grid.ts';
@@ -5,7 +6,6 @@ import { HitDetector, isAttacking } from '../combat/detect.ts';
 import { flyProjectiles } from '../combat/flight.ts';
 import type { Projectile } from '../combat/projectile.ts';
 import { resolveHits } from '../combat/resolve.ts';
-import { AFTER_STEP, type Deferring } from '../game/advance.ts';
 import { defineEvent } from '../game/events.ts';
 import type { StepContext } from '../game/game.ts';
 import { type Fx, ZERO } from '../math/scalar.ts';
@@ -15,8 +15,10 @@ import { type Contents, socketNamed } from './contents.ts';
 import { ActorMover } from './move-actor.ts';
 import { pushActors } from './push.ts';
 import { Scene } from './scene.ts';
-import { sealActors } from './seal.ts';
-import type { WorldState } from './world-types.ts';
+import { sealLater } from './seal.ts';
+
+/** A world's state, as the engine's own systems see it. */
+export type OwnedState = { actors: Actor[]; projectiles: Projectile[]; nextId: number };
 
 /** Emitted for each audio key that an actor's clips cross. `actor` is its id, and the offsets are in frames. */
 export const actorSound = /* @__PURE__ */ defineEvent<{
@@ -115,15 +117,18 @@ function fight(scene: Scene): void {
 /** One frame of a world. Each phase runs for every actor before the next starts, so that none gains by its place. */
 export function stepWorld(
   contents: Contents,
-  state: WorldState,
+  state: OwnedState,
   inputs: readonly unknown[],
   context: StepContext,
 ): void {
-  const actors = new Checkout<Actor>(state, 'actors');
-  const projectiles = new Checkout<Projectile>(state, 'projectiles');
+  const past = isDraft(state) ? original(state) : undefined;
+  const actors = new Checkout<Actor>(state, 'actors', past?.actors);
+  const checkOutProjectiles = (): Checkout<Projectile> => new Checkout(state, 'projectiles', past?.projectiles);
+  // Looking into a draft is slow, and most steps have no projectiles.
+  const projectiles = past?.projectiles.length === 0 && !isModified(state) ? undefined : checkOutProjectiles();
   const scene = new Scene(contents, context, inputs, {
     actors: actors.before,
-    projectiles: projectiles.before,
+    projectiles: projectiles?.before ?? [],
     nextId: state.nextId,
   });
   control(scene);
@@ -132,7 +137,12 @@ export function stepWorld(
   fight(scene);
   scene.forgetNeighbours();
   const stepped = scene.settle<Actor>(scene.actors, scene.spawned);
-  if (actors.checkIn(state, 'actors', stepped)) (context as Deferring)[AFTER_STEP]?.push(() => sealActors(stepped));
-  projectiles.checkIn(state, 'projectiles', scene.settle(scene.projectiles, scene.launched));
-  if (scene.spawned.length + scene.launched.length > 0) (state as { nextId: number }).nextId = scene.nextId;
+  if (actors.checkIn(stepped)) {
+    state.actors = stepped;
+    sealLater(state, stepped, context);
+  }
+  const flying = scene.settle(scene.projectiles, scene.launched);
+  if ((projectiles || flying.length > 0) && (projectiles ?? checkOutProjectiles()).checkIn(flying))
+    state.projectiles = flying;
+  if (scene.spawned.length + scene.launched.length > 0) state.nextId = scene.nextId;
 }

@@ -3,14 +3,12 @@ import { respawnActor, teleportActor } from '../actor/create.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
 import { checkFields } from '../clip/check.ts';
 import { defineStage } from '../collision/stage.ts';
-import { compileProjectile, type Projectile } from '../combat/projectile.ts';
+import { compileProjectile } from '../combat/projectile.ts';
 import { contentHash } from '../state/hash.ts';
 import { show } from '../support/errors.ts';
 import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './contents.ts';
-import { stepWorld } from './step.ts';
+import { type OwnedState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
-
-type OwnedState = { actors: Actor[]; projectiles: Projectile[]; nextId: number };
 
 function mapValues<T, U>(table: Readonly<Record<string, T>>, change: (value: T, name: string) => U): Record<string, U> {
   return Object.fromEntries(Object.entries(table).map(([name, value]) => [name, change(value, name)]));

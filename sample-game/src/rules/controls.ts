@@ -1,6 +1,6 @@
 import { angleToward, type ControlSocket, type Fx, fx, playerSocket, type Vec3, vec3, type WorldScene } from 'tickback';
 import type { Pad } from './input.ts';
-import { type Condition, type Fighter, type FightState, opponentOf } from './state.ts';
+import { type Condition, type Fighter, opponentOf } from './state.ts';
 
 /** A pad as the world sees it, with the stick turned from the screen's axes into the world's. */
 export interface Command extends Pick<Pad, 'light' | 'heavy' | 'kick' | 'dodge' | 'block' | 'bot'> {
@@ -21,7 +21,7 @@ const OVERHEAD = fx.from(0.8);
 const DOWN = fx.neg(fx.ONE);
 
 /** Keeps the camera square to the line between the fighters, on whichever side it already is. */
-export function followFighters({ actors, viewYaw }: FightState): Fx {
+export function followFighters(actors: readonly Fighter[], viewYaw: Fx): Fx {
   const { x, z } = vec3.sub(actors[1].position, actors[0].position);
   if (vec3.length(vec3.of(x, fx.ZERO, z)) < OVERHEAD) return viewYaw;
   const toOneSide = fx.wrapAngle(fx.sub(fx.atan2(fx.neg(z), x), viewYaw));

@@ -40,16 +40,18 @@ function step(arena: Arena, state: FightState, pads: readonly Pad[], context: St
   const { phase, viewYaw } = state;
   arena.world.step(state, phase === 'fight' ? pads.map((pad) => commandFor(pad, viewYaw)) : AT_EASE, context);
   // After the world's step its actors are plain values, which are much quicker to work on than drafts.
+  const { actors } = state;
   state.phaseFrames++;
   if (phase === 'fight') {
-    state.viewYaw = followFighters(state);
-    stepFight(state, context);
+    const yaw = followFighters(actors, viewYaw);
+    if (yaw !== viewYaw) state.viewYaw = yaw;
+    stepFight(state, actors, context);
   } else if (phase === 'intro') stepIntro(state, context);
   else if (phase === 'roundOver') stepRoundOver(arena, state, context);
   else if (phase === 'choose') stepChoose(arena, state, pads, context);
   else stepMatchOver(arena, state, pads, context);
   const next = state.phase;
-  for (const fighter of state.actors) fighter.socket = socketFor(next, pads[fighter.player]);
+  for (const fighter of actors) fighter.socket = socketFor(next, pads[fighter.player]);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { type Fx, fx, type StepContext, vec3 } from 'tickback';
 import type { Arena } from './arena.ts';
 import { Announced } from './events.ts';
-import { type FightState, type Phase, ROUND_FRAMES, WINS_NEEDED } from './state.ts';
+import { type Fighter, type FightState, type Phase, ROUND_FRAMES, WINS_NEEDED } from './state.ts';
 
 export const INTRO_FRAMES = 80;
 export const ROUND_OVER_FRAMES = 190;
@@ -62,10 +62,10 @@ export function stepIntro(state: FightState, context: StepContext): void {
   context.emit(Announced, { call: 'fight' });
 }
 
-export function stepFight(state: FightState, context: StepContext): void {
-  const [first, second] = state.actors;
-  const knockout = first.character.health === 0 || second.character.health === 0;
+export function stepFight(state: FightState, fighters: readonly Fighter[], context: StepContext): void {
+  const knockout = fighters.some(({ character }) => character.health === 0);
   if (--state.timer > 0 && !knockout) return;
+  const [first, second] = fighters;
   const winner = leader(first.character.health, second.character.health);
   state.winner = winner;
   if (winner !== null) state.players[winner].wins++;
