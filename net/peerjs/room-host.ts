@@ -40,6 +40,8 @@ export class RoomHost {
   private readonly mesh: Mesh;
   private readonly door: Registration;
   private readonly lastSeen = new WeakMap<Seat, number>();
+  /** The seed of the match whose state each player last said that it lacks. */
+  private readonly joining = new WeakMap<Seat, string>();
   /** Answers wait for the next tick, so that no flood of questions can multiply them. */
   private readonly replies = new Map<string, 'state' | 'full' | 'version'>();
   private published = '';
@@ -76,6 +78,7 @@ export class RoomHost {
   tick(): boolean {
     this.door.tick();
     this.callRoll();
+    this.giveUpLostMatch();
     if (isMatchDue(this.state)) startMatch(this.state);
     const text = JSON.stringify(this.state);
     const changed = text !== this.published;
@@ -93,10 +96,19 @@ export class RoomHost {
     const seat = takeSeat(state, from, ask);
     if (from !== this.mesh.id && (!seat || ask.seen !== this.stamp)) this.replies.set(from, seat ? 'state' : 'full');
     if (!match || !seat?.playing || !isPlayer(seat)) return;
+    this.joining.set(seat, ask.joining);
     if (ask.after === match.seed) seat.wantsMatch = true;
     // A page that reloads before its session has said a word would leave the others waiting for its old id.
     const founder = match.players[seat.slots[0]];
     if (founder !== null && founder !== from && ask.played !== match.seed) startMatch(state);
+  }
+
+  /** If every player is waiting for another to send the state, nobody has it. They all want the next match. */
+  private giveUpLostMatch(): void {
+    const { seats, match } = this.state;
+    const players = seats.filter((seat) => seat.playing && isPlayer(seat));
+    if (match && players.every((seat) => this.joining.get(seat) === match.seed))
+      for (const seat of players) seat.wantsMatch = true;
   }
 
   private callRoll(): void {

@@ -14,6 +14,8 @@ export interface Ask extends Request {
   /** The seeds of the last match in which it has played, and of the last that it is done with. */
   readonly played: string;
   readonly after: string;
+  /** The seed of a match that it is joining, and whose state it does not hold yet. */
+  readonly joining: string;
 }
 
 /** What the pages of a room say to each other. */
@@ -83,7 +85,7 @@ function isNote(value: unknown): value is Note {
   if (kind === 'state') return record({ stamp: isToken, state: isRoomState })(value);
   if (kind !== 'ask') return kind === 'full' || kind === 'moved' || kind === 'leave' || kind === 'version';
   const request = { ticket: isToken, slots: whole(MAX_PLAYERS), greeting: text(MOST_GREETING_LENGTH) };
-  return record({ ...request, seen: isToken, played: isToken, after: isToken })(value);
+  return record({ ...request, seen: isToken, played: isToken, after: isToken, joining: isToken })(value);
 }
 
 export function encodeNote(note: Note): Uint8Array {

@@ -1,4 +1,5 @@
 import { Emitter } from '../../core/support/emitter.ts';
+import { isInputPacket } from '../protocol/input-packet.ts';
 import type { Transport } from '../transport.ts';
 import { cancelled, RoomError } from './errors.ts';
 import { HostFinder } from './host-finder.ts';
@@ -49,6 +50,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private played: string;
   private rejoinKey: string;
   private doneWith = '';
+  private joining = '';
   private askedAt = -Infinity;
   private isOver = false;
 
@@ -131,6 +133,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     const { match } = this;
     this.save(false);
     this.seated.resolve();
+    if (match !== previous) this.noteJoining(match?.join ? match.seed : '');
     if (match) this.firstMatch.resolve(match);
     if (match && previous && match !== previous) this.emit('rematch', match);
     this.emit('change', this);
@@ -150,6 +153,8 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
           this.save(false);
         }
         mesh.send(to, data, lane);
+        // A session sends inputs only once it holds the state.
+        if (this.joining === seed && isInputPacket(data)) this.noteJoining('');
       },
       receive: () => mesh.receive(),
       close: () => this.leave(),
@@ -164,9 +169,16 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     return { ...shared, rejoinKey: this.rejoinKey, ...(isLate && { join: { slots: [...seat.slots], via } }) };
   }
 
+  private noteJoining(seed: string): void {
+    if (seed === this.joining) return;
+    this.joining = seed;
+    this.ask();
+  }
+
   private ask(): void {
     if (this.isOver) return;
-    const note: Note = { kind: 'ask', ...this.request, seen: this.stamp, played: this.played, after: this.doneWith };
+    const { played, joining } = this;
+    const note: Note = { kind: 'ask', ...this.request, seen: this.stamp, played, after: this.doneWith, joining };
     this.askedAt = performance.now();
     if (this.hosting) this.hosting.hear(this.id, note);
     else if (this.finder.id !== undefined) this.mesh.post(this.finder.id, 'note', encodeNote(note));

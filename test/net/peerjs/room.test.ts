@@ -14,10 +14,10 @@ async function enter(page: Page, how: () => ReturnType<typeof host>, plays = tru
   const room = await settle(page.run(how));
   const rematches = [];
   room.on('rematch', (match) => rematches.push(match));
-  // A session's first packet.
+  // A session's first packet of inputs.
   if (plays)
     room.ready.then(
-      ({ transport }) => page.run(() => transport.send(room.id, new Uint8Array(1), 'unreliable')),
+      ({ transport }) => page.run(() => transport.send(room.id, Uint8Array.of(1), 'unreliable')),
       () => {},
     );
   await pass(300);
@@ -184,6 +184,29 @@ describe('coming back', () => {
     expect(first.seed).not.toBe(old[0].room.match.seed);
     expect(second).toMatchObject({ seed: first.seed, players: pair.map(({ id }) => id) });
     expect([first.join, second.join]).toEqual([undefined, undefined]);
+  });
+
+  test.each([
+    ['host', 1],
+    ['guest', 0],
+  ])('when the %s reloads before the other has got the state back, a new match starts, once', async (_, first) => {
+    const old = [await hostRoom(), await joinRoom()];
+    const rejoin = ({ page }) => enter(page.reload(), () => join(CODE, { server }), false);
+    const early = await rejoin(old[first]);
+    await pass(3000);
+    expect(early.rematches).toEqual([]);
+    const late = await rejoin(old[1 - first]);
+    await pass(10_000);
+    expect(early.rematches).toHaveLength(1);
+    expect(late.room.match.seed).toBe(early.rematches[0].seed);
+    expect([early.room.match.join, late.room.match.join]).toEqual([undefined, undefined]);
+  });
+
+  test('players who reload in turn keep the match', async () => {
+    const [a, b] = [await hostRoom(), await joinRoom()];
+    const pair = [await joinRoom({}, b.page.reload()), await joinRoom({}, a.page.reload())];
+    await pass(10_000);
+    expect(pair.map(({ room }) => room.match.seed)).toEqual([a.room.match.seed, a.room.match.seed]);
   });
 
   test('it works while a vanished host still holds the code', async () => {
