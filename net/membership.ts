@@ -4,6 +4,7 @@ import { encodeWelcome, loadWelcome, seatCaller } from './guests/admission.ts';
 import { type Call, type Caller, createCaller } from './guests/caller.ts';
 import { createReception, type Reception } from './guests/reception.ts';
 import { announceReunion, sendProbe, yieldsTo } from './guests/reunion.ts';
+import { PROBE_INTERVAL_MS, RETURN_MS } from './intervals.ts';
 import { firstRoster } from './mesh/handshake.ts';
 import { createMesh, type Mesh, sayGoodbye } from './mesh/mesh.ts';
 import { exclude, linkTo, type Roster } from './mesh/roster.ts';
@@ -12,10 +13,6 @@ import { type MessageOf, openMessage } from './protocol/messages.ts';
 import { timeoutRefusal } from './protocol/terms.ts';
 import type { SessionOptions } from './session-types.ts';
 import type { Station } from './station.ts';
-
-const PROBE_INTERVAL_MS = 500;
-/** An attempt to return to another group is given up after this long. Its next probe starts another. */
-const RETURN_MS = 15_000;
 
 /** Gets a player into a match, at its start, part-way or after a split, and lets others in. */
 export interface Membership<State, Input> {

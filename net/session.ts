@@ -1,22 +1,15 @@
-import { show } from '../core/support/errors.ts';
+import { requireInteger, show } from '../core/support/errors.ts';
+import { LONGEST_ABSENCE_MS, NOTICEABLE_WAIT_MS } from './intervals.ts';
+import { DEFAULT_DELAY, DEFAULT_WINDOW, MAX_INPUT_DELAY, MAX_WINDOW } from './limits.ts';
 import { createMembership, type Membership } from './membership.ts';
 import { type AutoDelay, createAutoDelay } from './mesh/auto-delay.ts';
 import { type Mesh, sayGoodbye, statsOf } from './mesh/mesh.ts';
 import { slotsIn } from './mesh/slots.ts';
 import { keepPace } from './mesh/time-sync.ts';
 import { laggards } from './mesh/watchdog.ts';
-import { requireDelay, requireWindow } from './options.ts';
 import { PeerBase } from './peer-base.ts';
 import type { Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
 import { createLocalInputs, type LocalInputs, type ReadInput } from './timeline/local-inputs.ts';
-
-/** Hides a one-way trip of 33 ms, and is too short for most players to feel. */
-const DEFAULT_DELAY = 2;
-const DEFAULT_WINDOW = 8;
-/** The others wait for a peer that is away for longer, so the rest of the gap is not time that it has missed. */
-const LONGEST_ABSENCE_MS = 250;
-/** A shorter wait is not worth a message on screen. */
-const NOTICEABLE_WAIT_MS = 100;
 
 /** Joins the machines up: on each update it receives, repairs, steps, confirms, sends, and tells listeners. */
 class RollbackSession<State, Input> extends PeerBase<State, Input> implements Session<State, Input> {
@@ -59,13 +52,16 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   setInputDelay(frames: number | 'auto'): void {
-    const delay = requireDelay(frames);
-    this.#autoDelay = delay === 'auto' ? (this.#autoDelay ?? createAutoDelay(this.game.rate)) : undefined;
-    if (delay !== 'auto') this.inputDelay = delay;
+    if (frames === 'auto') {
+      this.#autoDelay ??= createAutoDelay(this.game.rate);
+    } else {
+      this.inputDelay = requireInteger('inputDelay, unless "auto",', frames, 0, MAX_INPUT_DELAY);
+      this.#autoDelay = undefined;
+    }
   }
 
   setPredictionWindow(frames: number): void {
-    this.predictionWindow = requireWindow(frames);
+    this.predictionWindow = requireInteger('predictionWindow', frames, 0, MAX_WINDOW);
   }
 
   stats(): SessionStats {

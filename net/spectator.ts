@@ -1,14 +1,14 @@
+import { expect } from '../core/bytes/bits.ts';
 import { MAX_PLAYERS } from '../core/game/game.ts';
 import { decodeSnapshot, snapshotChecksum } from '../core/state/snapshot.ts';
 import { requireInteger } from '../core/support/errors.ts';
-import { MAX_FRAME } from './guests/admission.ts';
 import type { Caller } from './guests/caller.ts';
 import { createReception, type Reception } from './guests/reception.ts';
 import { searchForSource } from './guests/search.ts';
+import { MAX_FRAME } from './limits.ts';
 import { desyncReport } from './mesh/desync.ts';
 import { requireIds } from './options.ts';
 import { PeerBase } from './peer-base.ts';
-import { expect } from './protocol/codec.ts';
 import { decodeRun } from './protocol/input-run.ts';
 import { decodeMessage, type MessageOf, openMessage } from './protocol/messages.ts';
 import { isSealed } from './protocol/seal.ts';

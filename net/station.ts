@@ -1,6 +1,8 @@
 import { DecodeError } from '../core/bytes/bits.ts';
 import { firstSnapshot } from '../core/game/advance.ts';
 import { requireInteger, show } from '../core/support/errors.ts';
+import { LONGEST_GAP_MS } from './intervals.ts';
+import { MOST_PACKETS_PER_UPDATE } from './limits.ts';
 import { Notices } from './notices.ts';
 import { checkPeerOptions, requireMs } from './options.ts';
 import { encodeMessage, type Message, type Terms } from './protocol/messages.ts';
@@ -8,11 +10,6 @@ import { termsOf } from './protocol/terms.ts';
 import type { RateLimit } from './rate-limit.ts';
 import type { PeerOptions, Refusal } from './session-types.ts';
 import { Timeline } from './timeline/timeline.ts';
-
-/** A longer gap between updates is this peer's own sleep, which is not held against the others as silence. */
-const LONGEST_GAP_MS = 1000;
-/** Ends an update even if the transport never runs dry. */
-const MOST_PACKETS_PER_UPDATE = 50_000;
 
 /** What the machines of one peer share: its clock, its transport, its timeline and its listeners. */
 export class Station<State, Input> {

@@ -1,22 +1,7 @@
-import { expect } from './protocol/codec.ts';
-import { MAX_CHUNKS_WANTED, type Message, type MessageOf } from './protocol/messages.ts';
-
-/** What can be asked for. The snapshot of frame `f` is `FRAME_TOPIC + f`. */
-export const LATEST_TOPIC = 0;
-export const WELCOME_TOPIC = 1;
-export const HISTORY_TOPIC = 2;
-export const FRAME_TOPIC = 3;
-/** About three seconds of transfer, and the most that a peer can make this one hold. */
-export const MAX_TRANSFER_BYTES = 2 * 1024 * 1024;
-/** Fits one datagram, so that a loss costs only itself. */
-const CHUNK_BYTES = 1024;
-const WANT_INTERVAL_MS = 45;
-/** A chunk that has not come in a long round trip is asked for again. */
-const RETRY_MS = 250;
-/** A transfer that brings nothing for this long has failed. */
-const STALL_MS = 3000;
-/** Encoding a snapshot is work, which a peer may not cause at will. */
-const REBUILD_MS = 200;
+import { expect } from '../core/bytes/bits.ts';
+import { CHUNK_RETRY_MS, REBUILD_MS, TRANSFER_STALL_MS, WANT_INTERVAL_MS } from './intervals.ts';
+import { CHUNK_BYTES, MAX_CHUNKS_WANTED, MAX_TRANSFER_BYTES } from './limits.ts';
+import type { Message, MessageOf } from './protocol/messages.ts';
 
 export interface Download {
   receive(chunk: MessageOf<'chunk'>, now: number): void;
@@ -53,12 +38,12 @@ export function download(transfer: number, topic: number, startedAt: number): Do
         for (let index = 0; index < parts.length; index++) whole.set(parts[index], index * CHUNK_BYTES);
         return whole;
       }
-      if (now - progressAt > STALL_MS) return null;
+      if (now - progressAt > TRANSFER_STALL_MS) return null;
       if (now - wantedAt < WANT_INTERVAL_MS) return undefined;
       wantedAt = now;
       const chunks = size > 0 ? [] : [0];
       for (let index = 0; index * CHUNK_BYTES < size && chunks.length < MAX_CHUNKS_WANTED; index++) {
-        if (parts[index] || now - askedAt[index] < RETRY_MS) continue;
+        if (parts[index] || now - askedAt[index] < CHUNK_RETRY_MS) continue;
         askedAt[index] = now;
         chunks.push(index);
       }

@@ -3,6 +3,11 @@ export class DecodeError extends Error {
   override readonly name = 'DecodeError';
 }
 
+/** Throws `DecodeError` unless what was read meets the condition. */
+export function expect(condition: unknown): asserts condition {
+  if (!condition) throw new DecodeError('the data is out of range');
+}
+
 /** Packs values into bits, lowest first. */
 export class BitWriter {
   #buffer = new Uint8Array(64);
@@ -101,13 +106,12 @@ export class BitReader {
   uint(group = 7): number {
     const base = 1 << group;
     let value = 0;
-    for (let weight = 1; weight <= Number.MAX_SAFE_INTEGER; weight *= base) {
+    for (let weight = 1; ; weight *= base) {
       const part = this.bits(group + 1);
       value += (part & (base - 1)) * weight;
-      if (value > Number.MAX_SAFE_INTEGER) break;
+      expect(Math.max(value, weight) <= Number.MAX_SAFE_INTEGER);
       if (part < base) return value;
     }
-    throw new DecodeError('a number is too large');
   }
 
   int(group = 7): number {
@@ -125,7 +129,7 @@ export class BitReader {
     let text = '';
     for (let left = this.count(8); left > 0; left--) {
       const unit = this.uint();
-      if (unit > 0xffff) throw new DecodeError('a character is out of range');
+      expect(unit <= 0xffff);
       text += String.fromCharCode(unit);
     }
     return text;

@@ -1,5 +1,5 @@
 import type { Fx } from '../math/scalar.ts';
-import { show, suggest } from '../support/errors.ts';
+import { show } from '../support/errors.ts';
 
 /** The names of a game's buttons and axes. */
 export interface InputSchema<Button extends string = string, Axis extends string = string> {
@@ -71,7 +71,8 @@ export class InputLayout<Input> {
     const fields = (given ?? this.neutral) as Fields;
     if (typeof fields !== 'object') throw new TypeError(`an input must be an object, not ${show(fields)}`);
     for (const name in fields) {
-      if (!this.#known.has(name)) throw new Error(`the game has no input ${show(name)}${suggest(name, this.names)}`);
+      if (!this.#known.has(name))
+        throw new Error(`the game has no input ${show(name)}; it has [${this.names.map(show).join(', ')}]`);
     }
     let same = true;
     for (let field = 0; field < this.names.length; field++) {

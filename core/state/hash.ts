@@ -1,16 +1,17 @@
 import { show } from '../support/errors.ts';
 import { isPlainObject } from './plain.ts';
+import {
+  DOUBLE_MIX,
+  FALSE_MIX,
+  INTEGER_MIX,
+  LIST_MIX,
+  NULL_MIX,
+  OBJECT_MIX,
+  TEXT_MIX,
+  TRUE_MIX,
+  UNDEFINED_MIX,
+} from './tags.ts';
 
-// These bits are part of the replay format.
-const INTEGER_TAG = 1;
-const DOUBLE_TAG = 2;
-const TEXT_TAG = 3;
-const LIST_TAG = 4;
-const OBJECT_TAG = 5;
-const NULL_TAG = 6;
-const TRUE_TAG = 7;
-const FALSE_TAG = 8;
-const UNDEFINED_TAG = 9;
 const doubleBits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Folds a 32-bit word into a hash. One-to-one in each argument, so a single changed word always shows. */
@@ -21,14 +22,14 @@ export function mixWord(hash: number, word: number): number {
 }
 
 function mixText(start: number, text: string): number {
-  let hash = mixWord(start, TEXT_TAG + text.length * 16);
+  let hash = mixWord(start, TEXT_MIX + text.length * 16);
   for (let i = 0; i < text.length; i++) hash = mixWord(hash, text.charCodeAt(i));
   return hash;
 }
 
 function mixNumber(hash: number, value: number): number {
-  if ((value | 0) === value) return mixWord(mixWord(hash, INTEGER_TAG), value);
-  const tagged = mixWord(hash, DOUBLE_TAG);
+  if ((value | 0) === value) return mixWord(mixWord(hash, INTEGER_MIX), value);
+  const tagged = mixWord(hash, DOUBLE_MIX);
   // The bits of a NaN differ between engines.
   if (Number.isNaN(value)) return tagged;
   doubleBits.setFloat64(0, value);
@@ -38,11 +39,11 @@ function mixNumber(hash: number, value: number): number {
 function mixValue(start: number, value: unknown): number {
   if (typeof value === 'number') return mixNumber(start, value);
   if (typeof value === 'string') return mixText(start, value);
-  if (typeof value === 'boolean') return mixWord(start, value ? TRUE_TAG : FALSE_TAG);
-  if (value === null || value === undefined) return mixWord(start, value === null ? NULL_TAG : UNDEFINED_TAG);
+  if (typeof value === 'boolean') return mixWord(start, value ? TRUE_MIX : FALSE_MIX);
+  if (value === null || value === undefined) return mixWord(start, value === null ? NULL_MIX : UNDEFINED_MIX);
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     const items = value as ArrayLike<unknown>;
-    let hash = mixWord(start, LIST_TAG + items.length * 16);
+    let hash = mixWord(start, LIST_MIX + items.length * 16);
     for (let i = 0; i < items.length; i++) hash = mixValue(hash, items[i]);
     return hash;
   }
@@ -54,7 +55,7 @@ function mixValue(start: number, value: unknown): number {
   // A sum, so that the order in which the keys were added does not matter.
   let sum = 0;
   for (const key of Object.keys(value)) sum = (sum + mixValue(mixText(0, key), value[key])) | 0;
-  return mixWord(mixWord(start, OBJECT_TAG), sum);
+  return mixWord(mixWord(start, OBJECT_MIX), sum);
 }
 
 /** An unsigned 32-bit hash of plain data and typed arrays, the same in every engine. */

@@ -1,4 +1,4 @@
-import { BitReader, BitWriter, DecodeError } from '../bytes/bits.ts';
+import { BitReader, BitWriter, expect } from '../bytes/bits.ts';
 import { hashValue } from './hash.ts';
 import type { RandomState } from './random.ts';
 import { readValue, writeValue } from './value-codec.ts';
@@ -31,7 +31,6 @@ export function decodeSnapshot<State>(bytes: Uint8Array): Snapshot<State> {
   const frame = input.uint();
   const random: RandomState = [input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0];
   const state = readValue(input);
-  if (typeof state !== 'object' || state === null) throw new DecodeError('the snapshot holds no state');
-  if (input.remaining >= 8) throw new DecodeError('there are bytes after the snapshot');
+  expect(typeof state === 'object' && state !== null && input.remaining < 8);
   return { frame, state: state as State, random };
 }

@@ -1,17 +1,18 @@
-import { type BitReader, type BitWriter, DecodeError } from '../bytes/bits.ts';
+import { type BitReader, type BitWriter, expect } from '../bytes/bits.ts';
 import { show } from '../support/errors.ts';
 import { isPlainObject, setOwn } from './plain.ts';
+import {
+  BOOLEAN_TAG,
+  DOUBLE_TAG,
+  INTEGER_TAG,
+  LIST_TAG,
+  NULL_TAG,
+  OBJECT_TAG,
+  TAG_BITS,
+  TEXT_TAG,
+  UNDEFINED_TAG,
+} from './tags.ts';
 
-// These tags are part of the replay format and of the protocol.
-const INTEGER_TAG = 0;
-const TEXT_TAG = 1;
-const LIST_TAG = 2;
-const OBJECT_TAG = 3;
-const BOOLEAN_TAG = 4;
-const NULL_TAG = 5;
-const DOUBLE_TAG = 6;
-const UNDEFINED_TAG = 7;
-const TAG_BITS = 3;
 /** Far deeper than a game needs, and far short of any engine's stack. */
 const MAX_DEPTH = 128;
 const doubleBits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
@@ -68,12 +69,12 @@ export function readValue(input: BitReader): unknown {
   const keys: string[] = [];
   const readKey = (): string => {
     const number = input.uint();
-    if (number > keys.length) throw new DecodeError('a key is used before it is spelled');
+    expect(number <= keys.length);
     if (number === keys.length) keys.push(input.text());
     return keys[number];
   };
   const read = (depth: number): unknown => {
-    if (depth > MAX_DEPTH) throw new DecodeError(`the data is nested more than ${MAX_DEPTH} deep`);
+    expect(depth <= MAX_DEPTH);
     switch (input.bits(TAG_BITS)) {
       case INTEGER_TAG:
         return input.int(6);

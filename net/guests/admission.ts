@@ -1,20 +1,15 @@
+import { expect } from '../../core/bytes/bits.ts';
 import { decodeSnapshot, encodeSnapshot } from '../../core/state/snapshot.ts';
+import { HEAD_START_MS, HEAD_START_TRIPS, MOST_HEAD_START_FRAMES } from '../intervals.ts';
+import { MAX_FRAME } from '../limits.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { createRoster, exclude, linkTo, membersOf, type Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf } from '../mesh/slots.ts';
-import { expect } from '../protocol/codec.ts';
 import { decodeRun, encodeRun } from '../protocol/input-run.ts';
 import { decode, encode, type Greeting, welcomeCodec } from '../protocol/messages.ts';
 import type { Station } from '../station.ts';
 import { InputTrack } from '../timeline/input-track.ts';
 import type { Verdict } from './reception.ts';
-
-/** A joiner's first frame is a second and five round trips ahead, so that it has caught up before anyone needs it. */
-const HEAD_START_MS = 1000;
-const HEAD_START_TRIPS = 5;
-const MOST_HEAD_START_FRAMES = 150;
-/** Years of play, and far from where frame numbers stop being exact. */
-export const MAX_FRAME = 2 ** 40;
 
 /** Judges a request for slots, and puts a good one to the other players. It is accepted once they have agreed. */
 export function seatCaller<State, Input>(

@@ -1,9 +1,12 @@
+import { KNOCK_INTERVAL_MS } from '../intervals.ts';
+import { MOST_CONTACTS } from '../limits.ts';
+import { LATEST_TOPIC, OPEN_KEY, WELCOME_TOPIC } from '../protocol/constants.ts';
 import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf } from '../protocol/messages.ts';
-import { createNonce, isSealed, OPEN_KEY } from '../protocol/seal.ts';
+import { createNonce, isSealed } from '../protocol/seal.ts';
 import { compareTerms, refusal } from '../protocol/terms.ts';
 import type { Refusal } from '../session-types.ts';
 import type { Station } from '../station.ts';
-import { type Download, download, LATEST_TOPIC, WELCOME_TOPIC } from '../transfer.ts';
+import { type Download, download } from '../transfer.ts';
 
 /** What a caller asks for, whom it asks, and what it does with the answer. */
 export interface Call {
@@ -27,8 +30,6 @@ export interface Caller {
   update(): Refusal | boolean;
 }
 
-const KNOCK_INTERVAL_MS = 90;
-export const MOST_CONTACTS = 64;
 const CAUSES = {
   key: 'keeps no slot for this key; pass the rejoinKey of this match',
   full: 'has no open slot',

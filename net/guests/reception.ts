@@ -1,14 +1,22 @@
 import { hashValue } from '../../core/state/hash.ts';
 import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
-import { MAX_TEXT_LENGTH } from '../protocol/codec.ts';
+import { FORGET_GUEST_MS, SHARE_SNAPSHOT_MS } from '../intervals.ts';
+import {
+  HELLOS_PER_SECOND,
+  MAX_TEXT_LENGTH,
+  REFERRALS,
+  REQUESTS_PER_SECOND,
+  SPECTATOR_CHUNKS_PER_SECOND,
+} from '../limits.ts';
+import { OPEN_KEY, WELCOME_TOPIC } from '../protocol/constants.ts';
 import { encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf } from '../protocol/messages.ts';
-import { createNonce, isSealed, OPEN_KEY } from '../protocol/seal.ts';
+import { createNonce, isSealed } from '../protocol/seal.ts';
 import { compareTerms } from '../protocol/terms.ts';
 import { type RateLimit, rateLimit } from '../rate-limit.ts';
 import type { Station } from '../station.ts';
 import { REACH_FRAMES } from '../timeline/input-track.ts';
-import { type Upload, upload, WELCOME_TOPIC } from '../transfer.ts';
+import { type Upload, upload } from '../transfer.ts';
 
 export type Verdict = MessageOf<'verdict'>['verdict'];
 
@@ -42,18 +50,6 @@ interface Guest {
   heardAt: number;
 }
 
-/** Forty callers at once, from all strangers together. */
-const HELLOS_PER_SECOND = 400;
-/** Twice what a guest sends. */
-const REQUESTS_PER_SECOND = 120;
-/** Half a megabyte a second for all spectators' snapshots together, so that they don't crowd out the inputs. */
-const SPECTATOR_CHUNKS_PER_SECOND = 500;
-const FORGET_MS = 5000;
-/** Spectators who come within this time share one encoded snapshot and one checksum. */
-const SHARE_MS = 500;
-/** The spectators to which a caller is sent on when this peer has no room. */
-const REFERRALS = 4;
-
 export function createReception<State, Input>(station: Station<State, Input>): Reception {
   const { timeline } = station;
   const secret = createNonce();
@@ -65,13 +61,13 @@ export function createReception<State, Input>(station: Station<State, Input>): R
 
   function share(): typeof shared {
     const { confirmed, generation } = timeline;
-    if (shared?.generation !== generation || station.now - shared.at > SHARE_MS)
+    if (shared?.generation !== generation || station.now - shared.at > SHARE_SNAPSHOT_MS)
       shared = { snapshot: confirmed, generation, at: station.now };
     return shared;
   }
 
   function spectators(): string[] {
-    for (const [id, guest] of guests) if (station.now - guest.heardAt > FORGET_MS) guests.delete(id);
+    for (const [id, guest] of guests) if (station.now - guest.heardAt > FORGET_GUEST_MS) guests.delete(id);
     return [...guests.keys()].filter((id) => guests.get(id)?.role === 'watch');
   }
 

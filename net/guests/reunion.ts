@@ -2,8 +2,8 @@ import { hashValue } from '../../core/state/hash.ts';
 import { noticeOf } from '../mesh/link.ts';
 import { exclude, linkTo, membersOf, ownKey, type Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf, slotsIn } from '../mesh/slots.ts';
+import { OPEN_KEY } from '../protocol/constants.ts';
 import type { MessageOf } from '../protocol/messages.ts';
-import { OPEN_KEY } from '../protocol/seal.ts';
 
 /** Tells a player that the match goes on without it, in case its link has come back. `key` is the hash of its key. */
 export function sendProbe<State, Input>(roster: Roster<State, Input>, to: string, key: number): void {

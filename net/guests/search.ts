@@ -1,5 +1,6 @@
+import { MOST_CONTACTS } from '../limits.ts';
 import type { Station } from '../station.ts';
-import { type Call, type Caller, createCaller, MOST_CONTACTS } from './caller.ts';
+import { type Call, type Caller, createCaller } from './caller.ts';
 
 /** How long a spectator tries one peer: time enough to open a WebRTC connection. */
 const TURN_MS = 2000;

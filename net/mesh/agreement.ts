@@ -1,5 +1,6 @@
+import { expect } from '../../core/bytes/bits.ts';
 import { hashValue } from '../../core/state/hash.ts';
-import { expect } from '../protocol/codec.ts';
+import { VOTE_INTERVAL_MS } from '../intervals.ts';
 import { decodeRun, encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import type { Joiner, MessageOf } from '../protocol/messages.ts';
 import { REACH_FRAMES } from '../timeline/input-track.ts';
@@ -9,9 +10,6 @@ import { sendMessage } from './router.ts';
 import { slotsIn } from './slots.ts';
 
 type Vote = MessageOf<'vote'>;
-
-/** Often, since the match may be waiting on it. */
-const VOTE_INTERVAL_MS = 30;
 
 /**
  * Agrees on who leaves and joins, and on which frames, with no leader.

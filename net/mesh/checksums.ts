@@ -1,11 +1,7 @@
 import { type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
+import { MOST_EARLY_CHECKSUMS, MOST_SNAPSHOTS_KEPT } from '../limits.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
 import type { Link } from './link.ts';
-
-/** The most confirmed snapshots kept to find where a desync began. Usually half a second of them is. */
-const MOST_KEPT = 300;
-/** The checksums that may arrive ahead of this peer's confirmed frame, from all others together. */
-const MOST_EARLY = 256;
 
 /** Compares the checksums of confirmed frames, and keeps the snapshots since the last one that all agreed on. */
 export interface Checksums<State> {
@@ -54,7 +50,7 @@ export function createChecksums<State>(
       if (frame % interval === 0) own = { frame, checksum: sumAt(frame) };
     },
     receive(link, theirs) {
-      if (early.push([link, theirs]) > MOST_EARLY) early.shift();
+      if (early.push([link, theirs]) > MOST_EARLY_CHECKSUMS) early.shift();
     },
     update(links) {
       const end = history[0].frame + history.length;
@@ -67,7 +63,7 @@ export function createChecksums<State>(
         keepFrom = Math.min(keepFrom, agreed.get(link) ?? 0);
       }
       own = undefined;
-      while (history[0].frame < keepFrom || history.length > MOST_KEPT)
+      while (history[0].frame < keepFrom || history.length > MOST_SNAPSHOTS_KEPT)
         sums.delete((history.shift() as Snapshot<State>).frame);
     },
   };

@@ -1,20 +1,19 @@
+import { expect } from '../../core/bytes/bits.ts';
 import { diffSnapshots, type FieldDifference } from '../../core/state/difference.ts';
 import { decodeSnapshot, encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
 import { show } from '../../core/support/errors.ts';
-import { expect } from '../protocol/codec.ts';
+import { EVIDENCE_MS } from '../intervals.ts';
+import { FRAME_TOPIC, HISTORY_TOPIC, LATEST_TOPIC } from '../protocol/constants.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
 import { decode, encode, historyCodec, type MessageOf } from '../protocol/messages.ts';
 import type { DesyncReport } from '../session-types.ts';
 import { REACH_FRAMES } from '../timeline/input-track.ts';
-import { type Download, download, FRAME_TOPIC, HISTORY_TOPIC, LATEST_TOPIC, type Upload, upload } from '../transfer.ts';
+import { type Download, download, type Upload, upload } from '../transfer.ts';
 import { type Checksums, createChecksums } from './checksums.ts';
 import type { Link } from './link.ts';
 import { membersOf, type Roster } from './roster.ts';
 import { sendMessage } from './router.ts';
 import { lowestOf } from './slots.ts';
-
-/** How long snapshots are held for a peer that is looking into a desync. */
-const EVIDENCE_MS = 10_000;
 
 /** Finds out where a desync began and what differs, reports it, and recovers from it if asked to. */
 export interface DesyncWatch {

@@ -1,16 +1,16 @@
 // Exchanges nonces and terms with those who start the match. Only a hello that echoes this session's nonce is believed,
 // so that one left over from an earlier match can neither connect nor refuse it.
+
+import { HELLO_INTERVAL_MS } from '../intervals.ts';
+import { OPEN_KEY } from '../protocol/constants.ts';
 import { encodeMessage, type Greeting, hello, type MessageOf, type Seat } from '../protocol/messages.ts';
-import { createNonce, OPEN_KEY } from '../protocol/seal.ts';
+import { createNonce } from '../protocol/seal.ts';
 import { compareTerms } from '../protocol/terms.ts';
 import type { Station } from '../station.ts';
 import type { Link } from './link.ts';
 import { createRoster, ownKey, type Roster } from './roster.ts';
 import { sendPacket } from './router.ts';
 import { slotsIn } from './slots.ts';
-
-/** Often, since each hello that is lost puts the start off by this long. */
-const HELLO_INTERVAL_MS = 30;
 
 /** The roster before any handshake: until its nonce is known, each other peer has a token that stands in for it. */
 export function firstRoster<State, Input>(station: Station<State, Input>, key: string): Roster<State, Input> {

@@ -1,5 +1,8 @@
 // Sends each player all the inputs that it has not acknowledged, and takes in theirs.
-import { expect } from '../protocol/codec.ts';
+
+import { expect } from '../../core/bytes/bits.ts';
+import { PLAYING_RESEND_MS, SILENT_PLAYER_MS, SILENT_RESEND_MS, WAITING_RESEND_MS } from '../intervals.ts';
+import { STALE_FRAMES } from '../limits.ts';
 import { decodeInputPacket, encodeInputPacket, type FrameChecksum } from '../protocol/input-packet.ts';
 import { framesPerPacket } from '../protocol/input-run.ts';
 import { linkKey } from '../protocol/seal.ts';
@@ -7,14 +10,6 @@ import { type InputTrack, TRACK_FRAMES } from '../timeline/input-track.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
 import { sendPacket } from './router.ts';
-
-/** With no new input, a packet still goes out: at the rate of play while waiting, and seldom to a silent peer. */
-const WAITING_RESEND_MS = 15;
-const PLAYING_RESEND_MS = 30;
-const SILENT_RESEND_MS = 100;
-const SILENT_MS = 1000;
-/** An older packet's sequence number may have gone round, and would pass for a new one. */
-const STALE_FRAMES = 64;
 
 function tracksOf<State, Input>({ station }: Roster<State, Input>, mask: number): InputTrack<Input>[] {
   return station.timeline.tracks.filter((_, slot) => mask & (1 << slot));
@@ -70,7 +65,7 @@ export function sendInputs<State, Input>(
   waiting: boolean,
 ): void {
   const { now } = roster.station;
-  const silent = now - link.heardAt > SILENT_MS || clock === undefined;
+  const silent = now - link.heardAt > SILENT_PLAYER_MS || clock === undefined;
   const interval = silent ? SILENT_RESEND_MS : waiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
   if (now - link.sentAt >= interval || ownEnd(roster) !== link.end)
     sendPacket(roster, link, inputPacket(roster, link, clock));

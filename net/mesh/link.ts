@@ -1,11 +1,9 @@
+import { MESSAGES_PER_SECOND } from '../limits.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
 import { type RateLimit, rateLimit } from '../rate-limit.ts';
 import type { PeerNotice } from '../session-types.ts';
 import { LinkMeter } from './link-meter.ts';
 import { slotsIn } from './slots.ts';
-
-/** Several times what a player sends while it forwards for six others. Input packets are cheap, and not counted. */
-const MESSAGES_PER_SECOND = 3000;
 
 /** What this peer knows of one other that plays. */
 export interface Link {

@@ -1,14 +1,12 @@
 // Sends packets to players, and also through a third player while the direct link is down in either direction.
+import { LINK_DOWN_MS } from '../intervals.ts';
 import { encodeMessage, type Message, type MessageOf } from '../protocol/messages.ts';
 import { linkKey } from '../protocol/seal.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
 
-/** No run of random losses is this long, so a link that stays silent for it is down. */
-const DOWN_MS = 300;
-
 export function isDown(link: Link, now: number): boolean {
-  return now - link.directAt > DOWN_MS;
+  return now - link.directAt > LINK_DOWN_MS;
 }
 
 export function sealFor<State, Input>(roster: Roster<State, Input>, link: Link, message: Message): Uint8Array {
@@ -23,7 +21,7 @@ export function sendPacket<State, Input>(roster: Roster<State, Input>, link: Lin
   const { now } = roster.station;
   sendDirect(roster, link, packet);
   const asking = isDown(link, now);
-  if (!asking && now - link.askedAt > DOWN_MS) return;
+  if (!asking && now - link.askedAt > LINK_DOWN_MS) return;
   const others = roster.links.filter((other) => other !== link && !isDown(other, now));
   // They take turns, since any of them may have lost the same peer.
   const via = others[link.totals.packetsSent % others.length];

@@ -1,4 +1,5 @@
-import { type BitReader, type BitWriter, DecodeError } from '../../core/bytes/bits.ts';
+import { type BitReader, type BitWriter, expect } from '../../core/bytes/bits.ts';
+import { MAX_TEXT_LENGTH } from '../limits.ts';
 
 /** Writes and reads one kind of value. Reading checks every length and range. */
 export interface Codec<T> {
@@ -6,15 +7,7 @@ export interface Codec<T> {
   read(input: BitReader): T;
 }
 
-/** The longest id or key, which keeps every message that lists them within a packet. */
-export const MAX_TEXT_LENGTH = 256;
-
 export type ValueOf<C> = C extends Codec<infer T> ? T : never;
-
-/** Throws `DecodeError` unless a peer's data meets the condition. */
-export function expect(condition: unknown): asserts condition {
-  if (!condition) throw new DecodeError('the data is out of range');
-}
 
 export function bits(count: number): Codec<number> {
   return { write: (out, value) => out.bits(value, count), read: (input) => input.bits(count) };

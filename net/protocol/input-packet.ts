@@ -1,6 +1,6 @@
-import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import { BitReader, BitWriter, expect } from '../../core/bytes/bits.ts';
 import { type InputTrack, REACH_FRAMES } from '../timeline/input-track.ts';
-import { expect } from './codec.ts';
+import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
 import { type Run, readRun, writeRun } from './input-run.ts';
 import { endsAtSeal, seal } from './seal.ts';
 
@@ -37,10 +37,6 @@ export interface InputPacket<Input> extends InputHeader {
   readonly inputs: readonly Run<Input>[];
 }
 
-/** Clocks travel in eighths of a frame, well under the jitter of any link. */
-const CLOCK_STEPS = 8;
-/** An advantage is an average, so it is finer. */
-const ADVANTAGE_STEPS = 32;
 const out = /* @__PURE__ */ new BitWriter();
 
 export function isInputPacket(packet: Uint8Array): boolean {

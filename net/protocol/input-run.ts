@@ -1,22 +1,21 @@
-import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import { BitReader, BitWriter, expect } from '../../core/bytes/bits.ts';
 import type { InputLayout } from '../../core/input/input.ts';
 import { readInputChange, writeInputChange } from '../../core/input/input-change.ts';
+import { MOST_PACKET_BITS, MOST_PACKET_FRAMES } from '../limits.ts';
 import { type InputTrack, TRACK_FRAMES } from '../timeline/input-track.ts';
-import { expect } from './codec.ts';
 
 /** One slot's inputs on consecutive frames. Null is a frame on which nobody played it. */
 export type Run<Input> = readonly (Input | null)[];
 
-/** Two seconds, which is more than is ever unacknowledged with usual settings. */
-const MOST_FRAMES = 128;
-const MOST_BITS = 64_000;
-
 /** The frames that one packet may carry for this many slots, so that it stays under 8 kB whatever is pressed. */
 export function framesPerPacket<Input>(layout: InputLayout<Input>, slots: number): number {
-  return Math.min(MOST_FRAMES, Math.floor(MOST_BITS / (slots * (3 + 11 * layout.names.length))));
+  return Math.min(MOST_PACKET_FRAMES, Math.floor(MOST_PACKET_BITS / (slots * (3 + 11 * layout.names.length))));
 }
 
-/** Writes frames `start` to `end` of a track: one bit for a frame that repeats `previous`, or else the change. */
+/**
+ * Writes frames `start` to `end` of a track: one bit for a frame that repeats `previous`, or else the change.
+ * A change of no field marks where a player leaves.
+ */
 export function writeRun<Input>(
   out: BitWriter,
   track: InputTrack<Input>,
@@ -24,13 +23,14 @@ export function writeRun<Input>(
   end: number,
   previous: Input | null,
 ): void {
+  const { layout } = track;
   let last = previous;
   for (let frame = start; frame < end; frame++) {
     const input = track.at(frame);
-    out.flag(input !== last);
-    if (input === last) continue;
-    out.flag(input === null);
-    if (input !== null) writeInputChange(out, track.layout, last ?? track.layout.neutral, input);
+    const changed = input && last ? !layout.equal(input, last) : input !== last;
+    const from = last ?? layout.neutral;
+    out.flag(changed);
+    if (changed) writeInputChange(out, layout, from, input ?? from);
     last = input;
   }
 }
@@ -45,7 +45,10 @@ export function readRun<Input>(
   const run: (Input | null)[] = [];
   let last = previous;
   while (run.length < count) {
-    if (input.flag()) last = input.flag() ? null : readInputChange(input, layout, last ?? layout.neutral);
+    if (input.flag()) {
+      const next = readInputChange(input, layout, last ?? layout.neutral);
+      last = last && layout.equal(next, last) ? null : next;
+    }
     run.push(last);
   }
   return run;

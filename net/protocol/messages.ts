@@ -1,13 +1,10 @@
-import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
+import { BitReader, BitWriter, expect } from '../../core/bytes/bits.ts';
 import { MAX_PLAYERS } from '../../core/game/game.ts';
+import { MAX_CHUNKS_WANTED } from '../limits.ts';
 import type { ValueOf } from './codec.ts';
-import { bits, bytes, type Codec, expect, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
-import { endsAtSeal, isSealed, OPEN_KEY, seal } from './seal.ts';
-
-/** Raise it with any change to what peers send, or to what they do with it. */
-export const PROTOCOL_VERSION = 1;
-/** The chunks that one request may ask for. */
-export const MAX_CHUNKS_WANTED = 32;
+import { bits, bytes, type Codec, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
+import { OPEN_KEY, PROTOCOL_VERSION } from './constants.ts';
+import { endsAtSeal, isSealed, seal } from './seal.ts';
 
 const word = bits(32);
 /** Bit `p` stands for slot `p`. */

@@ -1,14 +1,7 @@
 import type { BitWriter } from '../../core/bytes/bits.ts';
 import { mixWord } from '../../core/state/hash.ts';
-
-const SEAL_BYTES = 3;
-/** The CRC-24 of OpenPGP. */
-const POLYNOMIAL = 0x864cfb;
-/** Twice the largest packet that a peer writes. */
-const MAX_PACKET_BYTES = 16_384;
-
-/** The key of packets between peers that have agreed on nothing yet. No version may change it. */
-export const OPEN_KEY = 0x7b1c4b;
+import { MAX_PACKET_BYTES } from '../limits.ts';
+import { POLYNOMIAL, SEAL_BYTES } from './constants.ts';
 
 /** A CRC that starts from a key. Over a sealed packet, seal included, it comes to 0. */
 function crc24(bytes: Uint8Array, length: number, key: number): number {

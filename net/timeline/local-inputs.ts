@@ -20,9 +20,9 @@ export function createLocalInputs<Input>(
     for (let i = 0; commits && i < slots.length; i++) {
       const track = tracks[slots[i]];
       if (track.end === start) while (track.end < target) track.push(layout.neutral);
-      // After the delay has risen this is several frames, through which a press is held. After it has fallen it is
-      // none, and the latch keeps the presses for later.
-      while (track.end <= target) track.push(latches[i].next());
+      // After the delay has risen this is several frames. After it has fallen it is none, and the latch keeps
+      // the presses for later.
+      while (track.end <= target) track.push(latches[i].next(track.end < target));
     }
   };
 }

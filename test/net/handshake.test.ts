@@ -1,8 +1,8 @@
 import { defineGame } from 'tickback';
 import { createSession, createSimulatedNetwork, createSpectator } from 'tickback/net';
 import { describe, expect, test } from 'vitest';
+import { OPEN_KEY } from '../../net/protocol/constants.ts';
 import { decodeMessage, encodeMessage } from '../../net/protocol/messages.ts';
-import { OPEN_KEY } from '../../net/protocol/seal.ts';
 import { tagGame } from '../support/tag-game.ts';
 import { Table } from './support/table.ts';
 
@@ -142,7 +142,7 @@ describe('bad options get a clear error', () => {
     [{ players: undefined }, /players must be an array of peer ids/],
     [{ players: ['a', 7] }, /players must be an array of peer ids/],
     [{ players: [...'abcdefghi'] }, /number of players .* 1 to 8, not 9/],
-    [{ players: ['A', 'b'] }, /id "a" is not in players.*did you mean "A"/],
+    [{ players: ['A', 'b'] }, /id "a" is not in players \["A", "b"\]/],
     [{ transport: undefined }, /transport must have/],
     [{ game: {} }, /defineGame/],
     [{ seed: 1 }, /seed must be a string/],

@@ -177,6 +177,19 @@ describe('presses', () => {
     table.assertAgreement();
   });
 
+  test('a tap of one frame lasts one frame, even as the delay rises under it', () => {
+    const table = new Table();
+    const [a, b] = table.peers;
+    const taps = [60, 80, 100, 120];
+    a.read = () => (taps.includes(a.session.frame) ? { jump: true, x: -fx.ONE } : {});
+    table.run(3000, () => {
+      if (taps.includes(a.session.frame)) a.session.setInputDelay((a.session.frame - 40) / 5);
+    });
+    const framesWith = (pressed) => b.steps.flatMap(({ inputs }, frame) => (pressed(inputs[0]) ? [frame] : []));
+    expect(framesWith((input) => input.jump)).toEqual([64, 88, 112, 136]);
+    expect(framesWith((input) => input.x)).toEqual([64, 88, 112, 136]);
+  });
+
   test('a new delay is the number of frames from a press to its step', () => {
     const table = new Table();
     const [a] = table.peers;

@@ -31,7 +31,7 @@ test('any change comes back from its bits', () =>
   ));
 
 test('mistakes are named', () => {
-  expect(() => layout.quantise({ X: 1 })).toThrow('the game has no input "X"; did you mean "x"?');
+  expect(() => layout.quantise({ X: 1 })).toThrow('the game has no input "X"; it has ["a"');
   expect(() => layout.quantise({ x: 0.5 })).toThrow('use fx.from');
   expect(() => layout.quantise({ x: Number.NaN })).toThrow('the axis "x"');
   expect(() => layout.quantise({ a: 'yes' })).toThrow('the button "a"');
