@@ -27,7 +27,7 @@ const EXPLANATIONS = {
   lockstep: "Each peer waits for the other's input. The game slows down unless the input delay covers the latency.",
 };
 
-function networkFields(network: SimulatedNetwork, peers: readonly Peer[]): HTMLElement {
+function networkFields(network: SimulatedNetwork, peers: readonly Peer[], last: HTMLElement): HTMLElement {
   const latency = slider('Latency, one way', { max: 250, step: 5, value: 75 }, ' ms');
   const jitter = slider('Jitter', { max: 60, step: 1, value: 10 }, ' ms');
   const loss = slider('Loss', { max: 50, step: 1, value: 5 }, '%');
@@ -53,7 +53,7 @@ function networkFields(network: SimulatedNetwork, peers: readonly Peer[]): HTMLE
   const fields = box(
     'fields',
     box('netcode', netcode, explanation),
-    box('sliders', latency.row, jitter.row, loss.row, delay.row),
+    box('sliders', latency.row, jitter.row, loss.row, delay.row, last),
   );
   fields.addEventListener('input', apply);
   apply();
@@ -95,10 +95,9 @@ export function rollbackLab(app: App, scope: Scope): void {
     {},
     menuButton(app, 'Back'),
     make('h1', {}, 'Rollback lab'),
-    smoothing.row,
     button('Settings', () => openSettings(scope)),
   );
-  const panel = box('panel', networkFields(network, peers), plots, keyHints(scope, seat.controls));
+  const panel = box('panel', networkFields(network, peers, smoothing.row), plots, keyHints(scope, seat.controls));
   const pair = box('pair', ...screens.map((screen, slot) => box(`peer player-${slot}`, captions[slot], screen)));
   scope.show(app.root, box('lab', header, pair, panel));
   for (const [slot, peer] of peers.entries())
