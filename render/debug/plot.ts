@@ -36,7 +36,7 @@ export class Plot {
     if (this.history.push(sample) > SAMPLES) this.history.shift();
     const sizes = this.history.flatMap((past) => [...past.values()].map(Math.abs));
     const top = Math.ceil(Math.max(step, ...sizes) / step) * step;
-    const figures = [...sample.values()].map((figure) => figure.toFixed(signed ? 1 : 0));
+    const figures = [...sample.values()].map((figure) => figure.toFixed(signed ? 1 : 0).replace(/^-(?=[0.]+$)/, ''));
     this.caption.replaceChildren(row(`${name} (${signed ? '±' : '0–'}${top})`, `${figures.join(' ') || '–'} ${unit}`));
     const bottom = signed ? -top : 0;
     const y = (figure: number): number => MARGIN + ((top - figure) / (top - bottom)) * (HEIGHT - 2 * MARGIN);
