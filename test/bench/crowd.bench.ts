@@ -18,9 +18,10 @@ import {
   vec3,
 } from 'tickback';
 import { importRig } from 'tickback/gltf';
+import { withLeastProduce } from './immer-steps.ts';
 import { canMeasureMemory, type Figures, race, retainedBytes } from './measure.ts';
 import { benchModel } from './model.ts';
-import { threeRollbacks } from './three-actors.ts';
+import { threeSteps } from './three-actors.ts';
 
 /** An 8-frame rollback steps the 8 frames again, and then the new one. */
 const STEPS = 9;
@@ -154,8 +155,8 @@ export default async function (): Promise<Figures> {
   const clips = isKnight ? KNIGHT : FIGHTER;
   const brawl = defineBrawl(await importRig(bytes, { clips: Object.values(clips) }), clips);
   const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
-  const inThree = await threeRollbacks(brawl.brawler, (name) => clips[name as keyof typeof clips], STEPS);
-  const three = inThree(small.state.arena.actors, small.state);
+  const inThree = await threeSteps(brawl.brawler, (name) => clips[name as keyof typeof clips], 'bones');
+  const three = withLeastProduce(small.state, STEPS, inThree(small.state.arena.actors));
   const times = race({ small: small.batch(false), large: large.batch(false), three }, 1200);
   // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
   const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);

@@ -1,8 +1,8 @@
-import { AnimationMixer, Group, type Object3D } from 'three';
+import { AnimationMixer } from 'three';
 import { compileGraph, createPose, decodeRig, deriveRig, encodeRig, fx, type Rig, toModelSpace } from 'tickback';
 import { importRig } from 'tickback/gltf';
 import { canMeasureMemory, type Figures, garbageBytes, race, retainedBytes } from './measure.ts';
-import { benchModel, loadWithThree } from './model.ts';
+import { benchModel, loadBonesWithThree } from './model.ts';
 
 const SECOND_SHARE = 0.4;
 
@@ -24,13 +24,9 @@ function ourPose(imported: Rig, [first, second]: number[], delta = fx.ONE) {
   };
 }
 
-/** The same in three.js. Its meshes are taken out, so that it updates no more matrices than there are bones. */
+/** The same in three.js. */
 async function theirPose(rig: Rig, clips: number[]) {
-  const { scene, animations, parser } = await loadWithThree(benchModel().bytes);
-  const nodes: Object3D[] = await parser.getDependencies('node');
-  const bones = new Set(rig.origin?.bones.map(({ node }) => nodes[node]));
-  const root = new Group().add(...scene.children.filter((child) => bones.has(child)));
-  for (const bone of bones) bone.remove(...bone.children.filter((child) => !bones.has(child)));
+  const { scene: root, animations } = await loadBonesWithThree(rig);
   const mixer = new AnimationMixer(root);
   mixer
     .clipAction(animations[clips[0]])

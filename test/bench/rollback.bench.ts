@@ -8,9 +8,10 @@ import {
   HitLanded,
 } from '../../sample-game/src/rules/index.ts';
 import type { MoveName } from '../../sample-game/src/rules/moves.ts';
+import { withLeastProduce, withSameChanges } from './immer-steps.ts';
 import { canMeasureMemory, type Figures, quantile, race, retainedBytes } from './measure.ts';
 import { benchModel } from './model.ts';
-import { threeRollbacks } from './three-actors.ts';
+import { threeSteps } from './three-actors.ts';
 
 /** An 8-frame rollback steps the 8 frames again, and then the new one. */
 const STEPS = 9;
@@ -23,6 +24,7 @@ const WARM_UP_MS = 600;
 const BOTS = [{ bot: BOT_SKILL.hard }, { bot: BOT_SKILL.hard }];
 
 type Point = Snapshot<FightState>;
+type Side = 'ours' | 'three';
 
 /** The microseconds a call in one batch, which is long enough for a browser's coarse clock. */
 function timeBatch(work: () => void): number {
@@ -31,6 +33,18 @@ function timeBatch(work: () => void): number {
   do work();
   while (++calls < 4 || performance.now() - start < 1);
   return ((performance.now() - start) * 1000) / calls;
+}
+
+/** The mean over the points. Each counts by its quickest pass, which leaves out whatever else the machine did. */
+function timePoints(contenders: readonly Record<Side, () => void>[]): Record<Side, number> {
+  const all = (side: Side) => () => contenders.map((contender) => contender[side]());
+  race({ ours: all('ours'), three: all('three') }, WARM_UP_MS);
+  const passes = Array.from({ length: PASSES }, () =>
+    contenders.map(({ ours, three }) => ({ ours: timeBatch(ours), three: timeBatch(three) })),
+  );
+  const mean = (side: Side) =>
+    contenders.reduce((sum, _, point) => sum + Math.min(...passes.map((pass) => pass[point][side])), 0) / POINTS;
+  return { ours: mean('ours'), three: mean('three') };
 }
 
 function startMatch({ game }: Fight) {
@@ -48,6 +62,7 @@ function startMatch({ game }: Fight) {
       sim.step(BOTS);
       window[step] = sim.snapshot();
     }
+    return window;
   }
   return { sim, nextFightFrame, rollBack };
 }
@@ -67,30 +82,27 @@ export default async function (): Promise<Figures> {
   const frames = Array.from({ length: POINTS * SPACING }, nextFightFrame);
   stopCounting();
   const points = frames.filter((_, frame) => frame % SPACING === 0);
-  const inThree = await threeRollbacks(fight.world.actors.fighter, (move) => fileClip(fight, move), STEPS);
-
+  const inThree = (nodes: 'bones' | 'asLoaded') =>
+    threeSteps(fight.world.actors.fighter, (move) => fileClip(fight, move), nodes);
   // Point by point, since a real match has two rigs in the cache and not two for each point.
-  const contenders = points.map((point) => ({
-    ours: () => rollBack(point),
-    three: inThree(point.state.actors, point.state),
-  }));
-  const all = (side: 'ours' | 'three') => () => contenders.map((contender) => contender[side]());
-  race({ ours: all('ours'), three: all('three') }, WARM_UP_MS);
-  const passes = Array.from({ length: PASSES }, () =>
-    contenders.map(({ ours, three }) => ({ ours: timeBatch(ours), three: timeBatch(three) })),
-  );
-  // Each point counts by its quickest pass, for both sides, which leaves out whatever else the machine did.
-  const mean = (side: 'ours' | 'three') =>
-    points.reduce((sum, _, point) => sum + Math.min(...passes.map((pass) => pass[point][side])), 0) / POINTS;
-  const times = { ours: mean('ours'), three: mean('three') };
+  const against = (three: (point: Point) => () => void) =>
+    timePoints(points.map((point) => ({ ours: () => rollBack(point), three: three(point) })));
+
+  const bones = await inThree('bones');
+  const times = against(({ state }) => withLeastProduce(state, STEPS, bones(state.actors)));
   const singles = Array.from({ length: TIMED_ROLLBACKS }, (_, i) => {
     const start = performance.now();
     rollBack(frames[i % frames.length]);
     return performance.now() - start;
   });
+  // Last, since more kinds of node and of draft could slow three.js and immer in the first contest.
+  const whole = await inThree('asLoaded');
+  const statesFrom = (point: Point) => [point, ...rollBack(point)].map(({ state }) => state);
+  const loaded = against((point) => withSameChanges(statesFrom(point), whole(point.state.actors)));
   sim.restore(frames[0]);
   return {
     'rollback.speedup': { value: times.three / times.ours, unit: 'x' },
+    'rollback.speedupAsLoaded': { value: loaded.three / loaded.ours, unit: 'x' },
     'rollback.microseconds': { value: times.ours, unit: 'µs' },
     'rollback.threeMicroseconds': { value: times.three, unit: 'µs' },
     'rollback.p99Ms': { value: quantile(singles, 0.99), unit: 'ms' },
