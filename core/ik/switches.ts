@@ -50,6 +50,7 @@ export class Switch {
   /** Takes one step, and returns whether the modifier's memory holds the step before. */
   tick(state: IkState): boolean {
     const flags = state[this.at];
+    if (flags === 0 && state[this.at + FADE] === 0) return false;
     state[this.at + FADE] = this.nextFade(state) | 0;
     state[this.at] = (flags & ON) | (flags & ONCE_NEXT ? ONCE_NOW : 0);
     return (flags & PRIMED) !== 0;

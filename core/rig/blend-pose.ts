@@ -1,6 +1,6 @@
 // The hot path of every pose. Its functions pass only integers and objects, since a double may be boxed in a call.
 // They spell 65536 out, since bundlers turn a module's constants into variables, which must be loaded and checked.
-import { POSE_STRIDE, POSITION, type Pose, ROTATION, SCALE } from '../skeleton/pose.ts';
+import { copyBone, POSE_STRIDE, POSITION, type Pose, ROTATION, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
 import { blendLayers } from './blend-layers.ts';
 import { blendRotationPair, blendVectorPair, copyPart } from './blend-plain.ts';
@@ -12,10 +12,7 @@ function resetBones(rest: Pose, local: Pose, bones: BoneSet): void {
     local.set(rest);
     return;
   }
-  for (let i = 0; i < bones.length; i++) {
-    const at = bones[i] * POSE_STRIDE;
-    for (let part = at; part < at + POSE_STRIDE; part++) local[part] = rest[part];
-  }
+  for (let i = 0; i < bones.length; i++) copyBone(rest, local, bones[i]);
 }
 
 function isPlain({ mask, additive, weight }: Layer): boolean {

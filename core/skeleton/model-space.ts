@@ -1,4 +1,4 @@
-import { POSE_STRIDE, type Pose, ROUNDER } from './pose.ts';
+import { copyBone, POSE_STRIDE, type Pose, ROUNDER } from './pose.ts';
 import type { BoneSet, Skeleton } from './skeleton.ts';
 
 /** Under uneven scale, each axis of a child is stretched by the parent's scale along the way that it points. */
@@ -29,7 +29,7 @@ function composeScale(local: Pose, model: Pose, at: number, up: number): void {
 export function composeBone(local: Pose, model: Pose, bone: number, parent: number): void {
   const at = bone * POSE_STRIDE;
   if (parent < 0) {
-    for (let i = at; i < at + POSE_STRIDE; i++) model[i] = local[i];
+    copyBone(local, model, bone);
     return;
   }
   const up = parent * POSE_STRIDE;

@@ -36,3 +36,18 @@ export const ROUNDER = 6755399441055744;
 export function roundEven(value: number): number {
   return value + ROUNDER - ROUNDER;
 }
+
+/** Written out in full, since a loop this short costs more than what it does. */
+export function copyBone(from: Pose, to: Pose, bone: number): void {
+  const at = bone * POSE_STRIDE;
+  to[at] = from[at];
+  to[at + 1] = from[at + 1];
+  to[at + 2] = from[at + 2];
+  to[at + 3] = from[at + 3];
+  to[at + 4] = from[at + 4];
+  to[at + 5] = from[at + 5];
+  to[at + 6] = from[at + 6];
+  to[at + 7] = from[at + 7];
+  to[at + 8] = from[at + 8];
+  to[at + 9] = from[at + 9];
+}

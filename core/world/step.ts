@@ -122,14 +122,15 @@ export function stepWorld(
   context: StepContext,
 ): void {
   const past = isDraft(state) ? original(state) : undefined;
+  const untouched = past && !isModified(state) ? past : undefined;
   const actors = new Checkout<Actor>(state, 'actors', past?.actors);
   const checkOutProjectiles = (): Checkout<Projectile> => new Checkout(state, 'projectiles', past?.projectiles);
   // Looking into a draft is slow, and most steps have no projectiles.
-  const projectiles = past?.projectiles.length === 0 && !isModified(state) ? undefined : checkOutProjectiles();
+  const projectiles = untouched?.projectiles.length === 0 ? undefined : checkOutProjectiles();
   const scene = new Scene(contents, context, inputs, {
     actors: actors.before,
     projectiles: projectiles?.before ?? [],
-    nextId: state.nextId,
+    nextId: (untouched ?? state).nextId,
   });
   control(scene);
   move(scene);

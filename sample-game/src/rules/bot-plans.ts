@@ -51,5 +51,5 @@ export type Plan = keyof typeof PLANS;
 export const PLAN_NAMES = Object.keys(PLANS) as Plan[];
 /** Each plan as one pad for each frame. */
 export const PLAN_PADS = Object.values<Step[]>(PLANS).map((steps) =>
-  steps.flatMap(([frames, held]) => Array.from({ length: frames }, (): Pad => ({ ...NEUTRAL, ...held }))),
+  steps.flatMap(([frames, held]) => new Array<Pad>(frames).fill({ ...NEUTRAL, ...held })),
 );
