@@ -119,6 +119,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     const { notices, timeline } = this.station;
     if (!this.#seated) notices.post('started', { frame: this.frame });
     this.#seated = { mesh, local: createLocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
+    this.#waitingSince = undefined;
     this.pace.reset(this.frame);
     return this.#seated.local;
   }
@@ -144,7 +145,8 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     if (due <= 0) local(readInput, this.frame + this.inputDelay, false);
     let taken = 0;
     for (; taken < due; taken++) {
-      local(readInput, this.frame + this.inputDelay, true);
+      // A frame that has been waiting has sent its input already.
+      local(readInput, this.frame + this.inputDelay, taken > 0 || this.#waitingSince === undefined);
       const settled = Math.min(timeline.known, limit);
       if (this.frame >= settled + this.predictionWindow) break;
       timeline.step();

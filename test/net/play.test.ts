@@ -190,6 +190,23 @@ describe('presses', () => {
     expect(framesWith((input) => input.x)).toEqual([64, 88, 112, 136]);
   });
 
+  test('a tap of one frame lasts one frame, if the delay rises while that frame waits', () => {
+    const table = new Table();
+    const [a, b] = table.peers;
+    a.read = () => ({});
+    table.run(1000);
+    b.asleep = true;
+    const stuckAt = b.session.frame + b.session.inputDelay + a.session.predictionWindow;
+    a.read = () => ({ jump: a.session.frame === stuckAt });
+    table.run(500);
+    expect(a.session.frame).toBe(stuckAt);
+    a.session.setInputDelay(6);
+    table.run(100);
+    b.asleep = false;
+    table.run(1000);
+    expect(b.steps.filter(({ inputs }) => inputs[0].jump)).toHaveLength(1);
+  });
+
   test('a new delay is the number of frames from a press to its step', () => {
     const table = new Table();
     const [a] = table.peers;

@@ -134,11 +134,11 @@ describe('case 8', () => {
         ctx.emit('pressed');
       },
     });
-    const table = new Table({ game, network: { latency: 30, loss: 0.02 }, options: { predictionWindow: 16 } });
+    const table = new Table({ game, network: { latency: 30, loss: 0.02 }, options: { predictionWindow: 40 } });
     for (const peer of table.peers) {
       peer.stopRecording();
       peer.heard.rollback = { push() {} };
-      peer.hz = 15;
+      peer.hz = 6;
       peer.read = () => ({ press: peer.session.frame % 100 === 0 });
       peer.session.on('event', () => {});
     }
@@ -159,7 +159,9 @@ describe('case 8', () => {
     const [a, b] = table.peers;
     table.run(2000);
     a.asleep = true;
+    b.hz = 10;
     table.run(600_000);
+    b.hz = 60;
     const reached = b.session.confirmedFrame;
     expect(reached > 35_000).toBe(dropAfterMs === 5000);
     a.asleep = false;
