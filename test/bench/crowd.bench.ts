@@ -30,6 +30,8 @@ const SETTLING_FRAMES = 75;
 const BUDGET_MICROSECONDS = 8000;
 /** Metres between duels. */
 const SPACING = 4;
+/** These batches are so long that a busy machine spoils most, and each holds its share of garbage collection. */
+const QUICKEST = 0;
 const SMALL = 200;
 const LARGE = 2000;
 
@@ -99,7 +101,7 @@ function defineBrawl(imported: Rig, clips: typeof KNIGHT) {
     },
     onHit: ({ target }, scene) => scene.emit('hit', target.id),
   });
-  return { world, graph, brawler };
+  return { world, brawler };
 }
 
 type Brawl = ReturnType<typeof defineBrawl>;
@@ -143,7 +145,7 @@ function startCrowd({ world }: Brawl, count: number) {
 /** Scales the crowd to the budget, and then shrinks it until a measured rollback does fit. */
 function mostActors(brawl: Brawl, microsecondsEach: number): number {
   for (let count = Math.floor(BUDGET_MICROSECONDS / microsecondsEach); ; ) {
-    const { time } = race({ time: startCrowd(brawl, count).batch(true) }, 0);
+    const { time } = race({ time: startCrowd(brawl, count).batch(true) }, 0, QUICKEST);
     const each = time / Math.ceil(LARGE / count);
     if (each <= BUDGET_MICROSECONDS || count <= 2) return count;
     count = Math.floor((count * BUDGET_MICROSECONDS * 0.97) / each);
@@ -157,10 +159,9 @@ export default async function (): Promise<Figures> {
   const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
   const inThree = await threeSteps(brawl.brawler, (name) => clips[name as keyof typeof clips], 'bones');
   const three = withLeastProduce(small.state, STEPS, inThree(small.state.arena.actors));
-  const times = race({ small: small.batch(false), large: large.batch(false), three }, 1200);
+  const times = race({ small: small.batch(false), large: large.batch(false), three }, 1800, QUICKEST);
   // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
-  const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);
-  const attacking = large.state.arena.actors.filter((actor) => brawl.graph.current(actor.graph) === 'punch');
+  const kept = race({ small: small.batch(true), large: large.batch(true) }, 0, QUICKEST);
   const nextState = () => {
     large.sim.step();
     return large.sim.state;
@@ -172,7 +173,6 @@ export default async function (): Promise<Figures> {
     'crowd.actorsIn8ms': { value: mostActors(brawl, kept.small / LARGE), unit: 'actors' },
     'crowd.microsecondsPerActor': { value: times.small / LARGE / STEPS, unit: 'µs' },
     'crowd.threeMicrosecondsPerActor': { value: times.three / SMALL / STEPS, unit: 'µs' },
-    'crowd.attackingShare': { value: (attacking.length / LARGE) * 100, unit: '%' },
     'crowd.hitsPerActorSecond': { value: (large.rollback() / LARGE / STEPS) * 60, unit: 'hits' },
     ...(canMeasureMemory && {
       'crowd.snapshotBytesPerActor': { value: retainedBytes(nextState, 4) / LARGE, unit: 'bytes' },

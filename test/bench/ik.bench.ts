@@ -140,21 +140,6 @@ function poseWithEverySolver(imported: Rig) {
   return pose;
 }
 
-/** One `advance` of a two-bone arm, composing the bones from the root to the hand. */
-function twoBoneStep({ skeleton }: Rig, targets: Vector3[]) {
-  const stack = defineIkStack(skeleton, { arm: twoBoneIk({ ...arm('l'), pole: [1, 0, -1] }) });
-  const state = stack.createState();
-  const [local, model] = [createPose(skeleton), createPose(skeleton)];
-  const bones = boneSet(skeleton, ['hand.l']);
-  const points = targets.map((target) => vec3.from(...target.toArray()));
-  let next = 0;
-  return () => {
-    local.set(skeleton.rest);
-    stack.modifiers.arm.setTarget(state, points[next++ % TARGETS]);
-    stack.advance(state, local, model, undefined, bones);
-  };
-}
-
 export default async function (): Promise<Figures> {
   const rig = await importRig(benchModel().bytes);
   const work = ccdWork(rig);
@@ -164,13 +149,12 @@ export default async function (): Promise<Figures> {
     theirs.solve();
     return ours.end().distanceTo(theirs.end()) * 1000;
   });
-  const times = race({ ours: ours.solve, three: theirs.solve, twoBone: twoBoneStep(rig, work.targets) }, 1200);
+  const times = race({ ours: ours.solve, three: theirs.solve }, 900);
   return {
     'ik.speedup': { value: times.three / times.ours, unit: 'x' },
     'ik.microseconds': { value: times.ours, unit: 'µs' },
     'ik.threeMicroseconds': { value: times.three, unit: 'µs' },
     'ik.differenceFromThreeMm': { value: quantile(differences, 1), unit: 'mm' },
-    'ik.twoBoneMicroseconds': { value: times.twoBone, unit: 'µs' },
     ...(canMeasureMemory && {
       'pose.bytesAllocated': { value: garbageBytes(poseWithEverySolver(rig)), unit: 'bytes' },
     }),

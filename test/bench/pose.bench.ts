@@ -1,6 +1,7 @@
 import { AnimationMixer } from 'three';
 import { compileGraph, createPose, decodeRig, deriveRig, encodeRig, fx, type Rig, toModelSpace } from 'tickback';
 import { importRig } from 'tickback/gltf';
+import { everyNodeGraph, everyTrackRig } from '../support/every-node.ts';
 import { canMeasureMemory, type Figures, garbageBytes, race, retainedBytes } from './measure.ts';
 import { benchModel, loadBonesWithThree } from './model.ts';
 
@@ -39,6 +40,20 @@ async function theirPose(rig: Rig, clips: number[]) {
   };
 }
 
+/** A pose of the graph of every node, in the middle of two cross-fades and a one-shot. */
+function busyPose() {
+  const graph = everyNodeGraph;
+  const state = graph.create();
+  for (const name of ['x', 'z', 'mood', 'look'] as const) graph.set(state, name, fx.from(0.3));
+  graph.start(state, 'greeting');
+  for (const to of ['move', 'hurt']) {
+    graph.jump(state, to, fx.from(7));
+    graph.advance(state, fx.from(1.3));
+  }
+  const pose = createPose(everyTrackRig.skeleton);
+  return () => graph.pose(state, pose);
+}
+
 export default async function (): Promise<Figures> {
   const { bytes, isKnight } = benchModel();
   const started = performance.now();
@@ -60,8 +75,8 @@ export default async function (): Promise<Figures> {
     'rig.importMilliseconds': { value: importMs, unit: 'ms' },
     'rig.fileBytes': { value: baked.length, unit: 'bytes' },
     ...(canMeasureMemory && {
-      'pose.blendBytesAllocated': { value: garbageBytes(ourPose(rig, clips, fx.from(0.73))), unit: 'bytes' },
+      'rig.bytes': { value: retainedBytes(() => decodeRig(baked), 3), unit: 'bytes' },
+      'pose.everyNodeBytesAllocated': { value: garbageBytes(busyPose()), unit: 'bytes' },
     }),
-    ...(canMeasureMemory && { 'rig.bytes': { value: retainedBytes(() => decodeRig(baked), 3), unit: 'bytes' } }),
   };
 }

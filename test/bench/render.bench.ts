@@ -64,9 +64,5 @@ export default async function (): Promise<Figures> {
     'render.correctionRatio': { value: withSmoothing / without, unit: 'ratio' },
     'render.largestJumpMm': { value: withSmoothing * 1000, unit: 'mm' },
     'render.largestUnsmoothedJumpMm': { value: without * 1000, unit: 'mm' },
-    'render.rollbacks': {
-      value: peers.reduce((sum, { session }) => sum + session.stats().rollbacks, 0),
-      unit: 'rollbacks',
-    },
   };
 }

@@ -8,6 +8,8 @@ import type { Figures } from './measure.ts';
 import { printTable } from './table.ts';
 
 const SUFFIX = '.bench.ts';
+/** These give the same figures in every engine. */
+const UNTIMED = ['render'];
 const allTopics = readdirSync(new URL('.', import.meta.url))
   .filter((file) => file.endsWith(SUFFIX))
   .map((file) => file.slice(0, -SUFFIX.length));
@@ -33,7 +35,13 @@ const figures: Figures = {};
 for (const topic of topics) Object.assign(figures, await runInNode(topic, job));
 if (options.browsers) {
   const { runInBrowsers } = await import('./in-browsers.ts');
-  Object.assign(figures, await runInBrowsers(topics, job));
+  Object.assign(
+    figures,
+    await runInBrowsers(
+      topics.filter((topic) => !UNTIMED.includes(topic)),
+      job,
+    ),
+  );
 }
 
 if (options.json) console.log(JSON.stringify(figures, null, 2));
