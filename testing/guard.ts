@@ -36,6 +36,7 @@ export function createGuard<State, Input>(
 ): { guarded: Game<State, Input>; checkDefinitions(): void } {
   const watch = new DefinitionWatch({ ...definitions, rigs: game.rigs });
   let frame: number | null = null;
+  let newestFrame = -1;
   let sprung: DeterminismError | undefined;
   const spring = (problem: string): never => {
     sprung ??= new DeterminismError(frame, problem);
@@ -77,6 +78,9 @@ export function createGuard<State, Input>(
     const fault = findFault('state', state);
     if (fault) throw new DeterminismError(at, fault);
     deepFreeze(state);
+    // A frame that is resimulated has had its look.
+    if (at !== null && at <= newestFrame) return;
+    newestFrame = at ?? -1;
     checkDefinitions();
   }
 
