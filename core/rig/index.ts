@@ -18,4 +18,4 @@ export {
   type ValueChannel,
 } from './rig.ts';
 export { cuesCrossed, sampleClip, sampleClipValues } from './sample.ts';
-export { createValues, getChannel, readChannel } from './values.ts';
+export { createValues, readChannel } from './values.ts';

@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { Box3, Vector3 } from 'three';
-import { createValues, decodeRig, encodeRig, fx, getChannel, sampleClipValues } from 'tickback';
+import { createValues, decodeRig, encodeRig, fx, sampleClipValues } from 'tickback';
 import { loadRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
+import { getChannel } from '../../core/rig/values.ts';
 import { hasModels, knightPath, modelPath, modelsFolder, requireModels } from '../support/models.ts';
 import { errorAgainstThree, loadInThree, playInThree } from './three-reference.ts';
 

@@ -2,10 +2,10 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { TestContext } from 'vitest';
+import { repositoryRoot } from '../../support/bundle.ts';
 
-export const repository = fileURLToPath(new URL('../../..', import.meta.url));
+export { repositoryRoot as repository };
 
 /** Skips the test with a visible reason, or fails it under CI, where nothing may be missing. */
 export function unavailable(context: TestContext, reason: string): never {
@@ -32,7 +32,7 @@ export interface Running {
 
 /** Starts a program and waits until it prints something that matches `ready`. It is stopped when the test ends. */
 export async function runUntil(context: TestContext, ready: RegExp, file: string, args: string[], env = {}) {
-  const child = spawn(file, args, { cwd: repository, env: { ...process.env, ...env }, stdio: 'pipe' });
+  const child = spawn(file, args, { cwd: repositoryRoot, env: { ...process.env, ...env }, stdio: 'pipe' });
   const closed = once(child, 'close');
   let output = '';
   const stop: Running['stop'] = async (signal = 'SIGTERM') => {

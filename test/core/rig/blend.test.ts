@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { boneSet, createPose, createValues, fx, getChannel, readBone, vec3 } from 'tickback';
+import { boneSet, createPose, createValues, fx, readBone, vec3 } from 'tickback';
 import { expect, test } from 'vitest';
 import { blendPose } from '../../../core/rig/blend-pose.ts';
 import { Layers } from '../../../core/rig/layers.ts';
-import { blendValues } from '../../../core/rig/values.ts';
+import { blendValues, getChannel } from '../../../core/rig/values.ts';
 import { about, boneTrack, degreesApart, rigOf, skeleton, toThree, turned, valueTrack } from './support.ts';
 
 const held = (degrees, x, more = []) => ({
