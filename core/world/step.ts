@@ -114,6 +114,10 @@ function fight(scene: Scene): void {
   if (detector && detector.touches.length > 0) resolveHits(scene, detector.touches);
 }
 
+function checkOutProjectiles(state: OwnedState, past: OwnedState | undefined): Checkout<Projectile> {
+  return new Checkout(state, 'projectiles', past?.projectiles);
+}
+
 /** One frame of a world. Each phase runs for every actor before the next starts, so that none gains by its place. */
 export function stepWorld(
   contents: Contents,
@@ -124,9 +128,8 @@ export function stepWorld(
   const past = isDraft(state) ? original(state) : undefined;
   const untouched = past && !isModified(state) ? past : undefined;
   const actors = new Checkout<Actor>(state, 'actors', past?.actors);
-  const checkOutProjectiles = (): Checkout<Projectile> => new Checkout(state, 'projectiles', past?.projectiles);
-  // Looking into a draft is slow, and most steps have no projectiles.
-  const projectiles = untouched?.projectiles.length === 0 ? undefined : checkOutProjectiles();
+  // Looking into a draft is slow, and most steps have no projectiles. Then their list waits until one is launched.
+  let projectiles = untouched?.projectiles.length === 0 ? undefined : checkOutProjectiles(state, past);
   const scene = new Scene(contents, context, inputs, {
     actors: actors.before,
     projectiles: projectiles?.before ?? [],
@@ -143,7 +146,7 @@ export function stepWorld(
     sealLater(state, stepped, context);
   }
   const flying = scene.settle(scene.projectiles, scene.launched);
-  if ((projectiles || flying.length > 0) && (projectiles ?? checkOutProjectiles()).checkIn(flying))
-    state.projectiles = flying;
+  if (flying.length > 0) projectiles ??= checkOutProjectiles(state, past);
+  if (projectiles?.checkIn(flying)) state.projectiles = flying;
   if (scene.spawned.length + scene.launched.length > 0) state.nextId = scene.nextId;
 }

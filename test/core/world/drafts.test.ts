@@ -96,6 +96,33 @@ test.each(['before', 'after'])('a draft can be moved into an actor %s the step',
   expect(actors[2].position).toEqual(vec3.from(6, 0, 0));
 });
 
+test('a world at the root of the state takes in drafts, and keeps an empty list that is held up to date', () => {
+  const { world } = startWorld([], { projectiles, aim: (owner, scene) => void scene.launch('ball', { owner }) });
+  const game = defineGame({
+    id: 'root@1',
+    input: {},
+    init() {
+      const state = { ...world.create(), bag: { coin: 1 }, seen: 0 };
+      world.spawn(state, 'boxer');
+      return state;
+    },
+    step(state, inputs, context) {
+      const { projectiles: held, bag } = state;
+      world.step(state, inputs, context);
+      state.seen = held.length;
+      state.bag = { coin: 0 };
+      state.actors[0].character.items = bag;
+    },
+  });
+  const sim = createSimulation({ game, players: 1, seed: '' });
+  sim.step();
+  expect(JSON.parse(JSON.stringify(sim.state))).toMatchObject({
+    actors: [{ character: { items: { coin: 1 } } }],
+    projectiles: [{ kind: 'ball' }],
+    seen: 1,
+  });
+});
+
 test('any mix of edits round the step gives what the same edits give on a plain copy', () => {
   const edit = fc.record({ kind: fc.nat(9), index: fc.nat(3) });
   const frame = fc.tuple(fc.array(edit, { maxLength: 3 }), fc.array(edit, { maxLength: 3 }));
