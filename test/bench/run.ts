@@ -18,7 +18,7 @@ const command = new Command('npm run bench --')
   .description('Measures Tickback beside three.js and rollback-netcode, in production mode.')
   .option('--json', 'print {"<name>": {"value", "unit"}} instead of a table')
   .option('--only <topics...>', `run some of: ${allTopics.join(', ')}`)
-  .option('--browsers', 'also run in Chromium and Firefox, which takes some minutes')
+  .option('--browsers', 'also run in Chromium and Firefox, which takes about a minute more')
   .option('--profile', 'write a CPU profile of each topic into test-output/profiles')
   .parse();
 const options = command.opts<{ json?: boolean; only?: string[]; profile?: boolean; browsers?: boolean }>();
@@ -28,7 +28,8 @@ for (const topic of topics)
 
 const isKnight = existsSync(knightPath);
 const modelFile = isKnight ? knightPath : `${repositoryRoot}sample-game/public/fighter.glb`;
-if (!isKnight) console.error("The Knight is not at hand, so the project's own fighter is measured.");
+if (!isKnight)
+  console.error("The Knight is not at hand, so the project's own fighter is measured. The targets are the Knight's.");
 
 const job = { isKnight, modelFile, profile: options.profile };
 const figures: Figures = {};
