@@ -2,8 +2,10 @@ import { arm, type ClipSource, type FighterModel, leg, weapon } from './model.ts
 
 const LEFT_LEG = ['upperleg.l', 'lowerleg.l', 'foot.l', 'toes.l'];
 const RIGHT_LEG = ['upperleg.r', 'lowerleg.r', 'foot.r', 'toes.r'];
-/** The pack has no crouch, but a landing passes through one. */
-const SQUAT: ClipSource['hold'] = { from: 'Jump_Land', frame: 13, bones: ['hips', ...LEFT_LEG, ...RIGHT_LEG] };
+/** The pack has no crouch, but sitting down passes through one. */
+const SQUAT = { from: 'Sit_Floor_Down', frame: 16, bones: ['hips', ...LEFT_LEG, ...RIGHT_LEG] };
+const HUNCH = { ...SQUAT, bones: [...SQUAT.bones, 'spine', 'chest'] };
+const SLIDE = { ...SQUAT, frame: 28 };
 const JAB: ClipSource = { from: 'Unarmed_Melee_Attack_Punch_A', start: 16, end: 70, travel: [0, 0.1] };
 const KICK: ClipSource = { from: 'Unarmed_Melee_Attack_Kick', start: 4 };
 
@@ -17,9 +19,9 @@ const ADVENTURER: FighterModel = {
     walkLeft: { from: 'Running_Strafe_Left', length: 48 },
     walkRight: { from: 'Running_Strafe_Right', length: 48 },
     run: { from: 'Running_A', length: 34 },
-    crouch: { from: 'Unarmed_Idle', hold: SQUAT },
+    crouch: { from: 'Unarmed_Idle', hold: HUNCH },
     guard: 'Blocking',
-    lowGuard: { from: 'Blocking', hold: SQUAT },
+    lowGuard: { from: 'Blocking', hold: HUNCH },
     rise: { from: 'Jump_Start', start: 19 },
     fall: { from: 'Jump_Idle', end: 16 },
     land: { from: 'Jump_Land', start: 5, end: 34 },
@@ -29,10 +31,10 @@ const ADVENTURER: FighterModel = {
     dodgeRight: { from: 'Dodge_Right', travel: [-1.3, 0] },
     jab: JAB,
     cross: { from: 'Block_Attack', start: 10, travel: [0, 0.25] },
-    kick: { ...KICK, travel: [0, 0.75] },
+    kick: { ...KICK, travel: [0, 0.9] },
     crouchJab: { ...JAB, travel: [0, 0.35], hold: SQUAT },
     airKick: { ...KICK, start: 13, end: 42 },
-    sweep: { ...KICK, travel: [0, 0.75], hold: { ...SQUAT, bones: ['hips', ...LEFT_LEG] } },
+    sweep: { ...KICK, travel: [0, 0.9], hold: SLIDE },
     uppercut: { from: 'Unarmed_Melee_Attack_Punch_B', start: 4, end: 72, travel: [0, 0.8] },
     slash: { from: '1H_Melee_Attack_Slice_Diagonal', travel: [0, 0.2] },
     swing: { from: '2H_Melee_Attack_Slice' },
@@ -64,7 +66,7 @@ const ADVENTURER: FighterModel = {
     jabFist: { bone: 'handslot.r', radius: 0.26 },
     crossFist: { bone: 'handslot.l', radius: 0.26 },
     uppercutFist: { bone: 'handslot.r', radius: 0.42 },
-    kickFoot: { bone: 'toes.r', radius: 0.42 },
+    kickFoot: { bone: 'toes.r', radius: 0.26 },
     airFoot: { bone: 'toes.r', radius: 0.34 },
   },
   wardrobe: {},
