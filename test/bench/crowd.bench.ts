@@ -30,8 +30,6 @@ const SETTLING_FRAMES = 75;
 const BUDGET_MICROSECONDS = 8000;
 /** Metres between duels. */
 const SPACING = 4;
-/** These batches are so long that a busy machine spoils most, and each holds its share of garbage collection. */
-const QUICKEST = 0;
 const SMALL = 200;
 const LARGE = 2000;
 
@@ -145,7 +143,7 @@ function startCrowd({ world }: Brawl, count: number) {
 /** Scales the crowd to the budget, and then shrinks it until a measured rollback does fit. */
 function mostActors(brawl: Brawl, microsecondsEach: number): number {
   for (let count = Math.floor(BUDGET_MICROSECONDS / microsecondsEach); ; ) {
-    const { time } = race({ time: startCrowd(brawl, count).batch(true) }, 0, QUICKEST);
+    const { time } = race({ time: startCrowd(brawl, count).batch(true) }, 0);
     const each = time / Math.ceil(LARGE / count);
     if (each <= BUDGET_MICROSECONDS || count <= 2) return count;
     count = Math.floor((count * BUDGET_MICROSECONDS * 0.97) / each);
@@ -159,9 +157,9 @@ export default async function (): Promise<Figures> {
   const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
   const inThree = await threeSteps(brawl.brawler, (name) => clips[name as keyof typeof clips], 'bones');
   const three = withLeastProduce(small.state, STEPS, inThree(small.state.arena.actors));
-  const times = race({ small: small.batch(false), large: large.batch(false), three }, 1800, QUICKEST);
+  const times = race({ small: small.batch(false), large: large.batch(false), three }, 3600);
   // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
-  const kept = race({ small: small.batch(true), large: large.batch(true) }, 0, QUICKEST);
+  const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);
   const nextState = () => {
     large.sim.step();
     return large.sim.state;

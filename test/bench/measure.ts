@@ -25,14 +25,10 @@ function warmUp(work: () => void, totalMs: number): number {
 }
 
 /**
- * The microseconds a call of each contender. They take turns in short batches, after a warm-up of a third of
- * `totalMs`, so that whatever else the machine does falls on all alike. `rank` picks the batch: by default the median.
+ * The median microseconds a call of each contender. They take turns in short batches, after a warm-up of a third of
+ * `totalMs`, so that whatever else the machine does falls on all alike.
  */
-export function race<Name extends string>(
-  contenders: Record<Name, () => void>,
-  totalMs = 1500,
-  rank = 0.5,
-): Record<Name, number> {
+export function race<Name extends string>(contenders: Record<Name, () => void>, totalMs = 1500): Record<Name, number> {
   const names = Object.keys(contenders) as Name[];
   const calls = names.map((name) => warmUp(contenders[name], totalMs / 3 / names.length));
   const samples = names.map((): number[] => []);
@@ -42,7 +38,7 @@ export function race<Name extends string>(
       samples[i].push((timeBatch(contenders[name], calls[i]) * 1000) / calls[i]);
     });
   }
-  return Object.fromEntries(names.map((name, i) => [name, quantile(samples[i], rank)])) as Record<Name, number>;
+  return Object.fromEntries(names.map((name, i) => [name, quantile(samples[i], 0.5)])) as Record<Name, number>;
 }
 
 /** Memory can be measured in Node only. */

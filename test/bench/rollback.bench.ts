@@ -35,7 +35,7 @@ function timeBatch(work: () => void): number {
   return ((performance.now() - start) * 1000) / calls;
 }
 
-/** The mean over the points. Each counts by its quickest pass, which leaves out whatever else the machine did. */
+/** The mean over the points. Each counts by its median pass. */
 function timePoints(contenders: readonly Record<Side, () => void>[]): Record<Side, number> {
   const all = (side: Side) => () => contenders.map((contender) => contender[side]());
   race({ ours: all('ours'), three: all('three') }, WARM_UP_MS);
@@ -43,7 +43,15 @@ function timePoints(contenders: readonly Record<Side, () => void>[]): Record<Sid
     contenders.map(({ ours, three }) => ({ ours: timeBatch(ours), three: timeBatch(three) })),
   );
   const mean = (side: Side) =>
-    contenders.reduce((sum, _, point) => sum + Math.min(...passes.map((pass) => pass[point][side])), 0) / POINTS;
+    contenders.reduce(
+      (sum, _, point) =>
+        sum +
+        quantile(
+          passes.map((pass) => pass[point][side]),
+          0.5,
+        ),
+      0,
+    ) / POINTS;
   return { ours: mean('ours'), three: mean('three') };
 }
 
