@@ -36,6 +36,24 @@ test('two Chromium processes play, roll back, mend a broken link and play a rema
   expect(browsers.flatMap(({ errors }) => errors)).toEqual([]);
 });
 
+test('a hidden tab keeps its match going', async (context) => {
+  const [{ url, options }, chromium] = await Promise.all([setUp(context), launchBrowser(context)]);
+  const pages = [await chromium.open(url), await chromium.open(url)];
+  await gather(pages, options);
+  await playOn(pages, [0, 1], 2);
+  // Puppeteer leaves a hidden tab's own timers at full speed, so make sure that the clock is the worker.
+  expect(pages[1].workers()).toHaveLength(1);
+
+  await pages[1].evaluate(`void window.open('about:blank')`);
+  await expect.poll(() => pages[1].evaluate('document.hidden'), { timeout: 60_000 }).toBe(true);
+  await pages[1].evaluate('void requestAnimationFrame(() => { globalThis.refreshed = true; })');
+  await playOn([pages[0]], [1], 30);
+  expect(await pages[0].evaluate('probe.session.inputStatus(1)')).not.toBe('disconnected');
+  await finish(pages);
+  expect(await pages[1].evaluate('[document.hidden, globalThis.refreshed ?? false]')).toEqual([true, false]);
+  expect(chromium.errors).toEqual([]);
+});
+
 test('Chromium plays Firefox', async (context) => {
   const firefox = await launchBrowser(context, 'firefox');
   const [{ url, options }, chromium] = await Promise.all([setUp(context), launchBrowser(context)]);

@@ -1,6 +1,7 @@
 import { fx } from 'tickback';
 import { createSession, createSpectator } from 'tickback/net';
 import { createPeerTransport, host, join } from 'tickback/peerjs';
+import { startLoop } from 'tickback/render';
 import { game } from './game.ts';
 
 // Tests look at what the browser was really asked for, and really did.
@@ -68,5 +69,5 @@ const probe = {
 
 // Input that nobody can predict forces rollbacks.
 const readInput = () => ({ tap: Math.random() < 0.2, x: fx.from(Math.random()), finish: probe.finish });
-setInterval(() => probe.session?.update(performance.now(), readInput), 16);
+startLoop({ update: (now) => probe.session?.update(now, readInput) });
 Object.assign(globalThis, { probe });
