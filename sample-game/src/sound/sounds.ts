@@ -23,7 +23,7 @@ function tune(gap: number, ...notes: number[]): Voice[] {
 }
 
 // biome-ignore format: a table
-const SOUNDS = {
+export const SOUNDS = {
   whoosh:    [['noise', 700, 2600, 0.14, 0.45]],
   swing:     [['noise', 300, 1700, 0.3, 0.8]],
   dodge:     [['noise', 1900, 500, 0.24, 0.4]],
@@ -40,7 +40,7 @@ const SOUNDS = {
   cancel:    tune(0.07, 440, 294),
 } satisfies Record<string, Voice[]>;
 
-const CALLS = {
+export const CALLS = {
   round: [...drum(0), ...drum(0.4), ...drum(0.6)],
   fight: [...drum(0), ...gong(196, 1.8)],
   ko: gong(98, 3, 0.15),

@@ -13,6 +13,8 @@ export type Voice = readonly [
 /** Long enough not to click. */
 const EDGE_SECONDS = 0.006;
 const MASTER_VOLUME = 0.5;
+/** The compressor lets the first instant of two heavy blows through at over full scale. */
+const HEADROOM = 0.7;
 
 let audio: { context: AudioContext; output: AudioNode; noise: AudioBuffer } | undefined;
 
@@ -25,7 +27,7 @@ function wake(): void {
       0,
     );
     const output = context.createDynamicsCompressor();
-    output.connect(context.destination);
+    output.connect(new GainNode(context, { gain: HEADROOM })).connect(context.destination);
     audio = { context, output, noise };
   }
   if (audio.context.state !== 'running') audio.context.resume().catch(() => {});
