@@ -29,6 +29,9 @@ const MODES = new Map<string, Mode>([
 const NO_WEBGL =
   'This browser could not start WebGL 2, which the game is drawn with. Turn on hardware acceleration in its settings, or try another browser.';
 
+const LOST_WEBGL =
+  'The browser has reset its graphics. The picture usually comes back by itself. If it does not, reload the page.';
+
 const root = document.querySelector('#screen') as HTMLElement;
 let scope = new Scope();
 
@@ -45,13 +48,27 @@ async function openMode(app: App): Promise<void> {
   }
 }
 
+function reloadButton(): HTMLElement {
+  return button('Reload', () => location.reload(), 'primary');
+}
+
 function refuse(title: string, problem: unknown): void {
-  showProblem(scope, title, problem, [button('Reload', () => location.reload(), 'primary')]);
+  showProblem(scope, title, problem, [reloadButton()]);
+}
+
+/** three.js restores what it had drawn with. Until then, this says why there is no picture. */
+function reportLostContext(canvas: HTMLCanvasElement): void {
+  const setLost = new Scope().toggle((shown) =>
+    showProblem(shown, 'The picture is lost', LOST_WEBGL, [reloadButton()]),
+  );
+  canvas.addEventListener('webglcontextlost', () => setLost(true));
+  canvas.addEventListener('webglcontextrestored', () => setLost(false));
 }
 
 async function start(): Promise<void> {
   const display = createDisplay();
   if (!display) return refuse('No WebGL', NO_WEBGL);
+  reportLostContext(display.canvas);
   const assets = await loadAssets();
   const app: App = {
     ...assets,

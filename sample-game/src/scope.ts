@@ -15,7 +15,7 @@ export class Scope {
 
   defer(undo: () => void): void {
     if (this.closed) undo();
-    else this.signal.addEventListener('abort', () => undo());
+    else this.signal.addEventListener('abort', () => undo(), { once: true });
   }
 
   own<Thing extends { dispose(): void }>(thing: Thing): Thing {

@@ -14,6 +14,9 @@ export function remember(key: string, text: string): void {
   } catch {}
 }
 
+/** What fits under a health bar. */
+export const LONGEST_NAME = 20;
+
 const DEFAULTS = {
   name: '',
   skill: 'Easy',
@@ -34,10 +37,11 @@ export type Settings = typeof DEFAULTS;
 function load(): Settings {
   const entries = Object.entries(DEFAULTS).map(([key, fallback]) => {
     const saved = recall(key);
-    if (saved === null) return [key, fallback];
-    return [key, typeof fallback === 'boolean' ? saved === 'true' : saved];
+    if (typeof fallback === 'string') return [key, saved ?? fallback];
+    return [key, saved === `${!fallback}` ? !fallback : fallback];
   });
-  return Object.fromEntries(entries);
+  const loaded: Settings = Object.fromEntries(entries);
+  return { ...loaded, name: loaded.name.slice(0, LONGEST_NAME) };
 }
 
 /** Read a setting when you need it, so that a change shows at once. */

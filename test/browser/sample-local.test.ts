@@ -45,6 +45,15 @@ test('a fight against the bot, its menus and its replay', async (context) => {
   await until(page, `document.querySelector('.player-1 .bar').ariaValueNow < 100`);
   expect(await page.evaluate('tones')).toBeGreaterThan(0);
 
+  await page.evaluate(`globalThis.gpu = tickback.display.canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
+    gpu.loseContext()`);
+  await shows(page, 'dialog', 'The picture is lost');
+  await page.evaluate('gpu.restoreContext()');
+  await until(page, `!document.querySelector('.problem')`);
+  await shows(page, 'dialog', 'Paused');
+  await page.keyboard.press('Escape');
+  await until(page, '!tickback.match.paused');
+
   await page.keyboard.press('Escape');
   await shows(page, 'dialog', 'Paused');
   const pausedAt = await page.evaluate('tickback.match.frame');
@@ -98,8 +107,12 @@ test('two players at one keyboard choose gear, rebind a key, finish a match and 
   await page.keyboard.press('Escape');
   await choose(page, 'Controls');
   await choose(page, 'Heavy, keyboard');
+  await page.keyboard.press('KeyK');
+  await shows(page, '.warning', 'Players 1 and 2 both use K,');
+  await choose(page, 'Heavy, keyboard');
   await page.keyboard.press('KeyQ');
   await shows(page, '[name="Heavy, keyboard"]', 'Q');
+  expect(await textOf(page, '.warning')).toBe('');
   await page.reload();
 
   await click(page, 'Next outfit');
@@ -170,6 +183,11 @@ test('a phone plays by touch, and a gamepad works the menus', async (context) =>
   await until(page, `document.activeElement.name === 'Start again'`);
   await page.evaluate(`down = ${south}`);
   await shows(page, '.gear', 'Choose your gear');
+
+  await page.evaluate(`tickback.go('rollback-lab')`);
+  await page.tap('[name=Play]');
+  const edge = (selector, side) => page.$eval(selector, (shown, side) => shown.getBoundingClientRect()[side], side);
+  expect(await edge('[data-source=Touch7]', 'top')).toBeGreaterThanOrEqual(await edge('.pair', 'bottom'));
   expect(chromium.errors).toEqual([]);
 });
 

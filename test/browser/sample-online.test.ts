@@ -162,6 +162,9 @@ test('the static site, under a sub-path, has a screen for each turn of an online
   // A page whose rules differ by a hash is refused.
   await guest.evaluate(`tickback.fight.game = { ...tickback.fight.game, rigs: [] }; location.href = '${link}'`);
   for (const page of [host, guest]) await shows(page, 'dialog', 'different fighters or rules');
+  await click(guest, 'Leave');
+  await shows(host, 'dialog', 'They left the room');
+  expect(await textOf(host, 'dialog')).not.toContain('refused');
   expect(chromium.errors).toEqual([]);
 
   await host.close();

@@ -69,8 +69,20 @@ export function createPlayerControls(game: Fight['game']): PlayerControls {
   };
 }
 
+/** The keys that both players at one keyboard have bound. */
+export function sharedKeys({ first, second }: PlayerControls): string[] {
+  const [mine, theirs] = [first, second].map(({ bindings }) => Object.values(bindings).flat());
+  const shared = mine.filter((source) => sourceDevice(source) === 'keyboard' && theirs.includes(source));
+  return shared.map((source) => sourceLabel(source));
+}
+
 /** The names of what works a control on one device. */
 export function keysFor(controls: Controls<Pad>, control: Control, device = 'keyboard'): string[] {
   const sources = controls.bindings[control].filter((source) => sourceDevice(source) === device);
   return sources.map((source) => sourceLabel(source).replace(/^Pad (Left(?= Stick) )?/, ''));
+}
+
+/** The one key to name in a hint. */
+export function firstKey(controls: Controls<Pad>, control: Control): string {
+  return keysFor(controls, control)[0] ?? '–';
 }

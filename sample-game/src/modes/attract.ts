@@ -6,7 +6,7 @@ import { showFightView } from '../scene/fight-view.ts';
 import type { Scope } from '../scope.ts';
 import { openDialogElement } from '../ui/dialog.ts';
 
-/** A still picture is drawn this seldom, in case the window has changed. */
+/** A still picture is drawn this seldom, in case a setting has changed or the graphics were reset. */
 const STILL_SECONDS = 1;
 
 /** Two bots fight behind a menu. */
@@ -23,5 +23,9 @@ export function showAttractMatch(app: App, scope: Scope): void {
     view.draw(undrawnSeconds);
     undrawnSeconds = 0;
   };
+  const redraw = (): void => {
+    undrawnSeconds = STILL_SECONDS;
+  };
+  window.addEventListener('resize', redraw, { signal: scope.signal });
   scope.defer(startLoop(match, { input: () => ({ bot: BOT_SKILL.hard }), draw }));
 }

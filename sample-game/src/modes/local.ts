@@ -31,10 +31,13 @@ function playHere(app: App, scope: Scope, seats: readonly Seat[], names: readonl
       return { title: 'Paused', actions: [button('Start again', () => app.go(restart))] };
     },
   });
-  const pauseIfHidden = (): void => {
-    if (document.hidden && !openDialogElement()) goBack();
+  const pause = (): void => {
+    if (!openDialogElement()) goBack();
   };
-  document.addEventListener('visibilitychange', pauseIfHidden, { signal: scope.signal });
+  const { signal } = scope;
+  document.addEventListener('visibilitychange', () => document.hidden && pause(), { signal });
+  // Captured, so that the menu opens before the notice of the loss, and is still there after it.
+  app.display.canvas.addEventListener('webglcontextlost', pause, { signal, capture: true });
 }
 
 /** Taps through the gear menu, to what was chosen on the title screen. */

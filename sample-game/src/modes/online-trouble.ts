@@ -2,7 +2,7 @@ import type { DesyncReport, NetworkMatch, Refusal } from 'tickback/net';
 import type { Room } from 'tickback/peerjs';
 import { type App, menuButton } from '../app.ts';
 import type { FightState, Pad } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
+import { Scope } from '../scope.ts';
 import { type DialogContent, showDialog } from '../ui/dialog.ts';
 import { button, make } from '../ui/fields.ts';
 import { shareLink } from '../ui/online-menu.ts';
@@ -56,10 +56,11 @@ export function watchForTrouble(online: Online, scope: Scope): () => void {
     const actions = [...content.actions, menuButton(app, 'Leave')];
     showDialog(shown, { ...content, className: 'problem', actions, escape: () => app.go('') });
   };
-  let isOver = false;
+  let ending: Scope | undefined;
   const end = (content: DialogContent): void => {
-    if (!isOver) tell(scope, content);
-    isOver = true;
+    if (ending) return;
+    ending = new Scope(scope);
+    tell(ending, content);
   };
   match.on('refused', (refusal) => end(refused(refusal)));
   // A spectator mends itself from a fresh snapshot.
@@ -83,11 +84,14 @@ export function watchForTrouble(online: Online, scope: Scope): () => void {
   const noticeLeaver = (): void => {
     const slot = [0, 1].find((slot) => !room.members.some(({ slots }) => slots.includes(slot)));
     if (slot === undefined || hasLeft) return;
-    hasLeft = isOver = true;
-    tell(scope, gone(online, slot, 'They left the room. Whoever opens this link next takes their place.'));
+    hasLeft = true;
+    // The earlier screen's buttons wait for a player who is no longer there.
+    ending?.close();
+    ending = undefined;
+    end(gone(online, slot, 'They left the room. Whoever opens this link next takes their place.'));
     room.rematch();
   };
   scope.defer(room.on('change', noticeLeaver));
 
-  return () => showLost(!isOver && match.status === 'playing' && lostSlot() >= 0);
+  return () => showLost(!ending && match.status === 'playing' && lostSlot() >= 0);
 }

@@ -4,8 +4,9 @@ import type { App } from '../app.ts';
 import { takeSeat } from '../input/seat.ts';
 import type { FightState, Pad } from '../rules/index.ts';
 import type { Scope } from '../scope.ts';
+import { LONGEST_NAME } from '../settings.ts';
 import { box, make, setText } from '../ui/fields.ts';
-import { LONGEST_NAME, shareLink } from '../ui/online-menu.ts';
+import { shareLink } from '../ui/online-menu.ts';
 import { watchForTrouble } from './online-trouble.ts';
 import { play } from './play.ts';
 

@@ -1,7 +1,7 @@
 import { createSession, createSimulatedNetwork, type Session, type SimulatedNetwork } from 'tickback/net';
 import { showNetworkPanel, startLoop } from 'tickback/render';
 import { type App, menuButton, randomSeed, showCrash } from '../app.ts';
-import { takeSeat } from '../input/seat.ts';
+import { type Seat, takeSeat } from '../input/seat.ts';
 import { createSparring } from '../input/sparring.ts';
 import type { FightState, Pad } from '../rules/index.ts';
 import { showFightView } from '../scene/fight-view.ts';
@@ -72,6 +72,18 @@ function measureSpeed(network: SimulatedNetwork, peer: Peer): () => string {
   };
 }
 
+/** A phone has no room for both, so this swaps the sliders for the touch controls and back. */
+function touchButton(scope: Scope, { controls }: Seat, lab: HTMLElement): HTMLElement {
+  const setShown = scope.toggle((shown) => showTouch(shown, controls, lab));
+  const swap = (): void => {
+    const isShown = lab.classList.toggle('touching');
+    setShown(isShown);
+    swapper.textContent = isShown ? 'Sliders' : 'Play';
+  };
+  const swapper = button('Play', swap, 'primary swap');
+  return swapper;
+}
+
 /** Two peers in one page, with a simulated network between them. */
 export function rollbackLab(app: App, scope: Scope): void {
   const network = createSimulatedNetwork({ seed: 1 });
@@ -99,10 +111,10 @@ export function rollbackLab(app: App, scope: Scope): void {
   );
   const panel = box('panel', networkFields(network, peers, smoothing.row), plots, keyHints(scope, seat.controls));
   const pair = box('pair', ...screens.map((screen, slot) => box(`peer player-${slot}`, captions[slot], screen)));
-  scope.show(app.root, box('lab', header, pair, panel));
+  const lab = scope.show(app.root, box('lab', header, pair, panel));
+  panel.querySelector('.switch')?.after(touchButton(scope, seat, lab));
   for (const [slot, peer] of peers.entries())
     scope.defer(showNetworkPanel(peer, { parent: plots, title: `${NAMES[slot]}'s link` }));
-  showTouch(scope, seat.controls, pair);
   playSounds(scope, peers[0]);
   onEscape(scope, () => app.go(''));
 

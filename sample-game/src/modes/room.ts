@@ -24,15 +24,15 @@ const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {
   'no-answer': 'The host does not answer',
 };
 
+const ONLY_HERE = 'These links work on this machine only. For others on your network, run ';
+
 function showLobby(app: App, scope: Scope, room: Room): void {
   const onlyHere = /^(localhost|127\.|\[::1\])/.test(location.hostname);
   const notes = make('p', { className: 'note', role: 'status' });
   const refresh = (): void => {
-    if (!room.isOnline) notes.textContent = 'The server is out of reach, so nobody can join. Trying again…';
-    else
-      notes.textContent = onlyHere
-        ? 'These links work on this machine only. For others on your network, run npm start -- --host.'
-        : '';
+    notes.replaceChildren();
+    if (!room.isOnline) notes.append('The server is out of reach, so nobody can join. Trying again…');
+    else if (onlyHere) notes.append(ONLY_HERE, make('code', {}, 'npm start -- --host'));
   };
   refresh();
   scope.defer(room.on('change', refresh));

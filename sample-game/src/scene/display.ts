@@ -6,6 +6,7 @@ const PIXELS = { low: 600_000, high: 3_700_000 };
 
 /** The one canvas, which lies behind the whole page. */
 export interface Display {
+  readonly canvas: HTMLCanvasElement;
   /** Whether to save work: by the settings, or because the browser draws in software. */
   isLow(): boolean;
   /** Draws a scene behind a part of the page. */
@@ -37,6 +38,7 @@ export function createDisplay(): Display | undefined {
 
   let size = '';
   return {
+    canvas,
     isLow,
     draw(scene, camera, { left, bottom, width, height }) {
       const { clientWidth, clientHeight } = canvas;

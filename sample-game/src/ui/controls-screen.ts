@@ -1,11 +1,11 @@
 import { type Controls, sourceDevice } from 'tickback/render';
-import { CONTROL_LABELS, type Control, keysFor, type PlayerControls } from '../input/bindings.ts';
+import { CONTROL_LABELS, type Control, keysFor, type PlayerControls, sharedKeys } from '../input/bindings.ts';
 import type { Pad } from '../rules/index.ts';
 import { Scope } from '../scope.ts';
 import { openDialog } from './dialog.ts';
 import { box, button, choice, make } from './fields.ts';
 
-const PLAYERS = { solo: 'One player', first: 'Two players: player 1', second: 'Two players: player 2' } as const;
+const PLAYERS = { solo: 'One player', first: 'Player 1 of two', second: 'Player 2 of two' } as const;
 const HELP = 'Choose a key or button to change it. Changes are saved in this browser.';
 /** Touch1 to Touch7, as `showTouchControls` lays them out. */
 const TOUCH_PLACES = ['Low right', 'Low middle', 'Low left', 'High right', 'High middle', 'High left', 'Top'];
@@ -76,6 +76,18 @@ function bindingTable(scope: Scope, controls: Controls<Pad>, help: Element): HTM
   return make('table', { className: 'bindings' }, make('tr', {}, ...headings), ...rows);
 }
 
+/** A warning and not a refusal, because two players who swap keys share one on the way. */
+function sharedKeyWarning(scope: Scope, all: PlayerControls): HTMLElement {
+  const warning = make('p', { role: 'alert', className: 'warning' });
+  const refresh = (): void => {
+    const keys = sharedKeys(all).join(', ');
+    warning.textContent = keys && `Players 1 and 2 both use ${keys}, so one press would move both fighters.`;
+  };
+  refresh();
+  for (const controls of [all.first, all.second]) scope.defer(controls.onRebind(refresh));
+  return warning;
+}
+
 export function openControls(parent: Scope, all: PlayerControls, first = all.solo): void {
   openDialog(parent, (scope) => {
     const sets = (Object.keys(PLAYERS) as (keyof PlayerControls)[]).map((player) => all[player]);
@@ -95,7 +107,10 @@ export function openControls(parent: Scope, all: PlayerControls, first = all.sol
     return {
       title: 'Controls and moves',
       className: 'wide',
-      body: [box('', player.row, help, table), box('', make('h3', {}, 'Moves'), moves, weapons)],
+      body: [
+        box('', player.row, help, sharedKeyWarning(scope, all), table),
+        box('', make('h3', {}, 'Moves'), moves, weapons),
+      ],
       actions: [button('Reset', () => chosen().reset()), button('Done', scope.close, 'primary')],
     };
   });

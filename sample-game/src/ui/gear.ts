@@ -1,5 +1,5 @@
 import { fx } from 'tickback';
-import { keysFor } from '../input/bindings.ts';
+import { firstKey } from '../input/bindings.ts';
 import type { Seat } from '../input/seat.ts';
 import type { FighterModel, FightState, Pad } from '../rules/index.ts';
 import { box, button, make, setText } from './fields.ts';
@@ -34,7 +34,7 @@ function spinner(
 }
 
 function keyHelp({ controls }: Seat): string {
-  const keys = (['x-', 'x+', 'depth+', 'depth-', 'light'] as const).map((control) => keysFor(controls, control)[0]);
+  const keys = (['x-', 'x+', 'depth+', 'depth-', 'light'] as const).map((control) => firstKey(controls, control));
   return `${keys[0]} ${keys[1]} outfit · ${keys[2]} ${keys[3]} weapon · ${keys[4]} ready`;
 }
 

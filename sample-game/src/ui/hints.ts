@@ -1,5 +1,5 @@
 import { type Controls, showTouchControls } from 'tickback/render';
-import { CONTROL_LABELS, type Control, keysFor } from '../input/bindings.ts';
+import { CONTROL_LABELS, type Control, firstKey } from '../input/bindings.ts';
 import type { Pad } from '../rules/index.ts';
 import type { Scope } from '../scope.ts';
 import { box, make } from './fields.ts';
@@ -10,7 +10,7 @@ const BUTTONS = ['light', 'heavy', 'kick', 'block', 'dodge', 'jump', 'crouch'] a
 export function keyHints(scope: Scope, controls: Controls<Pad>): HTMLElement {
   const strip = box('keys');
   const hint = (label: string, ...shown: Control[]): HTMLElement =>
-    make('span', {}, ...shown.map((control) => make('kbd', {}, keysFor(controls, control)[0] ?? '–')), label);
+    make('span', {}, ...shown.map((control) => make('kbd', {}, firstKey(controls, control))), label);
   const refresh = (): void =>
     strip.replaceChildren(
       hint('Move', 'depth+', 'x-', 'depth-', 'x+'),

@@ -1,11 +1,8 @@
 import type { App } from '../app.ts';
 import type { Scope } from '../scope.ts';
-import { changeSetting, settings } from '../settings.ts';
+import { changeSetting, LONGEST_NAME, settings } from '../settings.ts';
 import { openDialog } from './dialog.ts';
 import { box, button, group, make } from './fields.ts';
-
-/** What fits under a health bar. */
-export const LONGEST_NAME = 20;
 
 function labelled(label: string, control: HTMLElement): HTMLElement {
   return make('label', {}, make('span', {}, label), control);
