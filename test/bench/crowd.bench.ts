@@ -155,18 +155,19 @@ export default async function (): Promise<Figures> {
   const clips = isKnight ? KNIGHT : FIGHTER;
   const brawl = defineBrawl(await importRig(bytes, { clips: Object.values(clips) }), clips);
   const [small, large] = [startCrowd(brawl, SMALL), startCrowd(brawl, LARGE)];
-  const inThree = await threeSteps(brawl.brawler, (name) => clips[name as keyof typeof clips], 'bones');
-  const three = withLeastProduce(small.state, STEPS, inThree(small.state.arena.actors));
-  const times = race({ small: small.batch(false), large: large.batch(false), three }, 3600);
+  const sizes = race({ small: small.batch(false), large: large.batch(false) }, 5000);
   // A session also keeps each snapshot of its window, which a large crowd pays for in garbage collection.
   const kept = race({ small: small.batch(true), large: large.batch(true) }, 0);
+  const inThree = await threeSteps(brawl.brawler, (name) => clips[name as keyof typeof clips], 'bones');
+  const three = withLeastProduce(small.state, STEPS, inThree(small.state.arena.actors));
+  const times = race({ small: small.batch(false), three }, 1500);
   const nextState = () => {
     large.sim.step();
     return large.sim.state;
   };
   return {
     'crowd.speedup': { value: times.three / SMALL / (times.small / LARGE), unit: 'x' },
-    'crowd.growth': { value: times.large / times.small, unit: 'x' },
+    'crowd.growth': { value: sizes.large / sizes.small, unit: 'x' },
     'crowd.growthKeepingSnapshots': { value: kept.large / kept.small, unit: 'x' },
     'crowd.actorsIn8ms': { value: mostActors(brawl, kept.small / LARGE), unit: 'actors' },
     'crowd.microsecondsPerActor': { value: times.small / LARGE / STEPS, unit: 'µs' },

@@ -20,7 +20,7 @@ const POINTS = 32;
 const SPACING = 61;
 const TIMED_ROLLBACKS = 2000;
 const PASSES = 10;
-const WARM_UP_MS = 600;
+const WARM_UP_MS = 2000;
 const BOTS = [{ bot: BOT_SKILL.hard }, { bot: BOT_SKILL.hard }];
 
 type Point = Snapshot<FightState>;
