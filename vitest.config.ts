@@ -5,6 +5,8 @@ export default defineConfig({
   resolve: { alias: sourceAliases },
   test: {
     setupFiles: ['test/support/setup.ts'],
+    // Vitest leaves a core free by default, which would halve a two-core machine.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
