@@ -76,7 +76,7 @@ Example:
 export function addVerifyCommand(program: Command): void {
   program
     .command('verify')
-    .description('play replays headless, and stop each at the first checksum that differs')
+    .description('Play replays headless, and stop each at the first checksum that differs.')
     .argument('<replay...>', 'replay files')
     .requiredOption('--game <module>', 'a TypeScript or JavaScript module that exports the game')
     .option('--json', 'print the outcome as JSON')
