@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { type Skippable, unavailable } from './unavailable.ts';
 
 /** Other people's glTF files. They live beside the checkout and are never committed. */
 export const modelsFolder =
@@ -9,10 +10,7 @@ export const hasModels = existsSync(modelsFolder);
 export const modelPath = (relative: string) => join(modelsFolder, relative);
 export const knightPath = modelPath('kaykit/Knight.glb');
 
-/** Call first in a test that reads the models: it skips with a reason, or fails under CI. */
-export function requireModels(context: { skip(note: string): void }) {
-  if (hasModels) return;
-  const reason = `no test models at ${modelsFolder}; set TICKBACK_MODELS`;
-  if (process.env.CI) throw new Error(reason);
-  context.skip(reason);
+/** Call first in a test that reads the models. */
+export function requireModels(context: Skippable) {
+  if (!hasModels) unavailable(context, `no test models at ${modelsFolder}; set TICKBACK_MODELS`);
 }

@@ -5,13 +5,8 @@ import { delimiter, join } from 'node:path';
 import type { TestContext } from 'vitest';
 import { repositoryRoot } from '../../support/bundle.ts';
 
+export { unavailable } from '../../support/unavailable.ts';
 export { repositoryRoot as repository };
-
-/** Skips the test with a visible reason, or fails it under CI, where nothing may be missing. */
-export function unavailable(context: TestContext, reason: string): never {
-  if (process.env.CI) throw new Error(reason);
-  return context.skip(reason);
-}
 
 /** The first of these programs that is on PATH, or that exists if it is a full path. */
 export function findProgram(...names: string[]) {
