@@ -1,4 +1,5 @@
 import { show, suggest } from '../support/errors.ts';
+import { mapValues } from '../support/map-values.ts';
 import type { BlendTreeNode, GraphNode, StateMachineNode, StateTransition } from './definition.ts';
 
 type Named<Value> = Readonly<Record<string, Value>>;
@@ -16,10 +17,6 @@ const INPUT_FIELDS: Named<readonly string[]> = {
   timeScale: ['input'],
   timeSeek: ['input'],
 };
-
-function mapValues<From, To>(record: Named<From>, change: (value: From) => To): Named<To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
-}
 
 /** With no new name, the entry is removed. The order of the others is kept. */
 function renamed<Value>(record: Named<Value>, name: string, newName: string | undefined): Named<Value> {

@@ -6,13 +6,10 @@ import { defineStage } from '../collision/stage.ts';
 import { compileProjectile } from '../combat/projectile.ts';
 import { contentHash } from '../state/hash.ts';
 import { show } from '../support/errors.ts';
+import { mapValues } from '../support/map-values.ts';
 import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './contents.ts';
 import { type OwnedState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
-
-function mapValues<T, U>(table: Readonly<Record<string, T>>, change: (value: T, name: string) => U): Record<string, U> {
-  return Object.fromEntries(Object.entries(table).map(([name, value]) => [name, change(value, name)]));
-}
 
 function compileContents(definition: WorldDefinition<Record<string, ActorKind>, unknown>): Contents {
   checkFields('a world', definition, ['stage', 'actors', 'projectiles', 'sockets', 'onCue', 'aim', 'blocks', 'onHit']);
