@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createJiti } from 'jiti';
 import * as tickback from 'tickback';
+import { messageOf } from './message.ts';
 
 export type AnyGame = tickback.Game<unknown, unknown>;
 
@@ -32,7 +33,7 @@ export async function loadGames(path: string): Promise<AnyGame[]> {
   try {
     exported = await jiti.import(resolve(path));
   } catch (error) {
-    throw new Error(`${path} did not load: ${error instanceof Error ? error.message : error}`);
+    throw new Error(`${path} did not load: ${messageOf(error)}`);
   }
   const games = [...new Set([exported, await exported.default, ...Object.values(exported)])].filter(isGame);
   if (games.length === 0) throw new Error(`${path} exports no game; export what defineGame returns`);

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addBakeCommand } from './bake.ts';
+import { messageOf } from './message.ts';
 import { addPoseCommand } from './pose.ts';
 import { addServeCommand } from './serve.ts';
 import { addVerifyCommand } from './verify.ts';
@@ -28,7 +29,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   await program.parseAsync();
 } catch (error) {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = messageOf(error);
   console.error(`tickback: ${message.replace(/\s*\n\s*/g, ' ')}`);
   process.exitCode = 1;
 }

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type ReplayMismatch, readReplayInfo, verifyReplay } from 'tickback';
 import type { AnyGame } from './game-module.ts';
+import { messageOf } from './message.ts';
 import { createProgress } from './progress.ts';
 
 /** One replay's outcome, as `--json` prints it. */
@@ -55,7 +56,7 @@ function verifyFile(file: string, games: readonly AnyGame[]): Outcome {
       frame: lastFrame,
     };
   } catch (error) {
-    const cause = error instanceof Error ? error.message : String(error);
+    const cause = messageOf(error);
     return {
       file,
       status: 'error',

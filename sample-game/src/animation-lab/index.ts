@@ -1,5 +1,6 @@
 /// <reference types="vite/client" />
 import './animation-lab.css';
+import { messageOf } from '../ui/dialog.ts';
 import { make } from '../ui/fields.ts';
 import { acceptFiles } from '../ui/files.ts';
 import { type Exhibit, exhibit } from './exhibit.ts';
@@ -58,7 +59,7 @@ export function openAnimationLab(container: HTMLElement, options: { modelUrl: st
       description = `${name}: ${count(skeleton.names.length, 'bone')}, ${count(clips.length, 'clip')}. Drop another .glb here to try it.`;
     } catch (error) {
       if (request !== newestRequest) return;
-      problem.textContent = `Could not open ${name}: ${error instanceof Error ? error.message : error}`;
+      problem.textContent = `Could not open ${name}: ${messageOf(error)}`;
     }
     summary.textContent = description;
   };
