@@ -1,9 +1,9 @@
 import type { GLTF } from '@gltf-transform/core';
-import { LARGEST_VALUE } from '../core/clip/check.ts';
-import { BONE_PARTS } from '../core/clip/curves.ts';
-import type { Fx } from '../core/math/scalar.ts';
-import type { ClipRef } from '../core/rig/rig.ts';
-import { show, suggest } from '../core/support/errors.ts';
+import { LARGEST_VALUE } from '../core/animation/clip/check.ts';
+import { BONE_PARTS } from '../core/animation/clip/curves.ts';
+import type { ClipRef } from '../core/animation/rig/rig.ts';
+import type { Fx } from '../core/base/math/scalar.ts';
+import { show, suggest } from '../core/base/support/errors.ts';
 import { itemAt, listOf } from './container.ts';
 import { claimName, describeNode, type Hierarchy, nameOf } from './hierarchy.ts';
 import { LIMITS, requireWithin } from './limits.ts';

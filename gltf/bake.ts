@@ -1,10 +1,10 @@
-import { LARGEST_VALUE } from '../core/clip/check.ts';
-import { BONE_PARTS, type Curve, packCurves, rowCount, simplifyCurve } from '../core/clip/curves.ts';
-import { restOfCurve } from '../core/clip/motion.ts';
-import { ZERO } from '../core/math/scalar.ts';
-import { POSE_STRIDE, roundEven } from '../core/skeleton/pose.ts';
-import { type Skeleton, skeletonFromArrays } from '../core/skeleton/skeleton.ts';
-import { show } from '../core/support/errors.ts';
+import { LARGEST_VALUE } from '../core/animation/clip/check.ts';
+import { BONE_PARTS, type Curve, packCurves, rowCount, simplifyCurve } from '../core/animation/clip/curves.ts';
+import { restOfCurve } from '../core/animation/clip/motion.ts';
+import { POSE_STRIDE, roundEven } from '../core/animation/skeleton/pose.ts';
+import { type Skeleton, skeletonFromArrays } from '../core/animation/skeleton/skeleton.ts';
+import { ZERO } from '../core/base/math/scalar.ts';
+import { show } from '../core/base/support/errors.ts';
 import { type Animation, stepsOf } from './animations.ts';
 import type { Folds } from './fold.ts';
 import { sampleFrames } from './frames.ts';

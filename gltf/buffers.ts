@@ -1,5 +1,5 @@
 import { BufferUtils, GLB_BUFFER, type GLTF } from '@gltf-transform/core';
-import { show } from '../core/support/errors.ts';
+import { show } from '../core/base/support/errors.ts';
 import { invalid, itemAt, sizeOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 import type { ParsedGltf, ResourceReader } from './types.ts';

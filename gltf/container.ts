@@ -1,5 +1,5 @@
 import { GLB_BUFFER, type GLTF } from '@gltf-transform/core';
-import { show } from '../core/support/errors.ts';
+import { show } from '../core/base/support/errors.ts';
 import type { ParsedGltf } from './types.ts';
 
 const GLB_MAGIC = 0x46546c67;

@@ -1,6 +1,6 @@
 // Folding moves a node's scale into the positions of the nodes under it. An armature at scale 100 or 0.01 then has
 // bones of scale 1 with offsets of their true length, which is where fixed point is precise.
-import { POSE_STRIDE, SCALE } from '../core/skeleton/pose.ts';
+import { POSE_STRIDE, SCALE } from '../core/animation/skeleton/pose.ts';
 import { MATRIX_STRIDE, ORIGIN } from './affine.ts';
 import type { Animation } from './animations.ts';
 import { playFrames, sampleFrames, sizeOfPose } from './frames.ts';

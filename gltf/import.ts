@@ -1,10 +1,10 @@
-import { checkFields } from '../core/clip/check.ts';
-import { rowCount } from '../core/clip/curves.ts';
-import { MAX_RATE } from '../core/game/game.ts';
-import { ZERO } from '../core/math/scalar.ts';
-import { assembleRig } from '../core/rig/assemble.ts';
-import type { Rig, RigOrigin } from '../core/rig/rig.ts';
-import { requireInteger, show } from '../core/support/errors.ts';
+import { checkFields } from '../core/animation/clip/check.ts';
+import { rowCount } from '../core/animation/clip/curves.ts';
+import { assembleRig } from '../core/animation/rig/assemble.ts';
+import type { Rig, RigOrigin } from '../core/animation/rig/rig.ts';
+import { ZERO } from '../core/base/math/scalar.ts';
+import { requireInteger, show } from '../core/base/support/errors.ts';
+import { MAX_RATE } from '../core/simulation/game/game.ts';
 import { readAccessors } from './accessors.ts';
 import { type Animation, findClip, listAnimations, readAnimation } from './animations.ts';
 import { bakeMotion, bakeSkeleton, type Oven } from './bake.ts';

@@ -1,7 +1,7 @@
-import { decodeRig, isBakedRig } from '../core/rig/baked.ts';
-import { deriveRig } from '../core/rig/define.ts';
-import type { Rig } from '../core/rig/rig.ts';
-import { show } from '../core/support/errors.ts';
+import { decodeRig, isBakedRig } from '../core/animation/rig/baked.ts';
+import { deriveRig } from '../core/animation/rig/define.ts';
+import type { Rig } from '../core/animation/rig/rig.ts';
+import { show } from '../core/base/support/errors.ts';
 import { findClip } from './animations.ts';
 import { checkOptions, importRig } from './import.ts';
 import { LIMITS, requireWithin } from './limits.ts';

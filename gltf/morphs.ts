@@ -1,10 +1,10 @@
 import type { GLTF } from '@gltf-transform/core';
-import { checkClip, checkNumber, onGrid } from '../core/clip/check.ts';
-import type { PropertyTrack } from '../core/clip/clip.ts';
-import { rowCount, rowTime } from '../core/clip/curves.ts';
-import type { ValueTrack } from '../core/clip/definition.ts';
-import type { Numbers } from '../core/clip/interpolate.ts';
-import { show } from '../core/support/errors.ts';
+import { checkClip, checkNumber, onGrid } from '../core/animation/clip/check.ts';
+import type { PropertyTrack } from '../core/animation/clip/clip.ts';
+import { rowCount, rowTime } from '../core/animation/clip/curves.ts';
+import type { ValueTrack } from '../core/animation/clip/definition.ts';
+import type { Numbers } from '../core/animation/clip/interpolate.ts';
+import { show } from '../core/base/support/errors.ts';
 import { type Animation, stepsOf } from './animations.ts';
 import { itemAt } from './container.ts';
 import { claimName, describeNode, type Hierarchy } from './hierarchy.ts';

@@ -1,15 +1,15 @@
 // Plays a baked clip beside the file's own. Rounding that has built up along a chain of bones is taken back out, and
 // what fixed point can't follow is refused, so that no import is silently wrong.
-import { LARGEST_VALUE } from '../core/clip/check.ts';
-import type { Clip } from '../core/clip/clip.ts';
-import { rowTime } from '../core/clip/curves.ts';
-import type { Fx } from '../core/math/scalar.ts';
-import * as transform from '../core/math/transform.ts';
-import { blendPose } from '../core/rig/blend-pose.ts';
-import { Layers } from '../core/rig/layers.ts';
-import { composeBone } from '../core/skeleton/model-space.ts';
-import { POSE_STRIDE, type Pose, readBone, roundEven, SCALE } from '../core/skeleton/pose.ts';
-import { createPose, type Skeleton } from '../core/skeleton/skeleton.ts';
+import { LARGEST_VALUE } from '../core/animation/clip/check.ts';
+import type { Clip } from '../core/animation/clip/clip.ts';
+import { rowTime } from '../core/animation/clip/curves.ts';
+import { blendPose } from '../core/animation/rig/blend-pose.ts';
+import { Layers } from '../core/animation/rig/layers.ts';
+import { composeBone } from '../core/animation/skeleton/model-space.ts';
+import { POSE_STRIDE, type Pose, readBone, roundEven, SCALE } from '../core/animation/skeleton/pose.ts';
+import { createPose, type Skeleton } from '../core/animation/skeleton/skeleton.ts';
+import type { Fx } from '../core/base/math/scalar.ts';
+import * as transform from '../core/base/math/transform.ts';
 import { MATRIX_STRIDE, ORIGIN, shears } from './affine.ts';
 import { MOST_GROWTH } from './fold.ts';
 import { type Frames, playFrames, sizeOfPose } from './frames.ts';

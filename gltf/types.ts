@@ -1,5 +1,5 @@
 // The public types. They import nothing of @gltf-transform, whose own types need a newer library than users may have.
-import type { ClipRef } from '../core/rig/rig.ts';
+import type { ClipRef } from '../core/animation/rig/rig.ts';
 
 /** A parsed glTF file, as @gltf-transform's `readAsJSON` gives it. */
 export interface ParsedGltf {

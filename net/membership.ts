@@ -1,5 +1,5 @@
-import { hashValue } from '../core/state/hash.ts';
-import { requireInteger } from '../core/support/errors.ts';
+import { hashValue } from '../core/base/state/hash.ts';
+import { requireInteger } from '../core/base/support/errors.ts';
 import { encodeWelcome, loadWelcome, seatCaller } from './guests/admission.ts';
 import { type Call, type Caller, createCaller } from './guests/caller.ts';
 import { createReception, type Reception } from './guests/reception.ts';

@@ -1,4 +1,4 @@
-import { Emitter } from '../core/support/emitter.ts';
+import { Emitter } from '../core/base/support/emitter.ts';
 import type { SessionEvents } from './session-types.ts';
 
 type Events<State, Input> = SessionEvents<State, Input>;

@@ -1,4 +1,4 @@
-import { show } from '../core/support/errors.ts';
+import { show } from '../core/base/support/errors.ts';
 import { MAX_TEXT_LENGTH } from './limits.ts';
 import { createNonce } from './protocol/seal.ts';
 import type { PeerOptions, SessionOptions } from './session-types.ts';

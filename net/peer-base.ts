@@ -1,6 +1,6 @@
-import type { Game } from '../core/game/game.ts';
-import type { Snapshot } from '../core/state/snapshot.ts';
-import { requireInteger } from '../core/support/errors.ts';
+import type { Snapshot } from '../core/base/state/snapshot.ts';
+import { requireInteger } from '../core/base/support/errors.ts';
+import type { Game } from '../core/simulation/game/game.ts';
 import type { InputStatus, PeerOptions, Refusal, SessionEvents } from './session-types.ts';
 import { Station } from './station.ts';
 import { Pace } from './timeline/pace.ts';

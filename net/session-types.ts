@@ -1,6 +1,6 @@
-import type { Game } from '../core/game/game.ts';
-import type { LiveMatch, MatchEvents } from '../core/game/match.ts';
-import type { FieldDifference } from '../core/state/difference.ts';
+import type { FieldDifference } from '../core/base/state/difference.ts';
+import type { Game } from '../core/simulation/game/game.ts';
+import type { LiveMatch, MatchEvents } from '../core/simulation/game/match.ts';
 import type { Transport } from './transport.ts';
 
 /** What players and spectators are both created with. */

@@ -1,4 +1,4 @@
-import { requireInteger, show } from '../core/support/errors.ts';
+import { requireInteger, show } from '../core/base/support/errors.ts';
 import { LONGEST_ABSENCE_MS, NOTICEABLE_WAIT_MS } from './intervals.ts';
 import { DEFAULT_DELAY, DEFAULT_WINDOW, MAX_INPUT_DELAY, MAX_WINDOW } from './limits.ts';
 import { createMembership, type Membership } from './membership.ts';

@@ -1,7 +1,7 @@
-import { expect } from '../core/bytes/bits.ts';
-import { MAX_PLAYERS } from '../core/game/game.ts';
-import { decodeSnapshot, snapshotChecksum } from '../core/state/snapshot.ts';
-import { requireInteger } from '../core/support/errors.ts';
+import { expect } from '../core/base/bytes/bits.ts';
+import { decodeSnapshot, snapshotChecksum } from '../core/base/state/snapshot.ts';
+import { requireInteger } from '../core/base/support/errors.ts';
+import { MAX_PLAYERS } from '../core/simulation/game/game.ts';
 import type { Caller } from './guests/caller.ts';
 import { createReception, type Reception } from './guests/reception.ts';
 import { searchForSource } from './guests/search.ts';

@@ -1,6 +1,6 @@
-import { DecodeError } from '../core/bytes/bits.ts';
-import { firstSnapshot } from '../core/game/advance.ts';
-import { requireInteger, show } from '../core/support/errors.ts';
+import { DecodeError } from '../core/base/bytes/bits.ts';
+import { requireInteger, show } from '../core/base/support/errors.ts';
+import { firstSnapshot } from '../core/simulation/game/advance.ts';
 import { LONGEST_GAP_MS } from './intervals.ts';
 import { MOST_PACKETS_PER_UPDATE } from './limits.ts';
 import { Notices } from './notices.ts';

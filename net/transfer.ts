@@ -1,4 +1,4 @@
-import { expect } from '../core/bytes/bits.ts';
+import { expect } from '../core/base/bytes/bits.ts';
 import { CHUNK_RETRY_MS, REBUILD_MS, TRANSFER_STALL_MS, WANT_INTERVAL_MS } from './intervals.ts';
 import { CHUNK_BYTES, MAX_CHUNKS_WANTED, MAX_TRANSFER_BYTES } from './limits.ts';
 import type { Message, MessageOf } from './protocol/messages.ts';

@@ -1,4 +1,4 @@
-import { show } from '../core/support/errors.ts';
+import { show } from '../core/base/support/errors.ts';
 
 /**
  * How a message travels. `unreliable` may lose, repeat or reorder it, and never delays it behind another.

@@ -1,5 +1,5 @@
-import type { EventNotice, EventType } from '../core/game/events.ts';
-import { diffValues } from '../core/state/difference.ts';
+import { diffValues } from '../core/base/state/difference.ts';
+import type { EventNotice, EventType } from '../core/simulation/game/events.ts';
 
 /** What effects read of a match. Every session, simulation and replay player has it. */
 export interface EffectMatch {

@@ -1,7 +1,7 @@
-import type { Game } from '../core/game/game.ts';
-import { createSimulation } from '../core/game/simulation.ts';
-import { type ReplayRecorder, recordReplay } from '../core/replay/recorder.ts';
-import { requireInteger } from '../core/support/errors.ts';
+import { requireInteger } from '../core/base/support/errors.ts';
+import type { Game } from '../core/simulation/game/game.ts';
+import { createSimulation } from '../core/simulation/game/simulation.ts';
+import { type ReplayRecorder, recordReplay } from '../core/simulation/replay/recorder.ts';
 import type { NetworkConditions } from '../net/index.ts';
 import { DeterminismError } from './error.ts';
 import { createGuard, type GuardOptions } from './guard.ts';

@@ -1,5 +1,5 @@
-import type { FieldDifference } from '../core/state/difference.ts';
-import { childPath } from '../core/state/plain.ts';
+import type { FieldDifference } from '../core/base/state/difference.ts';
+import { childPath } from '../core/base/state/plain.ts';
 
 type Fields = Record<string | number, unknown>;
 

@@ -1,4 +1,4 @@
-import type { FieldDifference } from '../core/state/difference.ts';
+import type { FieldDifference } from '../core/base/state/difference.ts';
 
 /** A game did something that would make peers disagree. */
 export class DeterminismError extends Error {

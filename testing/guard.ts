@@ -1,7 +1,7 @@
-import { INSPECT, type Inspected } from '../core/game/advance.ts';
-import type { Game, StepContext } from '../core/game/game.ts';
-import { watchOverflow } from '../core/math/scalar.ts';
-import { clone } from '../core/state/plain.ts';
+import { watchOverflow } from '../core/base/math/scalar.ts';
+import { clone } from '../core/base/state/plain.ts';
+import { INSPECT, type Inspected } from '../core/simulation/game/advance.ts';
+import type { Game, StepContext } from '../core/simulation/game/game.ts';
 import { DefinitionWatch } from './definition-watch.ts';
 import { DeterminismError, requireSame } from './error.ts';
 import { deepFreeze, findFault } from './state-check.ts';

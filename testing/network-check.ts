@@ -1,8 +1,8 @@
-import { advance, firstSnapshot } from '../core/game/advance.ts';
-import type { Game } from '../core/game/game.ts';
-import type { ConfirmedStep } from '../core/game/match.ts';
-import { type ReplayRecorder, recordReplay } from '../core/replay/recorder.ts';
-import { diffSnapshots } from '../core/state/difference.ts';
+import { diffSnapshots } from '../core/base/state/difference.ts';
+import { advance, firstSnapshot } from '../core/simulation/game/advance.ts';
+import type { Game } from '../core/simulation/game/game.ts';
+import type { ConfirmedStep } from '../core/simulation/game/match.ts';
+import { type ReplayRecorder, recordReplay } from '../core/simulation/replay/recorder.ts';
 import { createSession, createSimulatedNetwork, type NetworkConditions } from '../net/index.ts';
 import { requireSame } from './error.ts';
 

@@ -1,5 +1,5 @@
-import type { InputSchema } from '../core/input/input.ts';
-import { SeededRandom, seedState } from '../core/state/random.ts';
+import { SeededRandom, seedState } from '../core/base/state/random.ts';
+import type { InputSchema } from '../core/simulation/input/input.ts';
 
 /** A field changes about this often, in frames: slowly enough to walk somewhere, often enough to hit every move. */
 const FRAMES_PER_CHANGE = 12;

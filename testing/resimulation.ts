@@ -1,10 +1,10 @@
-import { advance, firstSnapshot } from '../core/game/advance.ts';
-import type { GameEvent } from '../core/game/events.ts';
-import type { Game } from '../core/game/game.ts';
-import type { ConfirmedStep, Match } from '../core/game/match.ts';
-import { InputLayout } from '../core/input/input.ts';
-import { diffSnapshots, diffValues } from '../core/state/difference.ts';
-import { decodeSnapshot, encodeSnapshot, type Snapshot } from '../core/state/snapshot.ts';
+import { diffSnapshots, diffValues } from '../core/base/state/difference.ts';
+import { decodeSnapshot, encodeSnapshot, type Snapshot } from '../core/base/state/snapshot.ts';
+import { advance, firstSnapshot } from '../core/simulation/game/advance.ts';
+import type { GameEvent } from '../core/simulation/game/events.ts';
+import type { Game } from '../core/simulation/game/game.ts';
+import type { ConfirmedStep, Match } from '../core/simulation/game/match.ts';
+import { InputLayout } from '../core/simulation/input/input.ts';
 import { DeterminismError, requireSame } from './error.ts';
 import { randomInputs } from './random-inputs.ts';
 import { findFault } from './state-check.ts';

@@ -1,5 +1,5 @@
-import { childPath, isPlainObject } from '../core/state/plain.ts';
-import { show } from '../core/support/errors.ts';
+import { childPath, isPlainObject } from '../core/base/state/plain.ts';
+import { show } from '../core/base/support/errors.ts';
 
 /** Where a value stands. Paths are spelled only for a fault, since every field of every state is visited. */
 interface Place {

@@ -1,5 +1,5 @@
-import { expect } from '../../core/bytes/bits.ts';
-import { decodeSnapshot, encodeSnapshot } from '../../core/state/snapshot.ts';
+import { expect } from '../../core/base/bytes/bits.ts';
+import { decodeSnapshot, encodeSnapshot } from '../../core/base/state/snapshot.ts';
 import { HEAD_START_MS, HEAD_START_TRIPS, MOST_HEAD_START_FRAMES } from '../intervals.ts';
 import { MAX_FRAME } from '../limits.ts';
 import type { Mesh } from '../mesh/mesh.ts';

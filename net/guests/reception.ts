@@ -1,5 +1,5 @@
-import { hashValue } from '../../core/state/hash.ts';
-import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
+import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { FORGET_GUEST_MS, SHARE_SNAPSHOT_MS } from '../intervals.ts';
 import {
   HELLOS_PER_SECOND,

@@ -1,4 +1,4 @@
-import { hashValue } from '../../core/state/hash.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
 import { noticeOf } from '../mesh/link.ts';
 import { exclude, linkTo, membersOf, ownKey, type Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf, slotsIn } from '../mesh/slots.ts';

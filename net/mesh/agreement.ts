@@ -1,5 +1,5 @@
-import { expect } from '../../core/bytes/bits.ts';
-import { hashValue } from '../../core/state/hash.ts';
+import { expect } from '../../core/base/bytes/bits.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
 import { VOTE_INTERVAL_MS } from '../intervals.ts';
 import { decodeRun, encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import type { Joiner, MessageOf } from '../protocol/messages.ts';

@@ -1,4 +1,4 @@
-import { type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
+import { type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { MOST_EARLY_CHECKSUMS, MOST_SNAPSHOTS_KEPT } from '../limits.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
 import type { Link } from './link.ts';

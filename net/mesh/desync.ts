@@ -1,7 +1,7 @@
-import { expect } from '../../core/bytes/bits.ts';
-import { diffSnapshots, type FieldDifference } from '../../core/state/difference.ts';
-import { decodeSnapshot, encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/state/snapshot.ts';
-import { show } from '../../core/support/errors.ts';
+import { expect } from '../../core/base/bytes/bits.ts';
+import { diffSnapshots, type FieldDifference } from '../../core/base/state/difference.ts';
+import { decodeSnapshot, encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { EVIDENCE_MS } from '../intervals.ts';
 import { FRAME_TOPIC, HISTORY_TOPIC, LATEST_TOPIC } from '../protocol/constants.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';

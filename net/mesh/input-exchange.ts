@@ -1,6 +1,6 @@
 // Sends each player all the inputs that it has not acknowledged, and takes in theirs.
 
-import { expect } from '../../core/bytes/bits.ts';
+import { expect } from '../../core/base/bytes/bits.ts';
 import { PLAYING_RESEND_MS, SILENT_PLAYER_MS, SILENT_RESEND_MS, WAITING_RESEND_MS } from '../intervals.ts';
 import { STALE_FRAMES } from '../limits.ts';
 import { decodeInputPacket, encodeInputPacket, type FrameChecksum } from '../protocol/input-packet.ts';

@@ -1,4 +1,4 @@
-import { hashValue } from '../../core/state/hash.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
 import type { MessageOf, Seat } from '../protocol/messages.ts';
 import type { Station } from '../station.ts';
 import { createLink, type Link, noticeOf } from './link.ts';

@@ -1,4 +1,4 @@
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { cancelled, type RoomError } from './errors.ts';
 
 /** Long enough for a relayed link on a lossy network, and about as long as anybody waits. */

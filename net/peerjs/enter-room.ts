@@ -1,5 +1,5 @@
-import { MAX_PLAYERS } from '../../core/game/game.ts';
-import { requireInteger, show } from '../../core/support/errors.ts';
+import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { Attempt, pause } from './attempt.ts';
 import { iceFailed, noAnswer, RoomError, unknownRoom, unreachable } from './errors.ts';
 import { Mesh } from './mesh.ts';

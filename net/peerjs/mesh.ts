@@ -1,5 +1,5 @@
 import type { DataConnection } from 'peerjs';
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { checkMessage, type Lane, type Received, type Transport } from '../transport.ts';
 import { Attempt } from './attempt.ts';
 import { RoomError, unreachable } from './errors.ts';

@@ -1,4 +1,4 @@
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 
 /** 32 characters, without the 0, O, 1 and I that are misread. */
 const ALPHABET = 'ABCDEFGHJKLMNPQRSTUVWXYZ23456789';

@@ -1,5 +1,5 @@
 import type { DataConnection, Peer } from 'peerjs';
-import { Emitter } from '../../core/support/emitter.ts';
+import { Emitter } from '../../core/base/support/emitter.ts';
 import { Backoff } from './backoff.ts';
 import { unreachable } from './errors.ts';
 import type { SignallingServer } from './server.ts';

@@ -1,6 +1,6 @@
-import { BitReader, BitWriter } from '../../core/bytes/bits.ts';
-import { MAX_PLAYERS } from '../../core/game/game.ts';
-import { readValue, writeValue } from '../../core/state/value-codec.ts';
+import { BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
+import { readValue, writeValue } from '../../core/base/state/value-codec.ts';
+import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { MOST_GREETING_LENGTH, MOST_SPECTATORS, type Request, type RoomState } from './room-state.ts';
 
 /** The first byte of every note. Change it whenever their meaning changes. */

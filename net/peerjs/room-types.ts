@@ -1,4 +1,4 @@
-import type { Listenable } from '../../core/support/emitter.ts';
+import type { Listenable } from '../../core/base/support/emitter.ts';
 import type { JoinOptions } from '../session-types.ts';
 import type { Transport } from '../transport.ts';
 import type { RoomError } from './errors.ts';

@@ -1,4 +1,4 @@
-import { Emitter } from '../../core/support/emitter.ts';
+import { Emitter } from '../../core/base/support/emitter.ts';
 import { isInputPacket } from '../protocol/input-packet.ts';
 import type { Transport } from '../transport.ts';
 import { cancelled, RoomError } from './errors.ts';

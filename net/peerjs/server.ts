@@ -1,6 +1,6 @@
 import type { Peer } from 'peerjs';
-import { hashValue } from '../../core/state/hash.ts';
-import { show } from '../../core/support/errors.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
+import { show } from '../../core/base/support/errors.ts';
 import type { Attempt } from './attempt.ts';
 import { RoomError, unreachable } from './errors.ts';
 

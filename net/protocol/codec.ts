@@ -1,4 +1,4 @@
-import { type BitReader, type BitWriter, expect } from '../../core/bytes/bits.ts';
+import { type BitReader, type BitWriter, expect } from '../../core/base/bytes/bits.ts';
 import { MAX_TEXT_LENGTH } from '../limits.ts';
 
 /** Writes and reads one kind of value. Reading checks every length and range. */

@@ -1,4 +1,4 @@
-import { BitReader, BitWriter, expect } from '../../core/bytes/bits.ts';
+import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
 import { type InputTrack, REACH_FRAMES } from '../timeline/input-track.ts';
 import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
 import { type Run, readRun, writeRun } from './input-run.ts';

@@ -1,6 +1,6 @@
-import { BitReader, BitWriter, expect } from '../../core/bytes/bits.ts';
-import type { InputLayout } from '../../core/input/input.ts';
-import { readInputChange, writeInputChange } from '../../core/input/input-change.ts';
+import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
+import type { InputLayout } from '../../core/simulation/input/input.ts';
+import { readInputChange, writeInputChange } from '../../core/simulation/input/input-change.ts';
 import { MOST_PACKET_BITS, MOST_PACKET_FRAMES } from '../limits.ts';
 import { type InputTrack, TRACK_FRAMES } from '../timeline/input-track.ts';
 

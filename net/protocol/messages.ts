@@ -1,5 +1,5 @@
-import { BitReader, BitWriter, expect } from '../../core/bytes/bits.ts';
-import { MAX_PLAYERS } from '../../core/game/game.ts';
+import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
+import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { MAX_CHUNKS_WANTED } from '../limits.ts';
 import type { ValueOf } from './codec.ts';
 import { bits, bytes, type Codec, flag, list, oneOf, optional, record, text, uint } from './codec.ts';

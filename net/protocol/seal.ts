@@ -1,5 +1,5 @@
-import type { BitWriter } from '../../core/bytes/bits.ts';
-import { mixWord } from '../../core/state/hash.ts';
+import type { BitWriter } from '../../core/base/bytes/bits.ts';
+import { mixWord } from '../../core/base/state/hash.ts';
 import { MAX_PACKET_BYTES } from '../limits.ts';
 import { POLYNOMIAL, SEAL_BYTES } from './constants.ts';
 

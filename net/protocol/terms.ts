@@ -1,5 +1,5 @@
-import { hashValue } from '../../core/state/hash.ts';
-import { show } from '../../core/support/errors.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { MAX_TEXT_LENGTH } from '../limits.ts';
 import type { PeerOptions, Refusal } from '../session-types.ts';
 import type { Greeting, Terms } from './messages.ts';

@@ -1,4 +1,4 @@
-import { show, suggest } from '../../core/support/errors.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
 
 /** How a simulated link treats packets. Each field applies to one direction, and is 0 unless it says otherwise. */
 export interface NetworkConditions {

@@ -1,4 +1,4 @@
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { checkMessage, type Lane, type Transport } from '../transport.ts';
 import { checkConditions, type NetworkConditions, PERFECT } from './conditions.ts';
 import { Inbox } from './inbox.ts';

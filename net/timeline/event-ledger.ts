@@ -1,5 +1,5 @@
-import type { EventNotice, GameEvent } from '../../core/game/events.ts';
-import { diffValues } from '../../core/state/difference.ts';
+import { diffValues } from '../../core/base/state/difference.ts';
+import type { EventNotice, GameEvent } from '../../core/simulation/game/events.ts';
 
 /**
  * Announces each event once, however often its frame is simulated. The verdict waits until the frame is confirmed,

@@ -1,4 +1,4 @@
-import { AXIS_LEVELS, type InputLayout } from '../../core/input/input.ts';
+import { AXIS_LEVELS, type InputLayout } from '../../core/simulation/input/input.ts';
 import { MOST_QUEUED_CHANGES } from '../limits.ts';
 
 /** An axis counts as pushed past three quarters and as let go within one, so that a trembling stick queues nothing. */

@@ -1,4 +1,4 @@
-import type { InputLayout } from '../../core/input/input.ts';
+import type { InputLayout } from '../../core/simulation/input/input.ts';
 
 /** The inputs kept for each slot: `REACH_FRAMES` on each side of the confirmed frame. A power of two. */
 export const TRACK_FRAMES = 1024;

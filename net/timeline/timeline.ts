@@ -1,9 +1,9 @@
-import { advance } from '../../core/game/advance.ts';
-import type { GameEvent } from '../../core/game/events.ts';
-import type { Game } from '../../core/game/game.ts';
-import type { ConfirmedStep } from '../../core/game/match.ts';
-import { InputLayout } from '../../core/input/input.ts';
-import type { Snapshot } from '../../core/state/snapshot.ts';
+import type { Snapshot } from '../../core/base/state/snapshot.ts';
+import { advance } from '../../core/simulation/game/advance.ts';
+import type { GameEvent } from '../../core/simulation/game/events.ts';
+import type { Game } from '../../core/simulation/game/game.ts';
+import type { ConfirmedStep } from '../../core/simulation/game/match.ts';
+import { InputLayout } from '../../core/simulation/input/input.ts';
 import type { Notices } from '../notices.ts';
 import type { InputStatus } from '../session-types.ts';
 import { createEventLedger, type EventLedger } from './event-ledger.ts';

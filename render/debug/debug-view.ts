@@ -1,7 +1,7 @@
 import { type Object3D, Vector3 } from 'three';
-import type { IkMarker } from '../../core/ik/types.ts';
-import { type Fx, from, toNumber } from '../../core/math/scalar.ts';
-import type { Vec3 } from '../../core/math/types.ts';
+import type { IkMarker } from '../../core/animation/ik/types.ts';
+import { type Fx, from, toNumber } from '../../core/base/math/scalar.ts';
+import type { Vec3 } from '../../core/base/math/types.ts';
 import { BoundModel, type Model } from '../view/model.ts';
 import type { WorldView } from '../view/world-view.ts';
 import { Lines } from './lines.ts';

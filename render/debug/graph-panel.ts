@@ -1,5 +1,5 @@
-import type { Graph, GraphNodeReport, GraphParameterInfo } from '../../core/graph/graph-types.ts';
-import { type Fx, toNumber } from '../../core/math/scalar.ts';
+import type { Graph, GraphNodeReport, GraphParameterInfo } from '../../core/animation/graph/graph-types.ts';
+import { type Fx, toNumber } from '../../core/base/math/scalar.ts';
 import { element } from '../page.ts';
 import { type PanelOptions, row, showPanel } from './panel.ts';
 

@@ -1,4 +1,4 @@
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { element } from '../page.ts';
 import { type PanelOptions, row, showPanel } from './panel.ts';
 import { Plot } from './plot.ts';

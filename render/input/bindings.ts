@@ -1,5 +1,5 @@
-import type { InputSchema } from '../../core/input/input.ts';
-import { show, suggest } from '../../core/support/errors.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
+import type { InputSchema } from '../../core/simulation/input/input.ts';
 import { type InputSource, requireSource, sourceDevice } from './sources.ts';
 
 /** What can be bound in a game: each button by its name, and each axis as `name-` and `name+`. */

@@ -1,8 +1,8 @@
-import type { Game } from '../../core/game/game.ts';
-import type { InputSchema } from '../../core/input/input.ts';
-import { from } from '../../core/math/scalar.ts';
-import { Emitter } from '../../core/support/emitter.ts';
-import { requireInteger, show } from '../../core/support/errors.ts';
+import { from } from '../../core/base/math/scalar.ts';
+import { Emitter } from '../../core/base/support/emitter.ts';
+import { requireInteger, show } from '../../core/base/support/errors.ts';
+import type { Game } from '../../core/simulation/game/game.ts';
+import type { InputSchema } from '../../core/simulation/input/input.ts';
 import {
   type Bindings,
   type BindingTable,

@@ -1,4 +1,4 @@
-import { show, suggest } from '../../core/support/errors.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
 
 /** In the order of the browser's standard gamepad mapping. */
 export const PAD_BUTTONS = [

@@ -1,4 +1,4 @@
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { startWorkerClock } from './worker-clock.ts';
 
 /** What a loop does beside stepping its match. */

@@ -1,5 +1,5 @@
-import type { Rollback } from '../../core/game/match.ts';
-import { show } from '../../core/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
+import type { Rollback } from '../../core/simulation/game/match.ts';
 
 /** What drawing reads of a match. Sessions, spectators and replay players all have it. */
 export interface DrawnMatch<State> {

@@ -1,5 +1,5 @@
-import { POSE_STRIDE, ROTATION } from '../../core/skeleton/pose.ts';
-import { show } from '../../core/support/errors.ts';
+import { POSE_STRIDE, ROTATION } from '../../core/animation/skeleton/pose.ts';
+import { show } from '../../core/base/support/errors.ts';
 import type { Moment } from './moment.ts';
 import { applyTurn, slerp, turnBetween } from './rotation.ts';
 

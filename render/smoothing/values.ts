@@ -1,4 +1,4 @@
-import { type Fx, toNumber } from '../../core/math/scalar.ts';
+import { type Fx, toNumber } from '../../core/base/math/scalar.ts';
 import { type DrawnMatch, MatchWatcher } from './moment.ts';
 import { checkSmoothing, Smoother, type SmoothingOptions } from './smoother.ts';
 

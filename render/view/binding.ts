@@ -1,6 +1,6 @@
 import type { Mesh, Object3D } from 'three';
-import type { Rig, ValueChannel } from '../../core/rig/rig.ts';
-import { POSE_STRIDE, ROTATION, SCALE } from '../../core/skeleton/pose.ts';
+import type { Rig, ValueChannel } from '../../core/animation/rig/rig.ts';
+import { POSE_STRIDE, ROTATION, SCALE } from '../../core/animation/skeleton/pose.ts';
 import { copyTree, descendants, findNode, type ModelSource, nodesByIndex, requireNode, sceneOf } from './source.ts';
 
 /** Sets one property from a buffer of ordinary numbers. */

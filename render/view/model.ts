@@ -1,9 +1,9 @@
 import { Group, type Object3D } from 'three';
-import type { Rig } from '../../core/rig/rig.ts';
-import { getChannel } from '../../core/rig/values.ts';
-import { POSE_STRIDE, type Pose, ROTATION } from '../../core/skeleton/pose.ts';
-import { type BoneRef, boneIndex } from '../../core/skeleton/skeleton.ts';
-import { show } from '../../core/support/errors.ts';
+import type { Rig } from '../../core/animation/rig/rig.ts';
+import { getChannel } from '../../core/animation/rig/values.ts';
+import { POSE_STRIDE, type Pose, ROTATION } from '../../core/animation/skeleton/pose.ts';
+import { type BoneRef, boneIndex } from '../../core/animation/skeleton/skeleton.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { Binding, scalarValue } from './binding.ts';
 import { resourcesOf, retain } from './resources.ts';
 import { type ModelSource, requireNode } from './source.ts';

@@ -1,8 +1,8 @@
 import type { Object3D } from 'three';
-import { type Fx, toNumber } from '../../core/math/scalar.ts';
-import type { Quat, Vec3 } from '../../core/math/types.ts';
-import type { Rig } from '../../core/rig/rig.ts';
-import { POSE_STRIDE, type Pose, ROTATION } from '../../core/skeleton/pose.ts';
+import type { Rig } from '../../core/animation/rig/rig.ts';
+import { POSE_STRIDE, type Pose, ROTATION } from '../../core/animation/skeleton/pose.ts';
+import { type Fx, toNumber } from '../../core/base/math/scalar.ts';
+import type { Quat, Vec3 } from '../../core/base/math/types.ts';
 import { type DrawnMatch, MatchWatcher } from '../smoothing/moment.ts';
 import { checkSmoothing, Smoother, type SmoothingOptions, type Subject } from '../smoothing/smoother.ts';
 import { BoundModel, type Model, type ModelOptions, writeNumbers } from './model.ts';

@@ -1,5 +1,5 @@
 import { type Bone, type Material, type Mesh, type Object3D, Skeleton, type SkinnedMesh } from 'three';
-import { show, suggest } from '../../core/support/errors.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
 
 /** What `GLTFLoader` gives, or any three.js object. It is copied, and never changed. */
 export type ModelSource = Object3D | { readonly scene: Object3D; readonly parser?: object };

@@ -1,6 +1,6 @@
 import { type Bone, Group, Matrix4, type Object3D, Skeleton, type SkinnedMesh } from 'three';
-import type { BoneRef } from '../../core/skeleton/skeleton.ts';
-import { show, suggest } from '../../core/support/errors.ts';
+import type { BoneRef } from '../../core/animation/skeleton/skeleton.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
 import type { Binding } from './binding.ts';
 import { resourcesOf, retain } from './resources.ts';
 import { copyTree, descendants, findNode, type ModelSource, nodeName, requireNode, sceneOf } from './source.ts';

@@ -1,5 +1,5 @@
 import { Immer } from 'immer';
-import { hashValue } from '../../core/state/hash.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
 
 type Fields = Record<string, unknown>;
 type Recipe = (draft: Fields) => void;

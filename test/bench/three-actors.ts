@@ -1,7 +1,7 @@
 import { AnimationMixer } from 'three';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 import { type Actor, type ActorKind, fx } from 'tickback';
-import { layersOf } from '../../core/actor/pose.ts';
+import { layersOf } from '../../core/gameplay/actor/pose.ts';
 import { benchModel, loadBonesWithThree, loadWithThree } from './model.ts';
 
 /**

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import type { Page } from 'puppeteer-core';
 import { readReplayInfo } from 'tickback';
 import { expect, test } from 'vitest';
-import { snapshotChecksum } from '../../core/state/snapshot.ts';
+import { snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { FULL_HEALTH } from '../../sample-game/src/rules/index.ts';
 import { knightPath, requireModels } from '../support/models.ts';
 import {

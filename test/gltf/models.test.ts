@@ -3,7 +3,7 @@ import { Box3, Vector3 } from 'three';
 import { createValues, decodeRig, encodeRig, fx, sampleClipValues } from 'tickback';
 import { loadRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
-import { getChannel } from '../../core/rig/values.ts';
+import { getChannel } from '../../core/animation/rig/values.ts';
 import { hasModels, knightPath, modelPath, modelsFolder, requireModels } from '../support/models.ts';
 import { errorAgainstThree, loadInThree, playInThree } from './three-reference.ts';
 

@@ -1,6 +1,6 @@
 import { encodeRig } from 'tickback';
 import { importRig } from 'tickback/gltf';
-import { contentHash } from '../../core/state/hash.ts';
+import { contentHash } from '../../core/base/state/hash.ts';
 import { sampleScene, scenesWith, traceScene } from './scenes.ts';
 
 /** Files travel as hex inside the script, since a bare shell can neither fetch nor decode base64. */

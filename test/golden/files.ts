@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { importRig } from 'tickback/gltf';
-import { hashValue } from '../../core/state/hash.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
 import { scenesWith } from './scenes.ts';
 
 export const fighterBytes = readFileSync(new URL('../../sample-game/public/fighter.glb', import.meta.url));

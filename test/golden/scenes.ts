@@ -1,8 +1,8 @@
 // No Node or web API here or below: this also runs in a bare JavaScriptCore shell.
 import { createPose, createSimulation, createValues, type Rig, recordReplay } from 'tickback';
-import { ReplayCursor } from '../../core/replay/cursor.ts';
-import { hashValue } from '../../core/state/hash.ts';
-import { snapshotChecksum } from '../../core/state/snapshot.ts';
+import { hashValue } from '../../core/base/state/hash.ts';
+import { snapshotChecksum } from '../../core/base/state/snapshot.ts';
+import { ReplayCursor } from '../../core/simulation/replay/cursor.ts';
 import { BOT_SKILL, createFightGame } from '../../sample-game/src/rules/index.ts';
 import { randomInputs } from '../../testing/random-inputs.ts';
 import { actorScene, sceneWorld } from '../support/actor-scene.ts';

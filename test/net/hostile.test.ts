@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { defineGame } from 'tickback';
 import { describe, expect, test } from 'vitest';
-import { BitWriter } from '../../core/bytes/bits.ts';
+import { BitWriter } from '../../core/base/bytes/bits.ts';
 import { OPEN_KEY } from '../../net/protocol/constants.ts';
 import { decodeMessage, encodeMessage, greetingOf, hello } from '../../net/protocol/messages.ts';
 import { isSealed, linkKey, seal } from '../../net/protocol/seal.ts';

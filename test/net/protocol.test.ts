@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BitWriter, DecodeError } from '../../core/bytes/bits.ts';
-import { InputLayout } from '../../core/input/input.ts';
+import { BitWriter, DecodeError } from '../../core/base/bytes/bits.ts';
+import { InputLayout } from '../../core/simulation/input/input.ts';
 import { decodeInputPacket, encodeInputPacket } from '../../net/protocol/input-packet.ts';
 import { decodeRun, encodeRun, framesPerPacket } from '../../net/protocol/input-run.ts';
 import {

@@ -1,4 +1,4 @@
-import { Emitter } from '../../core/support/emitter.ts';
+import { Emitter } from '../../core/base/support/emitter.ts';
 
 /** A match whose states, rollbacks and events are set by the test. */
 export function scriptedMatch<State>(first: State) {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { SeededRandom, seedState } from '../../../core/state/random.ts';
+import { SeededRandom, seedState } from '../../../core/base/state/random.ts';
 import { Table } from './table.ts';
 
 /** Long enough for a time-out, an agreement and a few reunions in a row. */

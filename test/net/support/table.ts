@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { createSimulation, fx } from 'tickback';
 import { createSession, createSimulatedNetwork, createSpectator } from 'tickback/net';
-import { hashValue } from '../../../core/state/hash.ts';
-import { snapshotChecksum } from '../../../core/state/snapshot.ts';
+import { hashValue } from '../../../core/base/state/hash.ts';
+import { snapshotChecksum } from '../../../core/base/state/snapshot.ts';
 import { tagGame } from '../../support/tag-game.ts';
 
 export const FRAME_MS = 1000 / 60;

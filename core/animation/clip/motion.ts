@@ -1,0 +1,116 @@
+// Between a clip's definition and its source, in which the bones' tracks are baked into curves.
+import type { Fx } from '../../base/math/scalar.ts';
+import { clone } from '../../base/state/plain.ts';
+import { show } from '../../base/support/errors.ts';
+import { POSE_STRIDE } from '../skeleton/pose.ts';
+import { boneIndex, type Skeleton } from '../skeleton/skeleton.ts';
+import { checkClip } from './check.ts';
+import type { ClipSource, PropertyTrack } from './clip.ts';
+import { BONE_PARTS, type Curve, packCurves, rowTime, simplifyCurve, unpackMotion } from './curves.ts';
+import type { ClipDefinition, TrackDefinition, TransformTrack } from './definition.ts';
+import type { Numbers } from './interpolate.ts';
+import { bakeSignal, type Signal, type Timing, transformSignal, valueSignal } from './signal.ts';
+
+/** A signal that sets one of a bone's curves, from part `axis` of its value on. */
+interface Driver {
+  readonly curve: number;
+  readonly axis: number;
+  readonly signal: Signal;
+}
+
+const BONE_PROPERTY = /^(.*):(position|scale)(?:[.:]([xyz]))?$/;
+
+/** The rest value of one of a bone's three curves. */
+export function restOfCurve({ rest }: Pick<Skeleton, 'rest'>, curve: number): Int32Array {
+  const { offset, width } = BONE_PARTS[curve % 3];
+  const at = Math.floor(curve / 3) * POSE_STRIDE + offset;
+  return rest.subarray(at, at + width);
+}
+
+/** What a checked track does to bones, or null if it is not about a bone. */
+function driversOf(what: string, track: TrackDefinition, skeleton: Skeleton, timing: Timing): Driver[] | null {
+  if (track.type === 'transform') {
+    const bone = boneIndex(skeleton, track.path, `a track of ${what}`);
+    return BONE_PARTS.flatMap(({ name }, part) => {
+      const signal = transformSignal(track, name, timing);
+      return signal ? [{ curve: bone * 3 + part, axis: 0, signal }] : [];
+    });
+  }
+  if (track.type !== 'bezier' && (track.type !== 'value' || track.update === 'trigger')) return null;
+  const [, node, part, axis] = BONE_PROPERTY.exec(track.path) ?? [];
+  const bone = skeleton.names.indexOf(node);
+  if (bone < 0) return null;
+  const { value } = track.keys[0];
+  if (axis ? typeof value !== 'number' : typeof value !== 'object' || value.length !== 3) {
+    throw new TypeError(`track ${show(track.path)} of ${what} moves a bone, so its keys need ${axis ? 1 : 3} numbers`);
+  }
+  if (track.type === 'value' && track.update === 'capture') {
+    throw new Error(`track ${show(track.path)} of ${what} can't capture a bone; cross-fade into the clip instead`);
+  }
+  const curve = bone * 3 + (part === 'position' ? 0 : 2);
+  return [{ curve, axis: axis ? 'xyz'.indexOf(axis) : 0, signal: valueSignal(track, timing, Number) }];
+}
+
+/** Later drivers override earlier ones wherever they have a value. */
+function combine(drivers: readonly Driver[], rest: Numbers): Signal {
+  const at = (time: number): Numbers => {
+    const value = [...rest];
+    for (const { axis, signal } of drivers) {
+      signal.at(time)?.forEach((part, i) => {
+        value[axis + i] = part;
+      });
+    }
+    return value;
+  };
+  const stepped = drivers.every(({ signal }) => signal.steps);
+  return { at, start: 0, steps: stepped ? drivers.flatMap(({ signal }) => signal.steps ?? []) : null };
+}
+
+/** Checks a clip and bakes its bones. */
+export function compileSource(name: string, definition: ClipDefinition, skeleton: Skeleton): ClipSource {
+  const what = `clip ${show(name)}`;
+  const clip = checkClip(what, definition);
+  const drivers = Array.from({ length: skeleton.names.length * 3 }, (): Driver[] => []);
+  const tracks: PropertyTrack[] = [];
+  let imported = false;
+  for (const track of clip.tracks) {
+    const found = driversOf(what, track, skeleton, clip);
+    if (!found) tracks.push(track as PropertyTrack);
+    else imported ||= track.imported === true;
+    for (const driver of found ?? []) drivers[driver.curve].push(driver);
+  }
+  const curves = drivers.map((ofCurve, curve) => {
+    if (ofCurve.length === 0) return null;
+    const fixedRest = restOfCurve(skeleton, curve);
+    const rest = Array.from(fixedRest, (part) => part / 65536);
+    const where = `the ${BONE_PARTS[curve % 3].name} of bone ${show(skeleton.names[Math.floor(curve / 3)])} in ${what}`;
+    return simplifyCurve(bakeSignal(where, combine(ofCurve, rest), clip.length, rest), fixedRest);
+  });
+  const { loop, step } = clip;
+  return { name, length: (clip.length * 65536) as Fx, loop, step, imported, motion: packCurves(curves), tracks };
+}
+
+function curveTrack(
+  { width, values, times }: Curve,
+  index: number,
+  source: ClipSource,
+  names: readonly string[],
+): TransformTrack {
+  const bone = Math.floor(index / 3);
+  const numbers = [...values].map((part) => part / 65536);
+  const keys = Array.from({ length: values.length / width }, (_, row) => ({
+    time: (times ? times[row] : rowTime(row, source.length)) / 65536,
+    [BONE_PARTS[index % 3].name]: numbers.slice(row * width, (row + 1) * width),
+  }));
+  const path = names.indexOf(names[bone]) === bone ? names[bone] : bone;
+  return { type: 'transform', path, keys, interpolation: times ? 'nearest' : 'linear', imported: source.imported };
+}
+
+/** The definition that compiles to `source`, with a track for each curve and a key for each sample. */
+export function decompileSource(source: ClipSource, { names }: Skeleton): ClipDefinition {
+  const bones = unpackMotion(source.motion, names.length, source.length).flatMap((curve, index) =>
+    curve ? [curveTrack(curve, index, source, names)] : [],
+  );
+  const { length, loop, step, tracks } = source;
+  return { length: length / 65536, loop, step, tracks: [...bones, ...clone(tracks)] };
+}

@@ -1,0 +1,169 @@
+import { show, suggest } from '../../base/support/errors.ts';
+import type { Rig } from '../rig/rig.ts';
+import type { GraphNode, NamedNodes } from './definition/nodes.ts';
+import type { GraphParameter, GraphParameters } from './definition/parameters.ts';
+import type { Node } from './runtime/node.ts';
+import { declareParameter, Operand, type Parameter, toFixed } from './runtime/parameters.ts';
+
+/** A state starts with the last delta and the pause flag. Parameters and the root's memory follow. */
+export const LAST_DELTA = 0;
+export const PAUSED = 1;
+const HEADER_SIZE = 2;
+
+/** A node that feeds several inputs is compiled for each, so a small definition could otherwise fill the memory. */
+const MOST_NODES = 10000;
+/** Half the time that `FOREVER` stands for, so that times can be added. */
+const MOST_FRAMES = 8000;
+
+/** What is gathered while one graph is compiled. */
+export class Build {
+  readonly rig: Rig;
+  readonly compile: (scope: Scope, definition: GraphNode) => Node;
+  readonly nodes: Node[] = [];
+  readonly parameters = new Map<string, Parameter>();
+  /** The value slots that some capture track starts from. */
+  readonly captureSlots: readonly number[];
+
+  constructor(rig: Rig, compile: Build['compile']) {
+    this.rig = rig;
+    this.compile = compile;
+    this.captureSlots = [...rig.restValues.keys()].filter((slot) =>
+      rig.clips.some((clip) => clip.captures && clip.valueStarts[slot] < 0),
+    );
+  }
+
+  /** The size of a state before the root's memory. */
+  get size(): number {
+    return HEADER_SIZE + this.parameters.size;
+  }
+
+  declare(name: string, declared: GraphParameter, initial?: number): Parameter {
+    const parameter = declareParameter(name, declared, this.parameters.get(name)?.slot ?? this.size);
+    this.parameters.set(name, { ...parameter, initial: initial ?? parameter.initial });
+    return parameter;
+  }
+}
+
+/** A blend tree whose nodes the inputs below it may name. */
+export interface TreeScope {
+  readonly scope: Scope;
+  readonly nodes: NamedNodes<GraphParameters>;
+  readonly used: Set<string>;
+}
+
+/** The place in a definition that is being compiled. Its checks name that place in their errors. */
+export class Scope {
+  readonly build: Build;
+  readonly name: string;
+  readonly path: string;
+  readonly tree: TreeScope | undefined;
+  /** The scope that asked for this one, and what is compiled here, to find cycles. */
+  private readonly outer: Scope | undefined;
+  private readonly definition: unknown;
+
+  constructor(build: Build, name = '', path = '', outer?: Scope, definition?: unknown, tree?: TreeScope) {
+    this.build = build;
+    this.name = name;
+    this.path = path;
+    this.outer = outer;
+    this.definition = definition;
+    this.tree = tree;
+  }
+
+  get rig(): Rig {
+    return this.build.rig;
+  }
+
+  get label(): string {
+    return this.path === '' ? "the graph's root" : `graph node ${show(this.path)}`;
+  }
+
+  pathOf(name: string): string {
+    return this.path === '' ? name : `${this.path}/${name}`;
+  }
+
+  fail(problem: string): never {
+    throw new Error(`${this.label} ${problem}`);
+  }
+
+  register(node: Node): number {
+    if (this.build.nodes.length >= MOST_NODES) this.fail(`takes the graph past ${MOST_NODES} nodes; split it`);
+    return this.build.nodes.push(node) - 1;
+  }
+
+  /** Compiles a state, a point or a child, to which the names of a tree around it mean nothing. */
+  child(name: string, definition: GraphNode): Node {
+    return this.enter(this, name, definition, undefined);
+  }
+
+  /** Compiles an input, which may name a node of the tree that it is in. */
+  input(name: string, definition: GraphNode | undefined, tree = this.tree): Node {
+    if (definition === undefined || definition === null) {
+      this.fail(`has nothing connected to its input ${show(name)}; give it a clip or a node`);
+    }
+    if (typeof definition !== 'string' || !tree) return this.enter(this, name, definition, tree);
+    if (Object.hasOwn(tree.nodes, definition)) return this.treeNode(tree, definition);
+    const clips = this.rig.clips.map((clip) => clip.name);
+    if (clips.includes(definition)) return this.enter(this, name, definition, tree);
+    const mend = suggest(definition, [...Object.keys(tree.nodes), ...clips]);
+    this.fail(`has its input ${show(name)} connected to ${show(definition)}, which is no node and no clip${mend}`);
+  }
+
+  treeNode(tree: TreeScope, name: string): Node {
+    tree.used.add(name);
+    return this.enter(tree.scope, name, tree.nodes[name], tree);
+  }
+
+  private enter(owner: Scope, name: string, definition: GraphNode, tree: TreeScope | undefined): Node {
+    if (name === '' || name === '*' || name.includes('/')) {
+      owner.fail(`has a node named ${show(name)}; a name can't be empty or "*", or hold "/"`);
+    }
+    const scope = new Scope(this.build, name, owner.pathOf(name), this, definition, tree);
+    const chain = [name];
+    for (let at: Scope | undefined = this; at && typeof definition === 'object'; at = at.outer) {
+      chain.push(at.name);
+      if (at.definition === definition) {
+        at.fail(`feeds itself in a cycle: ${chain.map(show).join(' → ')}; disconnect one of them`);
+      }
+    }
+    return this.build.compile(scope, definition);
+  }
+
+  number(field: string, value: unknown, min?: number, max?: number): number {
+    return toFixed(`the ${field} of ${this.label}`, value, min, max);
+  }
+
+  /** A time that defaults to 0. */
+  frames(field: string, value: unknown): number {
+    return this.number(field, value ?? 0, 0, MOST_FRAMES);
+  }
+
+  oneOf<const Choice extends string>(field: string, value: string, choices: readonly Choice[]): Choice {
+    if (choices.includes(value as Choice)) return value as Choice;
+    this.fail(`has the unknown ${field} ${show(value)}${suggest(String(value), choices)}`);
+  }
+
+  parameter(field: string, name: string, kinds?: readonly Parameter['kind'][]): Parameter {
+    const { parameters } = this.build;
+    const parameter = parameters.get(name);
+    if (!parameter) {
+      this.fail(
+        `reads the unknown parameter ${show(name)} for its ${field}${suggest(String(name), parameters.keys())}`,
+      );
+    }
+    if (kinds && !kinds.includes(parameter.kind)) {
+      this.fail(`needs a ${kinds.join(' or ')} parameter for its ${field}, but ${show(name)} is a ${parameter.kind}`);
+    }
+    return parameter;
+  }
+
+  operand(field: string, value: number | string): Operand {
+    return typeof value === 'string'
+      ? new Operand(this.parameter(field, value, ['number']).slot, 0)
+      : new Operand(-1, this.number(field, value));
+  }
+
+  flag(field: string, name: string | undefined): Parameter | undefined {
+    return name === undefined ? undefined : this.parameter(field, name, ['boolean', 'trigger']);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Fx, Real } from '../../../base/math/scalar.ts';
+
+/**
+ * A parameter, given by its default: a number (read and set as `Fx`), a boolean, `{ integer }`, a list of choices
+ * (the first is the default), or `'trigger'`, a boolean that the next advance clears.
+ */
+export type GraphParameter = Real | boolean | 'trigger' | readonly string[] | { readonly integer: number };
+
+/** A graph's parameters by name. */
+export type GraphParameters = { readonly [name: string]: GraphParameter };
+
+/** What a parameter is read and set as. */
+export type GraphParameterValue<Parameter> = Parameter extends number
+  ? Fx
+  : Parameter extends boolean | 'trigger'
+    ? boolean
+    : Parameter extends readonly (infer Choice)[]
+      ? Choice
+      : number;
+
+export type ParameterValues<P> = { readonly [Name in keyof P]: GraphParameterValue<P[Name]> };
+
+/** The names of the parameters of one kind. Any name, when the parameters are not known. */
+export type NameOf<P, Kind> = string extends keyof P
+  ? string
+  : { [Name in keyof P]: P[Name] extends Kind ? Name : never }[keyof P] & string;
+
+/** A constant, or the name of a number parameter. */
+export type Amount<P> = Real | NameOf<P, number>;
+
+/** The name of a trigger or a boolean parameter. */
+export type Flag<P> = NameOf<P, boolean | 'trigger'>;
+
+/** Bounds that must all hold. */
+export interface Comparison {
+  readonly above?: Real;
+  readonly below?: Real;
+  readonly atLeast?: Real;
+  readonly atMost?: Real;
+}
+
+type TestOf<Parameter> = Parameter extends boolean | 'trigger'
+  ? boolean
+  : Parameter extends readonly (infer Choice)[]
+    ? Choice
+    : Real | Comparison;
+
+/** Tests of parameters that must all hold. */
+export type ParameterTests<P> = { readonly [Name in keyof P]?: TestOf<P[Name]> };

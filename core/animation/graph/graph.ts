@@ -1,0 +1,306 @@
+import { isDraft } from 'immer';
+import { type Fx, MAX, MIN, nearest, ONE, ZERO } from '../../base/math/scalar.ts';
+import { undraft } from '../../base/state/plain.ts';
+import { requireInteger, show } from '../../base/support/errors.ts';
+import type { ChannelValue } from '../clip/clip.ts';
+import { blendPose } from '../rig/blend-pose.ts';
+import type { Layers } from '../rig/layers.ts';
+import type { Rig } from '../rig/rig.ts';
+import { blendValues, createValues, readChannel } from '../rig/values.ts';
+import type { Pose } from '../skeleton/pose.ts';
+import type { BoneSet } from '../skeleton/skeleton.ts';
+import { type Build, LAST_DELTA, PAUSED } from './builder.ts';
+import { jumpTo, startNode, stopNode, travelTo } from './commands.ts';
+import { describe } from './describe.ts';
+import type {
+  AnyParameterValue,
+  Graph,
+  GraphContext,
+  GraphEvent,
+  GraphNodeReport,
+  GraphState,
+  GraphStep,
+  GraphTime,
+} from './graph-types.ts';
+import { Directory, findReadOnly } from './node-index.ts';
+import { locate, type Node } from './runtime/node.ts';
+import { decodeParameter, encodeParameter, type Parameter } from './runtime/parameters.ts';
+import { FOREVER } from './runtime/timing.ts';
+import { Run, rehearsal } from './runtime/traversal.ts';
+
+const NO_EVENTS: readonly GraphEvent[] = /* @__PURE__ */ Object.freeze([]);
+
+function requireFixed(what: string, value: Fx, min: number = MIN, max: number = MAX): number {
+  if ((value | 0) === value && value >= min && value <= max) return value | 0;
+  return requireInteger(`${what}, in fixed-point frames,`, value, min, max);
+}
+
+export class CompiledGraph implements Graph {
+  readonly rig: Rig;
+  readonly rate: number;
+  readonly hash: string;
+  readonly parameters: readonly Parameter[];
+  readonly paths: readonly string[];
+  // Nodes and runs hold scratch space, which the development guard must not take for a changed definition.
+  readonly #build: Build;
+  readonly #root: Node;
+  readonly #rootAt: number;
+  readonly #size: number;
+  readonly #directory: Directory;
+  readonly #triggers: readonly number[];
+  readonly #values: Int32Array;
+  /** The first free run. Each call takes one, since a condition or a capture may read the graph during another. */
+  #spare: Run | undefined = undefined;
+
+  constructor(build: Build, hash: string) {
+    this.rig = build.rig;
+    this.rate = build.rig.rate;
+    this.hash = hash;
+    this.parameters = [...build.parameters.values()];
+    this.paths = [...new Set(build.nodes.map(({ path }) => path))];
+    this.#build = build;
+    this.#root = build.nodes[0];
+    this.#rootAt = build.size;
+    this.#size = build.size + this.#root.size;
+    this.#directory = new Directory(build.nodes);
+    this.#triggers = this.parameters.filter(({ kind }) => kind === 'trigger').map(({ slot }) => slot);
+    this.#values = createValues(build.rig);
+  }
+
+  #open(state: readonly number[], advancing: boolean): Run {
+    const plain = !isDraft(state) ? state : advancing ? undraft(state).slice() : undraft(state);
+    if (plain?.length !== this.#size) {
+      throw new TypeError(
+        `this graph needs a state from its own create(), of ${this.#size} numbers, not ${show(state)}`,
+      );
+    }
+    const run = this.#spare ?? new Run(this.rig, this);
+    this.#spare = run.nextSpare;
+    return run.begin(plain as number[], advancing);
+  }
+
+  /** Frees a run. If it worked on a copy of a draft, pass that to have the changes written back. */
+  #close(run: Run, changed?: GraphState): void {
+    run.nextSpare = this.#spare;
+    this.#spare = run;
+    if (!changed || changed === run.state) return;
+    const before = undraft(changed);
+    for (let i = 0; i < before.length; i++) if (before[i] !== run.state[i]) changed[i] = run.state[i];
+  }
+
+  /** Runs a command on a node, if that is active. */
+  #command(state: GraphState, node: Node, act: (run: Run, at: number) => unknown): boolean {
+    const run = this.#open(state, true);
+    const at = locate(node, run.state, this.#rootAt);
+    const done = at >= 0 && act(run, at) !== false;
+    this.#close(run, state);
+    return done;
+  }
+
+  create(): GraphState {
+    // Pushed one by one, since an array made with a length stays on the engine's slower path for arrays with holes.
+    const state: number[] = [];
+    for (let i = 0; i < this.#size; i++) state.push(0);
+    for (const { slot, initial } of this.parameters) state[slot] = initial;
+    this.reset(state);
+    return state;
+  }
+
+  reset(state: GraphState): void {
+    this.#command(state, this.#root, (run, at) => {
+      run.state[LAST_DELTA] = 0;
+      run.captured.set(this.rig.restValues);
+      run.hasCaptured = true;
+      this.#root.restart(run, at);
+    });
+  }
+
+  pause(state: GraphState, paused = true): void {
+    state[PAUSED] = paused ? 1 : 0;
+  }
+
+  isPaused(state: readonly number[]): boolean {
+    return state[PAUSED] !== 0;
+  }
+
+  slot(name: string): number {
+    return this.#build.parameters.get(name)?.slot ?? -1;
+  }
+
+  get(state: readonly number[], name: string): never;
+  get(state: readonly number[], name: string): AnyParameterValue {
+    const parameter = this.#build.parameters.get(name);
+    if (parameter) return decodeParameter(parameter, state[parameter.slot]);
+    const [node, own] = findReadOnly(this.#build, name);
+    const at = locate(node, state, this.#rootAt);
+    return decodeParameter(own, at < 0 ? own.initial : state[at + own.slot]);
+  }
+
+  set(state: GraphState, name: string, value: AnyParameterValue): void {
+    const parameter = this.#build.parameters.get(name);
+    if (parameter) state[parameter.slot] = encodeParameter(parameter, value);
+    else
+      throw new Error(
+        `graph parameter ${show(name)} is read-only; only its ${findReadOnly(this.#build, name)[0].type} sets it`,
+      );
+  }
+
+  advance(state: GraphState, delta: Fx = ONE, context?: GraphContext, out?: GraphStep): GraphStep {
+    const frames = requireFixed('the delta of an advance', delta, -FOREVER, FOREVER);
+    const run = this.#open(state, true).use(context);
+    const step = this.#step(
+      run,
+      frames,
+      out ?? { travel: { x: ZERO, y: ZERO, z: ZERO }, turn: ZERO, events: NO_EVENTS },
+    );
+    this.#close(run, state);
+    return step;
+  }
+
+  preview(state: readonly number[], delta: Fx = ONE, context: GraphContext = {}): GraphStep & { state: GraphState } {
+    const copy = undraft(state).slice();
+    return { ...this.advance(copy, delta, rehearsal(context)), state: copy };
+  }
+
+  #step(run: Run, delta: number, out: GraphStep): GraphStep {
+    const { state, motion } = run;
+    const root = this.#root;
+    motion[0] = motion[1] = motion[2] = motion[3] = 0;
+    state[LAST_DELTA] = state[PAUSED] ? 0 : delta;
+    if (state[LAST_DELTA] !== 0) {
+      root.process(run, this.#rootAt, delta, ONE, ONE);
+      run.hasCaptured = false;
+      if (root.reacts) root.react(run, this.#rootAt);
+      for (let i = 0; i < this.#triggers.length; i++) state[this.#triggers[i]] = 0;
+    }
+    out.travel.x = nearest(motion[0] / ONE, 'root motion');
+    out.travel.y = nearest(motion[1] / ONE, 'root motion');
+    out.travel.z = nearest(motion[2] / ONE, 'root motion');
+    out.turn = nearest(motion[3] / ONE, 'root motion');
+    out.events = run.events ?? NO_EVENTS;
+    return out;
+  }
+
+  jump(state: GraphState, to: string, fade?: Fx): boolean {
+    const target = this.#directory.destination(to);
+    const frames = fade === undefined ? undefined : requireFixed('the fade of a jump', fade, 0, FOREVER);
+    return this.#command(state, this.#root, (run, at) => jumpTo(run, at, target, frames));
+  }
+
+  travel(state: GraphState, to: string): boolean {
+    const target = this.#directory.destination(to);
+    return this.#command(state, this.#root, (run, at) => travelTo(run, at, target));
+  }
+
+  next(state: GraphState, machine?: string, context?: GraphContext): boolean {
+    const switcher = this.#directory.switcher(machine);
+    if (!switcher) return false;
+    return this.#command(state, switcher, (run, at) => switcher.next(run.use(context), at));
+  }
+
+  start(state: GraphState, name: string): boolean {
+    const node = this.#directory.find(name);
+    return this.#command(state, node, (run, at) => startNode(run, at, node));
+  }
+
+  stop(state: GraphState, name: string, now = false): boolean {
+    const node = this.#directory.find(name);
+    return this.#command(state, node, (run, at) => stopNode(run, at, node, now));
+  }
+
+  seek(state: GraphState, time: Fx, name = ''): boolean {
+    const node = this.#directory.find(name);
+    const frame = requireFixed('the time of a seek', time);
+    return this.#command(state, node, (run, at) => node.seek(run, at, frame));
+  }
+
+  has(name: string): boolean {
+    return this.#directory.has(name);
+  }
+
+  hasState(name: string): boolean {
+    return this.#directory.hasState(name);
+  }
+
+  current(state: readonly number[], machine?: string): string {
+    const switcher = this.#directory.switcher(machine);
+    const at = switcher ? locate(switcher, state, this.#rootAt) : -1;
+    return switcher && at >= 0 ? switcher.nameOf(switcher.current(state, at)) : '';
+  }
+
+  isIn(state: readonly number[], name: string): boolean {
+    return locate(this.#directory.find(name), state, this.#rootAt) >= 0;
+  }
+
+  #nodeOrMain(name: string | undefined): Node {
+    return name === undefined ? (this.#directory.main ?? this.#root) : this.#directory.find(name);
+  }
+
+  position(state: readonly number[], name?: string): Fx {
+    const node = this.#nodeOrMain(name);
+    const run = this.#open(state, false);
+    const at = locate(node, run.state, this.#rootAt);
+    if (at >= 0) node.time(run, at);
+    this.#close(run);
+    return (at < 0 ? 0 : run.timing.position) as Fx;
+  }
+
+  time(state: readonly number[], name?: string): (GraphTime & { readonly delta: Fx }) | undefined {
+    const node = this.#nodeOrMain(name);
+    const at = locate(node, state, this.#rootAt);
+    if (at < 0) return undefined;
+    const run = this.#open(state, false);
+    let delta = ZERO;
+    describe(run, this.#root, this.#rootAt, (other, otherAt, report) => {
+      if (other === node && otherAt === at) delta = report.delta;
+    });
+    node.time(run, at);
+    this.#close(run);
+    return { ...run.timing.report(), delta };
+  }
+
+  describe(state: readonly number[]): GraphNodeReport {
+    const run = this.#open(state, false);
+    const report = describe(run, this.#root, this.#rootAt);
+    this.#close(run);
+    return report;
+  }
+
+  /** Adds what a state shows to a list of layers. With no list, it fills its own, which is valid until the next call. */
+  layers(state: readonly number[], weight: number, settled: boolean, list?: Layers): Layers {
+    const run = this.#open(state, false);
+    if (!list) run.ownLayers.clear();
+    run.layers = list ?? run.ownLayers;
+    run.settled = settled;
+    this.#root.process(run, this.#rootAt, 0, weight, 0);
+    this.#close(run);
+    return run.layers;
+  }
+
+  pose(state: readonly number[], local: Pose, bones?: BoneSet): void {
+    const { length } = this.rig.skeleton.rest;
+    if (!(local?.length >= length))
+      throw new TypeError(`a pose needs ${length} integers; use createPose(rig.skeleton)`);
+    blendPose(this.rig, this.layers(state, ONE, false), local, bones);
+  }
+
+  values(state: readonly number[], values: Int32Array, settled = false): void {
+    blendValues(this.rig, this.layers(state, ONE, settled), values);
+  }
+
+  value(state: readonly number[], path: string, settled = false): ChannelValue {
+    this.values(state, this.#values, settled);
+    return readChannel(this.rig, this.#values, path);
+  }
+}
+
+/** Adds what a state shows to a list of layers, to blend several graphs of one rig. */
+export function addGraphLayers(
+  graph: Graph,
+  state: readonly number[],
+  layers: Layers,
+  weight: number,
+  settled = false,
+): void {
+  (graph as CompiledGraph).layers(state, weight, settled, layers);
+}

@@ -1,0 +1,169 @@
+import { type Fx, MAX, MIN } from '../../../base/math/scalar.ts';
+import type { Random } from '../../../base/state/random.ts';
+import { requireInteger, show, suggest } from '../../../base/support/errors.ts';
+import type { Actions } from '../../../simulation/actions/action-queue.ts';
+import type { Clip } from '../../clip/clip.ts';
+import { getClip, type Rig } from '../../rig/rig.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import type { GraphBlendOptions, GraphNodeContext } from '../definition/custom-nodes.ts';
+import type { GraphTime } from '../graph-types.ts';
+import { decodeParameter, encodeParameter, type Parameter } from '../runtime/parameters.ts';
+import { playheadTime, times } from '../runtime/timing.ts';
+import { NO_ACTIONS, Run, rehearsal } from '../runtime/traversal.ts';
+import type { Custom } from './custom.ts';
+
+/** The first number of a custom node's memory: a bit for each input and child that the last advance blended. */
+export const BLENDED = 0;
+
+/** What the functions of a node type are given. Each compiled node reuses one, so that a pose makes no garbage. */
+export class CustomContext implements GraphNodeContext {
+  testOnly = true;
+  private readonly node: Custom;
+  private readonly clips: ReadonlyMap<string, Clip>;
+  private run!: Run;
+  private at = 0;
+  private processing = false;
+  private given = 0;
+  private weight = 0;
+  private motion = 0;
+
+  constructor(node: Custom, rig: Rig) {
+    this.node = node;
+    this.clips = new Map([...rig.clips].reverse().map((clip) => [clip.name, clip]));
+  }
+
+  open(run: Run, at: number, writable: boolean): this {
+    this.run = run;
+    this.at = at;
+    this.testOnly = !writable;
+    this.processing = false;
+    this.given = 0;
+    return this;
+  }
+
+  weigh(delta: number, weight: number, motion: number): this {
+    this.processing = true;
+    this.given = delta;
+    this.weight = weight;
+    this.motion = motion;
+    return this;
+  }
+
+  get delta(): Fx {
+    return (this.testOnly ? 0 : this.given) as Fx;
+  }
+
+  get actions(): Pick<Actions, 'check'> {
+    return this.testOnly || this.run.leaving ? NO_ACTIONS : this.run.actions;
+  }
+
+  get random(): Random | undefined {
+    return this.testOnly ? undefined : this.run.random;
+  }
+
+  private fail(problem: string): never {
+    throw new Error(`graph node ${show(this.node.path)} of type ${show(this.node.type)} ${problem}`);
+  }
+
+  private parameter(name: string): Parameter {
+    const { memory, shared } = this.node;
+    const parameter = memory.get(name) ?? shared.get(name);
+    return (
+      parameter ?? this.fail(`has no parameter ${show(name)}${suggest(name, [...memory.keys(), ...shared.keys()])}`)
+    );
+  }
+
+  private slotOf(name: string, { slot }: Parameter): number {
+    return this.node.memory.has(name) ? this.at + slot : slot;
+  }
+
+  get(name: string): never {
+    const parameter = this.parameter(name);
+    return decodeParameter(parameter, this.run.state[this.slotOf(name, parameter)]) as never;
+  }
+
+  set(name: string, value: unknown): void {
+    const parameter = this.parameter(name);
+    if (!this.testOnly) this.run.state[this.slotOf(name, parameter)] = encodeParameter(parameter, value);
+  }
+
+  private index(input: string): number {
+    const { inputs } = this.node;
+    const index = inputs.indexOf(input);
+    return index >= 0 ? index : this.fail(`has no input or child ${show(input)}${suggest(input, inputs)}`);
+  }
+
+  private inputAt(index: number): number {
+    return this.node.childAt(this.run.state, this.at, index);
+  }
+
+  private fixed(what: string, value: number): number {
+    if ((value | 0) === value) return value | 0;
+    return requireInteger(`a fixed-point ${what} in node type ${show(this.node.type)}`, value, MIN, MAX);
+  }
+
+  blend(input: string, weight: Fx, options?: GraphBlendOptions): void {
+    const index = this.index(input);
+    this.mix(index, undefined, 0, weight, options);
+    if (!this.testOnly) this.run.state[this.at + BLENDED] |= 1 << index;
+  }
+
+  blendClip(name: string, weight: Fx, time: Fx, options?: GraphBlendOptions): void {
+    const clip = this.clips.get(name) ?? getClip(this.run.rig, name, `node type ${show(this.node.type)}`);
+    this.mix(-1, clip, this.fixed('time', time), weight, options);
+  }
+
+  /** Blends a clip at a time, or else the input with this index. */
+  private mix(index: number, clip: Clip | undefined, time: number, blend: number, options?: GraphBlendOptions): void {
+    if (!this.processing) this.fail('can only blend in its process function');
+    const { run, node } = this;
+    const { additive } = run;
+    const filter = options?.filter ? node.filter : null;
+    const amount = this.fixed('weight', blend);
+    const delta = this.fixed('delta', options?.delta ?? this.given);
+    const share = this.fixed('motion', options?.motion ?? amount);
+    const weight = filter ? this.weight : times(this.weight, amount);
+    const motion = times(
+      this.motion,
+      filter && options?.filter ? run.pushFilter(filter, options.filter, amount, share) : share,
+    );
+    run.additive ||= options?.additive === true;
+    if (!clip) run.visit(node.children[index], this.inputAt(index), delta, weight, motion);
+    else if (!run.advancing) run.show(clip, playheadTime(time, clip.length, clip.loop), weight);
+    else {
+      // Of a clip that plays once, only the part of the step that lies within it counts.
+      const from = playheadTime(time - delta, clip.length, clip.loop);
+      const moved = clip.loop || clip.length === 0 ? delta : playheadTime(time, clip.length, false) - from;
+      run.play(clip, clip.loop, from, moved, time === delta, weight, motion);
+    }
+    run.additive = additive;
+    if (filter) run.filters.pop();
+  }
+
+  seek(input: string, time: Fx): void {
+    const index = this.index(input);
+    if (!this.testOnly) this.node.children[index].seek(this.run, this.inputAt(index), this.fixed('time', time));
+  }
+
+  restart(input: string): void {
+    const index = this.index(input);
+    if (!this.testOnly) this.node.children[index].restart(this.run, this.inputAt(index));
+  }
+
+  time(input: string, delta?: Fx): GraphTime {
+    const index = this.index(input);
+    const child = this.node.children[index];
+    const run = delta ? new Run(this.run.rig).begin(this.run.state.slice(), true).use(rehearsal(this.run)) : this.run;
+    if (delta) {
+      child.process(run, this.inputAt(index), this.fixed('delta', delta), 0, 0);
+      child.react(run, this.inputAt(index));
+    }
+    child.time(run, this.inputAt(index));
+    return run.timing.report();
+  }
+
+  isFiltered(track: BoneRef): boolean {
+    const index = typeof track === 'number' ? track : this.run.rig.tracks.indexOf(track);
+    return this.node.filter?.listed[index] === 1;
+  }
+}

@@ -1,0 +1,115 @@
+import { ONE } from '../../../base/math/scalar.ts';
+import { show, suggest } from '../../../base/support/errors.ts';
+import { checkFields } from '../../clip/check.ts';
+import type { Scope } from '../builder.ts';
+import { TRANSITION_FIELDS } from '../definition/fields.ts';
+import type { GraphConditionContext, StateMachineNode, StateTransition } from '../definition/nodes.ts';
+import { type Curve, compileCurve } from '../runtime/fade-curve.ts';
+import { compileTests, type Range } from './conditions.ts';
+
+/** A compiled transition from one state. */
+export interface Edge {
+  readonly from: number;
+  readonly to: number;
+  readonly ranges: readonly Range[];
+  readonly condition: ((context: GraphConditionContext) => boolean) | undefined;
+  readonly action: string | undefined;
+  readonly window: readonly number[] | undefined;
+  readonly switch: 'immediate' | 'sync' | 'atEnd';
+  readonly auto: boolean;
+  readonly priority: number;
+  /** What it adds to the length of a route. */
+  readonly cost: number;
+  readonly fade: number;
+  /** An index into the machine's curves. */
+  readonly curve: number;
+  readonly interrupt: boolean;
+  readonly reset: boolean;
+  readonly breakLoop: boolean;
+}
+
+export function stateIndex(scope: Scope, names: readonly string[], name: string, purpose: string): number {
+  const index = names.indexOf(name);
+  if (index < 0) scope.fail(`has no state ${show(name)} for ${purpose}${suggest(String(name), names)}`);
+  return index;
+}
+
+/** The edges that can be used, the winner of any contest first. Their curves are added to `curves`. */
+export function compileEdges(scope: Scope, { states, transitions = [] }: StateMachineNode, curves: Curve[]): Edge[] {
+  const names = Object.keys(states);
+  const places = Object.values(states).map((state) => (typeof state === 'string' ? undefined : state.position));
+  const edges = transitions.flatMap((transition) => {
+    checkFields(`a transition of ${scope.label}`, transition, TRANSITION_FIELDS);
+    const label = `transition to ${show(transition.to)}`;
+    const to = stateIndex(scope, names, transition.to, 'a transition');
+    const sources = transition.from === '*' ? names.filter((name) => name !== transition.to) : [transition.from].flat();
+    const starts = sources.map((name) => stateIndex(scope, names, name, `its ${label}`));
+    const rules = compileRules(scope, label, transition, curves);
+    if (transition.advance === 'disabled') return [];
+    // The spread comes last: V8 gives each object that starts with one a shape of its own, which is slow to read.
+    return starts.map((from) => ({
+      from,
+      to,
+      cost: (rules.priority / ONE) * distance(places[from], places[to]),
+      ...rules,
+    }));
+  });
+  // The sort is stable, so reversing first gives a tie to the last declared.
+  return edges.reverse().sort((a, b) => a.priority - b.priority);
+}
+
+function compileRules(
+  scope: Scope,
+  label: string,
+  transition: StateTransition,
+  curves: Curve[],
+): Omit<Edge, 'from' | 'to' | 'cost'> {
+  const { when, action, window, curve } = transition;
+  const mode = scope.oneOf('switch', transition.switch ?? 'immediate', ['immediate', 'sync', 'atEnd']);
+  const usual = when || action !== undefined || window || mode === 'atEnd' ? 'auto' : 'travel';
+  if (when !== undefined && typeof when !== 'function' && typeof when !== 'object') {
+    scope.fail(`has ${show(when)} as the condition of its ${label}; use { parameter: value } or a function`);
+  }
+  return {
+    ranges: typeof when === 'object' ? compileTests(scope, label, when) : [],
+    condition: typeof when === 'function' ? when : undefined,
+    action,
+    window: window && [0, 1].map((end) => scope.number(`window of the ${label}`, window[end], end ? window[0] : 0)),
+    switch: mode,
+    auto: scope.oneOf('advance', transition.advance ?? usual, ['auto', 'travel', 'disabled']) === 'auto',
+    priority: scope.number(`priority of the ${label}`, transition.priority ?? 1, 0),
+    fade: scope.frames(`fade of the ${label}`, transition.fade),
+    curve: curve === undefined ? 0 : curves.push(compileCurve(scope, curve)) - 1,
+    interrupt: transition.interrupt === true,
+    reset: transition.reset !== false,
+    breakLoop: transition.breakLoop !== false,
+  };
+}
+
+function distance(a: readonly number[] | undefined, b: readonly number[] | undefined): number {
+  if (!a || !b) return 1;
+  const [x, y] = [a[0] - b[0], a[1] - b[1]];
+  return Math.sqrt(x * x + y * y);
+}
+
+/** For each state, the first edge of its route to `goal`: a direct edge if there is one, or else the cheapest way. */
+export function routesTo(goal: number, edges: readonly Edge[], stateCount: number): (Edge | undefined)[] {
+  const costs = Array.from({ length: stateCount }, (_, state) => (state === goal ? 0 : Infinity));
+  const routes: (Edge | undefined)[] = costs.map(() => undefined);
+  for (const edge of edges) {
+    if (edge.to !== goal || routes[edge.from]) continue;
+    routes[edge.from] = edge;
+    if (edge.from !== goal) costs[edge.from] = edge.cost;
+  }
+  for (let improved = true; improved; ) {
+    improved = false;
+    for (const edge of edges) {
+      const cost = costs[edge.to] + edge.cost;
+      if (routes[edge.from]?.to === goal || !(cost < costs[edge.from])) continue;
+      costs[edge.from] = cost;
+      routes[edge.from] = edge;
+      improved = true;
+    }
+  }
+  return routes;
+}

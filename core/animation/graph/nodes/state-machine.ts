@@ -1,0 +1,205 @@
+import type { Fx } from '../../../base/math/scalar.ts';
+import type { Scope } from '../builder.ts';
+import type { StateMachineNode } from '../definition/nodes.ts';
+import type { Node } from '../runtime/node.ts';
+import { FOREVER } from '../runtime/timing.ts';
+import type { Run } from '../runtime/traversal.ts';
+import { ConditionView } from './conditions.ts';
+import { compileEdges, type Edge, routesTo, stateIndex } from './edges.ts';
+import { openAt, SWITCHER_SIZE, Switcher } from './switcher.ts';
+
+/** The id of the node that it is travelling to, or 0, which is the root's. */
+const GOAL = SWITCHER_SIZE;
+const NONE: readonly number[] = [];
+
+export class StateMachine extends Switcher {
+  private readonly nodes: readonly Node[];
+  private readonly first: number;
+  private readonly edges: readonly Edge[];
+  /** For each state, its edges that fire by themselves, the winner first. */
+  private readonly autoEdges: readonly (readonly Edge[])[];
+  private readonly ends: readonly boolean[];
+  /** For each state that can be resumed, where its memory is kept while it is not current. Otherwise -1. */
+  private readonly keptAt: readonly number[];
+  /** By goal, worked out when first needed. They depend on the definition alone. */
+  private readonly routes: (Edge | undefined)[][] = [];
+  private readonly view: ConditionView;
+
+  constructor(scope: Scope, definition: StateMachineNode) {
+    super(scope, 'stateMachine', definition, GOAL + 1);
+    const { states = {}, start, end } = definition;
+    const names = Object.keys(states);
+    if (names.length === 0) scope.fail('has no states; give it at least one');
+    this.adoptAll(names.map((name) => scope.child(name, states[name])));
+    this.nodes = scope.build.nodes;
+    this.first = start === undefined ? 0 : stateIndex(scope, names, start, 'its start');
+    const edges = compileEdges(scope, definition, this.curves);
+    this.edges = edges;
+    this.autoEdges = names.map((_, state) => edges.filter((edge) => edge.from === state && edge.auto));
+    const ends = end?.map((name) => stateIndex(scope, names, name, 'its end'));
+    this.ends = names.map((_, state) => ends?.includes(state) ?? !edges.some((edge) => edge.from === state));
+    this.keptAt = this.children.map((child, state) => {
+      if (!edges.some((edge) => edge.to === state && !edge.reset)) return -1;
+      this.size += child.size;
+      return this.size - child.size;
+    });
+    this.view = new ConditionView(scope.build.parameters.values());
+  }
+
+  override start(run: Run, at: number): void {
+    for (let i = 0; i < this.keptAt.length; i++)
+      if (this.keptAt[i] >= 0) this.children[i].start(run, at + this.keptAt[i]);
+    this.switchTo(run, at, this.first, 0);
+  }
+
+  /** With -1, it stops and shows nothing. */
+  jump(run: Run, at: number, child: number, fade = 0): void {
+    run.state[at + GOAL] = 0;
+    this.keepCurrent(run.state, at);
+    this.switchTo(run, at, child, fade);
+  }
+
+  travel({ state }: Run, at: number, target: Node): void {
+    const child = this.toward(target);
+    const again = target.parent === this && this.route(child, child) !== undefined;
+    state[at + GOAL] = child !== this.current(state, at) || again ? target.id : 0;
+  }
+
+  override cancelTravel(state: number[], at: number): void {
+    state[at + GOAL] = 0;
+  }
+
+  next(run: Run, at: number): void {
+    this.step(run, at, NONE, NONE, true);
+  }
+
+  override react(run: Run, at: number): void {
+    const from = this.current(run.state, at);
+    const used = this.step(run, at, NONE, NONE, false);
+    if (used) this.chain(run, at, [from], used);
+    this.reactCurrent(run, at);
+  }
+
+  /** Goes on through edges with no fade, and stops before any state would come twice. */
+  private chain(run: Run, at: number, visited: number[], used: readonly number[]): void {
+    let spent: readonly number[] | undefined = used;
+    while (spent && !this.isFading(run.state, at) && visited.length <= this.children.length) {
+      visited.push(this.current(run.state, at));
+      spent = this.step(run, at, visited, spent, false);
+    }
+  }
+
+  /** Takes one edge if it can, and then returns the triggers that have been used up. */
+  private step(
+    run: Run,
+    at: number,
+    visited: readonly number[],
+    spent: readonly number[],
+    now: boolean,
+  ): readonly number[] | undefined {
+    const { state } = run;
+    const current = this.current(state, at);
+    const goal = state[at + GOAL] > 0 ? this.nodes[state[at + GOAL]] : undefined;
+    const fading = !now && this.isFading(state, at);
+    const winner = current < 0 ? undefined : this.pick(run, at, current, spent, fading || goal !== undefined);
+    if (winner && (now || this.isDue(run, at, winner)) && !visited.includes(winner.to)) {
+      const used = this.consume(run, at, winner, spent);
+      state[at + GOAL] = 0;
+      this.take(run, at, winner, now);
+      return used;
+    }
+    const destination = goal ? this.toward(goal) : -1;
+    if (!goal || destination < 0) return undefined;
+    const edge = current < 0 ? undefined : this.route(current, destination);
+    if (!edge) this.jump(run, at, destination);
+    else if (now || ((edge.interrupt || !fading) && this.isDue(run, at, edge) && !visited.includes(edge.to))) {
+      this.take(run, at, edge, now);
+    } else return undefined;
+    if (this.current(state, at) !== destination) return spent;
+    state[at + GOAL] = 0;
+    openAt(run, this, at, goal);
+    // Having arrived, it shows the goal for at least this step.
+    return undefined;
+  }
+
+  private route(from: number, goal: number): Edge | undefined {
+    this.routes[goal] ??= routesTo(goal, this.edges, this.children.length);
+    return this.routes[goal][from];
+  }
+
+  private pick(run: Run, at: number, current: number, spent: readonly number[], busy: boolean): Edge | undefined {
+    const edges = this.autoEdges[current];
+    for (let i = 0; i < edges.length; i++) {
+      if ((edges[i].interrupt || !busy) && this.holds(run, at, edges[i], spent)) return edges[i];
+    }
+    return undefined;
+  }
+
+  private holds(run: Run, at: number, edge: Edge, spent: readonly number[]): boolean {
+    const { ranges, window } = edge;
+    for (let i = 0; i < ranges.length; i++) {
+      const { slot, low, high, trigger } = ranges[i];
+      if (run.state[slot] < low || run.state[slot] > high || (trigger && spent.includes(slot))) return false;
+    }
+    if (edge.action !== undefined && !run.actions.check(edge.action, false)) return false;
+    if (window) {
+      super.time(run, at);
+      if (run.timing.position < window[0] || run.timing.position > window[1]) return false;
+    }
+    return !edge.condition || Boolean(edge.condition(this.viewOf(run, at, spent, undefined)));
+  }
+
+  private viewOf(run: Run, at: number, spent: readonly number[], seen: number[] | undefined): ConditionView {
+    const { view } = this;
+    super.time(run, at);
+    view.position = run.timing.position as Fx;
+    view.state = run.state;
+    view.queue = run.actions;
+    view.spent = spent;
+    view.seen = seen;
+    view.consuming = seen !== undefined;
+    return view;
+  }
+
+  /** Consumes the actions of an edge that is being taken, and adds its triggers to those that are spent. */
+  private consume(run: Run, at: number, edge: Edge, spent: readonly number[]): number[] {
+    const used = spent.slice();
+    for (const { slot, trigger } of edge.ranges) if (trigger) used.push(slot);
+    edge.condition?.(this.viewOf(run, at, spent, used));
+    if (edge.action !== undefined) run.actions.check(edge.action, true);
+    return used;
+  }
+
+  private isDue(run: Run, at: number, edge: Edge): boolean {
+    if (edge.switch !== 'atEnd') return true;
+    super.time(run, at);
+    return (edge.breakLoop || !run.timing.loops) && run.timing.left <= edge.fade;
+  }
+
+  private take(run: Run, at: number, edge: Edge, early: boolean): void {
+    const { state } = run;
+    const child = this.children[edge.to];
+    const childAt = this.currentAt(at);
+    super.time(run, at);
+    const { position } = run.timing;
+    this.keepCurrent(state, at);
+    this.switchTo(run, at, edge.to, edge.fade, edge.curve, edge.switch === 'atEnd' && !early);
+    if (!edge.reset) for (let i = 0; i < child.size; i++) state[childAt + i] = state[at + this.keptAt[edge.to] + i];
+    if (edge.switch === 'sync') child.seek(run, childAt, position);
+  }
+
+  private keepCurrent(state: number[], at: number): void {
+    const current = this.current(state, at);
+    if (current < 0 || this.keptAt[current] < 0) return;
+    for (let i = 0; i < this.children[current].size; i++)
+      state[at + this.keptAt[current] + i] = state[this.currentAt(at) + i];
+  }
+
+  /** The time of the current state. The machine only ends with one of its end states. */
+  override time(run: Run, at: number): void {
+    super.time(run, at);
+    if (this.ends[this.current(run.state, at)] !== false) return;
+    run.timing.remaining = FOREVER;
+    run.timing.lapped = false;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Scope } from '../builder.ts';
+import type { Run } from './traversal.ts';
+
+/**
+ * A compiled node. It is immutable: its memory is `size` numbers of the state, from the index `at` that its parent
+ * gives it. So the states of a machine can take turns in the same memory.
+ */
+export abstract class Node {
+  readonly id: number;
+  readonly name: string;
+  readonly path: string;
+  readonly type: string;
+  parent: Node | undefined = undefined;
+  readonly children: Node[] = [];
+  /** Where each child's memory starts within this node's. */
+  protected readonly offsets: number[] = [];
+  size = 0;
+  /** Whether any clip below has root motion. */
+  moves = false;
+  /** Whether any clip below has a capture track. */
+  captures = false;
+  /** Whether `react` does anything, here or below. */
+  reacts = false;
+
+  constructor(scope: Scope, type: string, ownSize = 0) {
+    this.id = scope.register(this);
+    this.name = scope.name;
+    this.path = scope.path;
+    this.type = type;
+    this.size = ownSize;
+  }
+
+  /** Takes a child, whose memory follows what the node has so far unless the node places it itself. */
+  protected adopt(child: Node, placed = false): void {
+    child.parent = this;
+    this.children.push(child);
+    this.offsets.push(this.size);
+    if (!placed) this.size += child.size;
+    this.moves ||= child.moves;
+    this.captures ||= child.captures;
+    this.reacts ||= child.reacts;
+  }
+
+  /**
+   * While advancing, moves by `delta` and reports keys and root motion. Otherwise changes nothing and lists layers.
+   * `weight` is the node's share of the pose, and `motion` its share of root motion.
+   */
+  abstract process(run: Run, at: number, delta: number, weight: number, motion: number): void;
+
+  /** Where a child's memory is, or -1 if the child is not active. */
+  childAt(_state: readonly number[], at: number, child: number): number {
+    return at + this.offsets[child];
+  }
+
+  /** Sets up memory that has been zeroed. */
+  start(run: Run, at: number): void {
+    for (let i = 0; i < this.children.length; i++) this.children[i].start(run, at + this.offsets[i]);
+  }
+
+  restart(run: Run, at: number): void {
+    if (this.captures) run.capture();
+    for (let i = 0; i < this.size; i++) run.state[at + i] = 0;
+    this.start(run, at);
+  }
+
+  seek(run: Run, at: number, time: number): void {
+    for (let i = 0; i < this.children.length; i++) {
+      const childAt = this.childAt(run.state, at, i);
+      if (childAt >= 0) this.children[i].seek(run, childAt, time);
+    }
+  }
+
+  /**
+   * Starts, stops and switches, once everything has moved. Parents go first, so a child that is being left consumes
+   * no action.
+   */
+  react(run: Run, at: number): void {
+    for (let i = 0; i < this.children.length; i++) {
+      const childAt = this.children[i].reacts ? this.childAt(run.state, at, i) : -1;
+      if (childAt >= 0) this.children[i].react(run, childAt);
+    }
+  }
+
+  /** Fills in `run.timing`. */
+  time(run: Run, at: number): void {
+    this.children[0].time(run, at + this.offsets[0]);
+  }
+
+  /** Whether it comes to an end, as far as the definition tells. */
+  playsOnce(): boolean {
+    return this.children.length > 0 && this.children.every((child) => child.playsOnce());
+  }
+
+  /** How far it moved when it was last given `delta`. */
+  moved(_state: readonly number[], _at: number, delta: number): number {
+    return delta;
+  }
+
+  caption(_run: Run, _at: number): string {
+    return '';
+  }
+
+  /** The index of the child that is `target` or has it below, or -1. */
+  toward(target: Node): number {
+    let node: Node | undefined = target;
+    while (node && node.parent !== this) node = node.parent;
+    return node ? this.children.indexOf(node) : -1;
+  }
+}
+
+/** Where a node's memory is, or -1 if it is not active. */
+export function locate(node: Node, state: readonly number[], rootAt: number): number {
+  const { parent } = node;
+  if (!parent) return rootAt;
+  const parentAt = locate(parent, state, rootAt);
+  return parentAt < 0 ? -1 : parent.childAt(state, parentAt, parent.children.indexOf(node));
+}

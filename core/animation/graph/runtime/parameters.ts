@@ -1,0 +1,86 @@
+import { from, MAX, MIN } from '../../../base/math/scalar.ts';
+import { requireInteger, show, suggest } from '../../../base/support/errors.ts';
+import { checkNumber } from '../../clip/check.ts';
+import type { GraphParameter } from '../definition/parameters.ts';
+import type { AnyParameterValue, GraphParameterInfo } from '../graph-types.ts';
+
+export interface Parameter extends GraphParameterInfo {
+  /** The default, as a state holds it. */
+  readonly initial: number;
+}
+
+/** An ordinary number of a definition, in fixed point. */
+export function toFixed(what: string, value: unknown, min?: number, max?: number): number {
+  return from(checkNumber(what, value, min, max));
+}
+
+export function declareParameter(name: string, declared: GraphParameter, slot: number): Parameter {
+  const what = `graph parameter ${show(name)}`;
+  const as = (kind: Parameter['kind'], initial: number, choices: readonly string[] = []): Parameter => ({
+    name,
+    kind,
+    slot,
+    choices,
+    initial,
+  });
+  if (typeof declared === 'number') return as('number', toFixed(`the default of ${what}`, declared));
+  if (typeof declared === 'boolean') return as('boolean', Number(declared));
+  if (declared === 'trigger') return as('trigger', 0);
+  if (Array.isArray(declared) && declared.length > 0 && declared.every((choice) => typeof choice === 'string')) {
+    return as('choice', 0, [...declared]);
+  }
+  if (typeof declared === 'object' && declared !== null && 'integer' in declared) {
+    return as('integer', requireInteger(`the default of ${what}`, declared.integer, MIN, MAX) | 0);
+  }
+  throw new TypeError(
+    `${what} must be a number, a boolean, 'trigger', { integer } or a list of choices, not ${show(declared)}`,
+  );
+}
+
+/** A parameter's value as a state holds it. */
+export function encodeParameter({ name, kind, choices }: Parameter, value: unknown): number {
+  if (kind === 'number' || kind === 'integer') {
+    if (typeof value === 'number' && (value | 0) === value) return value | 0;
+    const wanted = kind === 'number' ? 'a fixed-point number, as from fx.from' : 'a 32-bit integer';
+    throw new TypeError(`graph parameter ${show(name)} needs ${wanted}, not ${show(value)}`);
+  }
+  if (kind !== 'choice') {
+    if (typeof value === 'boolean') return value ? 1 : 0;
+    throw new TypeError(`graph parameter ${show(name)} needs true or false, not ${show(value)}`);
+  }
+  const index = choices.indexOf(value as string);
+  if (index >= 0) return index;
+  throw new Error(`graph parameter ${show(name)} has no choice ${show(value)}${suggest(String(value), choices)}`);
+}
+
+/** As `encodeParameter`, for a value written in a definition. */
+export function encodeDefined(parameter: Parameter, value: unknown): number {
+  return parameter.kind === 'number'
+    ? toFixed(`a value of graph parameter ${show(parameter.name)}`, value)
+    : encodeParameter(parameter, value);
+}
+
+export function decodeParameter({ kind, choices }: Parameter, held: number): AnyParameterValue {
+  if (kind === 'number' || kind === 'integer') return held;
+  return kind === 'choice' ? (choices[held] ?? choices[0]) : held !== 0;
+}
+
+/** A compiled constant or number parameter. */
+export class Operand {
+  /** -1 for a constant. */
+  private readonly slot: number;
+  private readonly constant: number;
+
+  constructor(slot: number, constant: number) {
+    this.slot = slot;
+    this.constant = constant;
+  }
+
+  read(state: readonly number[]): number {
+    return this.slot < 0 ? this.constant : state[this.slot];
+  }
+
+  within(state: readonly number[], low: number, high: number): number {
+    return Math.max(low, Math.min(high, this.read(state)));
+  }
+}

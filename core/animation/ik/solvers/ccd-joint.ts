@@ -1,0 +1,186 @@
+import type { Real } from '../../../base/math/scalar.ts';
+import { type Angle, TINY, UP, Vector } from '../../../base/math/vector.ts';
+import { checkFields } from '../../clip/check.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { Rotation } from '../math/rotation.ts';
+import { angleOf, type Site } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import type { IkAxis } from '../types.ts';
+
+/** One joint of a CCD chain. */
+export interface CcdJoint {
+  readonly bone: BoneRef;
+  /** The hinge, in the bone's own space. Left out, the joint turns freely. */
+  readonly axis?: IkAxis;
+  /** The least and the greatest angle about `axis`, in radians. */
+  readonly limit?: readonly [Real, Real];
+  /** Keeps the angle outside `limit` instead. */
+  readonly invert?: boolean;
+  /** What angle 0 is: the bone's rest rotation (the default), or no rotation from its parent. */
+  readonly limitFrom?: 'rest' | 'parent';
+}
+
+/** Radians by which limits are drawn in, so that rounding the pose to fixed point can't cross them. */
+const ROUNDING_MARGIN = 6e-5;
+
+/** A tip or a goal this near to the axis, for its distance, would turn the joint by rounding error alone. */
+const ON_AXIS = 1e-4;
+/** As the half angle that a quaternion holds. */
+const HALF_TURN: Angle = /* @__PURE__ */ angleOf(Math.PI / 2);
+const UNTURNED = /* @__PURE__ */ new Rotation();
+
+const along = /* @__PURE__ */ new Vector();
+const scratch = /* @__PURE__ */ new Rotation();
+
+/**
+ * A joint while it is solved. Its frame is the bone's model rotation, so mirrors and scale are already taken into
+ * account, and `link` takes that frame to the frame of the joint before it.
+ */
+export class Joint {
+  readonly bone: number;
+  /** Its origin in the frame before, and the goal and the tip in its own. */
+  readonly offset = new Vector();
+  readonly goal = new Vector();
+  readonly tip = new Vector();
+  /** `base` and then `turn`. */
+  readonly link = new Rotation();
+  /** What is solved for: for a limited joint its turn from the middle of its range, and otherwise from the animation. */
+  readonly turn = new Rotation();
+  private readonly base = new Rotation();
+  /** Undoes the `turn` that the animation had. */
+  private readonly undo = new Rotation();
+  private readonly axis = new Vector();
+  private readonly boneAxis: Vector | undefined;
+  /** A quarter of the range: quaternions hold half angles, and the range lies to both sides. */
+  private readonly range: Angle | undefined;
+  /** These undo the rotation that counts as angle 0, and the turn from there to the middle of the range. */
+  private readonly zero = new Rotation();
+  private readonly middle = new Rotation();
+  private mirrors = 0;
+
+  constructor(site: Site, joint: CcdJoint) {
+    checkFields(`a joint of ${site.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
+    const { bone, axis, limit, invert, limitFrom = 'rest' } = joint;
+    if (limitFrom !== 'rest' && limitFrom !== 'parent') site.fail('limitFrom must be "rest" or "parent"');
+    this.bone = site.bone('joint', bone);
+    this.boneAxis = axis === undefined ? undefined : site.axis(`the axis of ${site.name(this.bone)}`, axis);
+    if (!limit) return;
+    if (!this.boneAxis) site.fail(`${site.name(this.bone)} has a limit but no axis; give the axis that it is about`);
+    const [a, b] = [0, 1].map((i) => site.radians(`each limit of ${site.name(this.bone)}`, limit[i]));
+    const half = Math.min(Math.PI, Math.abs(a - b) / 2);
+    this.range = angleOf(Math.max(0, (invert ? Math.PI - half : half) - ROUNDING_MARGIN) / 2);
+    this.middle.about(this.boneAxis, angleOf(((a + b) / 2 + (invert ? Math.PI : 0)) / 2)).invert();
+    if (limitFrom === 'rest') site.rest.localRotation(this.zero, this.bone).invert();
+  }
+
+  /** Starts from the animation, brought within the limits. `link` must hold the animated link. */
+  begin(posing: Posing): void {
+    const { boneAxis, turn } = this;
+    this.mirrors = posing.mirrors(posing.skeleton.parents[this.bone]);
+    turn.identity();
+    if (boneAxis) {
+      scratch.x = boneAxis.x;
+      scratch.y = boneAxis.y;
+      scratch.z = boneAxis.z;
+      scratch.mirror(this.mirrors);
+      this.axis.x = scratch.x;
+      this.axis.y = scratch.y;
+      this.axis.z = scratch.z;
+    }
+    if (this.range) {
+      turn.product(this.zero, posing.localRotation(turn, this.bone)).product(turn, this.middle).mirror(this.mirrors);
+      this.keepOnAxis();
+    }
+    this.base.product(this.link, this.undo.copy(turn).invert());
+    this.settle();
+  }
+
+  /** Drops any part of `turn` that is not about the axis. */
+  keepOnAxis(): void {
+    const { turn, axis } = this;
+    if (!this.boneAxis) return;
+    const sin = turn.x * axis.x + turn.y * axis.y + turn.z * axis.z;
+    turn.x = axis.x * sin;
+    turn.y = axis.y * sin;
+    turn.z = axis.z * sin;
+    turn.normalize();
+  }
+
+  /** Call after changing `turn`: holds it within the limits, at the nearer one, and updates `link`. */
+  settle(): void {
+    const { turn, range, axis } = this;
+    if (range) {
+      turn.sideWith(UNTURNED);
+      if (turn.w < range.cos) {
+        const positive = turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0;
+        turn.about(axis, range);
+        if (!positive) turn.invert();
+      }
+    }
+    this.link.product(this.base, turn);
+  }
+
+  /** Turns the tip as near to the goal as this joint can. */
+  swing(): void {
+    const { tip: t, goal: g, axis } = this;
+    let x = t.y * g.z - t.z * g.y;
+    let y = t.z * g.x - t.x * g.z;
+    let z = t.x * g.y - t.y * g.x;
+    let cos = t.x * g.x + t.y * g.y + t.z * g.z;
+    if (this.boneAxis) {
+      const sin = x * axis.x + y * axis.y + z * axis.z;
+      cos -= (t.x * axis.x + t.y * axis.y + t.z * axis.z) * (g.x * axis.x + g.y * axis.y + g.z * axis.z);
+      x = axis.x * sin;
+      y = axis.y * sin;
+      z = axis.z * sin;
+    }
+    const sinSquared = x * x + y * y + z * z;
+    const lengths = Math.sqrt(cos * cos + sinSquared);
+    if (lengths <= ON_AXIS * (t.x * t.x + t.y * t.y + t.z * t.z + (g.x * g.x + g.y * g.y + g.z * g.z))) return;
+    const w = cos + lengths;
+    const size = Math.sqrt(w * w + sinSquared);
+    if (size < TINY) {
+      if (cos < 0) this.kink(HALF_TURN);
+      return;
+    }
+    const scale = 1 / size;
+    scratch.x = x * scale;
+    scratch.y = y * scale;
+    scratch.z = z * scale;
+    scratch.w = w * scale;
+    this.turn.product(this.turn, scratch);
+    this.settle();
+  }
+
+  /** Turns the joint where the goal shows no way: toward the middle of its range. */
+  kink(half: Angle): void {
+    const { turn, axis } = this;
+    if (!this.boneAxis) axis.set(1, 0, 0).squareTo(along.copy(this.tip).normalize(UP));
+    scratch.about(axis, half);
+    if (turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0) scratch.invert();
+    turn.product(turn, scratch);
+    this.settle();
+  }
+
+  /** Brings `turn` to within the chord `most.length` of `last`, by a way that stays within the limits. */
+  stayNear(last: Rotation, most: { readonly length: number }): void {
+    const { turn } = this;
+    if (!this.range) turn.sideWith(last);
+    const cos = turn.x * last.x + turn.y * last.y + turn.z * last.z + turn.w * last.w;
+    const chord = Math.sqrt(Math.max(0, 2 - 2 * cos));
+    if (chord <= most.length) return;
+    const share = most.length / chord;
+    turn.x = last.x + (turn.x - last.x) * share;
+    turn.y = last.y + (turn.y - last.y) * share;
+    turn.z = last.z + (turn.z - last.z) * share;
+    turn.w = last.w + (turn.w - last.w) * share;
+    turn.normalize();
+    this.keepOnAxis();
+    this.settle();
+  }
+
+  write(posing: Posing): void {
+    this.undo.product(this.undo, this.turn).mirror(this.mirrors);
+    posing.setLocalRotation(this.bone, posing.localRotation(scratch, this.bone).product(scratch, this.undo));
+  }
+}

@@ -1,0 +1,110 @@
+import type { Real } from '../../../base/math/scalar.ts';
+import { Vector } from '../../../base/math/vector.ts';
+import { requireInteger } from '../../../base/support/errors.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { align, Rotation } from '../math/rotation.ts';
+import { blueprint, type IkModifier, LARGEST, MOST_ITERATIONS, type Site, type Solver } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import { claimPole, claimTarget, Goal, readGoal } from '../stack/target.ts';
+import type { IkModifierOptions, IkPoleControl, IkVector } from '../types.ts';
+import { Effector } from './effector.ts';
+import { Chain } from './fabrik-chain.ts';
+import { restingSide, Swivel } from './swivel.ts';
+
+/** The settings of `fabrikIk`. Its `strength` is the blend amount. */
+export interface FabrikIkOptions extends IkModifierOptions {
+  /** The first bone that turns. Every bone from it down to the parent of `tip` is a joint. */
+  readonly root: BoneRef;
+  /** The bone that is brought to the target. */
+  readonly tip: BoneRef;
+  /** The point to bring there, in the space of `tip`. */
+  readonly tipOffset?: IkVector;
+  /** A point in skeleton space that the chain bends toward. `setPole` moves it. */
+  readonly magnet?: IkVector;
+  /** The way the chain bows, in skeleton space at rest. Needed only if it is straight at rest. */
+  readonly bend?: IkVector;
+  /** The most pairs of passes. Default 10. */
+  readonly iterations?: number;
+  /** The passes stop this near to the target, and it counts as reached. In metres; default 0.01. */
+  readonly minDistance?: Real;
+  /** Whether the tip takes the target's rotation, when the target has one. Default true. */
+  readonly overrideTipRotation?: boolean;
+}
+
+const origin = /* @__PURE__ */ new Vector();
+const aim = /* @__PURE__ */ new Vector();
+const from = /* @__PURE__ */ new Vector();
+const to = /* @__PURE__ */ new Vector();
+const whole = /* @__PURE__ */ new Rotation();
+const carried = /* @__PURE__ */ new Rotation();
+const turn = /* @__PURE__ */ new Rotation();
+
+class Fabrik implements Solver {
+  readonly reads = [];
+  readonly writes: readonly number[];
+  readonly gate: number;
+  readonly points: Solver['points'];
+  private readonly joints: readonly number[];
+  private readonly rotations: readonly Rotation[];
+  private readonly chain: Chain;
+  private readonly effector: Effector;
+  private readonly swivel: Swivel;
+  private readonly restSide: Vector;
+  private readonly turnsTip: boolean;
+  private readonly goal = new Goal();
+
+  constructor(site: Site, options: FabrikIkOptions, target: number, pole: number) {
+    const { tip, tipOffset, iterations = 10, minDistance = 0.01 } = options;
+    this.writes = site.path(site.bone('root', options.root), site.bone('tip', tip));
+    this.joints = this.writes.slice(0, -1);
+    if (this.joints.length === 0) site.fail('root and tip are the same bone; to turn one bone, use lookAtIk');
+    this.gate = target;
+    this.points = { target, pole };
+    this.rotations = this.joints.map(() => new Rotation());
+    const tolerance = site.number('minDistance', minDistance, 0, LARGEST);
+    requireInteger(`the iterations of ${site.label}`, iterations, 1, MOST_ITERATIONS);
+    this.chain = new Chain(this.joints.length, iterations, tolerance);
+    this.effector = new Effector(site, this.joints[this.joints.length - 1], { tip, tipOffset, tolerance });
+    this.swivel = new Swivel(site, pole, !site.lazy);
+    this.turnsTip = options.overrideTipRotation !== false;
+    const points = this.joints.map((bone) => site.rest.position(new Vector(), bone));
+    points.push(site.rest.point(new Vector(), this.effector.bone, this.effector.offset));
+    this.restSide = restingSide(site, this.joints[0], points, options.bend, options.magnet);
+  }
+
+  solve(posing: Posing): boolean {
+    const { chain, effector, goal, joints, rotations } = this;
+    readGoal(goal, posing, this.gate).turns &&= this.turnsTip;
+    effector.prepare(posing, goal, posing.weight);
+    posing.position(origin, joints[0]);
+    for (let i = 0; i < joints.length; i++) {
+      chain.segments[i].start.difference(posing.position(from, joints[i]), origin);
+      posing.rotation(rotations[i], joints[i]);
+    }
+    chain.end.difference(effector.from, origin);
+    chain.measure(posing.fromBone(from.copy(this.restSide), joints[0]));
+    chain.reshape(aim.difference(effector.to, origin).normalize(chain.line));
+    const hinge = this.swivel.choose(posing, origin, chain.line, chain.hinge, aim);
+    align(whole, from.copy(chain.end).normalize(chain.line), chain.hinge, aim, hinge);
+    // Each bone turns as little as it can from where its parent carried it, which leaves no twist between them.
+    carried.copy(whole);
+    for (let i = 0; i < joints.length; i++) {
+      const { animated, direction } = chain.segments[i];
+      if (animated.length > 0) {
+        turn.between(from.copy(animated).rotate(carried), to.copy(direction).rotate(whole), hinge);
+        carried.product(turn, carried);
+      }
+      posing.setRotation(joints[i], turn.product(carried, rotations[i]));
+    }
+    return effector.finish(posing, chain.end.rotate(whole).add(origin));
+  }
+}
+
+/** Bends a chain of any length so that its tip meets a target, by forward and backward reaching. */
+export function fabrikIk(options: FabrikIkOptions): IkModifier<IkPoleControl> {
+  return blueprint<IkPoleControl>('fabrik', options, (site) => {
+    const target = claimTarget(site, true);
+    const pole = claimPole(site, 'magnet', options.magnet);
+    return { solver: new Fabrik(site, options, target.at, pole.at), control: { ...target.control, ...pole.control } };
+  });
+}

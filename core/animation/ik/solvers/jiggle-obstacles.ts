@@ -1,0 +1,126 @@
+import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
+import * as vec3 from '../../../base/math/vec3.ts';
+import { Angle, TINY, UP, Vector } from '../../../base/math/vector.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { LARGEST, type Site } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import type { IkGroundHit, IkVector } from '../types.ts';
+
+/** A sphere, or with `to` a capsule, that jiggling bones stay out of. */
+export interface JiggleCollider {
+  /** The bone that carries it. Left out, it stands still in the world. */
+  readonly bone?: BoneRef;
+  /** Its centre, in the bone's space. Default the origin. */
+  readonly position?: IkVector;
+  /** The centre of a capsule's other end. */
+  readonly to?: IkVector;
+  /** In metres of the skeleton's space, or of the world if it has no bone. */
+  readonly radius: Real;
+}
+
+/** Pushing a bone off one obstacle can put it on another, or on another part of a capsule. */
+const MOST_PASSES = 4;
+
+const centre = /* @__PURE__ */ new Vector();
+const end = /* @__PURE__ */ new Vector();
+const least = /* @__PURE__ */ new Angle();
+
+class Shape {
+  readonly bone: number;
+  readonly from: Vector;
+  readonly to: Vector | undefined;
+  readonly size: number;
+  // In the world, for this step.
+  readonly start = new Vector();
+  readonly axis = new Vector();
+  radius = 0;
+
+  constructor(site: Site, { bone, position, to, radius }: JiggleCollider) {
+    this.bone = bone === undefined ? -1 : site.bone('collider', bone);
+    this.from = site.vector("a collider's position", position);
+    this.to = to && site.vector("a collider's other end", to);
+    this.size = site.number("a collider's radius", radius, 0, LARGEST);
+  }
+
+  locate(posing: Posing, out: Vector, point: Vector): Vector {
+    return this.bone < 0 ? out.copy(point) : posing.placement.pointToWorld(posing.point(out, this.bone, point));
+  }
+}
+
+/** Swings `bone` out to `least` from the direction `centre`, keeping its length. False if it was clear. */
+function keepAway(bone: Vector): boolean {
+  if (bone.x * centre.x + bone.y * centre.y + bone.z * centre.z <= least.cos + TINY) return false;
+  bone.lean(centre, end.copy(bone).squareTo(centre), least.complete());
+  return true;
+}
+
+/** What a jiggling chain can't pass through. Each rules out a cone of directions, so bones keep their length. */
+export class Obstacles {
+  readonly bones: readonly number[];
+  private readonly shapes: readonly Shape[];
+  private readonly thickness: number;
+  private readonly usesGround: boolean;
+  private readonly hit: IkGroundHit = { height: 0 as Fx, normal: vec3.zero() };
+
+  constructor(site: Site, colliders: readonly JiggleCollider[], thickness: number, usesGround: boolean) {
+    this.shapes = colliders.map((collider) => new Shape(site, collider));
+    this.bones = this.shapes.map(({ bone }) => bone).filter((bone) => bone >= 0);
+    this.thickness = site.number('radius', thickness, 0, LARGEST);
+    this.usesGround = usesGround;
+  }
+
+  place(posing: Posing): void {
+    for (let i = 0; i < this.shapes.length; i++) {
+      const shape = this.shapes[i];
+      shape.locate(posing, shape.start, shape.from);
+      if (shape.to) shape.locate(posing, shape.axis, shape.to).difference(shape.axis, shape.start).normalize(UP);
+      shape.radius = shape.size * (shape.bone < 0 ? 1 : Math.abs(posing.placement.scale.y)) + this.thickness;
+    }
+  }
+
+  /** Turns a bone clear. `bone` is a unit vector from `origin`, with the bone's length in `length`. */
+  avoid(posing: Posing, origin: Vector, bone: Vector): void {
+    if (bone.length === 0) return;
+    for (let pass = 0, pushed = true; pushed && pass < MOST_PASSES; pass++) {
+      pushed = this.usesGround && this.avoidGround(posing, origin, bone);
+      for (let i = 0; i < this.shapes.length; i++) pushed = this.avoidShape(this.shapes[i], origin, bone) || pushed;
+    }
+  }
+
+  private avoidShape({ start, axis, radius, to }: Shape, origin: Vector, bone: Vector): boolean {
+    centre.difference(start, origin);
+    if (to) {
+      // Finds the sphere of the capsule that is nearest to the bone.
+      const slant = axis.x * bone.x + axis.y * bone.y + axis.z * bone.z;
+      const onBone = centre.x * bone.x + centre.y * bone.y + centre.z * bone.z;
+      const onAxis = centre.x * axis.x + centre.y * axis.y + centre.z * axis.z;
+      const crossing = (onBone - slant * onAxis) / Math.max(TINY, 1 - slant * slant);
+      const along = Math.max(0, Math.min(axis.length, Math.max(0, Math.min(bone.length, crossing)) * slant - onAxis));
+      end.length = Math.max(
+        0,
+        Math.min(axis.length, Math.max(0, Math.min(bone.length, onBone + along * slant)) * slant - onAxis),
+      );
+      centre.advance(axis, end);
+    }
+    const { length } = bone;
+    const distance = centre.normalize(UP).length;
+    if (distance === 0 || distance >= length + radius) return false;
+    // A bone that is long enough touches the sphere with its side, and a shorter one with its end.
+    const tangent = Math.max(0, distance * distance - radius * radius);
+    if (length * length >= tangent) least.cos = Math.sqrt(tangent) / distance;
+    else least.cos = (length * length + tangent) / (2 * length * distance);
+    return keepAway(bone);
+  }
+
+  private avoidGround({ ground }: Posing, origin: Vector, bone: Vector): boolean {
+    end.copy(origin).advance(bone, bone);
+    const top = ((origin.y + bone.length) * ONE) | 0;
+    const bottom = ((end.y - this.thickness) * ONE) | 0;
+    const { hit } = this;
+    if (!ground?.groundAt(((end.x * ONE) | 0) as Fx, ((end.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit))
+      return false;
+    centre.set(0, -1, 0);
+    least.cos = (origin.y - hit.height / 65536 - this.thickness) / bone.length;
+    return keepAway(bone);
+  }
+}

@@ -1,0 +1,155 @@
+import { ONE, type Real, sub } from '../../../base/math/scalar.ts';
+import { type Angle, TINY, Vector } from '../../../base/math/vector.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { align, Rotation } from '../math/rotation.ts';
+import { angleOf, blueprint, type IkModifier, type Site, type Solver } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import { claimTarget, readPoint } from '../stack/target.ts';
+import type { IkAxis, IkModifierOptions, IkTargetControl } from '../types.ts';
+import { Swivel } from './swivel.ts';
+
+/** The settings of `lookAtIk`. */
+export interface LookAtIkOptions extends IkModifierOptions {
+  readonly bone: BoneRef;
+  /** The direction in the bone's space that is turned to the target. By default the one that faces +z at rest. */
+  readonly axis?: IkAxis;
+  /**
+   * How far it may turn from its rest direction, in radians up to 3: a cone, or an oval of yaw (positive to its left)
+   * and pitch (positive up), each either way or as [min, max] around 0.
+   */
+  readonly limit?: Real | { readonly yaw: Real | readonly [Real, Real]; readonly pitch: Real | readonly [Real, Real] };
+  /** Radians to turn about the axis afterwards. */
+  readonly roll?: Real;
+}
+
+/** Short of half a turn, to leave room behind in which to come back to the front. */
+const WIDEST_LIMIT = 3;
+/** 135°. From here to straight behind, a limited bone lets go, or it would snap from one shoulder to the other. */
+const LETTING_GO = 2.356;
+/** Radians off the target that count as looking at it. */
+const ON_TARGET = 0.002;
+/** Enough for the nearest point of an oval; a last scaling puts it on the edge whatever is left. */
+const NEWTON_STEPS = 5;
+
+const origin = /* @__PURE__ */ new Vector();
+const wanted = /* @__PURE__ */ new Vector();
+const facing = /* @__PURE__ */ new Vector();
+const aim = /* @__PURE__ */ new Vector();
+const hinge = /* @__PURE__ */ new Vector();
+const turn = /* @__PURE__ */ new Rotation();
+const rotation = /* @__PURE__ */ new Rotation();
+const rolled = /* @__PURE__ */ new Rotation();
+
+/** Limits as an oval in stereographic projection, where a turn by θ lies tan(θ / 2) from the middle. */
+class Oval {
+  /** The rest directions, in the parent's space. */
+  private readonly ahead: Vector;
+  private readonly left: Vector;
+  private readonly up: Vector;
+  /** Right, left, down, up. */
+  private readonly radii: number[];
+  private readonly lettingGo: Angle;
+
+  constructor(site: Site, limit: NonNullable<LookAtIkOptions['limit']>, ahead: Vector, parent: number) {
+    const ranges = typeof limit === 'object' ? [limit.yaw, limit.pitch] : [limit, limit];
+    const angles = ranges.flatMap((range) => {
+      const [min, max] = typeof range === 'object' ? range : [-range, range];
+      const upper = site.number('a limit, in radians,', max, 0, WIDEST_LIMIT);
+      return [-site.number('a lower limit, in radians,', min, -WIDEST_LIMIT, 0), upper];
+    });
+    this.radii = angles.map((angle) => angleOf(angle / 2)).map(({ sin, cos }) => Math.max(sin / cos, TINY));
+    this.lettingGo = angleOf(Math.max(LETTING_GO, ...angles));
+    const up = new Vector().set(0, 1, 0).squareTo(ahead);
+    this.left = site.rest.toBone(new Vector().cross(up, ahead), parent);
+    this.up = site.rest.toBone(up, parent);
+    this.ahead = site.rest.toBone(new Vector().copy(ahead), parent);
+  }
+
+  /** Brings a unit vector in the parent's space inside. */
+  hold(v: Vector): Vector {
+    const { ahead, left, up, radii, lettingGo } = this;
+    const cos = v.x * ahead.x + v.y * ahead.y + v.z * ahead.z;
+    if (1 + cos < TINY) return v.copy(ahead);
+    let x = (v.x * left.x + v.y * left.y + v.z * left.z) / (1 + cos);
+    let y = (v.x * up.x + v.y * up.y + v.z * up.z) / (1 + cos);
+    const a = radii[x < 0 ? 0 : 1];
+    const b = radii[y < 0 ? 2 : 3];
+    if ((x * x) / (a * a) + (y * y) / (b * b) <= 1) return v;
+    // The nearest point of the edge is (a p, b q), for the push at which (p, q) has length 1.
+    let push = Math.max(0, a * (Math.abs(x) - a), b * (Math.abs(y) - b));
+    let p = 0;
+    let q = 0;
+    let size = 1;
+    for (let step = 0; step < NEWTON_STEPS; step++) {
+      p = (a * x) / (a * a + push);
+      q = (b * y) / (b * b + push);
+      size = Math.sqrt(p * p + q * q);
+      push += ((size - 1) * size * size) / ((p * p) / (a * a + push) + (q * q) / (b * b + push));
+    }
+    const kept = cos < lettingGo.cos ? Math.sqrt(1 - cos * cos) / lettingGo.sin : 1;
+    x = (a * p * kept) / size;
+    y = (b * q * kept) / size;
+    const z = (1 - x * x - y * y) / 2;
+    v.x = left.x * x + up.x * y + ahead.x * z;
+    v.y = left.y * x + up.y * y + ahead.y * z;
+    v.z = left.z * x + up.z * y + ahead.z * z;
+    return v.normalize(ahead);
+  }
+}
+
+class LookAt implements Solver {
+  readonly reads = [];
+  readonly writes: readonly number[];
+  readonly gate: number;
+  readonly points: Solver['points'];
+  private readonly bone: number;
+  private readonly parent: number;
+  private readonly axis: Vector;
+  /** A direction across the axis, in the bone's space, by which to keep track of its twist. */
+  private readonly across: Vector;
+  private readonly oval: Oval | undefined;
+  /** Only a bone that can look straight behind itself needs one. */
+  private readonly swivel: Swivel | undefined;
+  private readonly halfRoll: Angle | undefined;
+
+  constructor(site: Site, { bone, axis, limit, roll }: LookAtIkOptions, target: number) {
+    this.bone = site.bone('bone', bone);
+    this.parent = site.skeleton.parents[this.bone];
+    this.writes = [this.bone];
+    this.gate = target;
+    this.points = { target };
+    this.axis = axis ? site.axis('axis', axis) : site.rest.toBone(new Vector().set(0, 0, 1), this.bone);
+    this.across = site.rest.toBone(new Vector().set(0, 1, 0), this.bone).squareTo(this.axis);
+    const ahead = site.rest.fromBone(new Vector().copy(this.axis), this.bone);
+    this.oval = limit === undefined ? undefined : new Oval(site, limit, ahead, this.parent);
+    this.swivel = this.oval || site.lazy ? undefined : new Swivel(site, -1, true);
+    this.halfRoll = roll ? angleOf(site.radians('roll', roll) / 2) : undefined;
+  }
+
+  solve(posing: Posing): boolean {
+    const { bone, parent } = this;
+    posing.fromBone(facing.copy(this.axis), bone);
+    posing.fromBone(hinge.copy(this.across), bone);
+    readPoint(wanted, posing, this.gate);
+    aim.copy(wanted.difference(wanted, posing.position(origin, bone)).normalize(facing));
+    if (this.oval) posing.fromBone(this.oval.hold(posing.toBone(aim, parent)), parent);
+    aim.blend(facing, sub(ONE, posing.weight)).normalize(facing);
+    if (this.swivel) align(turn, facing, hinge, aim, this.swivel.choose(posing, origin, facing, hinge, aim));
+    else turn.between(facing, aim, hinge);
+    posing.rotation(rotation, bone).product(turn, rotation);
+    if (this.halfRoll) {
+      rolled.about(this.axis, this.halfRoll).mirror(posing.mirrors(bone));
+      rotation.product(rotation, turn.identity().blend(rolled, posing.weight));
+    }
+    posing.setRotation(bone, rotation);
+    return wanted.difference(wanted, aim).measure().length <= ON_TARGET;
+  }
+}
+
+/** Turns one bone toward a target by the shortest way. */
+export function lookAtIk(options: LookAtIkOptions): IkModifier<IkTargetControl> {
+  return blueprint<IkTargetControl>('lookAt', options, (site) => {
+    const { at, control } = claimTarget(site, false);
+    return { solver: new LookAt(site, options, at), control };
+  });
+}

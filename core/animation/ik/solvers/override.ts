@@ -1,0 +1,105 @@
+import { ONE } from '../../../base/math/scalar.ts';
+import type { Transform } from '../../../base/math/types.ts';
+import { Vector } from '../../../base/math/vector.ts';
+import { POSE_STRIDE, POSITION, ROTATION, SCALE } from '../../skeleton/pose.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { Rotation } from '../math/rotation.ts';
+import { blueprint, type IkModifier, type Site } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import { IN_WORLD, requireFixed, spaceCode } from '../stack/target.ts';
+import type { IkControl, IkModifierOptions, IkSpace, IkState } from '../types.ts';
+
+/** The settings of `poseOverride`. */
+export interface PoseOverrideOptions extends IkModifierOptions {
+  readonly bone: BoneRef;
+}
+
+/** The handle of a `poseOverride`. */
+export interface PoseOverrideControl extends IkControl {
+  /** Replaces the parts that are given. `space` defaults to `'local'`, the space of the bone's parent. */
+  set(state: IkState, value: Partial<Transform>, space?: IkSpace | 'local'): void;
+  clear(state: IkState): void;
+}
+
+// A record is the parts that it has, as bits, its space, and then a bone as in a pose.
+const HAS_POSITION = 1;
+const HAS_ROTATION = 2;
+const HAS_SCALE = 4;
+const SPACE = 1;
+const VALUE = 2;
+const IN_PARENT = 0;
+
+const wanted = /* @__PURE__ */ new Vector();
+const now = /* @__PURE__ */ new Vector();
+const turn = /* @__PURE__ */ new Rotation();
+const rotation = /* @__PURE__ */ new Rotation();
+
+/** Part of a transform, as the numbers that `overrideBone` reads. */
+export function overrideRecord(site: Site, value: Partial<Transform>, space: IkSpace | 'local'): number[] {
+  const { position: p, rotation: r, scale: s } = value;
+  if (p) requireFixed(site, 'position', p);
+  if (r) requireFixed(site, 'rotation', r);
+  if (s) requireFixed(site, 'scale', s);
+  return [
+    (p ? HAS_POSITION : 0) | (r ? HAS_ROTATION : 0) | (s ? HAS_SCALE : 0),
+    space === 'local' ? IN_PARENT : spaceCode(site, space),
+    ...[p?.x, p?.y, p?.z, r?.x, r?.y, r?.z, r?.w, s?.x, s?.y, s?.z].map((part) => (part ?? 0) | 0),
+  ];
+}
+
+function blendLocal({ local, weight }: Posing, slot: number, value: number): void {
+  local[slot] += Math.trunc(((value - local[slot]) * weight) / ONE);
+}
+
+function overrideScale(posing: Posing, bone: number, record: readonly number[], at: number): void {
+  const space = record[at + SPACE];
+  const parent = posing.skeleton.parents[bone];
+  now.set(1, 1, 1);
+  if (space === IN_WORLD) now.copy(posing.placement.scale);
+  if (space !== IN_PARENT && parent >= 0) posing.scale(now, parent);
+  for (let axis = 0; axis < 3; axis++) {
+    const above = axis === 0 ? now.x : axis === 1 ? now.y : now.z;
+    if (above !== 0)
+      blendLocal(posing, bone * POSE_STRIDE + SCALE + axis, (record[at + VALUE + SCALE + axis] / above) | 0);
+  }
+}
+
+/** Blends a bone toward the record at `at` by the running modifier's weight. Its children follow. */
+export function overrideBone(posing: Posing, bone: number, record: readonly number[], at: number): void {
+  const { placement, weight } = posing;
+  const parts = record[at];
+  const space = record[at + SPACE];
+  if (parts & HAS_SCALE) overrideScale(posing, bone, record, at);
+  if (parts & HAS_POSITION && space === IN_PARENT) {
+    for (let axis = 0; axis < 3; axis++) blendLocal(posing, bone * POSE_STRIDE + axis, record[at + VALUE + axis]);
+  } else if (parts & HAS_POSITION) {
+    wanted.load(record, at + VALUE + POSITION);
+    if (space === IN_WORLD) placement.pointToSkeleton(wanted);
+    posing.move(bone, wanted.difference(wanted, posing.position(now, bone)).share(weight));
+  }
+  posing.changed(bone);
+  if (!(parts & HAS_ROTATION)) return;
+  turn.load(record, at + VALUE + ROTATION);
+  if (space === IN_WORLD) placement.rotationToSkeleton(turn);
+  if (space === IN_PARENT) posing.setLocalRotation(bone, posing.localRotation(rotation, bone).blend(turn, weight));
+  else posing.setRotation(bone, posing.rotation(rotation, bone).blend(turn, weight));
+}
+
+/** Sets a bone's position, rotation or scale from the state: in its parent's space, the skeleton's or the world's. */
+export function poseOverride(options: PoseOverrideOptions): IkModifier<PoseOverrideControl> {
+  return blueprint<PoseOverrideControl>('override', options, (site) => {
+    const bone = site.bone('bone', options.bone);
+    const at = site.claim(overrideRecord(site, {}, 'local'));
+    const set = (state: IkState, value: Partial<Transform>, space: IkSpace | 'local' = 'local'): void => {
+      for (const [i, part] of overrideRecord(site, value, space).entries()) state[at + i] = part;
+    };
+    const solve = (posing: Posing): boolean => {
+      overrideBone(posing, bone, posing.state, at);
+      return posing.weight === ONE;
+    };
+    return {
+      solver: { reads: [], writes: [bone], gate: at, solve },
+      control: { set, clear: (state: IkState): void => set(state, {}) },
+    };
+  });
+}

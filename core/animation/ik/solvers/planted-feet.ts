@@ -1,0 +1,193 @@
+import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
+import * as vec3 from '../../../base/math/vec3.ts';
+import { type Angle, UNIT, UP, Vector } from '../../../base/math/vector.ts';
+import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { Rotation } from '../math/rotation.ts';
+import { angleOf, blueprint, type IkModifier, LARGEST, type Site, type Solver } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import { Goal } from '../stack/target.ts';
+import type { IkControl, IkGroundHit, IkModifierOptions } from '../types.ts';
+import { type IkLimbOptions, Limb } from './limb.ts';
+
+/** The settings of `plantedFeet`. Distances are in metres of the world. */
+export interface PlantedFeetOptions extends Omit<IkModifierOptions, 'lazy'> {
+  /** `tip` is the foot bone, whose origin is the ankle. */
+  readonly legs: readonly Pick<IkLimbOptions, 'root' | 'middle' | 'tip' | 'bend'>[];
+  /** The bone that sinks so that the lowest foot can reach. By default the nearest that all legs hang from. */
+  readonly pelvis?: BoneRef;
+  /** How far above or below the skeleton's origin a foot looks for ground. Default 0.4. */
+  readonly maxStep?: Real;
+  /** The steepest that a foot tilts, in radians. Default 0.8. */
+  readonly maxTilt?: Real;
+  /** How far a foot moves toward a new height in a frame, at the least. Default 0.03. */
+  readonly speed?: Real;
+}
+
+// For each leg: how far the ground under it is above the skeleton's origin, and the x and z of its normal.
+const LEG_SLOTS = 3;
+/** The most that a part of a foot's normal changes in a frame: about 6°. */
+const TILT_SPEED = 0.1;
+/** A foot that the animation lifts by this share of its leg's length no longer tilts with the ground. */
+const LIFTED = 0.25;
+/** The share of its leg's length below the hip at which a foot is crowded, and the share of its lift that it then spares. */
+const CROWDED = 0.5;
+const SPARE_LIFT = 0.8;
+/** Metres in one frame beyond which the character was put somewhere else, and did not walk there. */
+const TELEPORT = 1;
+
+const point = /* @__PURE__ */ new Vector();
+const hip = /* @__PURE__ */ new Vector();
+const travel = /* @__PURE__ */ new Vector();
+const normal = /* @__PURE__ */ new Vector();
+const tilt = /* @__PURE__ */ new Rotation();
+const slope = /* @__PURE__ */ new Rotation();
+
+class Leg {
+  readonly limb: Limb;
+  readonly foot: number;
+  readonly at: number;
+  readonly goal = new Goal();
+  readonly ankleHeight: number;
+  readonly length: number;
+
+  constructor(site: Site, options: PlantedFeetOptions['legs'][number]) {
+    this.limb = new Limb(site, options, -1);
+    this.foot = this.limb.effector.bone;
+    this.at = site.reserve(LEG_SLOTS);
+    this.ankleHeight = site.rest.position(point, this.foot).y;
+    point.difference(point, site.rest.position(travel, this.limb.root));
+    this.length = Math.max(UNIT, point.measure().length);
+    this.goal.turns = true;
+  }
+}
+
+function commonAncestor({ skeleton: { parents } }: Site, bones: readonly number[]): number {
+  return bones
+    .map((bone) => parents[bone])
+    .reduce((first, second) => {
+      let [a, b] = [first, second];
+      while (a !== b) [a, b] = a > b ? [parents[a], b] : [a, parents[b]];
+      return a;
+    });
+}
+
+class Feet implements Solver {
+  readonly reads = [];
+  readonly writes: readonly number[];
+  readonly passive = true;
+  private readonly legs: readonly Leg[];
+  private readonly pelvis: number;
+  /** The slots of where the skeleton stood in the last step. */
+  private readonly origin: number;
+  private readonly maxStep: number;
+  private readonly maxTilt: Angle;
+  private readonly speed: number;
+  private readonly hit: IkGroundHit = { height: 0 as Fx, normal: vec3.zero() };
+
+  constructor(site: Site, { legs, pelvis, maxStep = 0.4, maxTilt = 0.8, speed = 0.03 }: PlantedFeetOptions) {
+    if (!legs?.length) site.fail('it has no legs; list at least one');
+    this.legs = legs.map((leg) => new Leg(site, leg));
+    const hips = this.legs.map(({ limb }) => limb.root);
+    this.pelvis = pelvis === undefined ? commonAncestor(site, hips) : site.bone('pelvis', pelvis);
+    if (this.pelvis < 0) site.fail('the legs hang from no one bone; give the skeleton a pelvis above them');
+    for (const bone of hips) site.path(this.pelvis, bone);
+    this.writes = [this.pelvis, ...this.legs.flatMap(({ limb, foot }) => [limb.root, limb.middle, foot])];
+    this.origin = site.reserve(3);
+    this.maxStep = site.number('maxStep', maxStep, 0, LARGEST);
+    this.maxTilt = angleOf(site.number('maxTilt, in radians,', maxTilt, 0, 1.5));
+    this.speed = site.number('speed', speed, UNIT, LARGEST);
+  }
+
+  update(posing: Posing): boolean {
+    const { state, placement } = posing;
+    travel.difference(placement.position, travel.load(state, this.origin));
+    placement.position.store(state, this.origin);
+    const eases = posing.primed && travel.measure().length < TELEPORT;
+    let planted = true;
+    for (let i = 0; i < this.legs.length; i++) planted = this.follow(posing, this.legs[i], eases) && planted;
+    return planted;
+  }
+
+  /** Puts the ground under a foot into `point.y` and `normal`: level with the origin if there is none. */
+  private probe(posing: Posing, leg: Leg): boolean {
+    const { ground, placement } = posing;
+    const { hit, maxTilt } = this;
+    let found = false;
+    if (ground && posing.grounded) {
+      placement.pointToWorld(posing.position(point, leg.foot));
+      const top = ((placement.position.y + this.maxStep) * ONE) | 0;
+      const bottom = ((placement.position.y - this.maxStep) * ONE) | 0;
+      found = ground.groundAt(((point.x * ONE) | 0) as Fx, ((point.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit);
+    }
+    point.y = found ? hit.height / 65536 - placement.position.y : 0;
+    normal.copy(UP);
+    if (!found || (hit.normal.x === 0 && hit.normal.z === 0)) return found;
+    placement.vectorToSkeleton(normal.fromFixed(hit.normal)).normalize(UP);
+    if (normal.y < maxTilt.cos) normal.lean(UP, normal.squareTo(UP), maxTilt);
+    return true;
+  }
+
+  private follow(posing: Posing, leg: Leg, eases: boolean): boolean {
+    const { state } = posing;
+    const found = this.probe(posing, leg);
+    // Stored as one vector: the normal's x, the height, the normal's z.
+    normal.y = point.y;
+    let settled = true;
+    if (eases) {
+      point.load(state, leg.at);
+      // A foot on the ground stays where it is when the body pops up or down a step.
+      if (found) point.y = Math.max(-this.maxStep, Math.min(this.maxStep, point.y - travel.y));
+      // Adding the distance walked lets it keep up with any slope of 45° or less.
+      const most = this.speed + Math.sqrt(travel.x * travel.x + travel.z * travel.z);
+      settled = Math.abs(normal.y - point.y) <= most;
+      normal.x = Math.max(point.x - TILT_SPEED, Math.min(point.x + TILT_SPEED, normal.x));
+      normal.y = Math.max(point.y - most, Math.min(point.y + most, normal.y));
+      normal.z = Math.max(point.z - TILT_SPEED, Math.min(point.z + TILT_SPEED, normal.z));
+    }
+    normal.store(state, leg.at);
+    return found && settled;
+  }
+
+  solve(posing: Posing): boolean {
+    const { legs } = this;
+    const { state, weight } = posing;
+    let uneven = 0;
+    let lowest = state[legs[0].at + 1];
+    for (let i = 0; i < legs.length; i++) {
+      const { at } = legs[i];
+      uneven |= state[at] | state[at + 1] | state[at + 2];
+      lowest = Math.min(lowest, state[at + 1]);
+    }
+    const { y: scale } = posing.placement.scale;
+    if (uneven === 0 || !posing.primed || scale === 0) return true;
+    point.set(0, 0, 0).y = ((lowest / 65536) * weight) / 65536 / scale;
+    for (let i = 0; i < legs.length; i++) this.aimFoot(posing, legs[i], point);
+    posing.move(this.pelvis, point);
+    for (let i = 0; i < legs.length; i++) legs[i].limb.solve(posing, legs[i].goal, ONE);
+    return true;
+  }
+
+  /** `sink` is how far the pelvis is about to move. */
+  private aimFoot(posing: Posing, { at, limb, foot, goal, ankleHeight, length }: Leg, sink: Vector): void {
+    const height = normal.load(posing.state, at).y / posing.placement.scale.y;
+    normal.y = Math.sqrt(Math.max(this.maxTilt.cos * this.maxTilt.cos, 1 - normal.x * normal.x - normal.z * normal.z));
+    normal.normalize(UP);
+    const lift = Math.max(0, posing.position(goal.position, foot).y - ankleHeight);
+    const share = (posing.weight * Math.max(0, 1 - lift / (LIFTED * length))) | 0;
+    // An ankle stands further above a slope than above a floor, since its height is measured square to the sole.
+    const rise = ((height + ankleHeight * (1 / normal.y - 1)) * posing.weight) / 65536;
+    // A lifted foot gives up some of its clearance rather than be pushed into the hip, which would whip the leg round.
+    const room = Math.max(0, posing.position(hip, limb.root).y - goal.position.y - CROWDED * length);
+    goal.position.y += rise - Math.max(0, Math.min(SPARE_LIFT * lift, rise - sink.y - room));
+    tilt.identity().blend(slope.between(UP, normal, UP), share as Fx);
+    posing.rotation(goal.rotation, foot).product(tilt, goal.rotation);
+  }
+}
+
+/**
+ * Carries an animation made for a level floor onto slopes and steps: each foot rises or sinks to the ground under it
+ * and tilts with it, and the pelvis follows the lowest. It has reached when every foot has settled on ground.
+ */
+export function plantedFeet(options: PlantedFeetOptions): IkModifier {
+  return blueprint<IkControl>('plantedFeet', options, (site) => ({ solver: new Feet(site, options), control: {} }));
+}

@@ -1,0 +1,29 @@
+import { blueprint, type IkModifier, type Solver } from '../stack/modifier.ts';
+import type { Posing } from '../stack/solver-context.ts';
+import { claimPole, claimTarget, Goal, readGoal } from '../stack/target.ts';
+import type { IkModifierOptions, IkPoleControl, IkVector } from '../types.ts';
+import { type IkLimbOptions, Limb } from './limb.ts';
+
+/** The settings of `twoBoneIk`. */
+export interface TwoBoneIkOptions extends IkModifierOptions, IkLimbOptions {
+  /** A point in skeleton space that the middle joint bends toward. Without one, it bends as the animation does. */
+  readonly pole?: IkVector;
+}
+
+/** Bends an arm or a leg so that its tip meets a target. A target's rotation, if it has one, goes to the tip bone. */
+export function twoBoneIk(options: TwoBoneIkOptions): IkModifier<IkPoleControl> {
+  return blueprint<IkPoleControl>('twoBone', options, (site) => {
+    const target = claimTarget(site, true);
+    const pole = claimPole(site, 'pole', options.pole);
+    const limb = new Limb(site, options, pole.at);
+    const goal = new Goal();
+    const solver: Solver = {
+      reads: [],
+      writes: [limb.root, limb.middle, limb.effector.bone],
+      gate: target.at,
+      points: { target: target.at, pole: pole.at },
+      solve: (posing: Posing): boolean => limb.solve(posing, readGoal(goal, posing, target.at), posing.weight),
+    };
+    return { solver, control: { ...target.control, ...pole.control } };
+  });
+}

@@ -1,0 +1,102 @@
+import { clamp, type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
+import { requireInteger } from '../../../base/support/errors.ts';
+import type { IkControl, IkModifierOptions, IkState } from '../types.ts';
+import type { Site } from './modifier.ts';
+
+// The state starts with the stack's own switch and strength.
+export const STACK_ENABLED = 0;
+export const STACK_STRENGTH = 1;
+
+// Each modifier then has flags, a strength, and how far it has faded in.
+const STRENGTH = 1;
+const FADE = 2;
+
+const ON = 1;
+const ONCE_NEXT = 2;
+const ONCE_NOW = 4;
+export const REACHED = 8;
+export const PRIMED = 16;
+
+/** Ten minutes. Beyond 65,536 frames a fade's step would round to nothing. */
+const LONGEST_FADE = 36000;
+
+export function checkedStrength(what: string, strength: Fx): Fx {
+  requireInteger(
+    `the strength of ${what}, a fixed-point number such as fx.from(0.5),`,
+    strength,
+    -0x80000000,
+    0x7fffffff,
+  );
+  return clamp((strength | 0) as Fx, ZERO, ONE);
+}
+
+/** One modifier's switch, strength and fade. */
+export class Switch {
+  /** The slot of its flags. */
+  readonly at: number;
+  private readonly fadeStep: number;
+
+  constructor(site: Site, { enabled = true, strength = 1, fade = 0 }: IkModifierOptions) {
+    this.fadeStep = Math.ceil(ONE / Math.max(1, site.number('fade', fade, 0, LONGEST_FADE))) | 0;
+    const share = (site.number('strength', strength, 0, 1) * ONE + 0.5) | 0;
+    this.at = site.claim([enabled ? ON : 0, share, enabled ? ONE : 0]);
+  }
+
+  private nextFade(state: Readonly<IkState>): number {
+    const fade = state[this.at + FADE];
+    return state[this.at] & ON ? Math.min(ONE, fade + this.fadeStep) : Math.max(0, fade - this.fadeStep);
+  }
+
+  /** Takes one step, and returns whether the modifier's memory holds the step before. */
+  tick(state: IkState): boolean {
+    const flags = state[this.at];
+    if (flags === 0 && state[this.at + FADE] === 0) return false;
+    state[this.at + FADE] = this.nextFade(state) | 0;
+    state[this.at] = (flags & ON) | (flags & ONCE_NEXT ? ONCE_NOW : 0);
+    return (flags & PRIMED) !== 0;
+  }
+
+  /** How much of the modifier shows: now, or after the next `tick`. */
+  weight(state: Readonly<IkState>, next: boolean): Fx {
+    const once = state[this.at] & (next ? ONCE_NEXT : ONCE_NOW);
+    const fade = once ? ONE : next ? this.nextFade(state) : state[this.at + FADE];
+    if (fade <= 0 || state[STACK_ENABLED] === 0) return ZERO;
+    if (fade >= ONE && state[STACK_STRENGTH] === ONE) return clamp(state[this.at + STRENGTH] as Fx, ZERO, ONE);
+    const t = Math.min(1, fade / ONE);
+    const weight = (t * t * (3 - 2 * t) * state[this.at + STRENGTH] * state[STACK_STRENGTH]) / ONE;
+    return (Math.max(0, Math.min(ONE, weight)) | 0) as Fx;
+  }
+
+  control(site: Site): IkControl {
+    const { at } = this;
+    const { label, lazy } = site;
+    const instant = this.fadeStep === ONE;
+    return {
+      start(state: IkState): void {
+        state[at] |= ON;
+        if (instant) state[at + FADE] = ONE;
+      },
+      stop(state: IkState): void {
+        state[at] &= ~(ON | ONCE_NEXT | ONCE_NOW);
+        if (instant) state[at + FADE] = 0;
+      },
+      runOnce(state: IkState): void {
+        state[at] = (state[at] & ~ON) | ONCE_NEXT;
+        state[at + FADE] = 0;
+      },
+      isRunning: (state: Readonly<IkState>): boolean => (state[at] & ON) !== 0,
+      setStrength(state: IkState, strength: Fx): void {
+        state[at + STRENGTH] = checkedStrength(label, strength);
+      },
+      strength: (state: Readonly<IkState>): Fx => state[at + STRENGTH] as Fx,
+      reached(state: Readonly<IkState>): boolean {
+        if (lazy)
+          throw new Error(`${label} is lazy, so steps don't find out whether it reached; remove its lazy option`);
+        return (state[at] & REACHED) !== 0;
+      },
+      reset(state: IkState): void {
+        state[at] &= ~PRIMED;
+      },
+    };
+  }
+}

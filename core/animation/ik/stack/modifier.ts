@@ -1,0 +1,139 @@
+import { seriesCos, seriesSin } from '../../../base/math/series.ts';
+import { Angle, Vector } from '../../../base/math/vector.ts';
+import { show } from '../../../base/support/errors.ts';
+import { type BoneRef, boneIndex, type Skeleton } from '../../skeleton/skeleton.ts';
+import type { IkAxis, IkControl, IkModifierOptions, IkVector } from '../types.ts';
+import type { ModifierKind } from './fields.ts';
+import { Posing } from './solver-context.ts';
+
+declare const controlType: unique symbol;
+
+/** One stage of an IK stack, as `twoBoneIk` and its kin describe it. `Control` is the handle that the stack gives it. */
+export interface IkModifier<Control extends IkControl = IkControl> {
+  readonly kind: string;
+  readonly [controlType]?: Control;
+}
+
+/** A modifier, bound to a skeleton and to its place in the state. */
+export interface Solver {
+  /** The bones it looks at, besides their ancestors and those it writes. */
+  readonly reads: readonly number[];
+  /** The bones whose local transforms it changes. */
+  readonly writes: readonly number[];
+  /** A slot of the state that is 0 while there is nothing to do. */
+  readonly gate?: number;
+  /** The points that a debug view shows. */
+  readonly points?: { readonly target?: number; readonly pole?: number };
+  /** Set if a step has no need to solve it: `update` then says whether it reached. */
+  readonly passive?: boolean;
+  /** Steps its own state, and leaves the pose alone. */
+  update?(posing: Posing): boolean;
+  /** Changes the pose, and says whether it reached. */
+  solve(posing: Posing): boolean;
+}
+
+type Build<Control> = (site: Site) => { solver: Solver; control: Omit<Control, keyof IkControl> };
+
+export interface Blueprint<Control extends IkControl = IkControl> extends IkModifier<Control> {
+  readonly kind: ModifierKind;
+  /** Plain data: all that the stack's hash knows of it. */
+  readonly options: IkModifierOptions;
+  readonly build: Build<Control>;
+}
+
+export function blueprint<Control extends IkControl>(
+  kind: ModifierKind,
+  options: IkModifierOptions,
+  build: Build<Control>,
+): Blueprint<Control> {
+  return { kind, options, build };
+}
+
+/** The range of a fixed-point number. */
+export const LARGEST = 32767;
+/** Far more than any chain needs, and few enough that a mistake does not hang a match. */
+export const MOST_ITERATIONS = 1000;
+
+/** What a modifier is built with: its skeleton, room in the state, and checks whose errors name it. */
+export class Site {
+  readonly skeleton: Skeleton;
+  /** The rest pose. */
+  readonly rest: Posing;
+  readonly label: string;
+  readonly lazy: boolean;
+  private readonly initial: number[];
+
+  constructor(skeleton: Skeleton, name: string, lazy: boolean, initial: number[]) {
+    this.skeleton = skeleton;
+    this.rest = new Posing(skeleton);
+    this.label = `IK modifier ${show(name)}`;
+    this.lazy = lazy;
+    this.initial = initial;
+  }
+
+  /** Adds slots with these first values to the state, and returns the index of the first. */
+  claim(values: readonly number[]): number {
+    return this.initial.push(...values) - values.length;
+  }
+
+  reserve(count: number): number {
+    return this.claim(Array.from({ length: count }, () => 0));
+  }
+
+  fail(problem: string): never {
+    throw new Error(`${this.label}: ${problem}`);
+  }
+
+  bone(role: string, bone: BoneRef): number {
+    if (bone === undefined) this.fail(`${role} is missing; give a bone's name or index`);
+    return boneIndex(this.skeleton, bone, `the ${role} of ${this.label}`);
+  }
+
+  name(bone: number): string {
+    return show(this.skeleton.names[bone]);
+  }
+
+  /** The bones from `top` down to `bottom`, both included. */
+  path(top: number, bottom: number): number[] {
+    const bones = [bottom];
+    while (bones[0] > top) bones.unshift(this.skeleton.parents[bones[0]]);
+    if (bones[0] !== top)
+      this.fail(`${this.name(bottom)} does not hang from ${this.name(top)}; name bones of one limb`);
+    return bones;
+  }
+
+  number(role: string, value: number, min: number, max: number): number {
+    if (typeof value === 'number' && value >= min && value <= max) return value;
+    return this.fail(`${role} must be an ordinary number from ${min} to ${max}, not ${show(value)}`);
+  }
+
+  vector(role: string, value: IkVector = [0, 0, 0]): Vector {
+    if (!Array.isArray(value) || value.length !== 3) this.fail(`${role} must be [x, y, z], not ${show(value)}`);
+    const [x, y, z] = value.map((part) => this.number(`each part of ${role}`, part, -LARGEST, LARGEST));
+    return new Vector().set(x, y, z);
+  }
+
+  axis(role: string, axis: IkAxis): Vector {
+    if (typeof axis === 'string') {
+      if (!/^-?[xyz]$/.test(axis)) this.fail(`${role} must be x, y, z, -x, -y, -z or a vector, not ${show(axis)}`);
+      const part = (name: string): number => (axis === name ? 1 : axis === `-${name}` ? -1 : 0);
+      return new Vector().set(part('x'), part('y'), part('z'));
+    }
+    const direction = this.vector(role, axis);
+    if (direction.normalize(direction).length === 0)
+      this.fail(`${role} has no direction; give a vector that is not zero`);
+    return direction;
+  }
+
+  /** An angle of at most a whole turn either way, which catches most that were given in degrees. */
+  radians(role: string, value: number): number {
+    return this.number(`${role}, in radians,`, value, -6.2832, 6.2832);
+  }
+}
+
+export function angleOf(radians: number): Angle {
+  const angle = new Angle();
+  angle.cos = seriesCos(radians);
+  angle.sin = seriesSin(radians);
+  return angle;
+}

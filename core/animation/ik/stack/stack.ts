@@ -1,0 +1,226 @@
+import { type Fx, ONE } from '../../../base/math/scalar.ts';
+import type { Transform } from '../../../base/math/types.ts';
+import { contentHash } from '../../../base/state/hash.ts';
+import { show } from '../../../base/support/errors.ts';
+import { checkFields } from '../../clip/check.ts';
+import { toModelSpace } from '../../skeleton/model-space.ts';
+import type { Pose } from '../../skeleton/pose.ts';
+import type { BoneSet, Skeleton } from '../../skeleton/skeleton.ts';
+import type { IkControl, IkMarker, IkScene, IkState } from '../types.ts';
+import { checkedStrength, PRIMED, REACHED, STACK_ENABLED, STACK_STRENGTH, Switch } from './activation.ts';
+import { optionsOf } from './fields.ts';
+import { type Blueprint, type IkModifier, Site } from './modifier.ts';
+import { type Plan, Planner, SOLVE, type Stage, UPDATE } from './plan.ts';
+import { Posing } from './solver-context.ts';
+import { worldPoint } from './target.ts';
+
+/** Modifiers that change a pose after the animation graph, in order. It never changes; its `IkState` does. */
+export interface IkStack<Controls = Readonly<Record<string, IkControl>>> {
+  readonly skeleton: Skeleton;
+  readonly hash: string;
+  /** A handle for each modifier, to read and write its part of a state. */
+  readonly modifiers: Controls;
+  createState(): IkState;
+  /** The switch of the whole stack. */
+  setEnabled(state: IkState, enabled: boolean): void;
+  isEnabled(state: Readonly<IkState>): boolean;
+  /** Multiplies the strength of every modifier. Held between 0 and `fx.ONE`. */
+  setStrength(state: IkState, strength: Fx): void;
+  strength(state: Readonly<IkState>): Fx;
+  /** The bones of `local` that the next `advance` reads. Make each `wanted` set once: answers are cached by it. */
+  bonesToAdvance(state: Readonly<IkState>, wanted?: BoneSet): BoneSet;
+  /**
+   * Takes one step: fades, springs and reports. `local` comes in as the animated pose. Afterwards it and `model` hold
+   * the final pose of the `wanted` bones, by default none. The new state does not depend on `wanted`.
+   */
+  advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted?: BoneSet): void;
+  /** The bones of `local` that `apply` reads. */
+  bonesToApply(state: Readonly<IkState>, wanted?: BoneSet): BoneSet;
+  /** Turns the animated pose in `local` into the final one, in it and in `model`: by default every bone. It only reads `state`. */
+  apply(state: Readonly<IkState>, local: Pose, model: Pose, placement?: Transform, wanted?: BoneSet): void;
+  /** The targets and poles of the modifiers that show, for a debug view. */
+  markers(state: Readonly<IkState>, placement?: Transform): IkMarker[];
+}
+
+type ControlsOf<Modifiers> = {
+  readonly [Name in keyof Modifiers]: Modifiers[Name] extends IkModifier<infer Control> ? Control : never;
+};
+
+/** What `defineIkStack` returns. An actor, which needs a plan's bones first, hands the plan back to save finding it twice. */
+export class Stack<Controls = IkStack['modifiers']> implements IkStack<Controls> {
+  readonly skeleton: Skeleton;
+  readonly hash: string;
+  readonly modifiers: Controls;
+  readonly #initial = [1, ONE];
+  readonly #stages: Stage[] = [];
+  readonly #noBones: BoneSet = new Int32Array(0);
+  readonly #posing: Posing;
+  readonly #stepPlans: Planner;
+  readonly #posePlans: Planner;
+
+  constructor(skeleton: Skeleton, modifiers: Readonly<Record<string, IkModifier>>) {
+    if (!skeleton?.allBones)
+      throw new TypeError(`an IK stack needs a skeleton, such as rig.skeleton, not ${show(skeleton)}`);
+    const entries = Object.entries(modifiers) as [string, Blueprint][];
+    this.skeleton = skeleton;
+    this.modifiers = Object.fromEntries(
+      entries.map(([name, modifier]) => [name, this.add(name, modifier)]),
+    ) as Controls;
+    // JSON drops functions and options that were left undefined.
+    const settings = entries.map(([name, { kind, options }]) => [name, kind, JSON.parse(JSON.stringify(options))]);
+    this.hash = contentHash([skeleton.hash, settings]);
+    this.#posing = new Posing(skeleton);
+    this.#stepPlans = new Planner(skeleton, this.#stages, true);
+    this.#posePlans = new Planner(skeleton, this.#stages, false);
+  }
+
+  private add(name: string, modifier: Blueprint): IkControl {
+    const site = new Site(this.skeleton, name, modifier?.options?.lazy === true, this.#initial);
+    if (/^\d+$/.test(name)) site.fail('a name of digits alone loses its place in the order; add a letter');
+    if (typeof modifier?.build !== 'function') {
+      site.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);
+    }
+    checkFields(site.label, modifier.options, optionsOf(modifier.kind));
+    const toggle = new Switch(site, modifier.options);
+    const { solver, control } = modifier.build(site);
+    this.#stages.push({
+      name,
+      switch: toggle,
+      solver,
+      gate: solver.gate ?? -1,
+      tracked: !site.lazy && !solver.passive,
+    });
+    return { ...toggle.control(site), ...control };
+  }
+
+  createState(): IkState {
+    return this.#initial.slice();
+  }
+
+  setEnabled(state: IkState, enabled: boolean): void {
+    state[STACK_ENABLED] = enabled ? 1 : 0;
+  }
+
+  isEnabled(state: Readonly<IkState>): boolean {
+    return state[STACK_ENABLED] !== 0;
+  }
+
+  setStrength(state: IkState, strength: Fx): void {
+    state[STACK_STRENGTH] = checkedStrength('an IK stack', strength);
+  }
+
+  strength(state: Readonly<IkState>): Fx {
+    return state[STACK_STRENGTH] as Fx;
+  }
+
+  planToAdvance(state: Readonly<IkState>, wanted: BoneSet = this.#noBones): Plan {
+    return this.#stepPlans.find(state, wanted);
+  }
+
+  planToApply(state: Readonly<IkState>, wanted: BoneSet = this.skeleton.allBones): Plan {
+    return this.#posePlans.find(state, wanted);
+  }
+
+  bonesToAdvance(state: Readonly<IkState>, wanted?: BoneSet): BoneSet {
+    return this.planToAdvance(state, wanted).bones;
+  }
+
+  bonesToApply(state: Readonly<IkState>, wanted?: BoneSet): BoneSet {
+    return this.planToApply(state, wanted).bones;
+  }
+
+  advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted?: BoneSet): void {
+    this.advanceBy(this.planToAdvance(state, wanted), state, local, model, scene);
+  }
+
+  advanceBy({ wanted, work, idle }: Plan, state: IkState, local: Pose, model: Pose, scene?: IkScene): void {
+    this.check(state, local, model);
+    const posing = this.#posing;
+    const stages = this.#stages;
+    if (!idle) {
+      posing.begin(state, local, model, scene?.placement);
+      posing.ground = scene?.ground;
+      posing.grounded = scene?.grounded !== false;
+      posing.stepping = true;
+    }
+    for (let i = 0; i < stages.length; i++) {
+      posing.primed = stages[i].switch.tick(state);
+      if (work[i] !== 0) this.step(stages[i], work[i], state);
+    }
+    if (idle) toModelSpace(this.skeleton, local, model, wanted);
+    else posing.finish(wanted);
+  }
+
+  private step({ solver, switch: toggle, tracked }: Stage, work: number, state: IkState): void {
+    const posing = this.#posing;
+    posing.weight = toggle.weight(state, false);
+    let reached = false;
+    if (work & UPDATE) {
+      reached = solver.update?.(posing) === true;
+      posing.primed = true;
+    }
+    if (work & SOLVE) {
+      const solved = solver.solve(posing);
+      if (tracked) reached = solved;
+    }
+    if (tracked || work & UPDATE) state[toggle.at] |= reached ? PRIMED | REACHED : PRIMED;
+  }
+
+  apply(state: Readonly<IkState>, local: Pose, model: Pose, placement?: Transform, wanted?: BoneSet): void {
+    this.applyBy(this.planToApply(state, wanted), state, local, model, placement);
+  }
+
+  applyBy(
+    { wanted, work, idle }: Plan,
+    state: Readonly<IkState>,
+    local: Pose,
+    model: Pose,
+    placement?: Transform,
+  ): void {
+    this.check(state, local, model);
+    const posing = this.#posing;
+    const stages = this.#stages;
+    if (idle) {
+      toModelSpace(this.skeleton, local, model, wanted);
+      return;
+    }
+    posing.begin(state as IkState, local, model, placement);
+    posing.stepping = false;
+    for (let i = 0; i < stages.length; i++) {
+      if (work[i] === 0) continue;
+      posing.weight = stages[i].switch.weight(state, false);
+      posing.primed = (state[stages[i].switch.at] & PRIMED) !== 0;
+      stages[i].solver.solve(posing);
+    }
+    posing.finish(wanted);
+  }
+
+  markers(state: Readonly<IkState>, placement?: Transform): IkMarker[] {
+    const { work } = this.planToApply(state);
+    return this.#stages.flatMap(({ name, solver, switch: toggle }, i) =>
+      (['target', 'pole'] as const).flatMap((kind) => {
+        const at = solver.points?.[kind];
+        const position = work[i] !== 0 && at !== undefined && worldPoint(state, at, placement);
+        return position ? [{ modifier: name, kind, position, reached: (state[toggle.at] & REACHED) !== 0 }] : [];
+      }),
+    );
+  }
+
+  private check(state: Readonly<IkState>, local: Pose, model: Pose): void {
+    const size = this.skeleton.rest.length;
+    if (state.length !== this.#initial.length) {
+      throw new Error("this IK state belongs to another stack; make it with this stack's createState()");
+    }
+    if (local.length < size || model.length < size || local === model || local === this.skeleton.rest) {
+      throw new Error('an IK stack writes to two separate poses of its skeleton; make each with createPose(skeleton)');
+    }
+  }
+}
+
+/** Compiles modifiers for a skeleton. They run in the order written, and each name becomes a handle in `modifiers`. */
+export function defineIkStack<Modifiers extends Readonly<Record<string, IkModifier>>>(
+  skeleton: Skeleton,
+  modifiers: Modifiers,
+): IkStack<ControlsOf<Modifiers>> {
+  return Object.freeze(new Stack<ControlsOf<Modifiers>>(skeleton, modifiers));
+}

@@ -1,0 +1,148 @@
+// A baked rig: "TBRG", then the version, the body's length and its checksum as 32-bit words, then the body in bits.
+import { BitReader, BitWriter, DecodeError } from '../../base/bytes/bits.ts';
+import type { Fx } from '../../base/math/scalar.ts';
+import { hashValue } from '../../base/state/hash.ts';
+import { readValue, writeValue } from '../../base/state/value-codec.ts';
+import { requireInteger } from '../../base/support/errors.ts';
+import { checkClip, LARGEST_VALUE } from '../clip/check.ts';
+import type { ClipSource, PropertyTrack } from '../clip/clip.ts';
+import {
+  BONE_PARTS,
+  CONSTANT,
+  type Curve,
+  curveKind,
+  packCurves,
+  rowCount,
+  STEPPED,
+  unpackMotion,
+} from '../clip/curves.ts';
+import { POSE_STRIDE } from '../skeleton/pose.ts';
+import { type Skeleton, skeletonFromArrays } from '../skeleton/skeleton.ts';
+import { assembleRig } from './assemble.ts';
+import type { Rig, RigSource } from './rig.ts';
+
+const MAGIC = 0x47524254;
+const VERSION = 1;
+const HEADER_BYTES = 16;
+/** Most misses are tiny. Groups of 3 bits make a real character's file over a quarter smaller than bytes do. */
+const GROUP = 3;
+
+/** Where a straight line through the two values before it would put a value. Smooth motion misses that by little. */
+function predict(values: Int32Array, at: number, width: number): number {
+  if (at < width) return 0;
+  return at < 2 * width ? values[at - width] : 2 * values[at - width] - values[at - 2 * width];
+}
+
+function writeSeries(out: BitWriter, values: Int32Array, width: number): void {
+  for (let at = 0; at < values.length; at++) {
+    const miss = values[at] - predict(values, at, width);
+    out.uint(miss < 0 ? -2 * miss - 1 : 2 * miss, GROUP);
+  }
+}
+
+function readSeries(input: BitReader, count: number, width: number): Int32Array {
+  if (count * width > input.remaining) throw new DecodeError('a curve is longer than the file');
+  const values = new Int32Array(count * width);
+  for (let at = 0; at < values.length; at++) {
+    const folded = input.uint(GROUP);
+    values[at] = predict(values, at, width) + (folded & 1 ? -(folded + 1) / 2 : folded / 2);
+  }
+  return values;
+}
+
+function writeClip(out: BitWriter, { motion, ...details }: ClipSource, bones: number): void {
+  writeValue(out, details);
+  for (const curve of unpackMotion(motion, bones, details.length)) {
+    out.bits(curve ? curveKind(curve) : 0, 2);
+    if (curve?.times) {
+      out.uint(curve.times.length);
+      writeSeries(out, curve.times, 1);
+    }
+    if (curve) writeSeries(out, curve.values, curve.width);
+  }
+}
+
+function readCurve(input: BitReader, width: number, length: number): Curve | null {
+  const kind = input.bits(2);
+  if (kind === 0) return null;
+  if (kind !== STEPPED) return { width, values: readSeries(input, kind === CONSTANT ? 1 : rowCount(length), width) };
+  const times = readSeries(input, input.uint(), 1);
+  return { width, times, values: readSeries(input, times.length, width) };
+}
+
+function readClip(input: BitReader, bones: number): ClipSource {
+  const details = readValue(input) as Omit<ClipSource, 'motion'>;
+  const length = requireInteger('the length of a clip', details.length, 0, LARGEST_VALUE * 65536) as Fx;
+  const tracks = checkClip('a clip', { length: length / 65536, tracks: details.tracks }).tracks as PropertyTrack[];
+  const curves = Array.from({ length: bones * 3 }, (_, curve) => readCurve(input, BONE_PARTS[curve % 3].width, length));
+  return { ...details, tracks, motion: packCurves(curves) };
+}
+
+function readSkeleton(input: BitReader): Skeleton {
+  const names = Array.from({ length: input.count(8) }, () => input.text());
+  const parents = readSeries(input, names.length, 1);
+  if (parents.some((parent, bone) => parent < -1 || parent >= bone))
+    throw new DecodeError('a bone is before its parent');
+  return skeletonFromArrays(names, parents, readSeries(input, names.length, POSE_STRIDE));
+}
+
+/** A rig as the bytes of a baked file, which are the same in every engine. */
+export function encodeRig(rig: Rig): Uint8Array {
+  const { skeleton, clips, rate, defaults, rootMotion, origin } = rig.source;
+  const out = new BitWriter();
+  out.text(rig.hash);
+  out.uint(skeleton.names.length);
+  for (const name of skeleton.names) out.text(name);
+  writeSeries(out, skeleton.parents, 1);
+  writeSeries(out, skeleton.rest, POSE_STRIDE);
+  writeValue(out, { rate, defaults, rootMotion, origin });
+  out.uint(clips.length);
+  for (const clip of clips) writeClip(out, clip, skeleton.names.length);
+  const body = out.finish();
+  out.reset();
+  for (const word of [MAGIC, VERSION, body.length, hashValue(body)]) out.bits(word, 32);
+  const bytes = new Uint8Array(HEADER_BYTES + body.length);
+  bytes.set(out.finish());
+  bytes.set(body, HEADER_BYTES);
+  return bytes;
+}
+
+/** Whether bytes start as a baked rig does. */
+export function isBakedRig(bytes: Uint8Array): boolean {
+  return bytes.length >= 4 && new BitReader(bytes).bits(32) === MAGIC;
+}
+
+function unwrap(bytes: Uint8Array): Uint8Array {
+  if (!isBakedRig(bytes)) throw new DecodeError('this is not a baked rig; make one with "tickback bake"');
+  const cutShort = `the baked rig is cut short at ${bytes.length} bytes; copy it or bake it again`;
+  if (bytes.length < HEADER_BYTES) throw new DecodeError(cutShort);
+  const header = new BitReader(bytes.subarray(4));
+  const [version, length, checksum] = [header.bits(32), header.bits(32), header.bits(32)];
+  if (version !== VERSION) {
+    throw new DecodeError(`the baked rig has version ${version}, but this Tickback reads ${VERSION}; bake it again`);
+  }
+  const body = bytes.subarray(HEADER_BYTES);
+  if (body.length < length) throw new DecodeError(cutShort);
+  if (body.length > length || hashValue(body) !== checksum) throw damaged('its checksum is wrong');
+  return body;
+}
+
+function damaged(cause: string): DecodeError {
+  return new DecodeError(`the baked rig is damaged: ${cause}; copy it or bake it again`);
+}
+
+/** Opens a baked rig. It throws if the bytes are foreign, cut short, damaged or of another version. */
+export function decodeRig(bytes: Uint8Array | ArrayBuffer): Rig {
+  const input = new BitReader(unwrap(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes)));
+  try {
+    const hash = input.text();
+    const skeleton = readSkeleton(input);
+    const settings = readValue(input) as Omit<RigSource, 'skeleton' | 'clips'>;
+    const clips = Array.from({ length: input.count(8) }, () => readClip(input, skeleton.names.length));
+    const rig = assembleRig({ ...settings, skeleton, clips });
+    if (rig.hash !== hash) throw new DecodeError('its content does not match its hash');
+    return rig;
+  } catch (error) {
+    throw damaged((error as Error).message);
+  }
+}

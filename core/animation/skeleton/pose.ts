@@ -1,0 +1,53 @@
+import type { Fx } from '../../base/math/scalar.ts';
+import type { Transform } from '../../base/math/types.ts';
+
+/**
+ * A transform for each bone, in Q16.16, ten integers a bone: position x y z, rotation x y z w, scale x y z.
+ * A local pose is relative to each bone's parent, and a model pose to the skeleton's origin.
+ */
+export type Pose = Int32Array;
+
+export const POSE_STRIDE = 10;
+export const POSITION = 0;
+export const ROTATION = 3;
+export const SCALE = 7;
+
+/** One bone of a pose, as a new object. */
+export function readBone(pose: Pose, bone: number): Transform {
+  const part = (offset: number): Fx => pose[bone * POSE_STRIDE + offset] as Fx;
+  return {
+    position: { x: part(0), y: part(1), z: part(2) },
+    rotation: { x: part(3), y: part(4), z: part(5), w: part(6) },
+    scale: { x: part(7), y: part(8), z: part(9) },
+  };
+}
+
+/** Sets one bone of a pose. */
+export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, scale: s }: Transform): void {
+  pose.set([p.x, p.y, p.z, r.x, r.y, r.z, r.w, s.x, s.y, s.z], bone * POSE_STRIDE);
+}
+
+/**
+ * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDER - ROUNDER` rounds to the nearest, with halves to
+ * even: symmetric about zero, and never -0. Poses write that out, since a call that is not inlined would box `x`.
+ */
+export const ROUNDER = 6755399441055744;
+
+export function roundEven(value: number): number {
+  return value + ROUNDER - ROUNDER;
+}
+
+/** Written out in full, since a loop this short costs more than what it does. */
+export function copyBone(from: Pose, to: Pose, bone: number): void {
+  const at = bone * POSE_STRIDE;
+  to[at] = from[at];
+  to[at + 1] = from[at + 1];
+  to[at + 2] = from[at + 2];
+  to[at + 3] = from[at + 3];
+  to[at + 4] = from[at + 4];
+  to[at + 5] = from[at + 5];
+  to[at + 6] = from[at + 6];
+  to[at + 7] = from[at + 7];
+  to[at + 8] = from[at + 8];
+  to[at + 9] = from[at + 9];
+}

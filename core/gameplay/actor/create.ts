@@ -1,0 +1,100 @@
+import { type Fx, ZERO } from '../../base/math/scalar.ts';
+import { wrapAngle } from '../../base/math/trigonometry.ts';
+import type { Vec3 } from '../../base/math/types.ts';
+import * as vec3 from '../../base/math/vec3.ts';
+import { clone } from '../../base/state/plain.ts';
+import { requireInteger, show } from '../../base/support/errors.ts';
+import type { PrismSet } from '../collision/prism-set.ts';
+import { standsOnGround } from '../collision/slide.ts';
+import type { SpawnOptions } from '../world/scene/scene-types.ts';
+import type { Actor, OwnedActor } from './actor.ts';
+import { nameMovement } from './movement-graph.ts';
+import { type ActorParts, wear } from './parts.ts';
+
+const isFixed = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value;
+
+/** A copy of a point. Throws for the usual slip, which is to give ordinary numbers. */
+export function requirePoint(what: string, point: Vec3): Vec3 {
+  if (isFixed(point?.x) && isFixed(point.y) && isFixed(point.z)) return vec3.copy(point);
+  throw new TypeError(`${what} must be a fixed-point vector such as vec3.from(1, 0, 2), not ${show(point)}`);
+}
+
+function requireYaw(yaw: Fx): Fx {
+  if (isFixed(yaw)) return wrapAngle(yaw);
+  throw new TypeError(`the yaw must be fixed-point radians such as fx.fromDegrees(90), not ${show(yaw)}`);
+}
+
+/** A new actor, which shares nothing with its options. */
+export function createActor<C>(
+  parts: ActorParts,
+  solids: PrismSet,
+  id: number,
+  kind: string,
+  options: SpawnOptions<C>,
+): Actor<C> {
+  const { socket = null, team = null } = options;
+  const position = requirePoint('the position', options.position ?? vec3.zero());
+  const player = requireInteger('the player', options.player ?? 0, 0, 0x7fffffff);
+  const mobility = parts.mobilities[0];
+  // The fields are in the order of `copyActor`, so that the engine sees one shape.
+  const actor: OwnedActor<C> = {
+    id,
+    kind,
+    team: team === null ? null : requireInteger('the team', team, -0x80000000, 0x7fffffff),
+    character: clone(options.character === undefined ? (parts.character.create() as C) : options.character),
+    worn: Object.fromEntries(Object.values(parts.wardrobe).map(({ slot }) => [slot, null])),
+    position,
+    yaw: requireYaw(options.yaw ?? ZERO),
+    velocity: vec3.zero(),
+    grounded: standsOnGround(solids, parts.capsule, position),
+    crouching: false,
+    teleports: 0,
+    socket,
+    player,
+    memory: [],
+    desiredMove: vec3.zero(),
+    desiredTurn: ZERO,
+    actions: [],
+    movement: mobility.name,
+    movementFrames: 0,
+    graph: mobility.graph.create(),
+    ik: parts.ik?.createState() ?? [],
+    attack: '',
+    struck: [],
+    connected: false,
+    blocking: false,
+    rooted: false,
+    hitStop: 0,
+    stun: 0,
+    invulnerable: 0,
+    reaction: '',
+    fading: null,
+    pastInput: null,
+    memorySocket: socket,
+    memoryPlayer: player,
+  };
+  nameMovement(mobility, actor.graph);
+  for (const item of options.wear ?? []) wear(parts, actor, item);
+  return actor;
+}
+
+export function respawnActor<C>(parts: ActorParts, solids: PrismSet, actor: Actor<C>, options: SpawnOptions<C>): void {
+  const { id, kind, position, yaw, team, socket, player, worn, teleports, pastInput } = actor;
+  const fresh = createActor(parts, solids, id, kind, { position, yaw, team, socket, player, ...options });
+  if (!options.wear) fresh.worn = { ...worn };
+  // A button that is still down is not pressed anew.
+  if (fresh.socket === socket && fresh.player === player) fresh.pastInput = clone(pastInput);
+  fresh.teleports = (teleports + 1) | 0;
+  Object.assign(actor, fresh);
+}
+
+export function teleportActor(parts: ActorParts, solids: PrismSet, actor: Actor, to: Vec3, yaw: Fx): void {
+  const position = requirePoint('the position', to);
+  actor.yaw = requireYaw(yaw);
+  actor.position = position;
+  actor.velocity = vec3.zero();
+  actor.grounded = standsOnGround(solids, parts.capsule, position);
+  actor.teleports = (actor.teleports + 1) | 0;
+  // Springs would otherwise whip across the stage.
+  for (const modifier of Object.values(parts.ik?.modifiers ?? {})) modifier.reset(actor.ik);
+}

@@ -1,0 +1,52 @@
+import { type Fx, nearest } from '../../base/math/scalar.ts';
+import { seriesCos, seriesSin } from '../../base/math/series.ts';
+import { atan2, wrapAngle } from '../../base/math/trigonometry.ts';
+import type { Vec3 } from '../../base/math/types.ts';
+
+/** Turns directions between an actor's own frame and the world. Reuse one: it makes no garbage. */
+class Facing {
+  sin = 0.5;
+  cos = 0.5;
+  private yaw = Number.NaN;
+
+  set(yaw: Fx): this {
+    if (yaw === this.yaw) return this;
+    this.yaw = yaw;
+    this.sin = seriesSin(yaw / 65536);
+    this.cos = seriesCos(yaw / 65536);
+    return this;
+  }
+
+  /** How far a world direction goes along the actor's own x. */
+  across(x: number, z: number): Fx {
+    return nearest(x * this.cos - z * this.sin, 'facing');
+  }
+
+  /** How far a world direction goes the way that the actor faces. */
+  ahead(x: number, z: number): Fx {
+    return nearest(x * this.sin + z * this.cos, 'facing');
+  }
+
+  toWorld({ x, y, z }: Vec3, out: Vec3): Vec3 {
+    out.x = nearest(x * this.cos + z * this.sin, 'facing');
+    out.y = y;
+    out.z = nearest(z * this.cos - x * this.sin, 'facing');
+    return out;
+  }
+}
+
+/** Shared by every system, each of which sets it just before use. */
+export const facing = /* @__PURE__ */ new Facing();
+
+/** The turn from a yaw to a direction on the ground, or 0 if there is no direction. */
+export function turnTo(yaw: Fx, x: number, z: number): Fx {
+  if (x === 0 && z === 0) return 0 as Fx;
+  // Straight along -z, PI and -PI are one direction. The nearer keeps a mirrored match mirrored.
+  const heading = atan2(x as Fx, z as Fx);
+  return wrapAngle(((x === 0 && yaw < 0 ? -heading : heading) - yaw) as Fx);
+}
+
+/** The angle by which an actor must turn to face a point. Set `desiredTurn` to it. */
+export function angleToward({ position, yaw }: { readonly position: Vec3; readonly yaw: Fx }, point: Vec3): Fx {
+  return turnTo(yaw, point.x - position.x, point.z - position.z);
+}

@@ -1,0 +1,151 @@
+import { checkFields } from '../../animation/clip/check.ts';
+import { type Fx, nearest, ONE, type Real, ZERO } from '../../base/math/scalar.ts';
+import type { Vec3 } from '../../base/math/types.ts';
+import * as vec3 from '../../base/math/vec3.ts';
+import { requireInteger, show, suggest } from '../../base/support/errors.ts';
+import { defineMotions, type MotionDefinition } from '../../simulation/actions/motions.ts';
+import { requireReal } from '../collision/reals.ts';
+import type { ControlSocket, WorldScene } from '../world/scene/scene-types.ts';
+import type { Actor } from './actor.ts';
+import { angleToward, facing, turnTo } from './facing.ts';
+
+type ButtonOf<Input> = { [Name in keyof Input]: Input[Name] extends boolean ? Name : never }[keyof Input] & string;
+
+/** How a player's input drives an actor. */
+export interface PlayerSocketOptions<Input, C = unknown> {
+  /** Gives `desiredMove`, in world space. */
+  move?(input: Input, actor: Actor<C>, scene: WorldScene<C, Input>): Vec3;
+  /** Gives `desiredTurn`. */
+  turn?(input: Input, actor: Actor<C>, scene: WorldScene<C, Input>): Fx;
+  /** Whether it turns to the nearest enemy, if there is one, in place of `turn`. */
+  readonly faceEnemy?: boolean;
+  /** The action that each button enqueues when it goes down. */
+  readonly press?: { readonly [Button in ButtonOf<Input>]?: string };
+  /** The boolean graph parameter that follows each button. */
+  readonly hold?: { readonly [Button in ButtonOf<Input>]?: string };
+  /** Motions of `desiredMove` relative to facing, by the action that each enqueues in place of its button's own. */
+  readonly motions?: Readonly<Record<string, MotionDefinition<ButtonOf<Input>>>>;
+  /** Gives the stick's up and down as motions see it. Default: `desiredMove.y`. */
+  motionUp?(input: Input): Fx;
+  /** The frames for which its actions wait. Default 3. */
+  readonly buffer?: number;
+  /** Where the input comes from. Default: the actor's player. A bot can play with a player's controls through this. */
+  input?(actor: Actor<C>, scene: WorldScene<C, Input>): Input;
+}
+
+const PLAYER_FIELDS = ['move', 'turn', 'faceEnemy', 'press', 'hold', 'motions', 'motionUp', 'buffer', 'input'];
+/** Which buttons were down is kept in the bits of one integer. */
+const MOST_BUTTONS = 32;
+const NO_BUTTONS: readonly string[] = [];
+
+function inputOfPlayer<Input>(actor: Actor, { inputs }: WorldScene<unknown, Input>): Input {
+  if (inputs[actor.player] !== undefined) return inputs[actor.player];
+  throw new RangeError(
+    `actor ${actor.id} is driven by player ${actor.player}, but the step has ${inputs.length} inputs`,
+  );
+}
+
+function isDown(input: unknown, button: string): boolean {
+  const fields = input as Record<string, unknown>;
+  const down = fields[button];
+  if (typeof down === 'boolean') return down;
+  throw new Error(`the input has no button ${show(button)}${suggest(button, Object.keys(fields))}`);
+}
+
+/** A control socket that follows a player's input. */
+export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<Input, C>): ControlSocket<C, Input> {
+  checkFields('playerSocket', options, PLAYER_FIELDS);
+  const { move, turn, motionUp, faceEnemy = false, input: read = inputOfPlayer } = options;
+  const buffer = requireInteger('the buffer of a socket', options.buffer ?? 3, 1, 0x7fffffff);
+  const press = new Map(Object.entries<string | undefined>(options.press ?? {}));
+  const hold = Object.entries<string | undefined>(options.hold ?? {});
+  const held = hold.flatMap(([button, parameter]) => (parameter ? { button, parameter } : []));
+  const motionButtons = new Map(Object.entries(options.motions ?? {}).map(([name, { button }]) => [name, button]));
+  const motions = options.motions && defineMotions<string, string>(options.motions);
+  const buttons = [...new Set([...press.keys(), ...motionButtons.values()])].filter((button) => button !== undefined);
+  requireInteger('the number of buttons that a socket presses', buttons.length, 0, MOST_BUTTONS);
+
+  function enqueuePresses(input: Input, actor: Actor, scene: WorldScene): void {
+    actor.pastInput ??= [];
+    const wasDown = actor.pastInput.pop() ?? 0;
+    let down = 0;
+    for (let i = 0; i < buttons.length; i++) if (isDown(input, buttons[i])) down |= 1 << i;
+    const fresh = down & ~wasDown;
+    const pressed = fresh === 0 ? NO_BUTTONS : buttons.filter((_, i) => (fresh & (1 << i)) !== 0);
+    const { x, y, z } = actor.desiredMove;
+    const motion =
+      motions?.read(actor.pastInput, facing.set(actor.yaw).ahead(x, z), motionUp?.(input) ?? y, pressed) ?? null;
+    actor.pastInput.push(down);
+    if (motion !== null) scene.actions(actor).enqueue(motion, buffer);
+    for (const button of pressed) {
+      const action = motion !== null && motionButtons.get(motion) === button ? undefined : press.get(button);
+      if (action !== undefined) scene.actions(actor).enqueue(action, buffer);
+    }
+  }
+
+  function control(actor: Actor<C>, scene: WorldScene<C, Input>): void {
+    const input = read(actor, scene);
+    if (move) actor.desiredMove = vec3.copy(move(input, actor, scene));
+    const enemy = faceEnemy ? scene.nearestEnemy(actor) : undefined;
+    actor.desiredTurn = enemy ? angleToward(actor, enemy.position) : (turn?.(input, actor, scene) ?? ZERO);
+    for (const { button, parameter } of held) scene.setParameter(actor, parameter, isDown(input, button));
+    enqueuePresses(input, actor, scene);
+  }
+  function unplug(actor: Actor, scene: WorldScene): void {
+    for (const { parameter } of held) scene.setParameter(actor, parameter, false);
+  }
+  return Object.assign(control, { unplug, settings: [faceEnemy, buffer, [...press], hold, motions?.hash] });
+}
+
+/** How the ready-made bot fights. */
+export interface BotSocketOptions {
+  /** It picks one of these at random whenever it is in range and has paused enough. */
+  readonly actions: readonly string[];
+  /** How near it walks to its enemy. Default 1. */
+  readonly range?: Real;
+  /** How far it looks for an enemy. Default: any distance. */
+  readonly sight?: Real;
+  /** The least and most frames between its actions. Default 20 and 60. */
+  readonly pause?: readonly [least: number, most: number];
+}
+
+/** A bot looks round for a nearer enemy this often, which spreads the cost of a crowd over the frames. */
+const LOOK_FRAMES = 16;
+/** A bot's places in `actor.memory`. */
+const ENEMY = 0;
+const NEXT_ACTION = 1;
+
+/** A control socket that walks up to the nearest enemy and attacks. It draws on the game's random generator. */
+export function botSocket(options: BotSocketOptions): ControlSocket {
+  checkFields('botSocket', options, ['actions', 'range', 'sight', 'pause']);
+  const { actions, range = 1, sight, pause: [least, most] = [20, 60] } = options;
+  if (!Array.isArray(actions)) throw new TypeError(`a bot needs a list of actions, not ${show(actions)}`);
+  const choices = [...actions];
+  const near = requireReal("the bot's range", range, 0);
+  const far = sight === undefined ? undefined : requireReal("the bot's sight", sight, 0);
+  requireInteger(
+    "the bot's longest pause",
+    most,
+    requireInteger("the bot's shortest pause", least, 0, 0x3fffffff),
+    0x3fffffff,
+  );
+
+  function control(actor: Actor, scene: WorldScene): void {
+    const { memory, position } = actor;
+    const isNew = memory.length === 0;
+    if (isNew) memory.push(0, scene.frame + scene.random.int(0, most));
+    if (isNew || (scene.frame + actor.id) % LOOK_FRAMES === 0) memory[ENEMY] = scene.nearestEnemy(actor, far)?.id ?? 0;
+    const enemy = scene.find(memory[ENEMY]);
+    const x = enemy ? enemy.position.x - position.x : 0;
+    const z = enemy ? enemy.position.z - position.z : 0;
+    const distance = Math.sqrt(x * x + z * z);
+    const scale = distance > near ? ONE / distance : 0;
+    actor.desiredMove.x = nearest(x * scale, 'botSocket');
+    actor.desiredMove.z = nearest(z * scale, 'botSocket');
+    actor.desiredTurn = turnTo(actor.yaw, x, z);
+    if (!enemy || distance > near || scene.frame < memory[NEXT_ACTION] || choices.length === 0) return;
+    scene.actions(actor).enqueue(scene.random.pick(choices));
+    memory[NEXT_ACTION] = scene.frame + scene.random.int(least, most);
+  }
+  return Object.assign(control, { settings: [choices, near, far, least, most] });
+}

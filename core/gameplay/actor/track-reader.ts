@@ -1,0 +1,107 @@
+import type { Clip } from '../../animation/clip/clip.ts';
+import { addGraphLayers } from '../../animation/graph/graph.ts';
+import type { Graph } from '../../animation/graph/index.ts';
+import { Layers } from '../../animation/rig/layers.ts';
+import type { Rig, ValueChannel } from '../../animation/rig/rig.ts';
+import { blendValues } from '../../animation/rig/values.ts';
+import { ONE } from '../../base/math/scalar.ts';
+import { show, suggest } from '../../base/support/errors.ts';
+import type { OwnedActor } from './actor.ts';
+import { ATTACK_PATH, BLOCKING_PATH, invulnerablePath, ROOTED_PATH } from './tracks.ts';
+
+const layers = /* @__PURE__ */ new Layers();
+
+/** The clip that sets the attack, and how far it has played. */
+export interface Swing {
+  readonly clip: Clip;
+  readonly time: number;
+}
+
+function startsOver(before: Swing, now: Swing | undefined): boolean {
+  return now?.clip !== before.clip || (now.time <= before.time && now.time < now.clip.length);
+}
+
+function channelOf(rig: Rig, path: string, kind: ValueChannel['kind']): ValueChannel | undefined {
+  const channel = rig.channels.find((candidate) => candidate.path === path);
+  if (!channel || channel.kind === kind) return channel;
+  throw new TypeError(`the keys of track ${show(path)} must each be a ${kind}, not a ${channel.kind}; use actorTracks`);
+}
+
+/**
+ * Reads the value tracks that switch an actor. It reads them as if every cross-fade had ended, so that an attack which
+ * is interrupted is off at once.
+ */
+export class Switches {
+  private readonly attack?: ValueChannel;
+  private readonly blocking?: ValueChannel;
+  private readonly rooted?: ValueChannel;
+  private readonly invulnerable?: ValueChannel;
+  private readonly hurtboxes: readonly (ValueChannel | undefined)[];
+  // The rig, cut down to the channels that each kind of read needs.
+  readonly #ofStep: Rig;
+  readonly #ofHurtboxes: Rig;
+  readonly #values: Int32Array;
+
+  constructor(rig: Rig, attacks: readonly string[], hurtboxes: readonly string[]) {
+    this.attack = channelOf(rig, ATTACK_PATH, 'string');
+    this.blocking = channelOf(rig, BLOCKING_PATH, 'boolean');
+    this.rooted = channelOf(rig, ROOTED_PATH, 'boolean');
+    this.invulnerable = channelOf(rig, invulnerablePath(), 'boolean');
+    this.hurtboxes = hurtboxes.map((name) => channelOf(rig, invulnerablePath(name), 'boolean'));
+    const only = (channels: (ValueChannel | undefined)[]): Rig => ({ ...rig, channels: channels.filter((c) => !!c) });
+    this.#ofStep = only([this.attack, this.blocking, this.rooted]);
+    this.#ofHurtboxes = only([this.invulnerable, ...this.hurtboxes]);
+    this.#values = rig.restValues.slice();
+    // An actor with no attacks may share a rig with one that has some.
+    for (const name of attacks.length > 0 ? (this.attack?.labels ?? []) : []) {
+      if (name !== '' && !attacks.includes(name))
+        throw new Error(`a clip switches on the attack ${show(name)}, which the actor lacks${suggest(name, attacks)}`);
+    }
+  }
+
+  /**
+   * Sets the actor's attack, guard and rooting from its graph. If the graph has just taken an action, `cancelled` is the
+   * swing from before that, since an attack can be cancelled into itself with no frame between.
+   */
+  update(graph: Graph, actor: OwnedActor, cancelled?: Swing): void {
+    this.read(this.#ofStep, graph, actor.graph);
+    const attack = this.attack ? this.attack.labels[this.#values[this.attack.slot]] : '';
+    if (attack !== actor.attack || (cancelled && startsOver(cancelled, this.swingOf(graph, actor.graph)))) {
+      actor.attack = attack;
+      actor.struck = [];
+      if (attack !== '') actor.connected = false;
+    }
+    actor.blocking = this.isOn(this.blocking);
+    actor.rooted = this.isOn(this.rooted);
+  }
+
+  swingOf(graph: Graph, state: number[]): Swing | undefined {
+    if (!this.attack) return undefined;
+    this.read(this.#ofStep, graph, state);
+    for (let i = layers.count - 1; i >= 0; i--) {
+      const { clip, time } = layers.items[i];
+      if (clip.values[this.attack.slot] !== 0) return { clip, time };
+    }
+    return undefined;
+  }
+
+  /** A bit for each hurtbox that is on. */
+  hurtboxesOn(graph: Graph, state: number[]): number {
+    this.read(this.#ofHurtboxes, graph, state);
+    if (this.isOn(this.invulnerable)) return 0;
+    let bits = 0;
+    for (let i = 0; i < this.hurtboxes.length; i++) if (!this.isOn(this.hurtboxes[i])) bits |= 1 << i;
+    return bits;
+  }
+
+  private read(rig: Rig, graph: Graph, state: number[]): void {
+    if (rig.channels.length === 0) return;
+    layers.clear();
+    addGraphLayers(graph, state, layers, ONE, true);
+    blendValues(rig, layers, this.#values);
+  }
+
+  private isOn(channel: ValueChannel | undefined): boolean {
+    return channel !== undefined && this.#values[channel.slot] !== 0;
+  }
+}

@@ -1,0 +1,117 @@
+import { checkFields } from '../../animation/clip/check.ts';
+import type { Real } from '../../base/math/scalar.ts';
+import { seriesCos, seriesSin } from '../../base/math/series.ts';
+import { show, suggest } from '../../base/support/errors.ts';
+import type { Prism } from './prism.ts';
+import { requireReal, requireTriple, SMALLEST_SIZE, type Triple } from './reals.ts';
+
+/** An upright box. */
+export interface StageBox {
+  /** The middle of its underside. */
+  readonly position: Triple;
+  /** Its width, height and length. */
+  readonly size: Triple;
+  /** Its turn about y. Default 0. */
+  readonly yaw?: Real;
+}
+
+/** Something that actors can't pass through. Solids may overlap. */
+export type StageSolid =
+  | {
+      /** Endless level ground. */
+      readonly type: 'floor';
+      /** Default 0. */
+      readonly y?: Real;
+    }
+  | {
+      /** A wall along the line between two points, each [x, z]. */
+      readonly type: 'wall';
+      readonly from: readonly [x: Real, z: Real];
+      readonly to: readonly [x: Real, z: Real];
+      /** The y of its top. Default: endless. It always reaches endlessly down. */
+      readonly top?: Real;
+      /** Default 0, which stops any speed just as well. */
+      readonly thickness?: Real;
+    }
+  | ({ readonly type: 'box' } & StageBox)
+  | ({
+      /** A box whose top rises along its own +z, from `startHeight` to its full height. */
+      readonly type: 'slope';
+      /** Default 0. */
+      readonly startHeight?: Real;
+    } & StageBox);
+
+/** Beyond any fixed-point position. */
+const ENDLESS = 0x100000000;
+
+/** By default an endless floor. Every prism is made here, since objects of one shape are the quickest to read. */
+function prismOf(fields: Partial<Prism>): Prism {
+  const { x = 0, z = 0, sin = 0, cos = 1, halfWidth = ENDLESS, halfLength = ENDLESS } = fields;
+  const { bottom = -ENDLESS, top = 0, rise = 0 } = fields;
+  return { x, z, sin, cos, halfWidth, halfLength, bottom, top, rise, flatness: 1 / Math.sqrt(1 + rise * rise) };
+}
+
+const BOX_FIELDS = ['position', 'size', 'yaw'];
+
+function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
+  const { x, y, z } = requireTriple(`the position of ${what}`, box.position);
+  const size = requireTriple(`the size of ${what}`, box.size, SMALLEST_SIZE);
+  const start = startHeight === undefined ? size.y : requireReal(`the start height of ${what}`, startHeight, 0);
+  const yaw = box.yaw ?? 0;
+  requireReal(`the yaw of ${what}`, yaw);
+  const rise = (size.y - start) / size.z;
+  return prismOf({
+    x,
+    z,
+    sin: seriesSin(yaw),
+    cos: seriesCos(yaw),
+    halfWidth: size.x / 2,
+    halfLength: size.z / 2,
+    bottom: y,
+    top: y + (start + size.y) / 2,
+    rise,
+  });
+}
+
+export function waterPrism(box: StageBox, index: number): Prism {
+  const what = `water[${index}]`;
+  checkFields(what, box, BOX_FIELDS);
+  return boxPrism(what, box);
+}
+
+function wallPrism(what: string, wall: StageSolid & { type: 'wall' }): Prism {
+  const [fromX, fromZ, toX, toZ] = [wall.from?.[0], wall.from?.[1], wall.to?.[0], wall.to?.[1]].map((part) =>
+    requireReal(`each end of ${what}, as [x, z],`, part),
+  );
+  const length = Math.sqrt((toX - fromX) * (toX - fromX) + (toZ - fromZ) * (toZ - fromZ));
+  if (length === 0) throw new RangeError(`${what} has no length; move its ends apart`);
+  return prismOf({
+    x: (fromX + toX) / 2,
+    z: (fromZ + toZ) / 2,
+    sin: (toX - fromX) / length,
+    cos: (toZ - fromZ) / length,
+    halfWidth: requireReal(`the thickness of ${what}`, wall.thickness ?? 0, 0) / 2,
+    halfLength: length / 2,
+    top: wall.top === undefined ? ENDLESS : requireReal(`the top of ${what}`, wall.top),
+  });
+}
+
+export function solidPrism(solid: StageSolid, index: number): Prism {
+  const what = `solids[${index}]`;
+  switch (solid?.type) {
+    case 'floor':
+      checkFields(what, solid, ['type', 'y']);
+      return prismOf({ top: requireReal(`the y of ${what}`, solid.y ?? 0) });
+    case 'wall':
+      checkFields(what, solid, ['type', 'from', 'to', 'top', 'thickness']);
+      return wallPrism(what, solid);
+    case 'box':
+      checkFields(what, solid, ['type', ...BOX_FIELDS]);
+      return boxPrism(what, solid);
+    case 'slope':
+      checkFields(what, solid, ['type', 'startHeight', ...BOX_FIELDS]);
+      return boxPrism(what, solid, solid.startHeight ?? 0);
+  }
+  const type = String((solid as { type?: unknown } | undefined)?.type);
+  throw new TypeError(`${what} has the unknown type ${show(type)}${suggest(type, ['floor', 'wall', 'box', 'slope'])}`);
+}

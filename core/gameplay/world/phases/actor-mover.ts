@@ -1,0 +1,128 @@
+import type { Cue } from '../../../animation/clip/clip.ts';
+import type { GraphStep } from '../../../animation/graph/graph-types.ts';
+import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
+import { wrapAngle } from '../../../base/math/trigonometry.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+import * as vec3 from '../../../base/math/vec3.ts';
+import type { Random } from '../../../base/state/random.ts';
+import { type ActionQueue, checkAction, dropExpiredActions } from '../../../simulation/actions/action-queue.ts';
+import type { OwnedActor } from '../../actor/actor.ts';
+import { facing } from '../../actor/facing.ts';
+import { feedGraph, type Mobility, switchMobility } from '../../actor/movement-graph.ts';
+import { type ActorParts, isDefeated, mobilityOf } from '../../actor/parts.ts';
+import { hasHeadroom, moveAndSlide } from '../../collision/slide.ts';
+import { choosePackage, type MovementStep } from '../../movement/package.ts';
+import type { Scene } from '../scene/scene.ts';
+
+/** A count of frames stops here, so that it stays a small integer. */
+const MOST_COUNTED = 0x3fffffff;
+
+const step: GraphStep = { travel: /* @__PURE__ */ vec3.zero(), turn: ZERO, events: [] };
+
+/** Animates and moves one actor after another. It stands in as each one's action queue and movement step. */
+export class ActorMover implements MovementStep {
+  readonly scene: Scene;
+  readonly random: Random;
+  readonly actions: ActorMover = this;
+  readonly rootMotion: Vec3 = vec3.zero();
+  rootTurn = ZERO;
+  steers = true;
+  /** The keys that were crossed, for hooks to hear once everyone has moved. */
+  readonly cues: { readonly cue: Cue; readonly actor: OwnedActor }[] = [];
+  private actor!: OwnedActor;
+  private parts!: ActorParts;
+  /** The actions that the graph may see, or null while the actor has no control. */
+  private queue: ActionQueue | null = null;
+
+  constructor(scene: Scene) {
+    this.scene = scene;
+    this.random = scene.random;
+  }
+
+  check(name: string, consume = false): boolean {
+    const { actor, queue } = this;
+    if (name === actor.reaction) {
+      if (consume) actor.reaction = '';
+      return true;
+    }
+    if (queue === null || queue.length === 0 || !checkAction(queue, this.scene.frame, name, consume)) return false;
+    if (consume) actor.connected = false;
+    return true;
+  }
+
+  hasHeadroom(): boolean {
+    return hasHeadroom(this.scene.stage.solids, this.parts.capsule, this.actor.position);
+  }
+
+  advance(actor: OwnedActor, parts: ActorParts): void {
+    this.actor = actor;
+    this.parts = parts;
+    const defeated = isDefeated(parts, actor);
+    const free = actor.stun <= 0 && !defeated;
+    this.queue = free ? actor.actions : null;
+    const mobility = this.takeControl();
+    if (actor.fading !== null) this.fadeOut(mobility, defeated);
+    this.animate(mobility, defeated);
+    this.steers = free && !actor.rooted;
+    // Vectors change in place from here on, and a hook may have assigned a constant or another actor's.
+    let own = vec3.copy(actor.velocity);
+    actor.velocity = own;
+    parts.packages[mobility.index].move(actor, this);
+    if (actor.velocity !== own) actor.velocity = own = vec3.copy(actor.velocity);
+    actor.position = vec3.copy(actor.position);
+    const { rootMotion: root } = this;
+    moveAndSlide(this.scene.stage.solids, parts.capsule, actor, own.x + root.x, own.y + root.y, own.z + root.z);
+    actor.yaw = wrapAngle((actor.yaw + this.rootTurn) as Fx);
+    actor.movementFrames = Math.min(actor.movementFrames + 1, MOST_COUNTED);
+    if (actor.stun > 0) actor.stun--;
+    if (actor.actions.length > 0) dropExpiredActions(actor.actions, this.scene.frame + 1);
+  }
+
+  private takeControl(): Mobility {
+    const { actor, parts } = this;
+    const current = mobilityOf(parts, actor.movement);
+    const chosen = parts.mobilities[choosePackage(parts.packages, current.index, actor, this.scene)];
+    if (chosen !== current) switchMobility(actor, current, chosen);
+    return chosen;
+  }
+
+  /** Plays on the graphs that have lost control, unheard, and takes an even share of their weight. */
+  private fadeOut({ fade }: Mobility, defeated: boolean): void {
+    const { actor } = this;
+    const left = fade - actor.movementFrames * ONE;
+    if (left <= ONE) actor.fading = null;
+    for (const old of actor.fading ?? []) {
+      const mobility = mobilityOf(this.parts, old.movement);
+      feedGraph(mobility, old.graph, actor, defeated);
+      mobility.graph.advance(old.graph, ONE, { random: this.random });
+      old.weight = (((old.weight * (left - ONE)) / left) | 0) as Fx;
+    }
+  }
+
+  /** Forces the state that the reaction names, or sets such a trigger. Otherwise it is left to be seen as an action. */
+  private react({ graph }: Mobility): void {
+    const { actor } = this;
+    const { reaction } = actor;
+    const isTrigger = graph.parameters.some(({ name, kind }) => name === reaction && kind === 'trigger');
+    if (graph.hasState(reaction)) graph.jump(actor.graph, reaction, this.parts.reactionFade);
+    else if (isTrigger) graph.set(actor.graph, reaction, true);
+    else return;
+    actor.reaction = '';
+  }
+
+  private animate(mobility: Mobility, defeated: boolean): void {
+    const { actor, parts } = this;
+    const { graph } = mobility;
+    feedGraph(mobility, actor.graph, actor, defeated);
+    if (actor.reaction !== '') this.react(mobility);
+    const waiting = actor.actions.length;
+    const swing = waiting > 0 && actor.struck.length > 0 ? parts.switches.swingOf(graph, actor.graph) : undefined;
+    const { travel, turn, events } = graph.advance(actor.graph, ONE, this, step);
+    // A reaction that the graph has not taken waits for as long as the stun lasts.
+    if (actor.stun <= 1) actor.reaction = '';
+    facing.set(actor.yaw).toWorld(travel, this.rootMotion);
+    this.rootTurn = turn;
+    for (let i = 0; i < events.length; i++) if (!events[i].leaving) this.cues.push({ cue: events[i], actor });
+    parts.switches.update(graph, actor, actor.actions.length < waiting ? swing : undefined);
+  }
+}

@@ -1,0 +1,163 @@
+import type { Vec3 } from '../../../base/math/types.ts';
+import { isDefeated } from '../../actor/parts.ts';
+import { hurtboxesOn, isCarried, placeShapes, pointAt } from '../../actor/place-shapes.ts';
+import type { Grid } from '../../collision/grid.ts';
+import {
+  firstTouch,
+  SWEPT_NOW,
+  SWEPT_RADIUS,
+  SWEPT_STRIDE,
+  touchPoint,
+  writeSphere,
+} from '../../collision/swept-capsules.ts';
+import type { Strike } from '../../combat/attack.ts';
+import type { ShapeGroup } from '../../combat/combat-shapes.ts';
+import type { Projectile } from '../../combat/projectile.ts';
+import { areAllies, type Scene } from '../scene/scene.ts';
+
+/** A hitbox or projectile that has met a hurtbox in this frame. */
+export interface Touch {
+  /** The index of the attacker, or -1 for a projectile. */
+  readonly attacker: number;
+  readonly projectile: Projectile | null;
+  readonly target: number;
+  readonly strike: Strike;
+  readonly hurtbox: string;
+  /** When in the frame, from 0 to 1. */
+  readonly time: number;
+  readonly point: Vec3;
+}
+
+/** 4 m: about twice the reach of a figure. */
+const CELL_SIZE = 4 * 65536;
+
+/** Moving capsules. It is filled from the start in each step, and only grows. */
+let capsules = /* @__PURE__ */ new Float64Array(64 * SWEPT_STRIDE);
+/** The box on the ground round the hitboxes in hand. */
+const bounds = { minX: 0.5, minZ: 0.5, maxX: 0.5, maxZ: 0.5 };
+
+/** Finds what hits whom. It works out bones only for an active hitbox with someone in reach, and for that someone. */
+export class HitDetector {
+  readonly touches: Touch[] = [];
+  private readonly scene: Scene;
+  private readonly targets: Grid;
+  private used = 0;
+  /** Where the hurtboxes of each actor that has been posed are in `capsules`. */
+  private readonly posed = new Map<number, number>();
+  /** Where each hitbox in hand is in `capsules`. */
+  private readonly boxes: number[] = [];
+
+  /** `targets` holds a box for each actor, round wherever its hurtboxes can have been in this frame. */
+  constructor(scene: Scene, targets: Grid) {
+    this.scene = scene;
+    this.targets = targets;
+    targets.build(CELL_SIZE);
+  }
+
+  attack(index: number): void {
+    const { scene, boxes, targets } = this;
+    const actor = scene.actors[index];
+    const parts = scene.parts[index];
+    const attack = parts.armament.attacks[actor.attack];
+    boxes.length = 0;
+    let placed = false;
+    for (let i = targets.queryPath(scene.startOf(index).position, actor.position, attack.reach) - 1; i >= 0; i--) {
+      const target = targets.found[i];
+      const other = scene.actors[target];
+      if (target === index || areAllies(actor, other) || actor.struck.includes(other.id)) continue;
+      if (!placed) {
+        const at = this.place(index, attack);
+        for (let box = 0; box < attack.shapes.length; box++) {
+          if (isCarried(parts, actor, attack.shapes[box])) boxes.push(at + box * SWEPT_STRIDE);
+        }
+        this.bound();
+        placed = true;
+      }
+      const touch = this.test(target, attack.strike, index, null);
+      if (touch) this.touches.push(touch);
+    }
+  }
+
+  /** The touches of a projectile that has come from `start`. */
+  fly(projectile: Projectile, start: Vec3, radius: number, strike: Strike): Touch[] {
+    const { targets } = this;
+    const touches: Touch[] = [];
+    this.boxes.length = 0;
+    this.boxes.push(this.reserve(1));
+    writeSphere(capsules, this.boxes[0], start, projectile.position, radius);
+    this.bound();
+    for (let i = targets.queryPath(start, projectile.position, radius) - 1; i >= 0; i--) {
+      const other = this.scene.actors[targets.found[i]];
+      if (other.id === projectile.owner || areAllies(projectile, other) || projectile.struck.includes(other.id))
+        continue;
+      const touch = this.test(targets.found[i], strike, -1, projectile);
+      if (touch) touches.push(touch);
+    }
+    return touches;
+  }
+
+  private reserve(count: number): number {
+    const at = this.used;
+    this.used += count * SWEPT_STRIDE;
+    if (this.used > capsules.length) {
+      const larger = new Float64Array(this.used * 2);
+      larger.set(capsules);
+      capsules = larger;
+    }
+    return at;
+  }
+
+  /** Places shapes as they are now, and as the state before the step has them. Returns where. */
+  private place(index: number, group: ShapeGroup): number {
+    const { scene } = this;
+    const at = this.reserve(Math.max(1, group.shapes.length));
+    placeShapes(scene.parts[index], scene.actors[index], group, capsules, at, SWEPT_NOW);
+    if (!scene.frozen[index]) placeShapes(scene.parts[index], scene.startOf(index), group, capsules, at, 0);
+    else
+      for (let to = at; to < this.used; to += SWEPT_STRIDE) capsules.copyWithin(to, to + SWEPT_NOW, to + SWEPT_RADIUS);
+    return at;
+  }
+
+  private bound(): void {
+    bounds.minX = bounds.minZ = Infinity;
+    bounds.maxX = bounds.maxZ = -Infinity;
+    for (const box of this.boxes) {
+      const radius = capsules[box + SWEPT_RADIUS];
+      for (let at = box; at < box + SWEPT_RADIUS; at += 3) {
+        bounds.minX = Math.min(bounds.minX, capsules[at] - radius);
+        bounds.maxX = Math.max(bounds.maxX, capsules[at] + radius);
+        bounds.minZ = Math.min(bounds.minZ, capsules[at + 2] - radius);
+        bounds.maxZ = Math.max(bounds.maxZ, capsules[at + 2] + radius);
+      }
+    }
+  }
+
+  /** The first touch of the hitboxes in hand on one actor. */
+  private test(target: number, strike: Strike, attacker: number, projectile: Projectile | null): Touch | undefined {
+    if (!this.targets.touches(target, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
+    const parts = this.scene.parts[target];
+    const on = hurtboxesOn(parts, this.scene.actors[target]);
+    if (on === 0) return undefined;
+    const { hurtboxes, hurtboxNames } = parts.armament;
+    const at = this.posed.get(target) ?? this.place(target, hurtboxes);
+    this.posed.set(target, at);
+    let first: Touch | undefined;
+    for (let hurtbox = 0; hurtbox < hurtboxNames.length; hurtbox++) {
+      if ((on & (1 << hurtbox)) === 0) continue;
+      for (const box of this.boxes) {
+        const time = firstTouch(capsules, box, capsules, at + hurtbox * SWEPT_STRIDE);
+        if (time < 0 || (first && first.time <= time)) continue;
+        const point = pointAt(touchPoint, 0);
+        first = { attacker, projectile, target, strike, hurtbox: hurtboxNames[hurtbox], time, point };
+      }
+    }
+    return first;
+  }
+}
+
+/** Whether an actor's hitboxes count in this frame. */
+export function isAttacking(scene: Scene, index: number): boolean {
+  const actor = scene.actors[index];
+  if (actor.attack === '' || scene.frozen[index] || scene.before[index].stun > 0) return false;
+  return Object.hasOwn(scene.parts[index].armament.attacks, actor.attack) && !isDefeated(scene.parts[index], actor);
+}

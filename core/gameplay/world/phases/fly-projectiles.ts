@@ -1,0 +1,71 @@
+import { sub } from '../../../base/math/scalar.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+import * as vec3 from '../../../base/math/vec3.ts';
+import { Grid } from '../../collision/grid.ts';
+import { firstTouch, SWEPT_STRIDE, writeSphere } from '../../collision/swept-capsules.ts';
+import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
+import { projectileKind } from '../scene/registry.ts';
+import { areAllies, type Scene } from '../scene/scene.ts';
+import type { HitDetector, Touch } from './detect-hits.ts';
+
+/** 4 m: more than most projectiles fly in a frame. */
+const CELL_SIZE = 4 * 65536;
+
+/** One projectile's way through this frame. */
+interface Flight {
+  readonly projectile: Projectile;
+  readonly kind: ProjectileKind;
+  readonly start: Vec3;
+  readonly touches: readonly Touch[];
+  /** When in the frame a hit ends it, or Infinity. */
+  readonly hitTime: number;
+  /** When in the frame a clash ends it, or Infinity. */
+  clashTime: number;
+}
+
+const grid = /* @__PURE__ */ new Grid();
+const pair = /* @__PURE__ */ new Float64Array(2 * SWEPT_STRIDE);
+
+function fly(scene: Scene, detector: HitDetector, projectile: Projectile): Flight {
+  const kind = projectileKind(scene.contents, projectile.kind);
+  const { position: start, velocity: old } = projectile;
+  // A hook may have assigned a constant, so it is not changed in place.
+  const velocity = vec3.of(old.x, sub(old.y, kind.gravity), old.z);
+  projectile.velocity = velocity;
+  const stop = scene.stage.sweep(start, kind.radius, velocity);
+  projectile.position = vec3.add(start, stop === null ? velocity : vec3.scale(velocity, stop));
+  if (--projectile.life <= 0 || stop !== null) scene.remove(projectile.id);
+  const touches = detector.fly(projectile, start, kind.radius, kind.strike);
+  const hitTime = touches.reduce((first, { time }) => (kind.pierces ? first : Math.min(first, time)), Infinity);
+  return { projectile, kind, start, touches, hitTime, clashTime: Infinity };
+}
+
+function clash(a: Flight, b: Flight): void {
+  const { owner } = a.projectile;
+  if ((owner !== null && owner === b.projectile.owner) || areAllies(a.projectile, b.projectile)) return;
+  writeSphere(pair, 0, a.start, a.projectile.position, a.kind.radius);
+  writeSphere(pair, SWEPT_STRIDE, b.start, b.projectile.position, b.kind.radius);
+  const time = firstTouch(pair, 0, pair, SWEPT_STRIDE);
+  if (time < 0 || time > a.hitTime || time > b.hitTime) return;
+  a.clashTime = Math.min(a.clashTime, time);
+  b.clashTime = Math.min(b.clashTime, time);
+}
+
+function findClashes(flights: readonly Flight[]): void {
+  grid.clear();
+  for (const { start, projectile, kind } of flights) grid.addPath(start, projectile.position, kind.radius);
+  grid.build(CELL_SIZE);
+  for (let a = 0; a < flights.length; a++) {
+    for (let i = grid.queryItem(a) - 1; i >= 0; i--) if (grid.found[i] > a) clash(flights[a], flights[grid.found[i]]);
+  }
+}
+
+/** Moves every projectile, removes those that end, and adds what they hit to the detector's touches. */
+export function flyProjectiles(scene: Scene, detector: HitDetector): void {
+  const flights = scene.projectiles.map((projectile) => fly(scene, detector, projectile));
+  findClashes(flights.filter(({ kind }) => kind.clashes));
+  for (const { projectile, touches, hitTime, clashTime } of flights) {
+    if (hitTime < Infinity || clashTime < Infinity) scene.remove(projectile.id);
+    for (const touch of touches) if (touch.time <= hitTime && touch.time < clashTime) detector.touches.push(touch);
+  }
+}

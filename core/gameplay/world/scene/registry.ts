@@ -1,0 +1,73 @@
+import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+import * as vec3 from '../../../base/math/vec3.ts';
+import type { Actor } from '../../actor/actor.ts';
+import { createActor, requirePoint } from '../../actor/create.ts';
+import { facing } from '../../actor/facing.ts';
+import type { ActorKind } from '../../actor/kind-types.ts';
+import { named } from '../../actor/parts.ts';
+import type { Stage } from '../../collision/stage.ts';
+import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
+import type { WorldHooks } from '../world-types.ts';
+import type { ControlSocket, LaunchOptions, SpawnOptions } from './scene-types.ts';
+
+/** A world's definitions, by name. */
+export interface Contents {
+  readonly stage: Stage;
+  readonly actors: Readonly<Record<string, ActorKind>>;
+  readonly projectiles: Readonly<Record<string, ProjectileKind>>;
+  readonly sockets: Readonly<Record<string, ControlSocket>>;
+  readonly hooks: Omit<WorldHooks<unknown, unknown>, 'sockets'>;
+}
+
+export const actorKind = ({ actors }: Contents, name: string): ActorKind =>
+  named(actors, name, 'the world has no kind of actor');
+
+export const projectileKind = ({ projectiles }: Contents, name: string): ProjectileKind =>
+  named(projectiles, name, 'the world has no kind of projectile');
+
+export const socketNamed = ({ sockets }: Contents, name: string): ControlSocket =>
+  named(sockets, name, 'the world has no socket');
+
+export function newActor<C>(contents: Contents, id: number, kind: string, options: SpawnOptions<C> = {}): Actor<C> {
+  if (typeof options.socket === 'string') socketNamed(contents, options.socket);
+  return createActor(actorKind(contents, kind).parts, contents.stage.solids, id, kind, options);
+}
+
+/** Where a projectile starts. It stops short of a wall, or one cast up against it would come out on the far side. */
+function muzzle(stage: Stage, feet: Vec3, { x, y, z }: Vec3, radius: Fx): Vec3 {
+  const axis = vec3.add(feet, vec3.of(ZERO, y, ZERO));
+  const out = vec3.of(x, ZERO, z);
+  return vec3.add(axis, vec3.scale(out, stage.sweep(axis, radius, out) ?? ONE));
+}
+
+export function newProjectile(contents: Contents, id: number, kind: string, options: LaunchOptions = {}): Projectile {
+  const { radius, offset, velocity, life } = projectileKind(contents, kind);
+  const { owner } = options;
+  facing.set(owner?.yaw ?? ZERO);
+  const start =
+    options.position ??
+    muzzle(contents.stage, owner?.position ?? vec3.zero(), facing.toWorld(offset, vec3.zero()), radius);
+  return {
+    id,
+    kind,
+    owner: owner?.id ?? null,
+    team: owner?.team ?? null,
+    position: requirePoint('the position', start),
+    velocity: requirePoint('the velocity', options.velocity ?? facing.toWorld(velocity, vec3.zero())),
+    life,
+    struck: [],
+  };
+}
+
+/** Where an id is in a list that is in order of id, or -1. */
+export function indexOfId(list: readonly { readonly id: number }[], id: number): number {
+  for (let low = 0, high = list.length - 1; low <= high; ) {
+    const middle = (low + high) >> 1;
+    const found = list[middle].id;
+    if (found === id) return middle;
+    if (found < id) low = middle + 1;
+    else high = middle - 1;
+  }
+  return -1;
+}

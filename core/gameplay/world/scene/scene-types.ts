@@ -1,0 +1,62 @@
+import type { Fx } from '../../../base/math/scalar.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+import type { Actions } from '../../../simulation/actions/action-queue.ts';
+import type { StepContext } from '../../../simulation/game/game.ts';
+import type { Actor } from '../../actor/actor.ts';
+import type { Stage } from '../../collision/stage.ts';
+import type { Projectile } from '../../combat/projectile.ts';
+
+/** How an actor starts. Everything is optional. */
+export interface SpawnOptions<C = unknown> {
+  readonly position?: Vec3;
+  readonly yaw?: Fx;
+  readonly team?: number | null;
+  /** The name of its control socket. */
+  readonly socket?: string | null;
+  /** The slot whose input a player's socket reads. Default 0. */
+  readonly player?: number;
+  /** Items of its wardrobe. */
+  readonly wear?: readonly string[];
+  /** In place of what its character's `create` returns. */
+  readonly character?: C;
+}
+
+/** How a projectile starts. What is left out comes from its definition and its owner. */
+export interface LaunchOptions {
+  readonly owner?: Actor;
+  /** In world space. */
+  readonly position?: Vec3;
+  /** In world space. */
+  readonly velocity?: Vec3;
+}
+
+/** The world as hooks see it during a step. Its actors and projectiles are plain values: change them freely. */
+export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
+  readonly inputs: readonly Input[];
+  readonly stage: Stage;
+  /** In order of id. What is spawned or removed joins or leaves at the end of the step. */
+  readonly actors: readonly Actor<C>[];
+  readonly projectiles: readonly Projectile[];
+  find(id: number): Actor<C> | undefined;
+  /** The nearest actor that this one could hit: not defeated, and not of its team. Give a range in a crowd. */
+  nearestEnemy(actor: Actor, range?: Fx): Actor<C> | undefined;
+  /** An actor's action queue. */
+  actions(actor: Actor): Actions;
+  /** Sets a parameter in an actor's present graph. It does nothing if only the actor's other graphs have it. */
+  setParameter(actor: Actor, name: string, value: Fx | number | boolean | string): void;
+  /** Where a bone is in the world, after IK. It works out a pose, so it costs more than the other calls. */
+  bonePosition(actor: Actor, bone: string | number): Vec3;
+  spawn(kind: string, options?: SpawnOptions<C>): Actor<C>;
+  launch(kind: string, options?: LaunchOptions): Projectile;
+  /** Removes an actor or a projectile. */
+  remove(id: number): void;
+}
+
+/** Drives an actor: it runs on every frame, hit-stop included, and sets desires, actions and parameters. */
+export interface ControlSocket<C = unknown, Input = unknown> {
+  (actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Undoes what it has left set, when another socket or player takes the actor over. */
+  unplug?(actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Any numbers that it was made from, as plain data, so that peers can check that theirs agree. */
+  readonly settings?: unknown;
+}

@@ -1,0 +1,181 @@
+import { boneIndex } from '../../../animation/skeleton/skeleton.ts';
+import { type Fx, MAX } from '../../../base/math/scalar.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+import type { Random } from '../../../base/state/random.ts';
+import { type Actions, actionsOf } from '../../../simulation/actions/action-queue.ts';
+import type { EventType } from '../../../simulation/game/events.ts';
+import type { StepContext } from '../../../simulation/game/game.ts';
+import { type Actor, copyActor, type OwnedActor } from '../../actor/actor.ts';
+import { type ActorParts, isDefeated, mobilityOf } from '../../actor/parts.ts';
+import { bonePosition } from '../../actor/place-shapes.ts';
+import { Grid } from '../../collision/grid.ts';
+import type { Stage } from '../../collision/stage.ts';
+import { copyProjectile, type Projectile } from '../../combat/projectile.ts';
+import type { WorldState } from '../world-types.ts';
+import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './registry.ts';
+import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
+
+/** 4 m. The search for an enemy starts this wide, and doubles. */
+const NEARBY = 4 * 65536;
+/** 16 m. A search this wide looks at every actor, so it may as well be the last. */
+const FAR = 4 * NEARBY;
+
+const neighbours = /* @__PURE__ */ new Grid();
+/** The scene whose actors `neighbours` holds, where they stand now. */
+let filedScene: Scene | undefined;
+
+function fileNeighbour({ position: { x, z } }: Actor): void {
+  neighbours.add(x, z, x, z);
+}
+
+export function areAllies(a: { readonly team: number | null }, b: { readonly team: number | null }): boolean {
+  return a.team !== null && a.team === b.team;
+}
+
+/** One step of a world, on copies of its actors and projectiles. The lists of each run in parallel. */
+export class Scene implements WorldScene {
+  readonly frame: number;
+  readonly rate: number;
+  readonly random: Random;
+  readonly inputs: readonly unknown[];
+  readonly stage: Stage;
+  readonly contents: Contents;
+  readonly actors: OwnedActor[];
+  /** Each actor as it was before the step. Never change one. */
+  readonly before: readonly Actor[];
+  readonly parts: ActorParts[];
+  /** Whether each actor spends this frame in hit-stop. */
+  readonly frozen: boolean[];
+  readonly projectiles: Projectile[];
+  readonly spawned: Actor[] = [];
+  readonly launched: Projectile[] = [];
+  removed: Set<number> | undefined = undefined;
+  nextId: number;
+  private readonly context: StepContext;
+
+  constructor(contents: Contents, context: StepContext, inputs: readonly unknown[], state: WorldState) {
+    this.frame = context.frame;
+    this.rate = context.rate;
+    this.random = context.random;
+    this.context = context;
+    this.inputs = inputs;
+    this.stage = contents.stage;
+    this.contents = contents;
+    this.before = state.actors;
+    this.projectiles = state.projectiles.map(copyProjectile);
+    this.nextId = state.nextId;
+    const count = this.before.length;
+    this.actors = new Array(count);
+    this.parts = new Array(count);
+    this.frozen = new Array(count);
+    let kind: string | undefined;
+    neighbours.clear();
+    filedScene = this;
+    for (let i = 0; i < count; i++) {
+      const actor = copyActor(this.before[i]);
+      this.actors[i] = actor;
+      this.parts[i] = actor.kind === kind ? this.parts[i - 1] : actorKind(contents, actor.kind).parts;
+      this.frozen[i] = actor.hitStop > 0;
+      fileNeighbour(actor);
+      kind = actor.kind;
+    }
+  }
+
+  /** Where an actor's motion in this frame starts from. After a teleport that is where it is now. */
+  startOf(index: number): Actor {
+    return this.before[index].teleports === this.actors[index].teleports ? this.before[index] : this.actors[index];
+  }
+
+  /** To call when actors have moved, and when the step ends. */
+  forgetNeighbours(): void {
+    filedScene = undefined;
+  }
+
+  emit<Data>(type: EventType<Data> | string, data?: Data): void {
+    this.context.emit(type, data);
+  }
+
+  isDisconnected(player: number): boolean {
+    return this.context.isDisconnected(player);
+  }
+
+  find(id: number): Actor | undefined {
+    const index = indexOfId(this.actors, id);
+    return index >= 0 ? this.actors[index] : this.spawned.find((actor) => actor.id === id);
+  }
+
+  nearestEnemy(actor: Actor, range: Fx = MAX): Actor | undefined {
+    if (filedScene !== this) {
+      neighbours.clear();
+      for (const other of this.actors) fileNeighbour(other);
+      filedScene = this;
+    }
+    neighbours.build(NEARBY);
+    for (let radius = NEARBY; radius < FAR && radius < range; radius *= 2) {
+      const enemy = this.nearestWithin(actor, radius);
+      if (enemy) return enemy;
+    }
+    return this.nearestWithin(actor, range);
+  }
+
+  private nearestWithin(actor: Actor, radius: number): Actor | undefined {
+    const { x, y, z } = actor.position;
+    let nearest: Actor | undefined;
+    let least = radius * radius;
+    for (let i = neighbours.query(x - radius, z - radius, x + radius, z + radius) - 1; i >= 0; i--) {
+      const index = neighbours.found[i];
+      const other = this.actors[index];
+      const dx = other.position.x - x;
+      const dy = other.position.y - y;
+      const dz = other.position.z - z;
+      const squared = dx * dx + dy * dy + dz * dz;
+      if (squared > least || (squared === least && nearest && nearest.id < other.id)) continue;
+      if (other.id === actor.id || areAllies(actor, other) || isDefeated(this.parts[index], other)) continue;
+      nearest = other;
+      least = squared;
+    }
+    return nearest;
+  }
+
+  actions(actor: Actor): Actions {
+    return actionsOf(actor.actions, this.frame);
+  }
+
+  setParameter(actor: Actor, name: string, value: number | boolean | string): void {
+    const { parts } = actorKind(this.contents, actor.kind);
+    const { graph } = mobilityOf(parts, actor.movement);
+    // If no graph has it, this one words the error.
+    if (graph.slot(name) >= 0 || parts.mobilities.every((other) => other.graph.slot(name) < 0)) {
+      graph.set(actor.graph, name, value);
+    }
+  }
+
+  bonePosition(actor: Actor, bone: string | number): Vec3 {
+    const { parts } = actorKind(this.contents, actor.kind);
+    return bonePosition(parts, actor, boneIndex(parts.rig.skeleton, bone, 'bonePosition'));
+  }
+
+  spawn(kind: string, options?: SpawnOptions): Actor {
+    const actor = newActor(this.contents, this.nextId++, kind, options);
+    this.spawned.push(actor);
+    return actor;
+  }
+
+  launch(kind: string, options?: LaunchOptions): Projectile {
+    const projectile = newProjectile(this.contents, this.nextId++, kind, options);
+    this.launched.push(projectile);
+    return projectile;
+  }
+
+  remove(id: number): void {
+    this.removed ??= new Set();
+    this.removed.add(id);
+  }
+
+  /** A list as it is to be after the step. */
+  settle<T extends { readonly id: number }>(list: T[], added: readonly T[]): T[] {
+    const { removed } = this;
+    const all = added.length === 0 ? list : list.concat(added);
+    return removed ? all.filter(({ id }) => !removed.has(id)) : all;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Cue } from '../../animation/clip/clip.ts';
+import type { Fx } from '../../base/math/scalar.ts';
+import type { Vec3 } from '../../base/math/types.ts';
+import type { StepContext } from '../../simulation/game/game.ts';
+import type { Actor } from '../actor/actor.ts';
+import type { ActorKind } from '../actor/kind-types.ts';
+import type { Stage, StageDefinition } from '../collision/stage.ts';
+import type { Hit } from '../combat/attack.ts';
+import type { Projectile, ProjectileDefinition, ProjectileKind } from '../combat/projectile.ts';
+import type { ControlSocket, LaunchOptions, SpawnOptions, WorldScene } from './scene/scene-types.ts';
+
+/** All that changes in a world. Keep it in the game's state. */
+export interface WorldState<C = unknown> {
+  /** In order of id. Add and remove through the world. */
+  readonly actors: readonly Actor<C>[];
+  readonly projectiles: readonly Projectile[];
+  readonly nextId: number;
+}
+
+/** A game's own rules within the world's step. */
+export interface WorldHooks<C, Input> {
+  /** What can drive an actor, by name. */
+  readonly sockets?: Readonly<Record<string, ControlSocket<C, Input>>>;
+  /** Hears each method, audio and trigger key that an actor's clips cross, once everything has moved. */
+  onCue?(cue: Cue, actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Sets IK targets. It runs for each actor that is not in hit-stop, once everything has moved. */
+  aim?(actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Decides whether a hit is blocked. `hit.blocked` is what the clips, the facing and the attack's guard say. */
+  blocks?(hit: Hit<C>, scene: WorldScene<C, Input>): boolean;
+  /** Hears each hit before the target's character does, and may change or cancel it. */
+  onHit?(hit: Hit<C>, scene: WorldScene<C, Input>): void;
+}
+
+/** The state of the character of any of these kinds of actor. */
+export type CharacterOf<Kinds> = {
+  [Name in keyof Kinds]: Kinds[Name] extends ActorKind<infer C> ? C : never;
+}[keyof Kinds];
+
+/** What a world is made of. */
+export interface WorldDefinition<Kinds, Input> extends WorldHooks<NoInfer<CharacterOf<Kinds>>, Input> {
+  /** Default: a floor at y = 0. */
+  readonly stage?: Stage | StageDefinition;
+  /** The kinds of actor, from `defineActor`. */
+  readonly actors: Kinds;
+  readonly projectiles?: Readonly<Record<string, ProjectileDefinition>>;
+}
+
+/** A compiled world. It holds no state. Its methods take drafts and plain values alike. */
+export interface World<C = unknown, Input = unknown> {
+  /** Covers the stage, rigs, graphs, stacks and attacks, but not the code of hooks. List the world in a game's `rigs`. */
+  readonly hash: string;
+  /** The frames in a second of its actors' rigs, if it has any. */
+  readonly rate: number | undefined;
+  readonly stage: Stage;
+  readonly actors: Readonly<Record<string, ActorKind>>;
+  readonly projectiles: Readonly<Record<string, ProjectileKind>>;
+  /** The state of a world with nothing in it. */
+  create(): WorldState<C>;
+  /** Advances everything by one frame. */
+  step(state: WorldState<C>, inputs: readonly Input[], context: StepContext): void;
+  spawn(state: WorldState<C>, kind: string, options?: SpawnOptions<C>): Actor<C>;
+  launch(state: WorldState<C>, kind: string, options?: LaunchOptions): Projectile;
+  /** Removes an actor or a projectile, and says whether there was one. */
+  remove(state: WorldState<C>, id: number): boolean;
+  find(state: WorldState<C>, id: number): Actor<C> | undefined;
+  kindOf(actor: Actor): ActorKind;
+  /** Moves an actor at once and stops it. Nothing is swept or smoothed along the way. */
+  teleport(actor: Actor, position: Vec3, yaw?: Fx): void;
+  /** Starts an actor afresh, as for a new round. It keeps its id, and its place, team, socket and clothes unless given others. */
+  respawn(actor: Actor<C>, options?: SpawnOptions<C>): void;
+}

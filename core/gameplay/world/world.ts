@@ -1,0 +1,115 @@
+import { checkFields } from '../../animation/clip/check.ts';
+import { contentHash } from '../../base/state/hash.ts';
+import { show } from '../../base/support/errors.ts';
+import { mapValues } from '../../base/support/map-values.ts';
+import type { Actor } from '../actor/actor.ts';
+import { respawnActor, teleportActor } from '../actor/create.ts';
+import type { ActorKind } from '../actor/kind-types.ts';
+import { defineStage } from '../collision/stage.ts';
+import { compileProjectile } from '../combat/projectile.ts';
+import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './scene/registry.ts';
+import { type OwnedState, stepWorld } from './step.ts';
+import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
+
+function compileContents(definition: WorldDefinition<Record<string, ActorKind>, unknown>): Contents {
+  checkFields('a world', definition, ['stage', 'actors', 'projectiles', 'sockets', 'onCue', 'aim', 'blocks', 'onHit']);
+  if (typeof definition.actors !== 'object')
+    throw new TypeError('a world needs its kinds of actor: { actors: { fighter } }');
+  const {
+    stage = { solids: [{ type: 'floor' }] },
+    actors,
+    projectiles = {},
+    sockets = {},
+    onCue,
+    aim,
+    blocks,
+    onHit,
+  } = definition;
+  return {
+    stage: 'hash' in stage ? stage : defineStage(stage),
+    actors: mapValues(actors, (kind, name) => {
+      if (kind?.parts) return kind;
+      throw new TypeError(`the kind of actor ${show(name)} must come from defineActor, not be ${show(kind)}`);
+    }),
+    projectiles: mapValues(projectiles, (projectile, name) => compileProjectile(name, projectile)),
+    sockets: mapValues(sockets, (socket, name) => {
+      if (typeof socket === 'function') return socket;
+      throw new TypeError(`the socket ${show(name)} must be a function, not ${show(socket)}`);
+    }),
+    hooks: { onCue, aim, blocks, onHit },
+  };
+}
+
+function opened(state: WorldState): OwnedState {
+  if (typeof state?.nextId === 'number') return state as OwnedState;
+  throw new TypeError(`the world needs the state that its create() returned, not ${show(state)}`);
+}
+
+function removeFrom(list: { readonly id: number }[], id: number): boolean {
+  const index = indexOfId(list, id);
+  if (index >= 0) list.splice(index, 1);
+  return index >= 0;
+}
+
+function sharedRate(actors: Contents['actors']): number | undefined {
+  const [first, ...others] = Object.keys(actors);
+  const odd = others.find((name) => actors[name].rig.rate !== actors[first].rig.rate);
+  if (odd === undefined) return actors[first]?.rig.rate;
+  throw new Error(`the rigs of ${show(first)} and ${show(odd)} have different rates; make both at the game's rate`);
+}
+
+function createWorld(contents: Contents): World {
+  const { stage, actors, projectiles, sockets } = contents;
+  const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(contents, actor.kind).parts;
+  return {
+    hash: contentHash([
+      stage.hash,
+      mapValues(actors, ({ hash }) => hash),
+      projectiles,
+      mapValues(sockets, ({ settings }) => settings),
+    ]),
+    rate: sharedRate(actors),
+    stage,
+    actors,
+    projectiles,
+    create: () => ({ actors: [], projectiles: [], nextId: 1 }),
+    step(state, inputs, context) {
+      if (!Array.isArray(inputs) || typeof context?.frame !== 'number')
+        throw new TypeError(
+          "world.step needs the world's state, and then the inputs and the context of the game's step",
+        );
+      stepWorld(contents, opened(state), inputs, context);
+    },
+    spawn(state, kind, options) {
+      const own = opened(state);
+      const actor = newActor(contents, own.nextId, kind, options);
+      own.nextId++;
+      own.actors.push(actor);
+      return actor;
+    },
+    launch(state, kind, options) {
+      const own = opened(state);
+      const projectile = newProjectile(contents, own.nextId, kind, options);
+      own.nextId++;
+      own.projectiles.push(projectile);
+      return projectile;
+    },
+    remove: (state, id) => removeFrom(opened(state).actors, id) || removeFrom(opened(state).projectiles, id),
+    find(state, id) {
+      const index = indexOfId(state.actors, id);
+      return index < 0 ? undefined : state.actors[index];
+    },
+    kindOf: (actor) => actorKind(contents, actor.kind),
+    teleport: (actor, position, yaw = actor.yaw) => teleportActor(partsOf(actor), stage.solids, actor, position, yaw),
+    respawn: (actor, options = {}) => respawnActor(partsOf(actor), stage.solids, actor, options),
+  };
+}
+
+/** Checks and compiles a world: a stage, the kinds of actor and projectile that can be in it, and a game's hooks. */
+export function defineWorld<Kinds extends Readonly<Record<string, ActorKind>>, Input = unknown>(
+  definition: WorldDefinition<Kinds, Input>,
+): World<CharacterOf<Kinds>, Input> {
+  // Inside, characters and inputs are only handed on, so their types are dropped here and put back on the result.
+  const contents = compileContents(definition as unknown as WorldDefinition<Record<string, ActorKind>, unknown>);
+  return Object.freeze(createWorld(contents)) as World<CharacterOf<Kinds>, Input>;
+}

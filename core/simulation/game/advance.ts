@@ -1,0 +1,68 @@
+import { Immer } from 'immer';
+import { clone } from '../../base/state/plain.ts';
+import { SeededRandom, seedState } from '../../base/state/random.ts';
+import type { Snapshot } from '../../base/state/snapshot.ts';
+import { requireInteger, show } from '../../base/support/errors.ts';
+import type { GameEvent } from './events.ts';
+import { type Game, MAX_PLAYERS, type StepContext } from './game.ts';
+
+// An instance of our own leaves immer's global settings alone. Freezing is left to the development guard.
+const immer = /* @__PURE__ */ new Immer({ autoFreeze: false });
+
+/** Where the development guard puts its check of each finished state, which `step` itself only sees as a draft. */
+export const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('tickback.inspect');
+export interface Inspected {
+  readonly [INSPECT]?: (state: unknown, frame: number) => void;
+}
+
+/** Where an engine system leaves work on the context, to run once `step` has returned and while its drafts are live. */
+export const AFTER_STEP: unique symbol = /* @__PURE__ */ Symbol.for('tickback.afterStep');
+export interface Deferring {
+  readonly [AFTER_STEP]?: ((root: unknown) => void)[];
+}
+
+/** Checks what every kind of match is created with, and runs `init`. */
+export function firstSnapshot<State, Input>(game: Game<State, Input>, players: number, seed: string): Snapshot<State> {
+  if (typeof game?.step !== 'function' || !game.rigs)
+    throw new TypeError(`game must come from defineGame, not ${show(game)}`);
+  requireInteger('the number of players', players, 1, MAX_PLAYERS);
+  if (typeof seed !== 'string') throw new TypeError(`the seed must be a string, not ${show(seed)}`);
+  const random = new SeededRandom(seedState(seed));
+  const state = game.init({ players, random });
+  if (typeof state !== 'object' || state === null) {
+    throw new TypeError(`init of game ${show(game.id)} must return an object, not ${show(state)}`);
+  }
+  return { frame: 0, state, random: random.state };
+}
+
+/**
+ * One step, as a pure function. `inputs` are quantised, and bit `p` of `disconnected` is set if nobody plays slot `p`.
+ * What the step emits is pushed onto `events`.
+ */
+export function advance<State, Input>(
+  game: Game<State, Input>,
+  from: Snapshot<State>,
+  inputs: readonly Input[],
+  disconnected: number,
+  events: GameEvent[],
+): Snapshot<State> {
+  const { frame } = from;
+  const random = new SeededRandom(from.random);
+  const afterStep: ((root: unknown) => void)[] = [];
+  const context: StepContext & Deferring = {
+    frame,
+    rate: game.rate,
+    random,
+    emit(type, data): void {
+      events.push({ name: typeof type === 'string' ? type : type.name, data: clone(data ?? null), frame });
+    },
+    isDisconnected: (player) => (disconnected & (1 << player)) !== 0,
+    [AFTER_STEP]: afterStep,
+  };
+  const state = immer.produce(from.state, (draft) => {
+    game.step(draft as State, inputs, context);
+    for (const finish of afterStep) finish(draft);
+  });
+  (game as Inspected)[INSPECT]?.(state, frame);
+  return { frame: frame + 1, state, random: random.state };
+}

@@ -1,0 +1,19 @@
+export type { FieldDifference } from '../../base/state/difference.ts';
+export type { Plain } from '../../base/state/plain.ts';
+export type { Random } from '../../base/state/random.ts';
+export type { Snapshot } from '../../base/state/snapshot.ts';
+export type { InputFor, InputSchema } from '../input/input.ts';
+export { defineEvent, type EventNotice, type EventType, type GameEvent } from './events.ts';
+export {
+  defineGame,
+  type Game,
+  type GameRules,
+  type Hashed,
+  type InitContext,
+  type InputOf,
+  type StateOf,
+  type StepContext,
+} from './game.ts';
+export { createLocalMatch, type LocalMatch } from './local-match.ts';
+export type { ConfirmedStep, LiveMatch, Match, MatchEvents, Rollback } from './match.ts';
+export { createSimulation, type Simulation, type SimulationOptions } from './simulation.ts';

@@ -1,0 +1,87 @@
+import { decodeSnapshot, type Snapshot, snapshotChecksum } from '../../base/state/snapshot.ts';
+import { show } from '../../base/support/errors.ts';
+import { advance, firstSnapshot } from '../game/advance.ts';
+import type { GameEvent } from '../game/events.ts';
+import type { Game } from '../game/game.ts';
+import type { ConfirmedStep } from '../game/match.ts';
+import { decodeReplay, type ReplayInfo } from './file.ts';
+import { headerFor, type ReplayHeader, type Segment, stepAt } from './recording.ts';
+
+/** The first checksum of a replay that playing it did not give. */
+export interface ReplayMismatch {
+  readonly frame: number;
+  /** The last frame before it whose checksum agreed, or null if the very first state differs. */
+  readonly lastAgreedFrame: number | null;
+  readonly recorded: number;
+  readonly computed: number;
+}
+
+function refusal(recorded: ReplayHeader, ours: ReplayHeader): string | undefined {
+  if (recorded.gameId !== ours.gameId)
+    return `the replay is of game ${show(recorded.gameId)}, not ${show(ours.gameId)}`;
+  const labels = { rate: 'rate', buttons: 'buttons', axes: 'axes', rigHashes: 'rigs' } as const;
+  for (const key of ['rate', 'buttons', 'axes', 'rigHashes'] as const) {
+    const [theirs, own] = [JSON.stringify(recorded[key]), JSON.stringify(ours[key])];
+    if (theirs !== own)
+      return `the replay of ${show(ours.gameId)} was recorded with ${labels[key]} ${theirs}, but this build has ${own}`;
+  }
+  return undefined;
+}
+
+/** A place in a replay, which can move on by one step and checks each checksum that it passes. */
+export class ReplayCursor<State, Input> {
+  readonly info: ReplayInfo;
+  readonly segments: readonly Segment<Input>[];
+  /** The index of the segment that `snapshot` is in. */
+  segment = 0;
+  snapshot: Snapshot<State>;
+  mismatch: ReplayMismatch | null = null;
+  private readonly game: Game<State, Input>;
+  private lastAgreedFrame: number | null = null;
+
+  constructor(game: Game<State, Input>, replay: Uint8Array | ArrayBuffer) {
+    ({ info: this.info, segments: this.segments } = decodeReplay<Input>(replay));
+    const reason = refusal(this.info, headerFor(game, this.info.seed, this.info.players));
+    if (reason) throw new Error(reason);
+    this.game = game;
+    this.snapshot = this.enter(0);
+  }
+
+  get ended(): boolean {
+    return this.segment === this.segments.length - 1 && this.snapshot.frame >= this.info.lastFrame;
+  }
+
+  /** Moves to the start of a segment. */
+  enter(segment: number): Snapshot<State> {
+    const { snapshot, start } = this.segments[segment];
+    const first = snapshot
+      ? decodeSnapshot<State>(snapshot)
+      : firstSnapshot(this.game, this.info.players, this.info.seed);
+    this.segment = segment;
+    this.snapshot = { ...first, frame: start };
+    this.check();
+    return this.snapshot;
+  }
+
+  /** Takes the next step. At the end of a segment it enters the next one instead, and returns nothing. */
+  next(events: GameEvent[]): ConfirmedStep<State, Input> | undefined {
+    const segment = this.segments[this.segment];
+    if (this.snapshot.frame >= segment.end) {
+      this.enter(this.segment + 1);
+      return undefined;
+    }
+    const { inputs, disconnected } = stepAt(segment, this.snapshot.frame);
+    this.snapshot = advance(this.game, this.snapshot, inputs, disconnected, events);
+    this.check();
+    return { inputs, disconnected, snapshot: this.snapshot };
+  }
+
+  private check(): void {
+    const { frame } = this.snapshot;
+    const recorded = this.segments[this.segment].checksums.get(frame);
+    if (recorded === undefined || this.mismatch) return;
+    const computed = snapshotChecksum(this.snapshot);
+    if (computed === recorded) this.lastAgreedFrame = frame;
+    else this.mismatch = { frame, lastAgreedFrame: this.lastAgreedFrame, recorded, computed };
+  }
+}

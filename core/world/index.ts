@@ -1,4 +1,0 @@
-export type { ControlSocket, LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
-export { actorSound } from './step.ts';
-export { defineWorld } from './world.ts';
-export type { World, WorldDefinition, WorldState } from './world-types.ts';
