@@ -1,5 +1,5 @@
-export { createSession } from './session.ts';
-export type * from './session-types.ts';
-export * from './simulated/index.ts';
-export { createSpectator } from './spectator.ts';
-export type { Lane, Received, Transport } from './transport.ts';
+export { createSession } from './session/session.ts';
+export type * from './session/session-types.ts';
+export { createSpectator } from './session/spectator.ts';
+export * from './transports/simulated/index.ts';
+export type { Lane, Received, Transport } from './transports/transport.ts';

@@ -1,9 +1,9 @@
 import { expect } from '../../core/base/bytes/bits.ts';
 import { hashValue } from '../../core/base/state/hash.ts';
-import { VOTE_INTERVAL_MS } from '../intervals.ts';
 import { decodeRun, encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import type { Joiner, MessageOf } from '../protocol/messages.ts';
-import { REACH_FRAMES } from '../timeline/input-track.ts';
+import { REACH_FRAMES } from '../timeline/input-queue.ts';
+import { VOTE_INTERVAL_MS } from '../tuning/intervals.ts';
 import type { Link } from './link.ts';
 import { applyDecision, exclude, type Roster, slotsOf } from './roster.ts';
 import { sendMessage } from './router.ts';

@@ -1,6 +1,6 @@
 import { type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
-import { MOST_EARLY_CHECKSUMS, MOST_SNAPSHOTS_KEPT } from '../limits.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
+import { MOST_EARLY_CHECKSUMS, MOST_SNAPSHOTS_KEPT } from '../tuning/limits.ts';
 import type { Link } from './link.ts';
 
 /** Compares the checksums of confirmed frames, and keeps the snapshots since the last one that all agreed on. */

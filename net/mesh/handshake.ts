@@ -1,12 +1,12 @@
 // Exchanges nonces and terms with those who start the match. Only a hello that echoes this session's nonce is believed,
 // so that one left over from an earlier match can neither connect nor refuse it.
 
-import { HELLO_INTERVAL_MS } from '../intervals.ts';
+import type { Station } from '../peer/peer-context.ts';
 import { OPEN_KEY } from '../protocol/constants.ts';
 import { encodeMessage, type Greeting, hello, type MessageOf, type Seat } from '../protocol/messages.ts';
-import { createNonce } from '../protocol/seal.ts';
+import { createNonce } from '../protocol/packet-checksum.ts';
 import { compareTerms } from '../protocol/terms.ts';
-import type { Station } from '../station.ts';
+import { HELLO_INTERVAL_MS } from '../tuning/intervals.ts';
 import type { Link } from './link.ts';
 import { createRoster, ownKey, type Roster } from './roster.ts';
 import { sendPacket } from './router.ts';

@@ -1,12 +1,12 @@
 // Sends each player all the inputs that it has not acknowledged, and takes in theirs.
 
 import { expect } from '../../core/base/bytes/bits.ts';
-import { PLAYING_RESEND_MS, SILENT_PLAYER_MS, SILENT_RESEND_MS, WAITING_RESEND_MS } from '../intervals.ts';
-import { STALE_FRAMES } from '../limits.ts';
 import { decodeInputPacket, encodeInputPacket, type FrameChecksum } from '../protocol/input-packet.ts';
 import { framesPerPacket } from '../protocol/input-run.ts';
-import { linkKey } from '../protocol/seal.ts';
-import { type InputTrack, TRACK_FRAMES } from '../timeline/input-track.ts';
+import { linkKey } from '../protocol/packet-checksum.ts';
+import { type InputTrack, TRACK_FRAMES } from '../timeline/input-queue.ts';
+import { PLAYING_RESEND_MS, SILENT_PLAYER_MS, SILENT_RESEND_MS, WAITING_RESEND_MS } from '../tuning/intervals.ts';
+import { STALE_FRAMES } from '../tuning/limits.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
 import { sendPacket } from './router.ts';

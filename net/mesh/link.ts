@@ -1,7 +1,7 @@
-import { MESSAGES_PER_SECOND } from '../limits.ts';
+import { type RateLimit, rateLimit } from '../peer/rate-limit.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
-import { type RateLimit, rateLimit } from '../rate-limit.ts';
-import type { PeerNotice } from '../session-types.ts';
+import type { PeerNotice } from '../session/session-types.ts';
+import { MESSAGES_PER_SECOND } from '../tuning/limits.ts';
 import { LinkMeter } from './link-meter.ts';
 import { slotsIn } from './slots.ts';
 

@@ -1,7 +1,7 @@
 import { isInputPacket } from '../protocol/input-packet.ts';
 import { decodeMessage, greetingOf, type Message, openMessage } from '../protocol/messages.ts';
-import { isSealed, linkKey } from '../protocol/seal.ts';
-import type { PeerStats } from '../session-types.ts';
+import { isSealed, linkKey } from '../protocol/packet-checksum.ts';
+import type { PeerStats } from '../session/session-types.ts';
 import { type Agreement, createAgreement, receiveRelay } from './agreement.ts';
 import { createDesyncWatch } from './desync.ts';
 import { receiveHello, sendHello } from './handshake.ts';

@@ -1,6 +1,6 @@
 import { hashValue } from '../../core/base/state/hash.ts';
+import type { Station } from '../peer/peer-context.ts';
 import type { MessageOf, Seat } from '../protocol/messages.ts';
-import type { Station } from '../station.ts';
 import { createLink, type Link, noticeOf } from './link.ts';
 import { maskOf, slotsIn } from './slots.ts';
 

@@ -1,7 +1,8 @@
 // Sends packets to players, and also through a third player while the direct link is down in either direction.
-import { LINK_DOWN_MS } from '../intervals.ts';
+
 import { encodeMessage, type Message, type MessageOf } from '../protocol/messages.ts';
-import { linkKey } from '../protocol/seal.ts';
+import { linkKey } from '../protocol/packet-checksum.ts';
+import { LINK_DOWN_MS } from '../tuning/intervals.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
 

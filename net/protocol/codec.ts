@@ -1,5 +1,5 @@
 import { type BitReader, type BitWriter, expect } from '../../core/base/bytes/bits.ts';
-import { MAX_TEXT_LENGTH } from '../limits.ts';
+import { MAX_TEXT_LENGTH } from '../tuning/limits.ts';
 
 /** Writes and reads one kind of value. Reading checks every length and range. */
 export interface Codec<T> {

@@ -1,8 +1,8 @@
 import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
-import { type InputTrack, REACH_FRAMES } from '../timeline/input-track.ts';
+import { type InputTrack, REACH_FRAMES } from '../timeline/input-queue.ts';
 import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
 import { type Run, readRun, writeRun } from './input-run.ts';
-import { endsAtSeal, seal } from './seal.ts';
+import { endsAtSeal, seal } from './packet-checksum.ts';
 
 /** What peers measure each other with. */
 export interface Timing {

@@ -1,8 +1,8 @@
 import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
 import type { InputLayout } from '../../core/simulation/input/input.ts';
 import { readInputChange, writeInputChange } from '../../core/simulation/input/input-change.ts';
-import { MOST_PACKET_BITS, MOST_PACKET_FRAMES } from '../limits.ts';
-import { type InputTrack, TRACK_FRAMES } from '../timeline/input-track.ts';
+import { type InputTrack, TRACK_FRAMES } from '../timeline/input-queue.ts';
+import { MOST_PACKET_BITS, MOST_PACKET_FRAMES } from '../tuning/limits.ts';
 
 /** One slot's inputs on consecutive frames. Null is a frame on which nobody played it. */
 export type Run<Input> = readonly (Input | null)[];

@@ -1,10 +1,10 @@
 import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
-import { MAX_CHUNKS_WANTED } from '../limits.ts';
+import { MAX_CHUNKS_WANTED } from '../tuning/limits.ts';
 import type { ValueOf } from './codec.ts';
 import { bits, bytes, type Codec, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
 import { OPEN_KEY, PROTOCOL_VERSION } from './constants.ts';
-import { endsAtSeal, isSealed, seal } from './seal.ts';
+import { endsAtSeal, isSealed, seal } from './packet-checksum.ts';
 
 const word = bits(32);
 /** Bit `p` stands for slot `p`. */

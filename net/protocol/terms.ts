@@ -1,7 +1,7 @@
 import { hashValue } from '../../core/base/state/hash.ts';
 import { show } from '../../core/base/support/errors.ts';
-import { MAX_TEXT_LENGTH } from '../limits.ts';
-import type { PeerOptions, Refusal } from '../session-types.ts';
+import type { PeerOptions, Refusal } from '../session/session-types.ts';
+import { MAX_TEXT_LENGTH } from '../tuning/limits.ts';
 import type { Greeting, Terms } from './messages.ts';
 
 /** What peers must agree on before they exchange inputs. */

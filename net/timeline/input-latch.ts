@@ -1,5 +1,5 @@
 import { AXIS_LEVELS, type InputLayout } from '../../core/simulation/input/input.ts';
-import { MOST_QUEUED_CHANGES } from '../limits.ts';
+import { MOST_QUEUED_CHANGES } from '../tuning/limits.ts';
 
 /** An axis counts as pushed past three quarters and as let go within one, so that a trembling stick queues nothing. */
 const PUSHED = (AXIS_LEVELS * 3) / 4;

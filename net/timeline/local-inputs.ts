@@ -1,5 +1,5 @@
 import { createInputLatch } from './input-latch.ts';
-import type { InputTrack } from './input-track.ts';
+import type { InputTrack } from './input-queue.ts';
 
 export type ReadInput<Input> = (player: number) => Partial<Input> | undefined;
 

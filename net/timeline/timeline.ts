@@ -4,10 +4,10 @@ import type { GameEvent } from '../../core/simulation/game/events.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import type { ConfirmedStep } from '../../core/simulation/game/match.ts';
 import { InputLayout } from '../../core/simulation/input/input.ts';
-import type { Notices } from '../notices.ts';
-import type { InputStatus } from '../session-types.ts';
+import type { Notices } from '../peer/event-queue.ts';
+import type { InputStatus } from '../session/session-types.ts';
 import { createEventLedger, type EventLedger } from './event-ledger.ts';
-import { InputTrack, REACH_FRAMES } from './input-track.ts';
+import { InputTrack, REACH_FRAMES } from './input-queue.ts';
 
 type Step<State, Input> = ConfirmedStep<State, Input>;
 

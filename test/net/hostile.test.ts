@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { BitWriter } from '../../core/base/bytes/bits.ts';
 import { OPEN_KEY } from '../../net/protocol/constants.ts';
 import { decodeMessage, encodeMessage, greetingOf, hello } from '../../net/protocol/messages.ts';
-import { isSealed, linkKey, seal } from '../../net/protocol/seal.ts';
+import { isSealed, linkKey, seal } from '../../net/protocol/packet-checksum.ts';
 import { termsOf } from '../../net/protocol/terms.ts';
 import { tagGame } from '../support/tag-game.ts';
 import { anyMessage } from './support/arbitrary.ts';

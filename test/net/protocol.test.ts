@@ -12,8 +12,8 @@ import {
   historyCodec,
   welcomeCodec,
 } from '../../net/protocol/messages.ts';
-import { isSealed, seal } from '../../net/protocol/seal.ts';
-import { InputTrack } from '../../net/timeline/input-track.ts';
+import { isSealed, seal } from '../../net/protocol/packet-checksum.ts';
+import { InputTrack } from '../../net/timeline/input-queue.ts';
 import { anyMessage } from './support/arbitrary.ts';
 
 const layout = new InputLayout({ buttons: ['a', 'b', 'c'], axes: ['x'] });

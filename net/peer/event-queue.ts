@@ -1,0 +1,27 @@
+import { Emitter } from '../../core/base/support/emitter.ts';
+import type { SessionEvents } from '../session/session-types.ts';
+
+type Events<State, Input> = SessionEvents<State, Input>;
+
+/** Holds notices until the end of an update, so that no listener runs while the session is half changed. */
+export class Notices<State, Input> extends Emitter<Events<State, Input>> {
+  #queue: (() => void)[] = [];
+
+  post<Name extends keyof Events<State, Input>>(name: Name, detail: Events<State, Input>[Name]): void {
+    if (this.hears(name)) this.#queue.push(() => this.emit(name, detail));
+  }
+
+  /** Delivers every notice, even past a listener that throws, and then throws the first error. */
+  flush(): void {
+    if (this.#queue.length === 0) return;
+    const errors: unknown[] = [];
+    for (const deliver of this.#queue.splice(0)) {
+      try {
+        deliver();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+}

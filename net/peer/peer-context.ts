@@ -1,0 +1,82 @@
+import { DecodeError } from '../../core/base/bytes/bits.ts';
+import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { firstSnapshot } from '../../core/simulation/game/advance.ts';
+import { encodeMessage, type Message, type Terms } from '../protocol/messages.ts';
+import { termsOf } from '../protocol/terms.ts';
+import type { PeerOptions, Refusal } from '../session/session-types.ts';
+import { Timeline } from '../timeline/timeline.ts';
+import { LONGEST_GAP_MS } from '../tuning/intervals.ts';
+import { MOST_PACKETS_PER_UPDATE } from '../tuning/limits.ts';
+import { Notices } from './event-queue.ts';
+import { checkPeerOptions, requireMs } from './options.ts';
+import type { RateLimit } from './rate-limit.ts';
+
+/** What the machines of one peer share: its clock, its transport, its timeline and its listeners. */
+export class Station<State, Input> {
+  readonly options: PeerOptions<State, Input>;
+  readonly terms: Terms;
+  readonly notices = new Notices<State, Input>();
+  readonly timeline: Timeline<State, Input>;
+  readonly rejected = { unrecognised: 0, malformed: 0, unauthorised: 0, excess: 0 };
+  readonly maxSteps: number;
+  readonly maxSpectators: number;
+  readonly interruptAfterMs: number;
+  readonly connectTimeoutMs: number;
+  /** Milliseconds awake since the first update. It never runs backward. */
+  now = 0;
+  refusal: Refusal | undefined;
+  #lastMs: number | undefined;
+
+  constructor(options: PeerOptions<State, Input>) {
+    checkPeerOptions(options);
+    const { game, players, seed } = options;
+    this.options = options;
+    this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.notices);
+    this.terms = termsOf(options);
+    this.maxSteps = requireInteger('maxStepsPerUpdate', options.maxStepsPerUpdate ?? 12, 1, 1000);
+    this.maxSpectators = requireInteger('maxSpectators', options.maxSpectators ?? 32, 0, 256);
+    this.interruptAfterMs = requireMs('interruptAfterMs', options.interruptAfterMs ?? 500);
+    this.connectTimeoutMs = requireMs('connectTimeoutMs', options.connectTimeoutMs ?? Infinity);
+  }
+
+  /** Returns the time since the last update. */
+  tick(nowMs: number): number {
+    if (!Number.isFinite(nowMs)) throw new TypeError(`update needs a time in milliseconds, not ${show(nowMs)}`);
+    const elapsed = Math.min(Math.max(0, nowMs - (this.#lastMs ?? nowMs)), LONGEST_GAP_MS);
+    this.#lastMs = nowMs;
+    this.now += elapsed;
+    return elapsed;
+  }
+
+  /** Hands each packet to `receive`, which returns false for one that is not of this match. */
+  drain(receive: (from: string, packet: Uint8Array) => boolean): void {
+    let left = MOST_PACKETS_PER_UPDATE;
+    for (const { from, data } of this.options.transport.receive()) {
+      try {
+        if (!ArrayBuffer.isView(data) || !receive(from, data)) this.rejected.unrecognised++;
+      } catch (error) {
+        if (!(error instanceof DecodeError)) throw error;
+        this.rejected.malformed++;
+      }
+      if (--left === 0) break;
+    }
+  }
+
+  /** Counts a packet against a limit. */
+  within(limit: RateLimit): boolean {
+    const allowed = limit(this.now);
+    if (!allowed) this.rejected.excess++;
+    return allowed;
+  }
+
+  /** Everything is repeated until it is answered, so nothing needs the reliable lane. */
+  send(to: string, message: Message, key: number): void {
+    this.options.transport.send(to, encodeMessage(message, key), 'unreliable');
+  }
+
+  refuse(refusal: Refusal): void {
+    if (this.refusal) return;
+    this.refusal = refusal;
+    this.notices.post('refused', refusal);
+  }
+}

@@ -1,0 +1,94 @@
+import { randomToken } from '../transports/ids.ts';
+
+export const MOST_SPECTATORS = 64;
+/** With this, the state of the fullest room still fits in one message. */
+export const MOST_GREETING_LENGTH = 200;
+
+export interface Seat {
+  id: string;
+  /** The secret that takes this seat back after a reload. Players hold them all, since any may become the host. */
+  ticket: string;
+  slots: number[];
+  greeting: string;
+  present: boolean;
+  wantsMatch: boolean;
+  /** Whether it has a part in the current match. */
+  playing: boolean;
+}
+
+/** What the host decides, and every member holds a copy of. */
+export interface RoomState {
+  size: number;
+  spectators: number;
+  autoStart: boolean;
+  seats: Seat[];
+  /** `players` is the roster at the start, and `open` the slots that nobody has played yet. */
+  match: { seed: string; players: (string | null)[]; open: number[] } | null;
+}
+
+/** What a page asks of a room. */
+export interface Request {
+  readonly ticket: string;
+  readonly slots: number;
+  readonly greeting: string;
+}
+
+export const isPlayer = (seat: Seat): boolean => seat.slots.length > 0;
+
+function rosterOf(state: RoomState): (string | null)[] {
+  return Array.from({ length: state.size }, (_, slot) => state.seats.find((s) => s.slots.includes(slot))?.id ?? null);
+}
+
+function emptySlots(roster: readonly (string | null)[]): number[] {
+  return roster.flatMap((id, slot) => (id === null ? [slot] : []));
+}
+
+/** Finds a page its old seat, or else a new one. Undefined if the room is full. */
+export function takeSeat(state: RoomState, id: string, { ticket, slots: count, greeting }: Request): Seat | undefined {
+  const own = state.seats.find((seat) => seat.id === id) ?? state.seats.find((seat) => seat.ticket === ticket);
+  if (own) return Object.assign(own, { id, present: true });
+
+  const { match } = state;
+  const empty = emptySlots(rosterOf(state));
+  const watching = state.seats.filter((seat) => !isPlayer(seat)).length;
+  if (count > empty.length || (count === 0 && watching >= state.spectators)) return undefined;
+  // A slot that somebody has left stays theirs in this match, so whoever gets it waits for the next.
+  const open = empty.filter((slot) => match?.open.includes(slot));
+  const playing = match !== null && count <= open.length;
+  const slots = (playing ? open : empty).slice(0, count);
+  if (playing) match.open = match.open.filter((slot) => !slots.includes(slot));
+  const seat = { id, ticket, slots, greeting, present: true, wantsMatch: !playing && count > 0, playing };
+  state.seats.push(seat);
+  return seat;
+}
+
+export function isRematchWanted(state: RoomState): boolean {
+  return state.seats.some((seat) => seat.playing && seat.wantsMatch);
+}
+
+/** A match keeps an absent player's seat, until somebody who played in it wants the next. */
+export function keepsSeat(state: RoomState, seat: Seat): boolean {
+  return isPlayer(seat) && seat.playing && !isRematchWanted(state);
+}
+
+export function isMatchDue(state: RoomState): boolean {
+  const { match, autoStart } = state;
+  const players = state.seats.filter(isPlayer);
+  if (players.length === 0 || !players.every((seat) => seat.present && seat.wantsMatch)) return false;
+  if (!autoStart) return match !== null && players.some((seat) => seat.playing);
+  // A room that starts when it is full also waits for a leaver to be replaced.
+  return emptySlots(rosterOf(state)).length <= (match?.open.length ?? 0);
+}
+
+export function startMatch(state: RoomState): void {
+  state.seats = state.seats.filter((seat) => seat.present || !isPlayer(seat));
+  for (const seat of state.seats) Object.assign(seat, { playing: true, wantsMatch: false });
+  const players = rosterOf(state);
+  state.match = { seed: randomToken(), players, open: emptySlots(players) };
+}
+
+/** Back to waiting, for when no page holds the match's state any more. */
+export function abandonMatch(state: RoomState): void {
+  state.match = null;
+  for (const seat of state.seats) Object.assign(seat, { playing: false, wantsMatch: isPlayer(seat) });
+}

@@ -1,0 +1,94 @@
+import type { Listenable } from '../../core/base/support/emitter.ts';
+import type { JoinOptions } from '../session/session-types.ts';
+import type { RoomError } from '../transports/errors.ts';
+import type { ConnectOptions } from '../transports/peerjs/signalling-server.ts';
+import type { Transport } from '../transports/transport.ts';
+
+/** What `join` takes. */
+export interface RoomOptions extends ConnectOptions {
+  /** The slots that this page plays. Default 1. */
+  readonly localPlayers?: number;
+  /** Watch instead of playing. */
+  readonly spectate?: boolean;
+  /** Up to 200 characters that every member can read, such as a name. */
+  readonly greeting?: string;
+}
+
+/** What `host` takes. */
+export interface HostOptions extends RoomOptions {
+  /** The number of slots, from 1 to 8. Default 2. */
+  readonly players?: number;
+  /** The most spectators, from 0 to 64. Default 64. */
+  readonly spectators?: number;
+  /** Start as soon as every slot is taken. Default true; otherwise the host calls `start`. */
+  readonly autoStart?: boolean;
+  /** Up to 32 letters and digits. Default: a random code of 6. */
+  readonly code?: string;
+}
+
+/** A page that is in a room. */
+export interface RoomMember {
+  /** Its transport id, which is new after a reload. */
+  readonly id: string;
+  /** The slots that it plays; none for a spectator. */
+  readonly slots: readonly number[];
+  /** Whatever it wrote. Show it as text, never as HTML. */
+  readonly greeting: string;
+  /** Whether the host has a link to it now. */
+  readonly present: boolean;
+  /** Whether it is waiting for the next match. */
+  readonly wantsMatch: boolean;
+}
+
+/** What a room has agreed. Spread it into `createSession`, or as a spectator into `createSpectator`. */
+export interface RoomMatch {
+  readonly players: readonly (string | null)[];
+  readonly seed: string;
+  readonly transport: Transport;
+  readonly rejoinKey?: string;
+  /** Set for a player who enters a match that is under way. */
+  readonly join?: JoinOptions;
+  /** Set for a spectator. */
+  readonly via?: readonly string[];
+  /** Set in a room that allows no spectators. */
+  readonly admit?: (peer: string, role: 'player' | 'spectator') => boolean;
+}
+
+/** What a room tells its listeners. */
+export interface RoomEvents {
+  /** The members, the host or `isOnline` changed. */
+  change: Room;
+  /** A match after the one that `ready` gave. Close the old session, and create a new one. */
+  rematch: RoomMatch;
+  /** This page has lost its place in the room. A match that is under way goes on. */
+  error: RoomError;
+}
+
+/** The pages that have met under one code. */
+export interface Room extends Listenable<RoomEvents> {
+  readonly code: string;
+  /** This page's id among the members. */
+  readonly id: string;
+  /** When the host goes, another player becomes the host. */
+  readonly isHost: boolean;
+  readonly isSpectator: boolean;
+  /** Whether the signalling server is in reach. Without it nobody can join, but a match goes on. */
+  readonly isOnline: boolean;
+  /** The number of slots. */
+  readonly size: number;
+  /** In the order in which they came. */
+  readonly members: readonly RoomMember[];
+  /** This page's first match. Rejects with a `RoomError` if the page leaves or loses its place before then. */
+  readonly ready: Promise<RoomMatch>;
+  /** This page's latest match, once there is one. */
+  readonly match: RoomMatch | undefined;
+  /**
+   * For the host: starts a match now with the players who are present. The other slots stay open.
+   * During a match it does nothing until a player has called `rematch`.
+   */
+  start(): void;
+  /** Asks for another match, which starts once every player has asked. */
+  rematch(): void;
+  /** Gives up this page's place, and closes the transport. */
+  leave(): void;
+}

@@ -1,0 +1,263 @@
+import { Emitter } from '../../core/base/support/emitter.ts';
+import { isInputPacket } from '../protocol/input-packet.ts';
+import { cancelled, RoomError } from '../transports/errors.ts';
+import { randomToken } from '../transports/ids.ts';
+import type { Mesh } from '../transports/peerjs/peerjs-transport.ts';
+import type { Registration } from '../transports/peerjs/registration.ts';
+import type { Transport } from '../transports/transport.ts';
+import { HostFinder } from './host-finder.ts';
+import { RoomHost } from './room-host.ts';
+import { decodeNote, encodeNote, type Note } from './room-messages.ts';
+import { isPlayer, type Request, type RoomState, type Seat } from './room-state.ts';
+import type { Room, RoomEvents, RoomMatch, RoomMember } from './room-types.ts';
+import { type SavedSeat, saveSeat } from './saved-seat.ts';
+
+const TICK_MS = 100;
+/** A request that a broken link has lost is made good this soon. */
+const ASK_EVERY_MS = 1000;
+/** Those who wait for a first match give up on a room that has had no host for this long. */
+const HOSTLESS_MS = 30_000;
+
+/** A promise with its two ends. Nobody has to be listening when it rejects. */
+class Outcome<T> {
+  resolve: (value: T) => void = () => {};
+  reject: (error: RoomError) => void = () => {};
+  readonly promise = new Promise<T>((resolve, reject) => Object.assign(this, { resolve, reject }));
+
+  constructor() {
+    this.promise.catch(() => {});
+  }
+}
+
+/** One page's part in a room, as its host or as a guest. */
+export class LiveRoom extends Emitter<RoomEvents> implements Room {
+  readonly code: string;
+  readonly id: string;
+  members: readonly RoomMember[] = [];
+  match: RoomMatch | undefined;
+  isOnline = true;
+  /** Resolves once this page has a seat. */
+  readonly seated = new Outcome<void>();
+  private readonly firstMatch = new Outcome<RoomMatch>();
+  private readonly mesh: Mesh;
+  private readonly request: Request;
+  private readonly finder: HostFinder;
+  private readonly timer = setInterval(() => this.tick(), TICK_MS);
+  private hosting: RoomHost | undefined;
+  private state: RoomState | undefined;
+  private stamp = '';
+  /** The seed of the last match that this tab played in, its secret there, and the seed of one it is done with. */
+  private played: string;
+  private rejoinKey: string;
+  private doneWith = '';
+  private joining = '';
+  private askedAt = -Infinity;
+  private isOver = false;
+
+  constructor(mesh: Mesh, code: string, request: Request, saved?: SavedSeat) {
+    super();
+    this.mesh = mesh;
+    this.id = mesh.id;
+    this.code = code;
+    this.request = request;
+    this.finder = new HostFinder(mesh, code);
+    this.played = saved?.played ?? '';
+    this.rejoinKey = saved?.rejoinKey ?? '';
+    mesh.onNote = (from, data) => this.hear(from, decodeNote(data));
+    globalThis.addEventListener?.('pagehide', this.saveOnUnload);
+  }
+
+  get ready(): Promise<RoomMatch> {
+    return this.firstMatch.promise;
+  }
+
+  get isHost(): boolean {
+    return this.hosting !== undefined;
+  }
+
+  get isSpectator(): boolean {
+    return (this.seat?.slots.length ?? this.request.slots) === 0;
+  }
+
+  get size(): number {
+    return this.state?.size ?? 0;
+  }
+
+  start(): void {
+    if (!this.hosting) throw new Error('only the host can start a match; check room.isHost first');
+    this.hosting.start();
+    this.tick();
+  }
+
+  rematch(): void {
+    this.doneWith = this.match?.seed ?? '';
+    this.ask();
+  }
+
+  leave(): void {
+    const goodbye = encodeNote({ kind: 'leave' });
+    for (const { id } of this.members) if (this.mesh.isLinked(id)) this.mesh.post(id, 'note', goodbye);
+    saveSeat(this.code, undefined);
+    this.close();
+  }
+
+  /** Hangs up without giving up the seat. */
+  close(): void {
+    this.stop(cancelled());
+    this.mesh.close();
+  }
+
+  hostWith(door: Registration, state: RoomState): void {
+    if (this.isOver) return;
+    this.hosting = new RoomHost(this.mesh, door, state);
+    this.ask();
+    this.tick();
+  }
+
+  follow(host: string): void {
+    this.finder.found(host);
+    this.ask();
+  }
+
+  /** Takes a state as the room's, and enters its match if that is new. */
+  adopt(state: RoomState): void {
+    this.state = state;
+    const { seat } = this;
+    if (!seat) return;
+    this.members = state.seats.map(({ id, slots, greeting, present, wantsMatch }) => {
+      return { id, slots: [...slots], greeting, present, wantsMatch };
+    });
+    const previous = this.match;
+    if (state.match && seat.playing && state.match.seed !== previous?.seed)
+      this.match = this.enter(state, state.match, seat);
+    const { match } = this;
+    this.save(false);
+    this.seated.resolve();
+    if (match !== previous) this.noteJoining(match?.join ? match.seed : '');
+    if (match) this.firstMatch.resolve(match);
+    if (match && previous && match !== previous) this.emit('rematch', match);
+    this.emit('change', this);
+  }
+
+  private get seat(): Seat | undefined {
+    return this.state?.seats.find(({ id }) => id === this.id);
+  }
+
+  private enter(state: RoomState, { seed, players }: NonNullable<RoomState['match']>, seat: Seat): RoomMatch {
+    const { mesh } = this;
+    const transport: Transport = {
+      id: mesh.id,
+      send: (to, data, lane) => {
+        if (this.played !== seed && this.match?.seed === seed) {
+          this.played = seed;
+          this.save(false);
+        }
+        mesh.send(to, data, lane);
+        // A session sends inputs only once it holds the state.
+        if (this.joining === seed && isInputPacket(data)) this.noteJoining('');
+      },
+      receive: () => mesh.receive(),
+      close: () => this.leave(),
+    };
+    const admit = (_: string, role: string): boolean => role === 'player';
+    const shared = { players: [...players], seed, transport, ...(state.spectators === 0 && { admit }) };
+    const via = state.seats.filter((other) => other !== seat && other.playing && isPlayer(other)).map(({ id }) => id);
+    if (!isPlayer(seat)) return { ...shared, via };
+    if (seed === this.played) return { ...shared, rejoinKey: this.rejoinKey, join: { key: this.rejoinKey, via } };
+    this.rejoinKey = randomToken();
+    const isLate = !players.includes(this.id);
+    return { ...shared, rejoinKey: this.rejoinKey, ...(isLate && { join: { slots: [...seat.slots], via } }) };
+  }
+
+  private noteJoining(seed: string): void {
+    if (seed === this.joining) return;
+    this.joining = seed;
+    this.ask();
+  }
+
+  private ask(): void {
+    if (this.isOver) return;
+    const { played, joining } = this;
+    const note: Note = { kind: 'ask', ...this.request, seen: this.stamp, played, after: this.doneWith, joining };
+    this.askedAt = performance.now();
+    if (this.hosting) this.hosting.hear(this.id, note);
+    else if (this.finder.id !== undefined) this.mesh.post(this.finder.id, 'note', encodeNote(note));
+  }
+
+  private hear(from: string, note: Note | undefined): void {
+    if (!note || this.isOver) return;
+    if (this.hosting) this.hosting.hear(from, note);
+    else if (note.kind !== 'ask' && from === this.finder.id) this.hearHost(from, note);
+    // A page with no state yet may be about to host, so it lets the question wait.
+    else if (note.kind === 'ask' && this.state) this.mesh.post(from, 'note', encodeNote({ kind: 'moved' }));
+  }
+
+  private hearHost(host: string, note: Note): void {
+    if (note.kind === 'state') {
+      this.stamp = note.stamp;
+      this.adopt(note.state);
+    } else if (note.kind === 'full') {
+      const mend = this.request.slots > 0 ? 'Wait for a player to leave, or watch.' : 'It takes no more spectators.';
+      this.fail(new RoomError('room-full', `Room ${this.code} is full. ${mend}`));
+    } else if (note.kind === 'version') {
+      this.fail(new RoomError('incompatible', `Room ${this.code} runs another version. Both pages should reload.`));
+    } else {
+      this.finder.forget();
+      const { state } = this;
+      if (state && note.kind === 'leave') this.adopt({ ...state, seats: state.seats.filter(({ id }) => id !== host) });
+    }
+  }
+
+  private tick(): void {
+    if (this.hosting?.standsDown()) {
+      this.hosting = undefined;
+      this.finder.forget();
+      this.emit('change', this);
+    }
+    if (!this.hosting) this.tickAsGuest();
+    else if (this.hosting.tick()) this.adopt(this.hosting.state);
+    if (this.isOver || this.isOnline === this.mesh.isOnline) return;
+    this.isOnline = this.mesh.isOnline;
+    this.emit('change', this);
+  }
+
+  private tickAsGuest(): void {
+    const { state, seat } = this;
+    const plays = seat !== undefined && isPlayer(seat);
+    if (state) {
+      const takeOver = (door: Registration): void => this.hostWith(door, this.state ?? state);
+      this.finder.tick(plays ? takeOver : undefined);
+    }
+    if (this.finder.linked && performance.now() - this.askedAt >= ASK_EVERY_MS) this.ask();
+    if (!this.match && this.finder.lostForMs > HOSTLESS_MS)
+      this.fail(new RoomError('no-answer', `Room ${this.code} has lost its host. Host a new one, or join again.`));
+    // Each player dials those who came before it, so that the mesh is whole when the match starts.
+    if (!state || !plays || this.match) return;
+    for (const other of state.seats.slice(0, state.seats.indexOf(seat))) {
+      if (isPlayer(other) && other.present) this.mesh.reach(other.id);
+    }
+  }
+
+  private fail(error: RoomError): void {
+    this.stop(error);
+    if (!this.match) this.mesh.close();
+    this.emit('error', error);
+  }
+
+  private stop(error: RoomError): void {
+    this.isOver = true;
+    this.hosting = undefined;
+    clearInterval(this.timer);
+    globalThis.removeEventListener?.('pagehide', this.saveOnUnload);
+    this.seated.reject(error);
+    this.firstMatch.reject(error);
+  }
+
+  private readonly saveOnUnload = (): void => this.save(true);
+
+  private save(unloaded: boolean): void {
+    const { id, state, played, rejoinKey } = this;
+    if (state && !this.isOver)
+      saveSeat(this.code, { id, ticket: this.request.ticket, state, played, rejoinKey, unloaded });
+  }
+}

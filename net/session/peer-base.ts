@@ -1,0 +1,67 @@
+import type { Snapshot } from '../../core/base/state/snapshot.ts';
+import { requireInteger } from '../../core/base/support/errors.ts';
+import type { Game } from '../../core/simulation/game/game.ts';
+import { Station } from '../peer/peer-context.ts';
+import { Pace } from '../timeline/pace.ts';
+import type { InputStatus, PeerOptions, Refusal, SessionEvents } from './session-types.ts';
+
+/** What is read from a session and from a spectator alike. */
+export abstract class PeerBase<State, Input> {
+  readonly game: Game<State, Input>;
+  readonly seed: string;
+  readonly playerCount: number;
+  protected readonly station: Station<State, Input>;
+  protected readonly pace: Pace;
+  protected closed = false;
+
+  constructor(options: PeerOptions<State, Input>) {
+    this.station = new Station(options);
+    this.game = options.game;
+    this.seed = options.seed;
+    this.playerCount = options.players.length;
+    this.pace = new Pace(options.game.rate);
+  }
+
+  get frame(): number {
+    return this.station.timeline.present.frame;
+  }
+
+  get state(): State {
+    return this.station.timeline.present.state;
+  }
+
+  get previousState(): State {
+    return this.station.timeline.previousState;
+  }
+
+  get alpha(): number {
+    return this.pace.alpha(this.frame);
+  }
+
+  get confirmedSnapshot(): Snapshot<State> {
+    return this.station.timeline.confirmed;
+  }
+
+  get confirmedFrame(): number {
+    return this.confirmedSnapshot.frame;
+  }
+
+  get confirmedState(): State {
+    return this.confirmedSnapshot.state;
+  }
+
+  get refusal(): Refusal | undefined {
+    return this.station.refusal;
+  }
+
+  inputStatus(player: number): InputStatus {
+    return this.station.timeline.inputStatus(requireInteger('a player', player, 0, this.playerCount - 1));
+  }
+
+  on<Name extends keyof SessionEvents<State, Input>>(
+    name: Name,
+    listener: (detail: SessionEvents<State, Input>[Name]) => void,
+  ): () => void {
+    return this.station.notices.on(name, listener);
+  }
+}

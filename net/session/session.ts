@@ -1,0 +1,173 @@
+import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { type AutoDelay, createAutoDelay } from '../mesh/auto-delay.ts';
+import { type Mesh, sayGoodbye, statsOf } from '../mesh/mesh.ts';
+import { slotsIn } from '../mesh/slots.ts';
+import { keepPace } from '../mesh/time-sync.ts';
+import { laggards } from '../mesh/watchdog.ts';
+import { createLocalInputs, type LocalInputs, type ReadInput } from '../timeline/local-inputs.ts';
+import { LONGEST_ABSENCE_MS, NOTICEABLE_WAIT_MS } from '../tuning/intervals.ts';
+import { DEFAULT_DELAY, DEFAULT_WINDOW, MAX_INPUT_DELAY, MAX_WINDOW } from '../tuning/limits.ts';
+import { createMembership, type Membership } from './membership.ts';
+import { PeerBase } from './peer-base.ts';
+import type { Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
+
+/** Joins the machines up: on each update it receives, repairs, steps, confirms, sends, and tells listeners. */
+class RollbackSession<State, Input> extends PeerBase<State, Input> implements Session<State, Input> {
+  inputDelay = DEFAULT_DELAY;
+  predictionWindow = DEFAULT_WINDOW;
+  readonly #membership: Membership<State, Input>;
+  #autoDelay: AutoDelay | undefined;
+  /** The mesh in which this peer has begun to play. */
+  #seated: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
+  #waitingSince: number | undefined;
+  readonly #totals = { rollbacks: 0, rollbackDepth: 0, resimulatedSteps: 0, waits: 0, waitedMs: 0 };
+
+  constructor(options: SessionOptions<State, Input>) {
+    super(options);
+    this.setInputDelay(options.inputDelay ?? DEFAULT_DELAY);
+    this.setPredictionWindow(options.predictionWindow ?? DEFAULT_WINDOW);
+    this.#membership = createMembership(this.station, options);
+  }
+
+  get status(): SessionStatus {
+    if (this.closed) return 'closed';
+    if (this.refusal) return 'refused';
+    if (!this.#seated) return this.#membership.mesh ? 'connecting' : 'joining';
+    if (this.station.now - (this.#waitingSince ?? Infinity) < NOTICEABLE_WAIT_MS) return 'playing';
+    const { links, leavers } = this.#seated.mesh.roster;
+    return [...links, ...leavers].some((link) => link.interrupted) ? 'interrupted' : 'waiting';
+  }
+
+  get players(): readonly (string | null)[] {
+    const seats = this.#membership.mesh?.roster.seats;
+    return seats?.map((seat) => (seat.token ? seat.id : null)) ?? [...this.station.options.players];
+  }
+
+  get localPlayers(): readonly number[] {
+    return slotsIn(this.#membership.mesh?.roster.own ?? 0);
+  }
+
+  get rejoinKey(): string {
+    return this.#membership.key;
+  }
+
+  setInputDelay(frames: number | 'auto'): void {
+    if (frames === 'auto') {
+      this.#autoDelay ??= createAutoDelay(this.game.rate);
+    } else {
+      this.inputDelay = requireInteger('inputDelay, unless "auto",', frames, 0, MAX_INPUT_DELAY);
+      this.#autoDelay = undefined;
+    }
+  }
+
+  setPredictionWindow(frames: number): void {
+    this.predictionWindow = requireInteger('predictionWindow', frames, 0, MAX_WINDOW);
+  }
+
+  stats(): SessionStats {
+    return {
+      ...this.#totals,
+      peers: this.#membership.mesh?.roster.links.map((link) => statsOf(link, this.station.now)) ?? [],
+      pace: this.pace.speed,
+      spectators: this.#membership.spectators().length,
+      rejected: { ...this.station.rejected },
+    };
+  }
+
+  close(): void {
+    if (!this.closed && this.#membership.mesh) sayGoodbye(this.#membership.mesh.roster, true);
+    this.closed = true;
+  }
+
+  update(nowMs: number, readInput: ReadInput<Input>): void {
+    if (typeof readInput !== 'function')
+      throw new TypeError(`update needs a function that reads an input, not ${show(readInput)}`);
+    if (this.closed) return;
+    const { station } = this;
+    const membership = this.#membership;
+    const elapsed = station.tick(nowMs);
+    this.#totals.rollbackDepth = 0;
+    try {
+      station.drain(membership.receive);
+      membership.update(this.#waitingSince !== undefined);
+      if (membership.mesh?.started) this.#play(membership.mesh, elapsed, readInput);
+    } finally {
+      // Even if the game has thrown, the others still get this peer's inputs and listeners their notices.
+      if (!this.closed) membership.mesh?.send(this.pace.clock, this.#waitingSince !== undefined);
+      station.notices.flush();
+    }
+  }
+
+  #play(mesh: Mesh<State, Input>, elapsed: number, readInput: ReadInput<Input>): void {
+    const { station, pace } = this;
+    const membership = this.#membership;
+    const { links } = mesh.roster;
+    const continues = this.#seated?.mesh === mesh;
+    const local = continues && this.#seated ? this.#seated.local : this.#sit(mesh);
+    const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, LONGEST_ABSENCE_MS) : elapsed;
+    const due = Math.min(pace.advance(played, this.frame), station.maxSteps);
+    if (this.#autoDelay) this.inputDelay = this.#autoDelay(this.inputDelay, links, this.predictionWindow, station.now);
+    membership.faulty = true;
+    this.#repair(mesh);
+    const taken = this.#step(mesh, local, due, readInput);
+    membership.faulty = false;
+    this.#noteWait(mesh, taken, due, elapsed);
+    keepPace(pace, links, station.now, elapsed);
+  }
+
+  #sit(mesh: Mesh<State, Input>): LocalInputs<Input> {
+    const { notices, timeline } = this.station;
+    if (!this.#seated) notices.post('started', { frame: this.frame });
+    this.#seated = { mesh, local: createLocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
+    this.#waitingSince = undefined;
+    this.pace.reset(this.frame);
+    return this.#seated.local;
+  }
+
+  #repair(mesh: Mesh<State, Input>): void {
+    const correction = this.station.timeline.repair();
+    if (!correction) return;
+    this.#totals.rollbacks++;
+    this.#totals.rollbackDepth = correction.depth;
+    this.#totals.resimulatedSteps += correction.depth;
+    for (const link of mesh.roster.links) {
+      if (!(link.mask & correction.slots)) continue;
+      link.totals.rollbacks++;
+      link.totals.rollbackDepth = correction.depth;
+    }
+  }
+
+  /** Takes the steps that are due and that the window allows, and returns how many. */
+  #step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
+    const { timeline } = this.station;
+    const limit = mesh.agreement.limit();
+    timeline.confirm(Math.min(timeline.known, limit));
+    if (due <= 0) local(readInput, this.frame + this.inputDelay, false);
+    let taken = 0;
+    for (; taken < due; taken++) {
+      // A frame that has been waiting has sent its input already.
+      local(readInput, this.frame + this.inputDelay, taken > 0 || this.#waitingSince === undefined);
+      const settled = Math.min(timeline.known, limit);
+      if (this.frame >= settled + this.predictionWindow) break;
+      timeline.step();
+      timeline.confirm(settled);
+    }
+    return taken;
+  }
+
+  #noteWait(mesh: Mesh<State, Input>, taken: number, due: number, elapsed: number): void {
+    if (this.#waitingSince !== undefined) this.#totals.waitedMs += elapsed;
+    if (taken > 0) this.#waitingSince = undefined;
+    if (taken >= due) return;
+    this.pace.hold(this.frame);
+    if (this.#waitingSince !== undefined) return;
+    this.#waitingSince = this.station.now;
+    this.#totals.waits++;
+    for (const link of laggards(mesh.roster)) link.totals.waits++;
+  }
+}
+
+/** Creates this peer's part in an online match. Nothing is sent or stepped until `update` is called. */
+export function createSession<State, Input>(options: SessionOptions<State, Input>): Session<State, Input> {
+  return new RollbackSession(options);
+}

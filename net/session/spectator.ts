@@ -1,0 +1,228 @@
+import { expect } from '../../core/base/bytes/bits.ts';
+import { decodeSnapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
+import { requireInteger } from '../../core/base/support/errors.ts';
+import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
+import type { Caller } from '../joining/join-client.ts';
+import { createReception, type Reception } from '../joining/join-server.ts';
+import { searchForSource } from '../joining/source-search.ts';
+import { desyncReport } from '../mesh/desync.ts';
+import { requireIds } from '../peer/options.ts';
+import { decodeRun } from '../protocol/input-run.ts';
+import { decodeMessage, type MessageOf, openMessage } from '../protocol/messages.ts';
+import { isSealed } from '../protocol/packet-checksum.ts';
+import { timeoutRefusal } from '../protocol/terms.ts';
+import { InputTrack } from '../timeline/input-queue.ts';
+import { MAX_FRAME } from '../tuning/limits.ts';
+import { PeerBase } from './peer-base.ts';
+import type { SessionStats, SessionStatus, Spectator, SpectatorOptions } from './session-types.ts';
+
+const POLL_INTERVAL_MS = 30;
+/** A source that is silent for this long is gone, and another is tried. */
+const SILENT_MS = 1500;
+/** One that answers but brings nothing new may be a spectator that feeds on this one. */
+const STALLED_MS = 12_000;
+/** The speed changes by this much for each frame that the buffer is off, and smoothly, up to a few times as fast. */
+const SPEED_PER_FRAME = 0.01;
+const SLOWEST = 0.8;
+const FASTEST = 4;
+const BACKLOG_SMOOTHING_MS = 250;
+/** The checksums that may wait for their frame. */
+const MOST_CHECKS = 64;
+
+/** The peer that a spectator polls. */
+interface Source {
+  readonly id: string;
+  readonly nonce: number;
+  heardAt: number;
+  progressAt: number;
+  polledAt: number;
+  interrupted: boolean;
+  /** Its inputs no longer lead on from this peer's state. */
+  lost: boolean;
+}
+
+class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<State, Input> {
+  readonly #bufferFrames: number;
+  readonly #reception: Reception;
+  readonly #checks = new Map<number, number>();
+  #contacts: Set<string>;
+  #caller: Caller | undefined;
+  #feeder: Source | undefined;
+  #head = 0;
+  #backlog = 0;
+  #waiting = false;
+  readonly #totals = { waits: 0, waitedMs: 0 };
+
+  constructor(options: SpectatorOptions<State, Input>) {
+    super(options);
+    this.#bufferFrames = requireInteger('bufferFrames', options.bufferFrames ?? 12, 0, 300);
+    this.#contacts = new Set([...requireIds('via', options.via), ...options.players.filter((id) => id !== null)]);
+    this.#reception = createReception(this.station);
+  }
+
+  get status(): SessionStatus {
+    if (this.closed) return 'closed';
+    if (this.refusal) return 'refused';
+    if (!this.#feeder) return 'connecting';
+    if (this.#feeder.interrupted) return 'interrupted';
+    return this.#waiting ? 'waiting' : 'playing';
+  }
+
+  get source(): string | undefined {
+    return this.#feeder?.id;
+  }
+
+  get framesBehind(): number {
+    return Math.max(0, this.#head - this.frame);
+  }
+
+  stats(): SessionStats {
+    return {
+      ...this.#totals,
+      peers: [],
+      rollbacks: 0,
+      rollbackDepth: 0,
+      resimulatedSteps: 0,
+      pace: this.pace.speed,
+      spectators: this.#reception.spectators().length,
+      rejected: { ...this.station.rejected },
+    };
+  }
+
+  close(): void {
+    if (!this.closed && this.#feeder)
+      this.station.send(this.#feeder.id, { kind: 'goodbye', packet: undefined }, this.#feeder.nonce);
+    this.closed = true;
+  }
+
+  update(nowMs: number): void {
+    if (this.closed || this.refusal) return;
+    const elapsed = this.station.tick(nowMs);
+    try {
+      this.station.drain((from, packet) => this.#receive(from, packet));
+      this.#seek();
+      if (this.#feeder) this.#poll(this.#feeder);
+      if (this.#feeder) this.#play(this.#feeder, elapsed);
+    } finally {
+      this.station.notices.flush();
+    }
+  }
+
+  #receive(from: string, packet: Uint8Array): boolean {
+    const feeder = this.#feeder;
+    const caller = this.#caller;
+    const reception = this.#reception;
+    if (from === feeder?.id && isSealed(packet, feeder.nonce)) {
+      const message = decodeMessage(packet);
+      if (message.kind === 'feed') this.#takeFeed(feeder, message);
+      return true;
+    }
+    if (caller?.receive(from, packet) || reception.receive(from, packet, this.station.timeline.known)) return true;
+    const message = openMessage(packet);
+    if (message?.kind !== 'hello') return false;
+    caller?.hello(from, message);
+    if (feeder && !caller)
+      reception.hello(from, message, { epoch: 0, contacts: [...this.#contacts].slice(0, MAX_PLAYERS) });
+    return true;
+  }
+
+  /** Looks for a source while it has none, or a bad one. */
+  #seek(): void {
+    const { station } = this;
+    const feeder = this.#feeder;
+    const failing = feeder !== undefined && this.#isFailing(feeder);
+    if (feeder && !failing && !feeder.lost) {
+      this.#caller = undefined;
+      return;
+    }
+    if (!this.#caller) {
+      if (failing) this.#contacts.delete(feeder.id);
+      if (feeder) this.#contacts = new Set(failing ? [...this.#contacts, feeder.id] : [feeder.id, ...this.#contacts]);
+      this.#caller = searchForSource(station, this.#contacts, (data, nonce, id) => this.#load(data, nonce, id));
+    }
+    const outcome = this.#caller.update();
+    if (outcome === true) this.#caller = undefined;
+    else if (outcome) station.refuse(outcome);
+    else if (!feeder && station.now > station.connectTimeoutMs)
+      station.refuse(timeoutRefusal(station.options.transport.id));
+  }
+
+  #isFailing({ id, heardAt, progressAt }: Source): boolean {
+    const { now, options } = this.station;
+    return now - heardAt > SILENT_MS || (now - progressAt > STALLED_MS && !options.players.includes(id));
+  }
+
+  #load(data: Uint8Array, nonce: number, id: string): void {
+    const { timeline, notices, now } = this.station;
+    const snapshot = decodeSnapshot<State>(data);
+    expect(snapshot.frame < MAX_FRAME);
+    const tracks = timeline.tracks.map(() => Object.assign(new InputTrack(timeline.layout), { end: snapshot.frame }));
+    timeline.restore(snapshot, tracks);
+    if (!this.#feeder) notices.post('started', { frame: snapshot.frame });
+    if (this.#feeder?.interrupted) notices.post('resumed', { peer: id, players: [] });
+    this.#feeder = { id, nonce, heardAt: now, progressAt: now, polledAt: -Infinity, interrupted: false, lost: false };
+    this.#head = snapshot.frame;
+    this.#backlog = 0;
+    this.#checks.clear();
+    this.pace.reset(snapshot.frame);
+  }
+
+  #poll(source: Source): void {
+    const { station } = this;
+    if (source.interrupted !== station.now - source.heardAt > station.interruptAfterMs) {
+      source.interrupted = !source.interrupted;
+      station.notices.post(source.interrupted ? 'interrupted' : 'resumed', { peer: source.id, players: [] });
+    }
+    if (station.now - source.polledAt < POLL_INTERVAL_MS) return;
+    source.polledAt = station.now;
+    station.send(source.id, { kind: 'poll', frame: station.timeline.known }, source.nonce);
+  }
+
+  #takeFeed(source: Source, feed: MessageOf<'feed'>): void {
+    const { timeline, now } = this.station;
+    source.heardAt = now;
+    source.lost ||= feed.inputs.length === 0;
+    if (source.lost) return;
+    const runs = feed.inputs.map((run) => decodeRun(timeline.layout, run));
+    expect(runs.length === this.playerCount);
+    const { known } = timeline;
+    for (const [slot, track] of timeline.tracks.entries()) track.extend(feed.start, runs[slot], timeline.reach);
+    if (timeline.known > known) source.progressAt = now;
+    this.#head = Math.max(this.#head, feed.head);
+    if (feed.frame > this.frame && this.#checks.size < MOST_CHECKS) this.#checks.set(feed.frame, feed.checksum);
+  }
+
+  #play(source: Source, elapsed: number): void {
+    const { pace } = this;
+    const totals = this.#totals;
+    const { timeline, maxSteps } = this.station;
+    this.#backlog += (this.framesBehind - this.#backlog) * Math.min(1, elapsed / BACKLOG_SMOOTHING_MS);
+    const excess = Math.min(this.#backlog, this.framesBehind + this.#bufferFrames) - this.#bufferFrames;
+    pace.speed = Math.max(SLOWEST, Math.min(FASTEST, 1 + excess * SPEED_PER_FRAME));
+    const due = Math.min(pace.advance(elapsed, this.frame), maxSteps);
+    const ready = Math.min(due, timeline.known - this.frame);
+    for (let step = 0; step < ready; step++) {
+      timeline.step();
+      timeline.confirm(Infinity);
+      this.#check(source);
+    }
+    if (this.#waiting) totals.waitedMs += elapsed;
+    else if (ready < due) totals.waits++;
+    if (due > 0) this.#waiting = ready < due;
+    if (this.#waiting) pace.clock = this.frame + 1;
+  }
+
+  #check(source: Source): void {
+    const { timeline, notices } = this.station;
+    const expected = this.#checks.get(this.frame);
+    this.#checks.delete(this.frame);
+    if (expected === undefined || source.lost || expected === snapshotChecksum(timeline.confirmed)) return;
+    source.lost = true;
+    notices.post('desync', desyncReport(source.id, this.frame, []));
+  }
+}
+
+/** Creates a spectator, which may arrive at any time. Nothing is sent or stepped until `update` is called. */
+export function createSpectator<State, Input>(options: SpectatorOptions<State, Input>): Spectator<State, Input> {
+  return new Watcher(options);
+}

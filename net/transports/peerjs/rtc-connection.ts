@@ -1,0 +1,141 @@
+import type { DataConnection } from 'peerjs';
+import { isPeerId } from '../ids.ts';
+import { MAX_MESSAGE_BYTES } from '../transport.ts';
+
+/** The transport's two lanes, and the room's own messages, which share the reliable channel. */
+export type Channel = 'unreliable' | 'reliable' | 'note';
+
+/** Why a link ended: nobody has that id, it never answered, it answered but no path worked, or it had been open. */
+export type LinkFailure = 'absent' | 'silent' | 'ice' | 'lost';
+
+export interface LinkOwner {
+  readonly id: string;
+  /** The secret by which that peer knows us on every link. */
+  keyFor(peer: string): string;
+  /** The other end has said who it is. Returns whether to believe it. */
+  opened(link: Link, peer: string, key: string): boolean;
+  received(peer: string, channel: Channel, data: Uint8Array): void;
+  closed(link: Link, failure: LinkFailure): void;
+}
+
+/** Both ends open this stream without asking. PeerJS's own channel takes stream 0 or 1. */
+const UNRELIABLE_STREAM = 2;
+/** The first byte of a message on the reliable channel is its place in this list. */
+const TAGGED: readonly Channel[] = ['reliable', 'note'];
+/** Input that would queue behind more than this is stale before it leaves. It allows a burst of snapshot parts. */
+const MOST_UNRELIABLE_BUFFERED = 262_144;
+/** Half of what Chromium buffers before it throws. */
+export const MOST_RELIABLE_BUFFERED = 8_388_608;
+/** Enough for ICE, DTLS and SCTP to each lose a packet or two. */
+const OPEN_TIMEOUT_MS = 15_000;
+const HELLO = /^(\w{0,32}) (.{1,64})$/;
+
+/**
+ * One WebRTC connection. The dialler says hello with its id and key, and the other end answers with its own.
+ * Whoever dials a room's door can't know who is behind it, so it first knocks: a hello with no key.
+ */
+export class Link {
+  /** The id that was dialled, or that dialled us. */
+  readonly address: string;
+  readonly role: 'dialler' | 'knocker' | 'answerer';
+  /** Who is at the other end, once the link is open. */
+  peer: string | undefined;
+  /** Whether it has ever gone quiet. Even once ICE recovers, SCTP may sit out a long retransmission timer. */
+  hasStalled = false;
+  private readonly connection: DataConnection;
+  private readonly rtc: RTCPeerConnection;
+  private readonly unreliable: RTCDataChannel;
+  private readonly owner: LinkOwner;
+  private readonly timer: ReturnType<typeof setTimeout>;
+  private saidHello = false;
+  private isClosed = false;
+
+  constructor(connection: DataConnection, role: Link['role'], owner: LinkOwner) {
+    this.address = connection.peer;
+    this.role = role;
+    this.connection = connection;
+    this.rtc = connection.peerConnection;
+    this.owner = owner;
+    // PeerJS's `reliable: false` only turns ordering off: lost packets would still be sent again.
+    const options = { negotiated: true, id: UNRELIABLE_STREAM, ordered: false, maxRetransmits: 0 };
+    this.unreliable = this.rtc.createDataChannel('unreliable', options);
+    this.unreliable.binaryType = 'arraybuffer';
+    this.unreliable.onmessage = ({ data }) => this.receive(data, false);
+    this.timer = setTimeout(() => this.close(), OPEN_TIMEOUT_MS);
+    connection.on('open', () => {
+      if (role === 'dialler') this.sayHello(this.address);
+      if (role === 'knocker') this.sendReliably(` ${owner.id}`);
+    });
+    connection.on('data', (data) => (typeof data === 'string' ? this.hearHello(data) : this.receive(data, true)));
+    connection.on('iceStateChanged', (state) => {
+      this.hasStalled ||= state === 'disconnected';
+    });
+    connection.on('error', () => this.close());
+    connection.on('close', () => this.close());
+  }
+
+  /** Open, and the browser has heard from the other end in the last few seconds. */
+  get isHealthy(): boolean {
+    return this.peer !== undefined && this.rtc.iceConnectionState !== 'disconnected';
+  }
+
+  /** Whether the other end has replied through the signalling server. */
+  get isAnswered(): boolean {
+    return this.rtc.remoteDescription !== null;
+  }
+
+  send(channel: Channel, data: Uint8Array): void {
+    if (channel === 'unreliable') {
+      if (this.unreliable.readyState !== 'open' || this.unreliable.bufferedAmount > MOST_UNRELIABLE_BUFFERED) return;
+      try {
+        this.unreliable.send(data as Uint8Array<ArrayBuffer>);
+      } catch {
+        // A full buffer is one more way to lose a packet.
+      }
+      return;
+    }
+    const tagged = new Uint8Array(data.length + 1);
+    tagged[0] = TAGGED.indexOf(channel);
+    tagged.set(data, 1);
+    this.sendReliably(tagged);
+  }
+
+  close(failure?: LinkFailure): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    const cause = failure ?? (this.peer !== undefined ? 'lost' : this.isAnswered ? 'ice' : 'silent');
+    clearTimeout(this.timer);
+    this.connection.close();
+    this.owner.closed(this, cause);
+  }
+
+  private sendReliably(message: Uint8Array | string): void {
+    // Dropping one message would leave a gap in the lane, so a peer that takes nothing loses the link instead.
+    if (this.connection.dataChannel?.bufferedAmount > MOST_RELIABLE_BUFFERED) this.close();
+    else if (!this.isClosed) this.connection.send(message);
+  }
+
+  private sayHello(peer: string): void {
+    if (!this.saidHello) this.sendReliably(`${this.owner.keyFor(peer)} ${this.owner.id}`);
+    this.saidHello = true;
+  }
+
+  private hearHello(text: string): void {
+    if (this.peer !== undefined || this.isClosed) return;
+    const [, key, claimed] = HELLO.exec(text) ?? [];
+    // The server vouches for an address. Only what is behind a door has to be taken at its word.
+    const peer = this.role === 'knocker' ? claimed : this.address;
+    const believed = isPeerId(peer) && peer !== this.owner.id && key !== undefined;
+    if (believed) this.sayHello(peer);
+    if (believed && key === '') return;
+    if (believed && !this.isClosed && this.owner.opened(this, peer, key)) clearTimeout(this.timer);
+    else this.close();
+  }
+
+  private receive(message: unknown, isTagged: boolean): void {
+    if (this.peer === undefined || !(message instanceof ArrayBuffer)) return;
+    const bytes = new Uint8Array(message);
+    const [channel, data] = isTagged ? [TAGGED[bytes[0]], bytes.subarray(1)] : (['unreliable', bytes] as const);
+    if (channel && data.length <= MAX_MESSAGE_BYTES) this.owner.received(this.peer, channel, data);
+  }
+}
