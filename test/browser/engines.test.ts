@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { importRig } from 'tickback/gltf';
@@ -9,7 +9,7 @@ import type { EngineJob } from '../golden/engine-run.ts';
 import { fighterBytes, goldenReplay, scenes } from '../golden/files.ts';
 import { recordScene, sampleScene } from '../golden/scenes.ts';
 import { bundle } from '../support/bundle.ts';
-import { knightPath, modelPath, modelsFolder, requireModels } from '../support/models.ts';
+import { knightPath, modelPath, requireModels, rigModels } from '../support/models.ts';
 import { findProgram, launchBrowser, serveFiles, unavailable } from './support/index.ts';
 
 /** Played on top of the golden replays. */
@@ -28,8 +28,7 @@ function unpack(bytes: Uint8Array, folder = '') {
 }
 
 async function makeJob(): Promise<EngineJob> {
-  const files = readdirSync(modelsFolder, { recursive: true }).filter((file) => /\.(glb|gltf)$/.test(file));
-  const models = files.map((file) => [file, unpack(readFileSync(modelPath(file)), dirname(modelPath(file)))]);
+  const models = rigModels().map((file) => [file, unpack(readFileSync(modelPath(file)), dirname(modelPath(file)))]);
   const all = { ...scenes, knight: sampleScene(await importRig(readFileSync(knightPath))) };
   return {
     models: { fighter: unpack(fighterBytes), ...Object.fromEntries(models) },

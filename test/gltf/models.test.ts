@@ -1,27 +1,26 @@
-import { readdirSync } from 'node:fs';
 import { Box3, Vector3 } from 'three';
 import { createValues, decodeRig, encodeRig, fx, sampleClipValues } from 'tickback';
 import { loadRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
 import { getChannel } from '../../core/animation/rig/values.ts';
-import { hasModels, knightPath, modelPath, modelsFolder, requireModels } from '../support/models.ts';
+import { knightPath, modelPath, requireModels, rigModels, STRETCHY_MODEL } from '../support/models.ts';
 import { errorAgainstThree, loadInThree, playInThree } from './three-reference.ts';
 
-const files = hasModels ? readdirSync(modelsFolder, { recursive: true, encoding: 'utf8' }) : [];
+test.for(rigModels())('%s agrees with three.js to one part in 2,000', async (file) => {
+  const rig = await loadRig(modelPath(file));
+  const { root, animations } = await loadInThree(modelPath(file));
+  expect(rig.clips).toHaveLength(animations.length);
+  // A lone animated node has no size but that of its mesh.
+  const meshSize = Math.max(...new Box3().setFromObject(root).getSize(new Vector3()).toArray());
+  const error = await errorAgainstThree(rig, modelPath(file), rig.skeleton.names.length < 5 ? meshSize : 0);
+  expect(error).toBeLessThan(0.0005);
+  expect(decodeRig(encodeRig(rig)).hash).toBe(rig.hash);
+});
 
-test.for(files.filter((file) => /\.(glb|gltf)$/.test(file)))(
-  '%s agrees with three.js to one part in 2,000',
-  async (file) => {
-    const rig = await loadRig(modelPath(file));
-    const { root, animations } = await loadInThree(modelPath(file));
-    expect(rig.clips).toHaveLength(animations.length);
-    // A lone animated node has no size but that of its mesh.
-    const meshSize = Math.max(...new Box3().setFromObject(root).getSize(new Vector3()).toArray());
-    const error = await errorAgainstThree(rig, modelPath(file), rig.skeleton.names.length < 5 ? meshSize : 0);
-    expect(error).toBeLessThan(0.0005);
-    expect(decodeRig(encodeRig(rig)).hash).toBe(rig.hash);
-  },
-);
+test('a model whose stretched bones shear their children is refused, with the bone and the clip', async (context) => {
+  requireModels(context);
+  await expect(loadRig(modelPath(STRETCHY_MODEL))).rejects.toThrow(/non-uniform scale of .*thigh.* shears .* in clip/);
+});
 
 test.for(['khronos/AnimatedMorphCube.glb', 'quaternius/RobotExpressive.glb'])(
   'the morph weights of %s are those of three.js',
