@@ -13,9 +13,9 @@ export interface SignallingOptions extends IceOptions {
 }
 
 /** An offer for a data channel is about 1 kB. */
-const MOST_MESSAGE_BYTES = 16_384;
+const MAX_MESSAGE_BYTES = 16_384;
 /** A link takes about 20 messages, so this lets a host greet a full room at once. */
-const MOST_MESSAGES = 2000;
+const MAX_MESSAGES = 2000;
 const MESSAGE_WINDOW_MS = 10_000;
 /** How long an offer waits for an absent peer, and so how soon a wrong room code is known to be wrong. */
 const OFFER_WAITS_MS = 1500;
@@ -31,7 +31,7 @@ function messageGuard(): (client: IClient, message: IMessage) => void {
       windows.set(client, window);
     }
     const addressed = message.type === 'HEARTBEAT' || (typeof message.dst === 'string' && message.dst !== '');
-    if (++window.count <= MOST_MESSAGES && addressed) return;
+    if (++window.count <= MAX_MESSAGES && addressed) return;
     client.getSocket()?.terminate();
     // Throwing is what keeps PeerServer from handling the message.
     throw new Error('a client broke the signalling protocol');
@@ -45,7 +45,7 @@ function messageGuard(): (client: IClient, message: IMessage) => void {
 export function attachSignalling(server: Server, options: SignallingOptions = {}, hasOtherSockets = false): Express {
   const { path = '/', maxClients = Infinity, origin: origins } = options;
   const allows = (origin?: string): boolean => !origins || origin === undefined || origins.includes(origin);
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   server.on('upgrade', (request, socket, head) => {
     const isOurs = request.url?.split('?')[0] === `${path}peerjs`;
     if (isOurs && allows(request.headers.origin)) {

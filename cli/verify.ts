@@ -16,13 +16,13 @@ interface Outcome {
 }
 
 /** Weeks of play; it keeps a wrong file from filling the memory. */
-const LARGEST_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 function readReplay(file: string): Uint8Array {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats) throw new Error('there is no such file');
   if (stats.isDirectory()) throw new Error('this is a folder, not a replay');
-  if (stats.size > LARGEST_FILE_BYTES) throw new Error('the file is over 64 MB, too large for a replay');
+  if (stats.size > MAX_FILE_BYTES) throw new Error('the file is over 64 MB, too large for a replay');
   return readFileSync(file);
 }
 

@@ -47,10 +47,10 @@ function dot(m: ArrayLike<number>, a: number, b: number): number {
 }
 
 /** Axes whose cosine is under this, a third of a degree from square, count as free of shear. */
-const LEAST_SHEAR = 0.005;
+const MIN_SHEAR = 0.005;
 
 /** Whether the three axes from `at` on are out of square, by a cosine over `least`. */
-export function shears(m: ArrayLike<number>, at: number, least = LEAST_SHEAR): boolean {
+export function shears(m: ArrayLike<number>, at: number, least = MIN_SHEAR): boolean {
   return [0, 3, 6].some((axis) => {
     const [a, b] = [at + axis, at + ((axis + 3) % 9)];
     return Math.abs(dot(m, a, b)) > least * Math.sqrt(dot(m, a, a) * dot(m, b, b));

@@ -1,5 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import { LARGEST_VALUE } from '../core/animation/clip/check.ts';
+import { MAX_REAL } from '../core/animation/clip/check.ts';
 import { BONE_PARTS } from '../core/animation/clip/curves.ts';
 import type { ClipRef } from '../core/animation/rig/rig.ts';
 import type { Fx } from '../core/base/math/scalar.ts';
@@ -87,7 +87,7 @@ function lengthOf(name: string, samplers: readonly Sampler[], rate: number): Fx 
     const steps = sampler.interpolation === 'STEP' && !isConstant(sampler);
     length = Math.max(length, Math.ceil(snapToFrame(last * rate) * 65536), steps ? fixedTime(last, rate) : 0);
   }
-  requireWithin(Math.ceil(length / 65536), LARGEST_VALUE, `frames in clip ${show(name)}`, 'split it or lower the rate');
+  requireWithin(Math.ceil(length / 65536), MAX_REAL, `frames in clip ${show(name)}`, 'split it or lower the rate');
   return length as Fx;
 }
 

@@ -1,4 +1,4 @@
-import { LARGEST_VALUE } from '../core/animation/clip/check.ts';
+import { MAX_REAL } from '../core/animation/clip/check.ts';
 import { BONE_PARTS, type Curve, packCurves, rowCount, simplifyCurve } from '../core/animation/clip/curves.ts';
 import { restOfCurve } from '../core/animation/clip/motion.ts';
 import { POSE_STRIDE, roundEven } from '../core/animation/skeleton/pose.ts';
@@ -27,7 +27,7 @@ function quantize({ hierarchy, folds }: Oven, curve: number, values: ArrayLike<n
   const fixed = new Int32Array(values.length);
   for (let i = 0; i < values.length; i++) {
     const value = values[i] / fold;
-    if (Math.abs(value) <= LARGEST_VALUE) fixed[i] = roundEven(value * 65536);
+    if (Math.abs(value) <= MAX_REAL) fixed[i] = roundEven(value * 65536);
     else throw outOfRange(`the ${BONE_PARTS[curve % 3].name} of ${describeNode(hierarchy, bone)} in ${what}`, value);
   }
   return fixed;

@@ -14,7 +14,7 @@ export interface Folds {
 }
 
 /** A node that animation makes this many times larger than at rest is folded at its largest, as one hidden at rest is. */
-export const MOST_GROWTH = 16;
+export const MAX_GROWTH = 16;
 
 function largestPart(values: ArrayLike<number>, at: number): number {
   return Math.max(Math.abs(values[at]), Math.abs(values[at + 1]), Math.abs(values[at + 2]));
@@ -29,7 +29,7 @@ function foldedScale({ rest }: Hierarchy, animations: readonly Animation[], bone
       largest = Math.max(largest, largestPart(keyValue(sampler, key), 0));
     }
   }
-  return (largest > atRest * MOST_GROWTH ? largest : atRest) || 1;
+  return (largest > atRest * MAX_GROWTH ? largest : atRest) || 1;
 }
 
 /** `scale` is the rig's units for each of the file's. */

@@ -1,5 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import { checkClip, checkNumber, onGrid } from '../core/animation/clip/check.ts';
+import { checkClip, checkNumber, snapTime } from '../core/animation/clip/check.ts';
 import type { PropertyTrack } from '../core/animation/clip/clip.ts';
 import { rowCount, rowTime } from '../core/animation/clip/curves.ts';
 import type { ValueTrack } from '../core/animation/clip/definition.ts';
@@ -44,7 +44,7 @@ function keysOf(sampler: Sampler, length: number, rate: number): [number, Number
   const rows = rowCount(length);
   const times =
     sampler.interpolation === 'LINEAR' && sampler.times.length < rows
-      ? [0, ...Array.from(sampler.times, (time) => Math.max(0, Math.min(length / 65536, onGrid(time * rate))))]
+      ? [0, ...Array.from(sampler.times, (time) => Math.max(0, Math.min(length / 65536, snapTime(time * rate))))]
       : Array.from({ length: rows }, (_, row) => rowTime(row, length) / 65536);
   return [...new Set(times)].map((time) => [time, sampleAt(sampler, time / rate)]);
 }
@@ -60,7 +60,7 @@ export function morphTracks(
     const targets = morphs.filter((morph) => morph.bone === bone && morph.target < sampler.width);
     return targets.map(({ path, target }): ValueTrack => {
       const keys = all
-        .map(([time, values]) => ({ time, value: onGrid(values[target]) }))
+        .map(([time, values]) => ({ time, value: snapTime(values[target]) }))
         .filter(({ value }, i, each) => value !== each[i - 1]?.value || value !== (each[i + 1]?.value ?? value));
       return { type: 'value', path, keys, interpolation, loopWrap: false, imported: true };
     });

@@ -1,6 +1,6 @@
 // Plays a baked clip beside the file's own. Rounding that has built up along a chain of bones is taken back out, and
 // what fixed point can't follow is refused, so that no import is silently wrong.
-import { LARGEST_VALUE } from '../core/animation/clip/check.ts';
+import { MAX_REAL } from '../core/animation/clip/check.ts';
 import type { Clip } from '../core/animation/clip/clip.ts';
 import { rowTime } from '../core/animation/clip/curves.ts';
 import { blendPose } from '../core/animation/rig/blend-pose.ts';
@@ -11,7 +11,7 @@ import { createPose, type Skeleton } from '../core/animation/skeleton/skeleton.t
 import type { Fx } from '../core/base/math/scalar.ts';
 import * as transform from '../core/base/math/transform.ts';
 import { MATRIX_STRIDE, ORIGIN, shears } from './affine.ts';
-import { MOST_GROWTH } from './fold.ts';
+import { MAX_GROWTH } from './fold.ts';
 import { type Frames, playFrames, sizeOfPose } from './frames.ts';
 import { describeNode, type Hierarchy } from './hierarchy.ts';
 
@@ -38,7 +38,7 @@ export interface Trial {
 
 export function outOfRange(what: string, value: number): RangeError {
   const size = Number(value.toPrecision(6));
-  return new RangeError(`${what} reaches ${size}, out of the range of ±${LARGEST_VALUE}; import at a smaller scale`);
+  return new RangeError(`${what} reaches ${size}, out of the range of ±${MAX_REAL}; import at a smaller scale`);
 }
 
 function shearError({ what, hierarchy }: Trial, exactLocal: Float64Array, bone: number): Error {
@@ -93,7 +93,7 @@ export function refine(trial: Trial): Map<number, Map<number, Int32Array>> {
       const parent = skeleton.parents[bone];
       for (let i = 0; i < 3; i++) {
         goal[i] = matrices[bone * MATRIX_STRIDE + ORIGIN + i] * steps;
-        if (Math.abs(goal[i]) <= LARGEST_VALUE * 65536) continue;
+        if (Math.abs(goal[i]) <= MAX_REAL * 65536) continue;
         throw outOfRange(`the position of ${describeNode(hierarchy, bone)} in ${what}`, goal[i] / 65536);
       }
       composeBone(local, model, bone, parent);
@@ -107,7 +107,7 @@ export function refine(trial: Trial): Map<number, Map<number, Int32Array>> {
       if (strayOf(model, bone, goal) > worst.stray) worst = { stray: strayOf(model, bone, goal), bone };
     }
   });
-  if (worst.stray <= Math.max(ROUNDING_STEPS * MOST_GROWTH, largest * REFUSED_SHARE)) return moves;
+  if (worst.stray <= Math.max(ROUNDING_STEPS * MAX_GROWTH, largest * REFUSED_SHARE)) return moves;
   const node = describeNode(hierarchy, worst.bone);
   throw new RangeError(`the scale above ${node} in ${what} is too far from its rest scale for fixed point; apply it`);
 }

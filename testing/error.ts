@@ -22,12 +22,12 @@ export class DeterminismError extends Error {
   }
 }
 
-const MOST_FIELDS_SHOWN = 5;
-const LONGEST_VALUE_SHOWN = 80;
+const MAX_FIELDS_SHOWN = 5;
+const MAX_VALUE_SHOWN = 80;
 
 function brief(value: unknown): string {
   const text = typeof value === 'object' || typeof value === 'string' ? JSON.stringify(value) : String(value);
-  return text.length > LONGEST_VALUE_SHOWN ? `${text.slice(0, LONGEST_VALUE_SHOWN)}...` : text;
+  return text.length > MAX_VALUE_SHOWN ? `${text.slice(0, MAX_VALUE_SHOWN)}...` : text;
 }
 
 /** Throws if two runs that should have agreed did not. */
@@ -39,8 +39,8 @@ export function requireSame(
 ): void {
   if (differences.length === 0) return;
   const fields = differences
-    .slice(0, MOST_FIELDS_SHOWN)
+    .slice(0, MAX_FIELDS_SHOWN)
     .map(({ path, local, remote }) => `${path} was ${brief(local)}, then ${brief(remote)}`);
-  const more = differences.length > MOST_FIELDS_SHOWN ? ', and more' : '';
+  const more = differences.length > MAX_FIELDS_SHOWN ? ', and more' : '';
   throw new DeterminismError(frame, `${fields.join('; ')}${more} ${when}. ${advice}`, differences);
 }

@@ -12,7 +12,7 @@ export interface SyncTestOptions<State, Input> extends Omit<SessionOptions<State
 
 /** The default prediction window. */
 export const DEFAULT_ROLLBACK_FRAMES = 8;
-const MOST_ROLLBACK_FRAMES = 120;
+const MAX_ROLLBACK_FRAMES = 120;
 
 /**
  * A stand-in for `createSession` that plays every slot on this machine. After each step it rolls back and
@@ -20,7 +20,7 @@ const MOST_ROLLBACK_FRAMES = 120;
  */
 export function createSyncTestSession<State, Input>(options: SyncTestOptions<State, Input>): Session<State, Input> {
   const { game, players, seed, rollbackFrames = DEFAULT_ROLLBACK_FRAMES } = options;
-  requireInteger('rollbackFrames', rollbackFrames, 1, MOST_ROLLBACK_FRAMES);
+  requireInteger('rollbackFrames', rollbackFrames, 1, MAX_ROLLBACK_FRAMES);
   if (!Array.isArray(players)) throw new TypeError('players must list an id for each slot, as for createSession');
   Resimulation.checkInit(game, players.length, seed);
   const transport: Transport = { id: options.transport?.id ?? 'local', send() {}, receive: () => [], close() {} };

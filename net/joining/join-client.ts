@@ -1,12 +1,12 @@
-import type { Station } from '../peer/peer-context.ts';
+import type { PeerContext } from '../peer/peer-context.ts';
 import { LATEST_TOPIC, OPEN_KEY, WELCOME_TOPIC } from '../protocol/constants.ts';
 import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf } from '../protocol/messages.ts';
-import { createNonce, isSealed } from '../protocol/packet-checksum.ts';
+import { createNonce, hasChecksum } from '../protocol/packet-checksum.ts';
 import { compareTerms, refusal } from '../protocol/terms.ts';
 import { type Download, download } from '../protocol/transfer.ts';
 import type { Refusal } from '../session/session-types.ts';
 import { KNOCK_INTERVAL_MS } from '../tuning/intervals.ts';
-import { MOST_CONTACTS } from '../tuning/limits.ts';
+import { MAX_CONTACTS } from '../tuning/limits.ts';
 
 /** What a caller asks for, whom it asks, and what it does with the answer. */
 export interface Call {
@@ -22,7 +22,7 @@ export interface Call {
 }
 
 /** Knocks until a peer of a running match accepts it, and fetches a snapshot from that peer. */
-export interface Caller {
+export interface JoinClient {
   hello(from: string, message: MessageOf<'hello'>): void;
   /** Returns false for a packet that is not an answer to this call. */
   receive(from: string, packet: Uint8Array): boolean;
@@ -36,12 +36,12 @@ const CAUSES = {
   denied: 'does not admit this peer',
 } as const;
 
-export function createCaller<State, Input>(station: Station<State, Input>, call: Call): Caller {
+export function createJoinClient<State, Input>(context: PeerContext<State, Input>, call: Call): JoinClient {
   const { contacts, greeting } = call;
-  const { terms } = station;
+  const { terms } = context;
   const nonce = createNonce();
   const challenges = new Map<string, number>();
-  const shunned = new Set([station.options.transport.id, '']);
+  const rejectedPeers = new Set([context.options.transport.id, '']);
   let refused: Refusal | undefined;
   let knockedAt = -Infinity;
   let transfers = 0;
@@ -50,14 +50,14 @@ export function createCaller<State, Input>(station: Station<State, Input>, call:
 
   function fetch(from: Download): boolean {
     try {
-      const data = from.update(station.now, (want) => station.send(source, want, nonce));
+      const data = from.update(context.now, (want) => context.send(source, want, nonce));
       if (data !== undefined) fetching = undefined;
       if (data) call.load(data, nonce, source);
       return Boolean(data);
     } catch (error) {
       fetching = undefined;
-      shunned.add(source);
-      if ([...contacts].every((id) => shunned.has(id)))
+      rejectedPeers.add(source);
+      if ([...contacts].every((id) => rejectedPeers.has(id)))
         refused = refusal(source, 'snapshot', `sent a snapshot that can't be used: ${error}`);
       return false;
     }
@@ -70,16 +70,16 @@ export function createCaller<State, Input>(station: Station<State, Input>, call:
       refused ??= compareTerms(from, terms, answer);
       if (!challenges.has(from)) knockedAt = -Infinity;
       challenges.set(from, message.nonce);
-      for (const id of answer?.contacts ?? []) if (contacts.size < MOST_CONTACTS) contacts.add(id);
+      for (const id of answer?.contacts ?? []) if (contacts.size < MAX_CONTACTS) contacts.add(id);
     },
     receive(from, packet) {
-      if (!contacts.has(from) || !isSealed(packet, nonce)) return false;
+      if (!contacts.has(from) || !hasChecksum(packet, nonce)) return false;
       const message = decodeMessage(packet);
-      if (message.kind === 'chunk' && from === source) fetching?.receive(message, station.now);
-      if (message.kind !== 'verdict' || fetching || shunned.has(from)) return true;
+      if (message.kind === 'chunk' && from === source) fetching?.receive(message, context.now);
+      if (message.kind !== 'verdict' || fetching || rejectedPeers.has(from)) return true;
       if (message.verdict === 'accepted') {
         source = from;
-        fetching = download(++transfers, greeting.role === 'watch' ? LATEST_TOPIC : WELCOME_TOPIC, station.now);
+        fetching = download(++transfers, greeting.role === 'watch' ? LATEST_TOPIC : WELCOME_TOPIC, context.now);
       } else if (!call.verdict(from, message) && message.verdict !== 'start') {
         refused ??= refusal(from, message.verdict, CAUSES[message.verdict]);
       }
@@ -87,13 +87,13 @@ export function createCaller<State, Input>(station: Station<State, Input>, call:
     },
     update() {
       if (fetching && fetch(fetching)) return true;
-      if (refused || station.now - knockedAt < KNOCK_INTERVAL_MS) return refused ?? false;
-      knockedAt = station.now;
-      for (const id of shunned) contacts.delete(id);
+      if (refused || context.now - knockedAt < KNOCK_INTERVAL_MS) return refused ?? false;
+      knockedAt = context.now;
+      for (const id of rejectedPeers) contacts.delete(id);
       // A joiner goes on knocking while it fetches, which tells the players that it is still there.
       for (const id of call.ask?.(fetching !== undefined) ?? contacts) {
         const challenge = challenges.get(id);
-        station.send(
+        context.send(
           id,
           hello(nonce, challenge ?? 0, challenge ? { ...greeting, terms } : { role: greeting.role }),
           OPEN_KEY,

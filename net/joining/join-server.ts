@@ -1,11 +1,11 @@
 import { hashValue } from '../../core/base/state/hash.ts';
 import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
-import type { Station } from '../peer/peer-context.ts';
+import type { PeerContext } from '../peer/peer-context.ts';
 import { type RateLimit, rateLimit } from '../peer/rate-limit.ts';
 import { OPEN_KEY, WELCOME_TOPIC } from '../protocol/constants.ts';
 import { encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf } from '../protocol/messages.ts';
-import { createNonce, isSealed } from '../protocol/packet-checksum.ts';
+import { createNonce, hasChecksum } from '../protocol/packet-checksum.ts';
 import { compareTerms } from '../protocol/terms.ts';
 import { type Upload, upload } from '../protocol/transfer.ts';
 import { REACH_FRAMES } from '../timeline/input-queue.ts';
@@ -32,7 +32,7 @@ export interface Host {
 }
 
 /** Answers those who want to watch or to join. It only ever replies, so a guest that stalls or vanishes costs nothing. */
-export interface Reception {
+export interface JoinServer {
   /** The ids of the spectators that are still there. */
   spectators(): string[];
   hello(from: string, message: MessageOf<'hello'>, host: Host): void;
@@ -50,8 +50,8 @@ interface Guest {
   heardAt: number;
 }
 
-export function createReception<State, Input>(station: Station<State, Input>): Reception {
-  const { timeline } = station;
+export function createJoinServer<State, Input>(context: PeerContext<State, Input>): JoinServer {
+  const { timeline } = context;
   const secret = createNonce();
   const guests = new Map<string, Guest>();
   const helloLimit = rateLimit(HELLOS_PER_SECOND);
@@ -61,13 +61,13 @@ export function createReception<State, Input>(station: Station<State, Input>): R
 
   function share(): typeof shared {
     const { confirmed, generation } = timeline;
-    if (shared?.generation !== generation || station.now - shared.at > SHARE_SNAPSHOT_MS)
-      shared = { snapshot: confirmed, generation, at: station.now };
+    if (shared?.generation !== generation || context.now - shared.at > SHARE_SNAPSHOT_MS)
+      shared = { snapshot: confirmed, generation, at: context.now };
     return shared;
   }
 
   function spectators(): string[] {
-    for (const [id, guest] of guests) if (station.now - guest.heardAt > FORGET_GUEST_MS) guests.delete(id);
+    for (const [id, guest] of guests) if (context.now - guest.heardAt > FORGET_GUEST_MS) guests.delete(id);
     return [...guests.keys()].filter((id) => guests.get(id)?.role === 'watch');
   }
 
@@ -79,7 +79,7 @@ export function createReception<State, Input>(station: Station<State, Input>): R
     });
     const { generation } = timeline;
     const limit = rateLimit(REQUESTS_PER_SECOND);
-    guests.set(from, { nonce, role, generation, upload: serve, limit, heardAt: station.now });
+    guests.set(from, { nonce, role, generation, upload: serve, limit, heardAt: context.now });
   }
 
   function decide(from: string, nonce: number, greeting: Greeting, host: Host): void {
@@ -88,23 +88,23 @@ export function createReception<State, Input>(station: Station<State, Input>): R
     let contacts: string[] = [];
     if (greeting.role !== 'watch') {
       verdict = host.seat?.(from, nonce, greeting);
-    } else if (station.options.admit && !station.options.admit(from, 'spectator')) {
+    } else if (context.options.admit && !context.options.admit(from, 'spectator')) {
       verdict = 'denied';
-    } else if (others.length >= station.maxSpectators) {
+    } else if (others.length >= context.maxSpectators) {
       verdict = 'full';
       contacts = [...others.slice(referred++ % others.length), ...others].slice(0, REFERRALS);
     }
     if (verdict === 'accepted' && guests.get(from)?.nonce !== nonce) accept(from, nonce, greeting.role, host);
-    if (verdict) station.send(from, { kind: 'verdict', verdict, contacts }, nonce);
+    if (verdict) context.send(from, { kind: 'verdict', verdict, contacts }, nonce);
   }
 
   /** The inputs from a frame on; or none at all, if they are no longer kept or would not lead on from there. */
   function feed(guest: Guest, start: number, head: number): MessageOf<'feed'> {
-    const { tracks, layout, origin, confirmed, generation } = timeline;
+    const { queues, layout, origin, confirmed, generation } = timeline;
     const lost =
       guest.generation !== generation || start < Math.max(origin, confirmed.frame - REACH_FRAMES) || start > head;
-    const end = Math.min(head, start + framesPerPacket(layout, tracks.length));
-    const inputs = lost ? [] : tracks.map((track) => encodeRun(track, start, end));
+    const end = Math.min(head, start + framesPerPacket(layout, queues.length));
+    const inputs = lost ? [] : queues.map((queue) => encodeRun(queue, start, end));
     const { snapshot } = share();
     shared.checksum ??= snapshotChecksum(snapshot);
     return { kind: 'feed', head, start, inputs, frame: snapshot.frame, checksum: shared.checksum };
@@ -115,28 +115,28 @@ export function createReception<State, Input>(station: Station<State, Input>): R
     hello(from, message, host) {
       const greeting = greetingOf(message);
       const isCaller = greeting?.role !== 'start' && greeting?.role !== 'host' && from.length <= MAX_TEXT_LENGTH;
-      if (!isCaller || !station.within(helloLimit)) return;
-      const { terms } = station;
+      if (!isCaller || !context.within(helloLimit)) return;
+      const { terms } = context;
       const challenge = hashValue([from, host.epoch], secret);
       if (message.echo !== challenge)
-        station.send(from, hello(challenge, message.nonce, { role: 'host', terms, contacts: host.contacts }), OPEN_KEY);
+        context.send(from, hello(challenge, message.nonce, { role: 'host', terms, contacts: host.contacts }), OPEN_KEY);
       else if (greeting && !compareTerms(from, terms, greeting)) decide(from, message.nonce, greeting, host);
     },
     receive(from, packet, head) {
       const guest = guests.get(from);
-      if (!guest || !isSealed(packet, guest.nonce)) return false;
-      if (!station.within(guest.limit)) return true;
+      if (!guest || !hasChecksum(packet, guest.nonce)) return false;
+      if (!context.within(guest.limit)) return true;
       const message = decodeMessage(packet);
-      guest.heardAt = station.now;
+      guest.heardAt = context.now;
       if (message.kind === 'poll') {
-        station.send(from, feed(guest, message.frame, head), guest.nonce);
+        context.send(from, feed(guest, message.frame, head), guest.nonce);
       } else if (message.kind === 'want') {
-        for (const chunk of guest.upload(message, station.now))
-          if (guest.role !== 'watch' || chunkLimit(station.now)) station.send(from, chunk, guest.nonce);
+        for (const chunk of guest.upload(message, context.now))
+          if (guest.role !== 'watch' || chunkLimit(context.now)) context.send(from, chunk, guest.nonce);
       } else if (message.kind === 'goodbye') {
         guests.delete(from);
       } else {
-        station.rejected.unauthorised++;
+        context.rejected.unauthorised++;
       }
       return true;
     },

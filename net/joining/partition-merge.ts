@@ -7,9 +7,9 @@ import type { MessageOf } from '../protocol/messages.ts';
 
 /** Tells a player that the match goes on without it, in case its link has come back. `key` is the hash of its key. */
 export function sendProbe<State, Input>(roster: Roster<State, Input>, to: string, key: number): void {
-  const { station, token, epoch } = roster;
+  const { context, token, epoch } = roster;
   const reply = hashValue(ownKey(roster));
-  station.send(to, { kind: 'probe', key, reply, token, epoch, members: membersOf(roster) }, OPEN_KEY);
+  context.send(to, { kind: 'probe', key, reply, token, epoch, members: membersOf(roster) }, OPEN_KEY);
 }
 
 /**
@@ -29,12 +29,12 @@ export function yieldsTo<State, Input>(roster: Roster<State, Input>, from: strin
 }
 
 /** After a return to another group, tells listeners who is there now, in the words that they know. */
-export function announceReunion<State, Input>(former: Roster<State, Input>, roster: Roster<State, Input>): void {
-  const { notices, timeline } = roster.station;
+export function announceMerge<State, Input>(former: Roster<State, Input>, roster: Roster<State, Input>): void {
+  const { events, timeline } = roster.context;
   const { frame } = timeline.confirmed;
   for (const link of [...former.links, ...former.leavers]) {
-    if (!linkTo(roster, link.id)) notices.post('dropped', { ...noticeOf(link), frame, reason: 'timeout' });
-    else if (link.interrupted) notices.post('resumed', noticeOf(link));
+    if (!linkTo(roster, link.id)) events.post('dropped', { ...noticeOf(link), frame, reason: 'timeout' });
+    else if (link.interrupted) events.post('resumed', noticeOf(link));
   }
-  for (const link of roster.links) if (!linkTo(former, link.id)) notices.post('joined', { ...noticeOf(link), frame });
+  for (const link of roster.links) if (!linkTo(former, link.id)) events.post('joined', { ...noticeOf(link), frame });
 }

@@ -1,4 +1,4 @@
-import { expect } from '../../core/base/bytes/bits.ts';
+import { assertValid } from '../../core/base/bytes/bits.ts';
 import { hashValue } from '../../core/base/state/hash.ts';
 import { decodeRun, encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import type { Joiner, MessageOf } from '../protocol/messages.ts';
@@ -30,7 +30,7 @@ export interface Agreement {
 }
 
 export function createAgreement<State, Input>(roster: Roster<State, Input>): Agreement {
-  const { station } = roster;
+  const { context } = roster;
   const votes = new Map<Link, number>();
   let joiners: (Joiner | undefined)[] = [];
   let start = 0;
@@ -39,7 +39,7 @@ export function createAgreement<State, Input>(roster: Roster<State, Input>): Agr
   let sentAt = -Infinity;
 
   function ownVote(leavers = slotsOf(roster.leavers)): Vote {
-    const ends = station.timeline.tracks.map((track, slot) => (leavers & (1 << slot) ? track.end : 0));
+    const ends = context.timeline.queues.map((queue, slot) => (leavers & (1 << slot) ? queue.end : 0));
     const { epoch } = roster;
     return { kind: 'vote', epoch, decided: false, leavers, ends, joiners: ends.map((_, slot) => joiners[slot]), start };
   }
@@ -55,7 +55,7 @@ export function createAgreement<State, Input>(roster: Roster<State, Input>): Agr
     others.forEach((joiner, slot) => {
       if (joiner && joiner.nonce < (joiners[slot]?.nonce ?? Infinity)) joiners[slot] = joiner;
     });
-    start = Math.max(start, otherStart, station.timeline.confirmed.frame);
+    start = Math.max(start, otherStart, context.timeline.confirmed.frame);
     limit = Math.min(limit, start);
   }
 
@@ -83,9 +83,11 @@ export function createAgreement<State, Input>(roster: Roster<State, Input>): Agr
       if (vote.epoch === lastDecision?.epoch && !vote.decided) sendMessage(roster, link, lastDecision);
       if (vote.epoch !== roster.epoch) return;
       const { length } = roster.seats;
-      expect(vote.ends.length === length && vote.joiners.length === length && vote.start <= station.timeline.reach);
+      assertValid(
+        vote.ends.length === length && vote.joiners.length === length && vote.start <= context.timeline.reach,
+      );
       if (!isLawful(roster, vote) || (vote.decided && !canFollow(vote))) {
-        station.rejected.unauthorised++;
+        context.rejected.unauthorised++;
       } else if (vote.decided) {
         decide(vote);
       } else {
@@ -97,8 +99,8 @@ export function createAgreement<State, Input>(roster: Roster<State, Input>): Agr
     },
     update() {
       const missing = dissenters();
-      if (!missing || (missing.length > 0 && station.now - sentAt < VOTE_INTERVAL_MS)) return;
-      sentAt = station.now;
+      if (!missing || (missing.length > 0 && context.now - sentAt < VOTE_INTERVAL_MS)) return;
+      sentAt = context.now;
       const vote = { ...ownVote(), decided: missing.length === 0 };
       for (const link of roster.links) sendMessage(roster, link, vote);
       if (vote.decided) decide(vote);
@@ -117,9 +119,9 @@ function isLawful<State, Input>({ seats, own }: Roster<State, Input>, { leavers,
 
 /** Sends a player the inputs of a leaver that it lacks. */
 function relay<State, Input>(roster: Roster<State, Input>, link: Link, slot: number, start: number): void {
-  const track = roster.station.timeline.tracks[slot];
-  if (start >= track.end || start < track.end - REACH_FRAMES) return;
-  const inputs = encodeRun(track, start, Math.min(track.end, start + framesPerPacket(track.layout, 1)));
+  const queue = roster.context.timeline.queues[slot];
+  if (start >= queue.end || start < queue.end - REACH_FRAMES) return;
+  const inputs = encodeRun(queue, start, Math.min(queue.end, start + framesPerPacket(queue.layout, 1)));
   sendMessage(roster, link, { kind: 'relay', epoch: roster.epoch, slot, start, inputs });
 }
 
@@ -128,8 +130,8 @@ export function receiveRelay<State, Input>(
   roster: Roster<State, Input>,
   { epoch, slot, start, inputs }: MessageOf<'relay'>,
 ): void {
-  const { timeline, rejected } = roster.station;
+  const { timeline, rejected } = roster.context;
   if (epoch < roster.epoch) return;
   if (epoch > roster.epoch || !(slotsOf(roster.leavers) & (1 << slot))) rejected.unauthorised++;
-  else timeline.tracks[slot].extend(start, decodeRun(timeline.layout, inputs), timeline.reach);
+  else timeline.queues[slot].extend(start, decodeRun(timeline.layout, inputs), timeline.reach);
 }

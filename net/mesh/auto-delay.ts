@@ -3,8 +3,8 @@ import type { Link } from './link.ts';
 /** Rollbacks this deep pass unseen, so no delay is spent on them. */
 const UNSEEN_FRAMES = 3;
 /** Past this, delay is worse than rollback. Lockstep has no such choice. */
-const MOST_FRAMES = 8;
-const MOST_LOCKSTEP_FRAMES = 30;
+const MAX_FRAMES = 8;
+const MAX_LOCKSTEP_FRAMES = 30;
 /** Players feel each change, so the delay rises slowly and falls more slowly. */
 const RISE_MS = 500;
 const FALL_MS = 2000;
@@ -18,7 +18,7 @@ export function createAutoDelay(rate: number): AutoDelay {
   return (delay, links, window, now) => {
     const oneWayMs = Math.max(0, ...links.map(({ meter }) => meter.roundTripMs / 2 + 2 * meter.jitterMs));
     const needed = (oneWayMs * rate) / 1000 + 1 - Math.min(window, UNSEEN_FRAMES);
-    const wanted = Math.max(0, Math.min(needed, window > 0 ? MOST_FRAMES : MOST_LOCKSTEP_FRAMES));
+    const wanted = Math.max(0, Math.min(needed, window > 0 ? MAX_FRAMES : MAX_LOCKSTEP_FRAMES));
     // The band is wider than a frame, so that a latency near its edge does not move the delay to and fro.
     const change = wanted > delay + 0.25 ? 1 : wanted < delay - 1.25 ? -1 : 0;
     if (change !== 0 && now - changedAt < (change > 0 ? RISE_MS : FALL_MS)) return delay;

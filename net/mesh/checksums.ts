@@ -1,6 +1,6 @@
 import { type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
-import { MOST_EARLY_CHECKSUMS, MOST_SNAPSHOTS_KEPT } from '../tuning/limits.ts';
+import { MAX_EARLY_CHECKSUMS, MAX_SNAPSHOTS_KEPT } from '../tuning/limits.ts';
 import type { Link } from './link.ts';
 
 /** Compares the checksums of confirmed frames, and keeps the snapshots since the last one that all agreed on. */
@@ -50,7 +50,7 @@ export function createChecksums<State>(
       if (frame % interval === 0) own = { frame, checksum: sumAt(frame) };
     },
     receive(link, theirs) {
-      if (early.push([link, theirs]) > MOST_EARLY_CHECKSUMS) early.shift();
+      if (early.push([link, theirs]) > MAX_EARLY_CHECKSUMS) early.shift();
     },
     update(links) {
       const end = history[0].frame + history.length;
@@ -63,7 +63,7 @@ export function createChecksums<State>(
         keepFrom = Math.min(keepFrom, agreed.get(link) ?? 0);
       }
       own = undefined;
-      while (history[0].frame < keepFrom || history.length > MOST_SNAPSHOTS_KEPT)
+      while (history[0].frame < keepFrom || history.length > MAX_SNAPSHOTS_KEPT)
         sums.delete((history.shift() as Snapshot<State>).frame);
     },
   };

@@ -1,4 +1,4 @@
-import { expect } from '../../core/base/bytes/bits.ts';
+import { assertValid } from '../../core/base/bytes/bits.ts';
 import { diffSnapshots, type FieldDifference } from '../../core/base/state/difference.ts';
 import { decodeSnapshot, encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { show } from '../../core/base/support/errors.ts';
@@ -36,8 +36,8 @@ export function createDesyncWatch<State, Input>(
   interval: number,
   recovers: boolean,
 ): DesyncWatch {
-  const { station } = roster;
-  const { timeline } = station;
+  const { context } = roster;
+  const { timeline } = context;
   const inquiries = new Map<Link, Task<void>>();
   const downloads = new WeakMap<Link, Download>();
   const uploads = new Map<Link, [upload: Upload, since: number]>();
@@ -60,16 +60,16 @@ export function createDesyncWatch<State, Input>(
       const snapshot = topic === LATEST_TOPIC ? timeline.confirmed : history[topic - FRAME_TOPIC - start];
       return snapshot && encodeSnapshot(snapshot);
     });
-    uploads.set(link, [serve, station.now]);
+    uploads.set(link, [serve, context.now]);
     return history;
   }
 
   function* fetch(link: Link, topic: number): Task<Uint8Array> {
-    const transfer = download(++transfers, topic, station.now);
+    const transfer = download(++transfers, topic, context.now);
     downloads.set(link, transfer);
     for (;;) {
-      const data = transfer.update(station.now, (want) => sendMessage(roster, link, want));
-      expect(data !== null);
+      const data = transfer.update(context.now, (want) => sendMessage(roster, link, want));
+      assertValid(data !== null);
       if (data) return data;
       yield;
     }
@@ -86,7 +86,7 @@ export function createDesyncWatch<State, Input>(
     } catch {
       // A peer that gives no good answer leaves the report without fields.
     }
-    station.notices.post('desync', desyncReport(link.id, first.frame, differences));
+    context.events.post('desync', desyncReport(link.id, first.frame, differences));
     if (recovers) yield* recover(link);
   }
 
@@ -94,14 +94,14 @@ export function createDesyncWatch<State, Input>(
     while (lowestOf(membersOf(roster)) & link.mask) {
       try {
         const snapshot = decodeSnapshot<State>(yield* fetch(link, LATEST_TOPIC));
-        expect(snapshot.frame < timeline.reach);
+        assertValid(snapshot.frame < timeline.reach);
         while (timeline.confirmed.frame < snapshot.frame) yield;
-        expect(snapshot.frame >= Math.max(timeline.origin, timeline.confirmed.frame - REACH_FRAMES));
+        assertValid(snapshot.frame >= Math.max(timeline.origin, timeline.confirmed.frame - REACH_FRAMES));
         timeline.rebase(snapshot);
         return restart();
       } catch {
         // The snapshot did not come, or the game can't step from it. This peer keeps its own, and asks again.
-        station.rejected.malformed++;
+        context.rejected.malformed++;
       }
     }
   }
@@ -110,14 +110,14 @@ export function createDesyncWatch<State, Input>(
   return {
     compare: (link, theirs) => checksums.receive(link, theirs),
     receive(link, message) {
-      if (message.kind === 'chunk') return downloads.get(link)?.receive(message, station.now);
+      if (message.kind === 'chunk') return downloads.get(link)?.receive(message, context.now);
       if (!uploads.has(link)) pin(link);
-      for (const chunk of uploads.get(link)?.[0](message, station.now) ?? []) sendMessage(roster, link, chunk);
+      for (const chunk of uploads.get(link)?.[0](message, context.now) ?? []) sendMessage(roster, link, chunk);
     },
     update() {
       checksums.update(roster.links);
       if (uploads.size + inquiries.size === 0) return;
-      for (const [link, [, since]] of uploads) if (station.now - since > EVIDENCE_MS) uploads.delete(link);
+      for (const [link, [, since]] of uploads) if (context.now - since > EVIDENCE_MS) uploads.delete(link);
       for (const [link, inquiry] of inquiries) if (inquiry.next().done) inquiries.delete(link);
     },
   };

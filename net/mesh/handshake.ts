@@ -1,7 +1,7 @@
 // Exchanges nonces and terms with those who start the match. Only a hello that echoes this session's nonce is believed,
 // so that one left over from an earlier match can neither connect nor refuse it.
 
-import type { Station } from '../peer/peer-context.ts';
+import type { PeerContext } from '../peer/peer-context.ts';
 import { OPEN_KEY } from '../protocol/constants.ts';
 import { encodeMessage, type Greeting, hello, type MessageOf, type Seat } from '../protocol/messages.ts';
 import { createNonce } from '../protocol/packet-checksum.ts';
@@ -13,15 +13,15 @@ import { sendPacket } from './router.ts';
 import { slotsIn } from './slots.ts';
 
 /** The roster before any handshake: until its nonce is known, each other peer has a token that stands in for it. */
-export function firstRoster<State, Input>(station: Station<State, Input>, key: string): Roster<State, Input> {
-  const { players, transport } = station.options;
+export function firstRoster<State, Input>(context: PeerContext<State, Input>, key: string): Roster<State, Input> {
+  const { players, transport } = context.options;
   const nonce = createNonce();
   const seats = players.map((id, slot): Seat => {
-    station.timeline.tracks[slot].vacant = id === null;
+    context.timeline.queues[slot].vacant = id === null;
     if (id === transport.id) return { id, key, nonce, token: nonce };
     return { id: id ?? '', key: '', nonce: 0, token: id === null ? 0 : players.indexOf(id) + 1 };
   });
-  const roster = createRoster(station, seats, 0, nonce);
+  const roster = createRoster(context, seats, 0, nonce);
   for (const link of roster.links) {
     link.token = link.ack = link.echo = 0;
     link.directAt = -Infinity;
@@ -36,9 +36,9 @@ export function receiveHello<State, Input>(
   greeting: Greeting | undefined,
   started: boolean,
 ): void {
-  const { station, seats, token } = roster;
+  const { context, seats, token } = roster;
   // A peer that has played is settled. Another nonce from it is a rematch, which is no business of this session.
-  if (nonce === token || station.timeline.tracks[link.slot].end > 0) return;
+  if (nonce === token || context.timeline.queues[link.slot].end > 0) return;
   if (nonce !== (link.echo ?? link.token)) {
     // At once, since the next hello may be a stale one, whose nonce would be echoed in place of this.
     link.echo = nonce;
@@ -46,15 +46,15 @@ export function receiveHello<State, Input>(
     sendHello(roster, link);
   }
   if (echo !== token) return;
-  const refusal = compareTerms(link.id, station.terms, greeting);
-  if (refusal && !started) station.refuse(refusal);
+  const refusal = compareTerms(link.id, context.terms, greeting);
+  if (refusal && !started) context.refuse(refusal);
   if (refusal || !greeting) return;
   link.token = nonce;
   for (const slot of slotsIn(link.mask)) seats[slot] = { id: link.id, key: greeting.key, nonce, token: nonce };
 }
 
 export function sendHello<State, Input>(roster: Roster<State, Input>, link: Link): void {
-  const { now, terms } = roster.station;
+  const { now, terms } = roster.context;
   if (link.echo === undefined || now - link.helloAt < HELLO_INTERVAL_MS) return;
   link.helloAt = now;
   const key = ownKey(roster);

@@ -1,23 +1,23 @@
 // Sends each player all the inputs that it has not acknowledged, and takes in theirs.
 
-import { expect } from '../../core/base/bytes/bits.ts';
+import { assertValid } from '../../core/base/bytes/bits.ts';
 import { decodeInputPacket, encodeInputPacket, type FrameChecksum } from '../protocol/input-packet.ts';
 import { framesPerPacket } from '../protocol/input-run.ts';
 import { linkKey } from '../protocol/packet-checksum.ts';
-import { type InputTrack, TRACK_FRAMES } from '../timeline/input-queue.ts';
+import { type InputQueue, QUEUE_FRAMES } from '../timeline/input-queue.ts';
 import { PLAYING_RESEND_MS, SILENT_PLAYER_MS, SILENT_RESEND_MS, WAITING_RESEND_MS } from '../tuning/intervals.ts';
 import { STALE_FRAMES } from '../tuning/limits.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
 import { sendPacket } from './router.ts';
 
-function tracksOf<State, Input>({ station }: Roster<State, Input>, mask: number): InputTrack<Input>[] {
-  return station.timeline.tracks.filter((_, slot) => mask & (1 << slot));
+function queuesOf<State, Input>({ context }: Roster<State, Input>, mask: number): InputQueue<Input>[] {
+  return context.timeline.queues.filter((_, slot) => mask & (1 << slot));
 }
 
 /** Where this peer's inputs end, which is the same in each of its slots. */
-function ownEnd<State, Input>({ station, own }: Roster<State, Input>): number {
-  return station.timeline.tracks[31 - Math.clz32(own)].end;
+function ownEnd<State, Input>({ context, own }: Roster<State, Input>): number {
+  return context.timeline.queues[31 - Math.clz32(own)].end;
 }
 
 /** Returns the checksum that the packet carried, if any. */
@@ -26,29 +26,29 @@ export function receiveInputs<State, Input>(
   link: Link,
   data: Uint8Array,
 ): FrameChecksum | undefined {
-  const { timeline, now } = roster.station;
-  const tracks = tracksOf(roster, link.mask);
-  const packet = decodeInputPacket(data, tracks);
+  const { timeline, now } = roster.context;
+  const queues = queuesOf(roster, link.mask);
+  const packet = decodeInputPacket(data, queues);
   if (!packet) return undefined;
-  expect(packet.ack <= ownEnd(roster));
+  assertValid(packet.ack <= ownEnd(roster));
   link.ack = Math.max(link.ack, packet.ack);
-  for (let i = 0; i < tracks.length; i++) tracks[i].extend(packet.start, packet.inputs[i], timeline.reach);
-  if (packet.start + packet.count > tracks[0].end - STALE_FRAMES)
+  for (let i = 0; i < queues.length; i++) queues[i].extend(packet.start, packet.inputs[i], timeline.reach);
+  if (packet.start + packet.count > queues[0].end - STALE_FRAMES)
     link.meter.receive(packet.sequence, packet.timing, now);
   return packet.checksum;
 }
 
 /** The next input packet for a player. `clock` is undefined until the match has started. */
 export function inputPacket<State, Input>(roster: Roster<State, Input>, link: Link, clock?: number): Uint8Array {
-  const { now, timeline } = roster.station;
-  const own = tracksOf(roster, roster.own);
+  const { now, timeline } = roster.context;
+  const own = queuesOf(roster, roster.own);
   const { end } = own[0];
-  const start = link.ack >= 0 && link.ack > end - TRACK_FRAMES ? link.ack : end;
+  const start = link.ack >= 0 && link.ack > end - QUEUE_FRAMES ? link.ack : end;
   const header = {
     sequence: link.meter.sequence(now),
     start,
     count: Math.min(end - start, framesPerPacket(timeline.layout, own.length)),
-    ack: timeline.tracks[link.slot].end,
+    ack: timeline.queues[link.slot].end,
     timing: clock === undefined ? undefined : link.meter.timing(now, clock),
     checksum: link.checksum,
   };
@@ -64,7 +64,7 @@ export function sendInputs<State, Input>(
   clock: number | undefined,
   waiting: boolean,
 ): void {
-  const { now } = roster.station;
+  const { now } = roster.context;
   const silent = now - link.heardAt > SILENT_PLAYER_MS || clock === undefined;
   const interval = silent ? SILENT_RESEND_MS : waiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
   if (now - link.sentAt >= interval || ownEnd(roster) !== link.end)

@@ -13,7 +13,7 @@ const LOSS_MEMORY = 0.995;
 /** A measurement this far from the estimate is a real change, and not jitter. */
 const SURPRISE_FRAMES = 4;
 /** No honest peer is further off. */
-const MOST_FRAMES = 1000;
+const MAX_FRAMES = 1000;
 
 /** Measures one link: its round trip, its loss, and how far this peer's clock is ahead of the other's. */
 export class LinkMeter {
@@ -91,7 +91,7 @@ export class LinkMeter {
     const roundTrip = now - this.#sentAt[timing.echo] - timing.heldMs;
     if (roundTrip > -1) this.#addRoundTrip(Math.max(0, roundTrip));
     const sample = clock - timing.clock - (this.roundTripMs * this.#rate) / 2000;
-    this.lastSample = Math.max(-MOST_FRAMES, Math.min(MOST_FRAMES, sample));
+    this.lastSample = Math.max(-MAX_FRAMES, Math.min(MAX_FRAMES, sample));
     const surprise = this.lastSample - this.#ownView;
     this.#ownView += surprise * (Math.abs(surprise) > SURPRISE_FRAMES ? 0.5 : SMOOTHING);
     // Half the difference of the two views cancels any error that they share, such as in the round trip.

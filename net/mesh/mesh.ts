@@ -1,6 +1,6 @@
 import { isInputPacket } from '../protocol/input-packet.ts';
 import { decodeMessage, greetingOf, type Message, openMessage } from '../protocol/messages.ts';
-import { isSealed, linkKey } from '../protocol/packet-checksum.ts';
+import { hasChecksum, linkKey } from '../protocol/packet-checksum.ts';
 import type { PeerStats } from '../session/session-types.ts';
 import { type Agreement, createAgreement, receiveRelay } from './agreement.ts';
 import { createDesyncWatch } from './desync.ts';
@@ -8,7 +8,7 @@ import { receiveHello, sendHello } from './handshake.ts';
 import { inputPacket, receiveInputs, sendInputs } from './input-exchange.ts';
 import { type Link, noticeOf } from './link.ts';
 import { exclude, linkTo, type Roster, slotsOf } from './roster.ts';
-import { isDown, receiveForward, sealFor } from './router.ts';
+import { encodeFor, isDown, receiveForward } from './router.ts';
 import { createWatchdog } from './watchdog.ts';
 
 /** Nothing repeats a goodbye later, so it goes out several times. */
@@ -32,25 +32,25 @@ export function createMesh<State, Input>(
   checksumInterval: number,
   recovers: boolean,
 ): Mesh<State, Input> {
-  const { station } = roster;
+  const { context } = roster;
   const agreement = createAgreement(roster);
   const watch = createWatchdog(roster, agreement, dropAfterMs);
   const desyncs = checksumInterval > 0 ? createDesyncWatch(roster, checksumInterval, recovers) : undefined;
 
   function receive(link: Link, packet: Uint8Array, direct: boolean): boolean {
-    if (!link.token || !isSealed(packet, linkKey(link.token, roster.token))) return receiveOpen(link, packet);
+    if (!link.token || !hasChecksum(packet, linkKey(link.token, roster.token))) return receiveOpen(link, packet);
     // A sealed packet shows that the peer has finished its handshake.
     link.echo = undefined;
-    link.heardAt = station.now;
+    link.heardAt = context.now;
     if (direct) {
-      link.directAt = station.now;
+      link.directAt = context.now;
       link.totals.packetsReceived++;
       link.totals.bytesReceived += packet.length;
     }
     if (isInputPacket(packet)) {
       const checksum = receiveInputs(roster, link, packet);
       if (checksum) desyncs?.compare(link, checksum);
-    } else if (station.within(link.limit)) {
+    } else if (context.within(link.limit)) {
       handle(link, decodeMessage(packet), direct);
     }
     return true;
@@ -72,7 +72,7 @@ export function createMesh<State, Input>(
       receiveRelay(roster, message);
     } else if (message.kind === 'forward' && direct) {
       const origin = receiveForward(roster, link, message);
-      if (origin && !receive(origin, message.packet, false)) station.rejected.unrecognised++;
+      if (origin && !receive(origin, message.packet, false)) context.rejected.unrecognised++;
     } else if (message.kind === 'goodbye') {
       link.left = true;
       exclude(roster, link.mask);
@@ -80,7 +80,7 @@ export function createMesh<State, Input>(
     } else if (message.kind === 'want' || message.kind === 'chunk') {
       desyncs?.receive(link, message);
     } else {
-      station.rejected.malformed++;
+      context.rejected.malformed++;
     }
   }
 
@@ -93,14 +93,14 @@ export function createMesh<State, Input>(
       return link !== undefined && receive(link, packet, true);
     },
     update(waiting) {
-      if (station.refusal) return;
+      if (context.refusal) return;
       if (mesh.started) {
         watch(waiting);
       } else {
-        if (station.now > station.connectTimeoutMs)
+        if (context.now > context.connectTimeoutMs)
           exclude(roster, slotsOf(roster.links.filter((link) => !link.token)));
         mesh.started = roster.links.every((link) => link.token);
-        for (const link of roster.links) link.heardAt = station.now;
+        for (const link of roster.links) link.heardAt = context.now;
       }
       agreement.update();
     },
@@ -108,7 +108,7 @@ export function createMesh<State, Input>(
       desyncs?.update();
       for (const link of roster.links) {
         sendHello(roster, link);
-        if (link.token && !station.refusal) sendInputs(roster, link, mesh.started ? clock : undefined, waiting);
+        if (link.token && !context.refusal) sendInputs(roster, link, mesh.started ? clock : undefined, waiting);
       }
     },
   };
@@ -118,11 +118,11 @@ export function createMesh<State, Input>(
 /** A goodbye can carry the last inputs, so that the others see the same end of the match as this peer. */
 export function sayGoodbye<State, Input>(roster: Roster<State, Input>, withInputs: boolean): void {
   for (const link of roster.links.filter((link) => link.token)) {
-    const packet = sealFor(roster, link, {
+    const packet = encodeFor(roster, link, {
       kind: 'goodbye',
       packet: withInputs ? inputPacket(roster, link) : undefined,
     });
-    for (const lane of GOODBYE_LANES) roster.station.options.transport.send(link.id, packet.slice(), lane);
+    for (const lane of GOODBYE_LANES) roster.context.options.transport.send(link.id, packet.slice(), lane);
   }
 }
 

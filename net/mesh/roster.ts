@@ -1,12 +1,12 @@
 import { hashValue } from '../../core/base/state/hash.ts';
-import type { Station } from '../peer/peer-context.ts';
+import type { PeerContext } from '../peer/peer-context.ts';
 import type { MessageOf, Seat } from '../protocol/messages.ts';
 import { createLink, type Link, noticeOf } from './link.ts';
 import { maskOf, slotsIn } from './slots.ts';
 
 /** Who plays each slot, as all who play together have agreed, with a link to each of the others. */
 export interface Roster<State, Input> {
-  readonly station: Station<State, Input>;
+  readonly context: PeerContext<State, Input>;
   /** The number of changes agreed so far. */
   epoch: number;
   readonly seats: Seat[];
@@ -20,13 +20,13 @@ export interface Roster<State, Input> {
 }
 
 export function createRoster<State, Input>(
-  station: Station<State, Input>,
+  context: PeerContext<State, Input>,
   seats: readonly Seat[],
   epoch: number,
   token: number,
 ): Roster<State, Input> {
   const own = maskOf(seats, (seat) => seat.token === token);
-  const roster = { station, seats: [...seats], epoch, token, own, links: [], leavers: [] };
+  const roster = { context, seats: [...seats], epoch, token, own, links: [], leavers: [] };
   linkNewcomers(roster);
   return roster;
 }
@@ -60,15 +60,15 @@ export function applyDecision<State, Input>(
   roster: Roster<State, Input>,
   { epoch, leavers, ends, joiners, start }: MessageOf<'vote'>,
 ): void {
-  const { seats, station } = roster;
-  const { notices, timeline } = station;
+  const { seats, context } = roster;
+  const { events, timeline } = context;
   for (const link of roster.leavers.filter((link) => link.mask & leavers)) {
     for (const slot of slotsIn(link.mask)) {
       // The seat is kept for its key. The id is kept to probe, unless the player said that it was leaving.
       seats[slot] = { ...seats[slot], token: 0, id: link.left ? '' : link.id };
-      timeline.tracks[slot].vacant = true;
+      timeline.queues[slot].vacant = true;
     }
-    notices.post('dropped', { ...noticeOf(link), frame: ends[link.slot], reason: link.left ? 'left' : 'timeout' });
+    events.post('dropped', { ...noticeOf(link), frame: ends[link.slot], reason: link.left ? 'left' : 'timeout' });
   }
   roster.leavers = roster.leavers.filter((link) => !(link.mask & leavers));
   const frame = Math.max(start, ...ends);
@@ -76,18 +76,18 @@ export function applyDecision<State, Input>(
     if (!joiner || start === 0 || seats[slot].token) return;
     // The token depends on the whole change, so that two groups that admit one joiner differently can't both reach it.
     seats[slot] = { ...joiner, token: hashValue([epoch, leavers, ends, start, joiners], joiner.nonce) || 1 };
-    timeline.tracks[slot].occupy(frame);
+    timeline.queues[slot].occupy(frame);
   });
   roster.epoch++;
-  for (const link of linkNewcomers(roster)) notices.post('joined', { ...noticeOf(link), frame });
+  for (const link of linkNewcomers(roster)) events.post('joined', { ...noticeOf(link), frame });
 }
 
 function linkNewcomers<State, Input>(roster: Roster<State, Input>): Link[] {
-  const { seats, station, links } = roster;
+  const { seats, context, links } = roster;
   seats.forEach(({ id, token }, slot) => {
     if (!token || (membersOf(roster) | slotsOf(roster.leavers)) & (1 << slot)) return;
     const mask = maskOf(seats, (seat) => seat.token === token);
-    roster.links = [...roster.links, createLink(id, mask, token, station.options.game.rate, station.now)];
+    roster.links = [...roster.links, createLink(id, mask, token, context.options.game.rate, context.now)];
   });
   return roster.links.slice(links.length);
 }

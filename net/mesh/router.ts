@@ -10,16 +10,16 @@ export function isDown(link: Link, now: number): boolean {
   return now - link.directAt > LINK_DOWN_MS;
 }
 
-export function sealFor<State, Input>(roster: Roster<State, Input>, link: Link, message: Message): Uint8Array {
+export function encodeFor<State, Input>(roster: Roster<State, Input>, link: Link, message: Message): Uint8Array {
   return encodeMessage(message, linkKey(roster.token, link.token));
 }
 
 export function sendMessage<State, Input>(roster: Roster<State, Input>, link: Link, message: Message): void {
-  sendPacket(roster, link, sealFor(roster, link, message));
+  sendPacket(roster, link, encodeFor(roster, link, message));
 }
 
 export function sendPacket<State, Input>(roster: Roster<State, Input>, link: Link, packet: Uint8Array): void {
-  const { now } = roster.station;
+  const { now } = roster.context;
   sendDirect(roster, link, packet);
   const asking = isDown(link, now);
   if (!asking && now - link.askedAt > LINK_DOWN_MS) return;
@@ -27,7 +27,11 @@ export function sendPacket<State, Input>(roster: Roster<State, Input>, link: Lin
   // They take turns, since any of them may have lost the same peer.
   const via = others[link.totals.packetsSent % others.length];
   if (via)
-    sendDirect(roster, via, sealFor(roster, via, { kind: 'forward', slot: link.slot, arrived: false, asking, packet }));
+    sendDirect(
+      roster,
+      via,
+      encodeFor(roster, via, { kind: 'forward', slot: link.slot, arrived: false, asking, packet }),
+    );
 }
 
 /** Passes a packet on. If it is for this peer, returns the link that it came from. */
@@ -36,18 +40,18 @@ export function receiveForward<State, Input>(
   via: Link,
   message: MessageOf<'forward'>,
 ): Link | undefined {
-  const { now } = roster.station;
+  const { now } = roster.context;
   const other = roster.links.find((link) => link.slot === message.slot && link !== via);
   if (other && !message.arrived)
-    sendDirect(roster, other, sealFor(roster, other, { ...message, slot: via.slot, arrived: true }));
+    sendDirect(roster, other, encodeFor(roster, other, { ...message, slot: via.slot, arrived: true }));
   if (!other || !message.arrived) return undefined;
   if (message.asking) other.askedAt = now;
   // While a player can be heard, nobody else speaks for it.
   return isDown(other, now) ? other : undefined;
 }
 
-function sendDirect<State, Input>({ station }: Roster<State, Input>, link: Link, packet: Uint8Array): void {
+function sendDirect<State, Input>({ context }: Roster<State, Input>, link: Link, packet: Uint8Array): void {
   link.totals.packetsSent++;
   link.totals.bytesSent += packet.length;
-  station.options.transport.send(link.id, packet, 'unreliable');
+  context.options.transport.send(link.id, packet, 'unreliable');
 }

@@ -3,9 +3,9 @@ import { type Link, noticeOf } from './link.ts';
 import { exclude, type Roster, slotsOf } from './roster.ts';
 
 /** The players whose inputs are furthest behind. */
-export function laggards<State, Input>({ station, links }: Roster<State, Input>): Link[] {
-  const { tracks, known } = station.timeline;
-  return links.filter((link) => tracks[link.slot].end === known);
+export function laggards<State, Input>({ context, links }: Roster<State, Input>): Link[] {
+  const { queues, known } = context.timeline;
+  return links.filter((link) => queues[link.slot].end === known);
 }
 
 /**
@@ -21,12 +21,12 @@ export function createWatchdog<State, Input>(
   let progressAt = 0;
 
   return (waiting) => {
-    const { now, notices, timeline, interruptAfterMs } = roster.station;
+    const { now, events, timeline, interruptAfterMs } = roster.context;
     for (const link of roster.links) {
       const silence = now - link.heardAt;
       if (!link.interrupted === silence > interruptAfterMs) {
         link.interrupted = !link.interrupted;
-        notices.post(link.interrupted ? 'interrupted' : 'resumed', noticeOf(link));
+        events.post(link.interrupted ? 'interrupted' : 'resumed', noticeOf(link));
       }
       // All who are long silent go together. Otherwise a peer that hears nobody would turn the rest against each other.
       if (silence > dropAfterMs)

@@ -4,7 +4,7 @@ import type { SessionEvents } from '../session/session-types.ts';
 type Events<State, Input> = SessionEvents<State, Input>;
 
 /** Holds notices until the end of an update, so that no listener runs while the session is half changed. */
-export class Notices<State, Input> extends Emitter<Events<State, Input>> {
+export class EventQueue<State, Input> extends Emitter<Events<State, Input>> {
   #queue: (() => void)[] = [];
 
   post<Name extends keyof Events<State, Input>>(name: Name, detail: Events<State, Input>[Name]): void {

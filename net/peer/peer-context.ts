@@ -5,17 +5,17 @@ import { encodeMessage, type Message, type Terms } from '../protocol/messages.ts
 import { termsOf } from '../protocol/terms.ts';
 import type { PeerOptions, Refusal } from '../session/session-types.ts';
 import { Timeline } from '../timeline/timeline.ts';
-import { LONGEST_GAP_MS } from '../tuning/intervals.ts';
-import { MOST_PACKETS_PER_UPDATE } from '../tuning/limits.ts';
-import { Notices } from './event-queue.ts';
+import { MAX_GAP_MS } from '../tuning/intervals.ts';
+import { MAX_PACKETS_PER_UPDATE } from '../tuning/limits.ts';
+import { EventQueue } from './event-queue.ts';
 import { checkPeerOptions, requireMs } from './options.ts';
 import type { RateLimit } from './rate-limit.ts';
 
 /** What the machines of one peer share: its clock, its transport, its timeline and its listeners. */
-export class Station<State, Input> {
+export class PeerContext<State, Input> {
   readonly options: PeerOptions<State, Input>;
   readonly terms: Terms;
-  readonly notices = new Notices<State, Input>();
+  readonly events = new EventQueue<State, Input>();
   readonly timeline: Timeline<State, Input>;
   readonly rejected = { unrecognised: 0, malformed: 0, unauthorised: 0, excess: 0 };
   readonly maxSteps: number;
@@ -31,7 +31,7 @@ export class Station<State, Input> {
     checkPeerOptions(options);
     const { game, players, seed } = options;
     this.options = options;
-    this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.notices);
+    this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.events);
     this.terms = termsOf(options);
     this.maxSteps = requireInteger('maxStepsPerUpdate', options.maxStepsPerUpdate ?? 12, 1, 1000);
     this.maxSpectators = requireInteger('maxSpectators', options.maxSpectators ?? 32, 0, 256);
@@ -42,7 +42,7 @@ export class Station<State, Input> {
   /** Returns the time since the last update. */
   tick(nowMs: number): number {
     if (!Number.isFinite(nowMs)) throw new TypeError(`update needs a time in milliseconds, not ${show(nowMs)}`);
-    const elapsed = Math.min(Math.max(0, nowMs - (this.#lastMs ?? nowMs)), LONGEST_GAP_MS);
+    const elapsed = Math.min(Math.max(0, nowMs - (this.#lastMs ?? nowMs)), MAX_GAP_MS);
     this.#lastMs = nowMs;
     this.now += elapsed;
     return elapsed;
@@ -50,7 +50,7 @@ export class Station<State, Input> {
 
   /** Hands each packet to `receive`, which returns false for one that is not of this match. */
   drain(receive: (from: string, packet: Uint8Array) => boolean): void {
-    let left = MOST_PACKETS_PER_UPDATE;
+    let left = MAX_PACKETS_PER_UPDATE;
     for (const { from, data } of this.options.transport.receive()) {
       try {
         if (!ArrayBuffer.isView(data) || !receive(from, data)) this.rejected.unrecognised++;
@@ -77,6 +77,6 @@ export class Station<State, Input> {
   refuse(refusal: Refusal): void {
     if (this.refusal) return;
     this.refusal = refusal;
-    this.notices.post('refused', refusal);
+    this.events.post('refused', refusal);
   }
 }

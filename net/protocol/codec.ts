@@ -1,4 +1,4 @@
-import { type BitReader, type BitWriter, expect } from '../../core/base/bytes/bits.ts';
+import { assertValid, type BitReader, type BitWriter } from '../../core/base/bytes/bits.ts';
 import { MAX_TEXT_LENGTH } from '../tuning/limits.ts';
 
 /** Writes and reads one kind of value. Reading checks every length and range. */
@@ -19,7 +19,7 @@ export const text: Codec<string> = {
   write: (out, value) => out.text(value),
   read(input) {
     const value = input.text();
-    expect(value.length <= MAX_TEXT_LENGTH);
+    assertValid(value.length <= MAX_TEXT_LENGTH);
     return value;
   },
 };
@@ -30,7 +30,7 @@ export function oneOf<const T>(choices: readonly T[]): Codec<T> {
     write: (out, value) => out.uint(choices.indexOf(value), 3),
     read(input) {
       const index = input.uint(3);
-      expect(index < choices.length);
+      assertValid(index < choices.length);
       return choices[index];
     },
   };
@@ -54,7 +54,7 @@ export function list<T>(codec: Codec<T>, most: number): Codec<readonly T[]> {
     },
     read(input) {
       const length = input.uint(3);
-      expect(length <= most);
+      assertValid(length <= most);
       return Array.from({ length }, () => codec.read(input));
     },
   };

@@ -7,7 +7,7 @@
 export const PROTOCOL_VERSION = 1;
 /** The key of packets between peers that have agreed on nothing yet. No version may change it. */
 export const OPEN_KEY = 0x7b1c4b;
-export const SEAL_BYTES = 3;
+export const CHECKSUM_BYTES = 3;
 /** The CRC-24 of OpenPGP. */
 export const POLYNOMIAL = 0x864cfb;
 

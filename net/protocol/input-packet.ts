@@ -1,8 +1,8 @@
-import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
-import { type InputTrack, REACH_FRAMES } from '../timeline/input-queue.ts';
+import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
+import { type InputQueue, REACH_FRAMES } from '../timeline/input-queue.ts';
 import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
 import { type Run, readRun, writeRun } from './input-run.ts';
-import { endsAtSeal, seal } from './packet-checksum.ts';
+import { endsAtChecksum, finishPacket } from './packet-checksum.ts';
 
 /** What peers measure each other with. */
 export interface Timing {
@@ -45,7 +45,7 @@ export function isInputPacket(packet: Uint8Array): boolean {
 
 export function encodeInputPacket<Input>(
   { sequence, start, count, ack, timing, checksum }: InputHeader,
-  tracks: readonly InputTrack<Input>[],
+  queues: readonly InputQueue<Input>[],
   key: number,
 ): Uint8Array {
   out.reset();
@@ -66,14 +66,14 @@ export function encodeInputPacket<Input>(
     out.int(checksum.frame - start, 4);
     out.bits(checksum.checksum, 32);
   }
-  for (const track of tracks) writeRun(out, track, start, start + count, track.at(start - 1));
-  return seal(out, key);
+  for (const queue of queues) writeRun(out, queue, start, start + count, queue.at(start - 1));
+  return finishPacket(out, key);
 }
 
 /** Reads a packet whose seal was checked, against the sender's tracks. Undefined if it is too old to read. */
 export function decodeInputPacket<Input>(
   packet: Uint8Array,
-  tracks: readonly InputTrack<Input>[],
+  queues: readonly InputQueue<Input>[],
 ): InputPacket<Input> | undefined {
   const input = new BitReader(packet);
   input.flag();
@@ -87,9 +87,9 @@ export function decodeInputPacket<Input>(
     timing = { clock, echo: input.bits(8), heldMs: input.uint(4), advantage: input.int(5) / ADVANTAGE_STEPS };
   }
   const checksum = input.flag() ? { frame: start + input.int(4), checksum: input.bits(32) } : undefined;
-  if (start < tracks[0].end - REACH_FRAMES) return undefined;
-  expect(count === 0 || start <= tracks[0].end);
-  const inputs = tracks.map((track) => readRun(input, track.layout, count, track.at(start - 1)));
-  expect(endsAtSeal(input.remaining));
+  if (start < queues[0].end - REACH_FRAMES) return undefined;
+  assertValid(count === 0 || start <= queues[0].end);
+  const inputs = queues.map((queue) => readRun(input, queue.layout, count, queue.at(start - 1)));
+  assertValid(endsAtChecksum(input.remaining));
   return { sequence, start, count, ack, timing, checksum, inputs };
 }

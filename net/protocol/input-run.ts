@@ -1,15 +1,15 @@
-import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
+import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import type { InputLayout } from '../../core/simulation/input/input.ts';
 import { readInputChange, writeInputChange } from '../../core/simulation/input/input-change.ts';
-import { type InputTrack, TRACK_FRAMES } from '../timeline/input-queue.ts';
-import { MOST_PACKET_BITS, MOST_PACKET_FRAMES } from '../tuning/limits.ts';
+import { type InputQueue, QUEUE_FRAMES } from '../timeline/input-queue.ts';
+import { MAX_PACKET_BITS, MAX_PACKET_FRAMES } from '../tuning/limits.ts';
 
 /** One slot's inputs on consecutive frames. Null is a frame on which nobody played it. */
 export type Run<Input> = readonly (Input | null)[];
 
 /** The frames that one packet may carry for this many slots, so that it stays under 8 kB whatever is pressed. */
 export function framesPerPacket<Input>(layout: InputLayout<Input>, slots: number): number {
-  return Math.min(MOST_PACKET_FRAMES, Math.floor(MOST_PACKET_BITS / (slots * (3 + 11 * layout.names.length))));
+  return Math.min(MAX_PACKET_FRAMES, Math.floor(MAX_PACKET_BITS / (slots * (3 + 11 * layout.names.length))));
 }
 
 /**
@@ -18,15 +18,15 @@ export function framesPerPacket<Input>(layout: InputLayout<Input>, slots: number
  */
 export function writeRun<Input>(
   out: BitWriter,
-  track: InputTrack<Input>,
+  queue: InputQueue<Input>,
   start: number,
   end: number,
   previous: Input | null,
 ): void {
-  const { layout } = track;
+  const { layout } = queue;
   let last = previous;
   for (let frame = start; frame < end; frame++) {
-    const input = track.at(frame);
+    const input = queue.at(frame);
     const changed = input && last ? !layout.equal(input, last) : input !== last;
     const from = last ?? layout.neutral;
     out.flag(changed);
@@ -41,7 +41,7 @@ export function readRun<Input>(
   count: number,
   previous: Input | null,
 ): Run<Input> {
-  expect(count <= TRACK_FRAMES);
+  assertValid(count <= QUEUE_FRAMES);
   const run: (Input | null)[] = [];
   let last = previous;
   while (run.length < count) {
@@ -55,10 +55,10 @@ export function readRun<Input>(
 }
 
 /** A run that stands alone, for a reader who may not have the frame before it. */
-export function encodeRun<Input>(track: InputTrack<Input>, start: number, end: number): Uint8Array {
+export function encodeRun<Input>(queue: InputQueue<Input>, start: number, end: number): Uint8Array {
   const out = new BitWriter();
   out.uint(end - start);
-  writeRun(out, track, start, end, null);
+  writeRun(out, queue, start, end, null);
   return out.finish();
 }
 

@@ -1,10 +1,10 @@
-import { BitReader, BitWriter, expect } from '../../core/base/bytes/bits.ts';
+import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { MAX_CHUNKS_WANTED } from '../tuning/limits.ts';
 import type { ValueOf } from './codec.ts';
 import { bits, bytes, type Codec, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
 import { OPEN_KEY, PROTOCOL_VERSION } from './constants.ts';
-import { endsAtSeal, isSealed, seal } from './packet-checksum.ts';
+import { endsAtChecksum, finishPacket, hasChecksum } from './packet-checksum.ts';
 
 const word = bits(32);
 /** Bit `p` stands for slot `p`. */
@@ -81,22 +81,22 @@ export function encodeMessage(message: Message, key: number): Uint8Array {
   out.flag(false);
   kindCodec.write(out, message.kind);
   (bodies[message.kind] as Codec<unknown>).write(out, message);
-  return seal(out, key);
+  return finishPacket(out, key);
 }
 
 /** Reads a packet whose seal was checked. */
 export function decodeMessage(packet: Uint8Array): Message {
   const input = new BitReader(packet);
-  expect(!input.flag());
+  assertValid(!input.flag());
   const kind = kindCodec.read(input);
   const body = bodies[kind].read(input);
-  expect(endsAtSeal(input.remaining));
+  assertValid(endsAtChecksum(input.remaining));
   return { kind, ...body } as Message;
 }
 
 /** The message in a packet that anyone may send, or undefined for any other packet. */
 export function openMessage(packet: Uint8Array): Message | undefined {
-  return isSealed(packet, OPEN_KEY) ? decodeMessage(packet) : undefined;
+  return hasChecksum(packet, OPEN_KEY) ? decodeMessage(packet) : undefined;
 }
 
 export function encode<T>(codec: Codec<T>, value: T): Uint8Array {

@@ -1,7 +1,7 @@
 import type { BitWriter } from '../../core/base/bytes/bits.ts';
 import { mixWord } from '../../core/base/state/hash.ts';
 import { MAX_PACKET_BYTES } from '../tuning/limits.ts';
-import { POLYNOMIAL, SEAL_BYTES } from './constants.ts';
+import { CHECKSUM_BYTES, POLYNOMIAL } from './constants.ts';
 
 /** A CRC that starts from a key. Over a sealed packet, seal included, it comes to 0. */
 function crc24(bytes: Uint8Array, length: number, key: number): number {
@@ -19,22 +19,22 @@ export function linkKey(fromToken: number, toToken: number): number {
 }
 
 /** Finishes a packet with three bytes that show damage, and that tie it to its link and its match. */
-export function seal(out: BitWriter, key: number): Uint8Array {
-  out.bits(0, SEAL_BYTES * 8);
+export function finishPacket(out: BitWriter, key: number): Uint8Array {
+  out.bits(0, CHECKSUM_BYTES * 8);
   const packet = out.finish();
-  const end = packet.length - SEAL_BYTES;
+  const end = packet.length - CHECKSUM_BYTES;
   const crc = crc24(packet, end, key);
-  for (let i = 0; i < SEAL_BYTES; i++) packet[end + i] = crc >>> (16 - 8 * i);
+  for (let i = 0; i < CHECKSUM_BYTES; i++) packet[end + i] = crc >>> (16 - 8 * i);
   return packet;
 }
 
-export function isSealed(packet: Uint8Array, key: number): boolean {
-  return packet.length > SEAL_BYTES && packet.length <= MAX_PACKET_BYTES && crc24(packet, packet.length, key) === 0;
+export function hasChecksum(packet: Uint8Array, key: number): boolean {
+  return packet.length > CHECKSUM_BYTES && packet.length <= MAX_PACKET_BYTES && crc24(packet, packet.length, key) === 0;
 }
 
 /** Whether a reader stopped where a writer would have: before the padding and the seal. */
-export function endsAtSeal(remainingBits: number): boolean {
-  return remainingBits >>> 3 === SEAL_BYTES;
+export function endsAtChecksum(remainingBits: number): boolean {
+  return remainingBits >>> 3 === CHECKSUM_BYTES;
 }
 
 /** A number that no other session will draw, and never 0. It feeds no simulation. */

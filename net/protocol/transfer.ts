@@ -1,4 +1,4 @@
-import { expect } from '../../core/base/bytes/bits.ts';
+import { assertValid } from '../../core/base/bytes/bits.ts';
 import { CHUNK_RETRY_MS, REBUILD_MS, TRANSFER_STALL_MS, WANT_INTERVAL_MS } from '../tuning/intervals.ts';
 import { CHUNK_BYTES, MAX_CHUNKS_WANTED, MAX_TRANSFER_BYTES } from '../tuning/limits.ts';
 import type { Message, MessageOf } from './messages.ts';
@@ -24,9 +24,9 @@ export function download(transfer: number, topic: number, startedAt: number): Do
   return {
     receive({ index, data, ...chunk }, now) {
       if (chunk.transfer !== transfer || parts[index]) return;
-      expect(data.length > 0 && data.length === Math.min(CHUNK_BYTES, chunk.size - index * CHUNK_BYTES));
+      assertValid(data.length > 0 && data.length === Math.min(CHUNK_BYTES, chunk.size - index * CHUNK_BYTES));
       size ||= chunk.size;
-      expect(size === chunk.size && size <= MAX_TRANSFER_BYTES);
+      assertValid(size === chunk.size && size <= MAX_TRANSFER_BYTES);
       parts[index] = data;
       received += data.length;
       progressAt = now;

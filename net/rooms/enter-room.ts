@@ -3,12 +3,12 @@ import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { Attempt, pause } from '../transports/attempt.ts';
 import { iceFailed, noAnswer, RoomError, unknownRoom, unreachable } from '../transports/errors.ts';
 import { doorOf, randomCode, randomToken, tidyCode } from '../transports/ids.ts';
-import { Mesh } from '../transports/peerjs/peerjs-transport.ts';
+import { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
 import { Registration } from '../transports/peerjs/registration.ts';
 import { requireOptions, SignallingServer } from '../transports/peerjs/signalling-server.ts';
 import { LiveRoom } from './room.ts';
 import { claimDoor } from './room-host.ts';
-import { abandonMatch, isPlayer, MOST_GREETING_LENGTH, MOST_SPECTATORS, type Request, takeSeat } from './room-state.ts';
+import { abandonMatch, isPlayer, MAX_GREETING_LENGTH, MAX_SPECTATORS, type Request, takeSeat } from './room-state.ts';
 import type { HostOptions, Room, RoomOptions } from './room-types.ts';
 import { loadSeat, type SavedSeat } from './saved-seat.ts';
 
@@ -18,8 +18,8 @@ const HOST_AWAITED_MS = 4000;
 
 function requestOf({ spectate, localPlayers = spectate ? 0 : 1, greeting = '' }: RoomOptions, most: number): Request {
   if (typeof greeting !== 'string') throw new TypeError(`a greeting must be a string, not ${show(greeting)}`);
-  if (greeting.length > MOST_GREETING_LENGTH)
-    throw new RangeError(`a greeting has at most ${MOST_GREETING_LENGTH} characters, not ${greeting.length}`);
+  if (greeting.length > MAX_GREETING_LENGTH)
+    throw new RangeError(`a greeting has at most ${MAX_GREETING_LENGTH} characters, not ${greeting.length}`);
   return {
     ticket: randomToken(),
     slots: spectate ? 0 : requireInteger('localPlayers', localPlayers, 1, most),
@@ -27,21 +27,21 @@ function requestOf({ spectate, localPlayers = spectate ? 0 : 1, greeting = '' }:
   };
 }
 
-async function openMesh(options: RoomOptions, code: string, attempt: Attempt): Promise<Mesh> {
-  return Mesh.open(await SignallingServer.open(options, code, attempt), randomToken(), false, attempt);
+async function openMesh(options: RoomOptions, code: string, attempt: Attempt): Promise<PeerJsTransport> {
+  return PeerJsTransport.open(await SignallingServer.open(options, code, attempt), randomToken(), false, attempt);
 }
 
-function waitForServer<T>(step: Promise<T>, mesh: Mesh, attempt: Attempt): Promise<T> {
+function waitForServer<T>(step: Promise<T>, mesh: PeerJsTransport, attempt: Attempt): Promise<T> {
   return attempt.wait(step, () => unreachable(mesh.server.url, 'it took too long'));
 }
 
 /** Opens a room, and resolves as soon as others can join it by its `code`. Rejects with a `RoomError`. */
 export async function host(options: HostOptions): Promise<Room> {
   requireOptions(options);
-  const { players = 2, spectators = MOST_SPECTATORS, autoStart = true, code: typed = randomCode() } = options;
+  const { players = 2, spectators = MAX_SPECTATORS, autoStart = true, code: typed = randomCode() } = options;
   const size = requireInteger('players', players, 1, MAX_PLAYERS);
   const request = requestOf(options, size);
-  requireInteger('spectators', spectators, request.slots === 0 ? 1 : 0, MOST_SPECTATORS);
+  requireInteger('spectators', spectators, request.slots === 0 ? 1 : 0, MAX_SPECTATORS);
   const code = tidyCode(typed);
   if (code === undefined) throw new RangeError(`a room code has 1 to 32 letters and digits, unlike ${show(typed)}`);
   return Attempt.run(options, async (attempt) => {
@@ -75,7 +75,12 @@ export async function join(typedCode: string, options: RoomOptions): Promise<Roo
 }
 
 /** The seat that this tab had, if it was of the kind now asked for and no other page still sits in it. */
-async function ownSeat(mesh: Mesh, code: string, request: Request, attempt: Attempt): Promise<SavedSeat | undefined> {
+async function ownSeat(
+  mesh: PeerJsTransport,
+  code: string,
+  request: Request,
+  attempt: Attempt,
+): Promise<SavedSeat | undefined> {
   const saved = loadSeat(code);
   const seat = saved?.state.seats.find(({ id }) => id === saved.id);
   if (!saved || !seat || isPlayer(seat) !== request.slots > 0) return undefined;
@@ -85,7 +90,7 @@ async function ownSeat(mesh: Mesh, code: string, request: Request, attempt: Atte
   return isGone ? saved : undefined;
 }
 
-async function knock(room: LiveRoom, mesh: Mesh, attempt: Attempt): Promise<void> {
+async function knock(room: LiveRoom, mesh: PeerJsTransport, attempt: Attempt): Promise<void> {
   const { code } = room;
   const found = await attempt.wait(mesh.knock(doorOf(code)), () => (mesh.isNegotiating ? iceFailed : noAnswer)(code));
   if ('failure' in found) {
@@ -97,7 +102,7 @@ async function knock(room: LiveRoom, mesh: Mesh, attempt: Attempt): Promise<void
 }
 
 /** Whether any other player of a saved match is still there. */
-async function hasSurvivors(mesh: Mesh, { id: own, state }: SavedSeat): Promise<boolean> {
+async function hasSurvivors(mesh: PeerJsTransport, { id: own, state }: SavedSeat): Promise<boolean> {
   const others = state.seats.filter((seat) => seat.id !== own && seat.playing && isPlayer(seat));
   const routes = others.flatMap(({ id }) => mesh.reach(id) ?? []);
   while (!routes.some((route) => route.isLinked)) {
@@ -107,7 +112,7 @@ async function hasSurvivors(mesh: Mesh, { id: own, state }: SavedSeat): Promise<
   return true;
 }
 
-async function comeBack(room: LiveRoom, mesh: Mesh, saved: SavedSeat, attempt: Attempt): Promise<void> {
+async function comeBack(room: LiveRoom, mesh: PeerJsTransport, saved: SavedSeat, attempt: Attempt): Promise<void> {
   const { state } = saved;
   const survivors = attempt.wait(hasSurvivors(mesh, saved), () => noAnswer(room.code));
   survivors.catch(() => {});

@@ -1,24 +1,24 @@
 import { Backoff } from '../transports/backoff.ts';
 import { doorOf } from '../transports/ids.ts';
-import type { Mesh } from '../transports/peerjs/peerjs-transport.ts';
+import type { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
 import type { Registration } from '../transports/peerjs/registration.ts';
 import { claimDoor } from './room-host.ts';
 
 /** A host that reloads its page has this long to come back before another player takes over. */
 const HOST_KEPT_MS = 5000;
-const LONGEST_SEARCH_WAIT_MS = 15_000;
+const MAX_SEARCH_WAIT_MS = 15_000;
 
 /** Keeps track of who the host is. When the host is lost it knocks at the door, and failing that takes the door. */
 export class HostFinder {
   id: string | undefined;
-  private readonly mesh: Mesh;
+  private readonly mesh: PeerJsTransport;
   private readonly code: string;
-  private readonly backoff = new Backoff(LONGEST_SEARCH_WAIT_MS);
+  private readonly backoff = new Backoff(MAX_SEARCH_WAIT_MS);
   private lostAt: number | undefined;
   private hasLeft = false;
   private isSearching = false;
 
-  constructor(mesh: Mesh, code: string) {
+  constructor(mesh: PeerJsTransport, code: string) {
     this.mesh = mesh;
     this.code = code;
   }

@@ -1,7 +1,7 @@
 import { pause } from '../transports/attempt.ts';
 import { unreachable } from '../transports/errors.ts';
 import { doorOf, randomToken } from '../transports/ids.ts';
-import type { Mesh } from '../transports/peerjs/peerjs-transport.ts';
+import type { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
 import { Registration } from '../transports/peerjs/registration.ts';
 import { type Ask, encodeNote, isToken, type Note } from './room-messages.ts';
 import {
@@ -21,7 +21,7 @@ const SEAT_KEPT_MS = 10_000;
 const CLAIM_TIMEOUT_MS = 10_000;
 
 /** A room's door, if nobody else holds it. Rejects if the server can't be reached. */
-export async function claimDoor(mesh: Mesh, code: string): Promise<Registration | undefined> {
+export async function claimDoor(mesh: PeerJsTransport, code: string): Promise<Registration | undefined> {
   const door = new Registration(mesh.server, doorOf(code));
   mesh.addDoor(door);
   let granted = false;
@@ -37,7 +37,7 @@ export async function claimDoor(mesh: Mesh, code: string): Promise<Registration 
 /** The host's duties: it seats those who ask, starts matches, and keeps every member's copy of the state fresh. */
 export class RoomHost {
   readonly state: RoomState;
-  private readonly mesh: Mesh;
+  private readonly mesh: PeerJsTransport;
   private readonly door: Registration;
   private readonly lastSeen = new WeakMap<Seat, number>();
   /** The seed of the match whose state each player last said that it lacks. */
@@ -47,7 +47,7 @@ export class RoomHost {
   private published = '';
   private stamp = '';
 
-  constructor(mesh: Mesh, door: Registration, state: RoomState) {
+  constructor(mesh: PeerJsTransport, door: Registration, state: RoomState) {
     this.mesh = mesh;
     this.door = door;
     this.state = state;

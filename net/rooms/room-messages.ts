@@ -1,7 +1,7 @@
 import { BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { readValue, writeValue } from '../../core/base/state/value-codec.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
-import { MOST_GREETING_LENGTH, MOST_SPECTATORS, type Request, type RoomState } from './room-state.ts';
+import { MAX_GREETING_LENGTH, MAX_SPECTATORS, type Request, type RoomState } from './room-state.ts';
 
 /** The first byte of every note. Change it whenever their meaning changes. */
 export const ROOM_VERSION = 1;
@@ -56,7 +56,7 @@ export const isToken: Check = (value) => typeof value === 'string' && /^\w{0,32}
 
 export function isRoomState(value: unknown): value is RoomState {
   const slots = list(whole(MAX_PLAYERS - 1), MAX_PLAYERS);
-  const greeting = text(MOST_GREETING_LENGTH);
+  const greeting = text(MAX_GREETING_LENGTH);
   const seat = record({
     id: isToken,
     ticket: isToken,
@@ -68,9 +68,9 @@ export function isRoomState(value: unknown): value is RoomState {
   });
   const isShaped = record({
     size: whole(MAX_PLAYERS),
-    spectators: whole(MOST_SPECTATORS),
+    spectators: whole(MAX_SPECTATORS),
     autoStart: flag,
-    seats: list(seat, MAX_PLAYERS + MOST_SPECTATORS),
+    seats: list(seat, MAX_PLAYERS + MAX_SPECTATORS),
     match: orNull(record({ seed: isToken, players: list(orNull(isToken), MAX_PLAYERS), open: slots })),
   });
   if (!isShaped(value)) return false;
@@ -84,7 +84,7 @@ function isNote(value: unknown): value is Note {
   const kind = (value as Note | undefined)?.kind;
   if (kind === 'state') return record({ stamp: isToken, state: isRoomState })(value);
   if (kind !== 'ask') return kind === 'full' || kind === 'moved' || kind === 'leave' || kind === 'version';
-  const request = { ticket: isToken, slots: whole(MAX_PLAYERS), greeting: text(MOST_GREETING_LENGTH) };
+  const request = { ticket: isToken, slots: whole(MAX_PLAYERS), greeting: text(MAX_GREETING_LENGTH) };
   return record({ ...request, seen: isToken, played: isToken, after: isToken, joining: isToken })(value);
 }
 

@@ -1,8 +1,8 @@
 import { randomToken } from '../transports/ids.ts';
 
-export const MOST_SPECTATORS = 64;
+export const MAX_SPECTATORS = 64;
 /** With this, the state of the fullest room still fits in one message. */
-export const MOST_GREETING_LENGTH = 200;
+export const MAX_GREETING_LENGTH = 200;
 
 export interface Seat {
   id: string;

@@ -2,7 +2,7 @@ import { Emitter } from '../../core/base/support/emitter.ts';
 import { isInputPacket } from '../protocol/input-packet.ts';
 import { cancelled, RoomError } from '../transports/errors.ts';
 import { randomToken } from '../transports/ids.ts';
-import type { Mesh } from '../transports/peerjs/peerjs-transport.ts';
+import type { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
 import type { Registration } from '../transports/peerjs/registration.ts';
 import type { Transport } from '../transports/transport.ts';
 import { HostFinder } from './host-finder.ts';
@@ -39,7 +39,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   /** Resolves once this page has a seat. */
   readonly seated = new Outcome<void>();
   private readonly firstMatch = new Outcome<RoomMatch>();
-  private readonly mesh: Mesh;
+  private readonly mesh: PeerJsTransport;
   private readonly request: Request;
   private readonly finder: HostFinder;
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
@@ -54,7 +54,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private askedAt = -Infinity;
   private isOver = false;
 
-  constructor(mesh: Mesh, code: string, request: Request, saved?: SavedSeat) {
+  constructor(mesh: PeerJsTransport, code: string, request: Request, saved?: SavedSeat) {
     super();
     this.mesh = mesh;
     this.id = mesh.id;
@@ -197,8 +197,8 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
       this.stamp = note.stamp;
       this.adopt(note.state);
     } else if (note.kind === 'full') {
-      const mend = this.request.slots > 0 ? 'Wait for a player to leave, or watch.' : 'It takes no more spectators.';
-      this.fail(new RoomError('room-full', `Room ${this.code} is full. ${mend}`));
+      const hint = this.request.slots > 0 ? 'Wait for a player to leave, or watch.' : 'It takes no more spectators.';
+      this.fail(new RoomError('room-full', `Room ${this.code} is full. ${hint}`));
     } else if (note.kind === 'version') {
       this.fail(new RoomError('incompatible', `Room ${this.code} runs another version. Both pages should reload.`));
     } else {

@@ -1,14 +1,14 @@
 import { hashValue } from '../../core/base/state/hash.ts';
 import { requireInteger } from '../../core/base/support/errors.ts';
-import { encodeWelcome, loadWelcome, seatCaller } from '../joining/admission.ts';
-import { type Call, type Caller, createCaller } from '../joining/join-client.ts';
-import { createReception, type Reception } from '../joining/join-server.ts';
-import { announceReunion, sendProbe, yieldsTo } from '../joining/partition-merge.ts';
+import { admitPlayer, encodeWelcome, loadWelcome } from '../joining/admission.ts';
+import { type Call, createJoinClient, type JoinClient } from '../joining/join-client.ts';
+import { createJoinServer, type JoinServer } from '../joining/join-server.ts';
+import { announceMerge, sendProbe, yieldsTo } from '../joining/partition-merge.ts';
 import { firstRoster } from '../mesh/handshake.ts';
 import { createMesh, type Mesh, sayGoodbye } from '../mesh/mesh.ts';
 import { exclude, linkTo, type Roster } from '../mesh/roster.ts';
 import { checkSeat, requireIds, requireMs, sessionKey } from '../peer/options.ts';
-import type { Station } from '../peer/peer-context.ts';
+import type { PeerContext } from '../peer/peer-context.ts';
 import { type MessageOf, openMessage } from '../protocol/messages.ts';
 import { timeoutRefusal } from '../protocol/terms.ts';
 import { PROBE_INTERVAL_MS, RETURN_MS } from '../tuning/intervals.ts';
@@ -19,7 +19,7 @@ export interface Membership<State, Input> {
   /** Undefined until a joiner is seated, and replaced when this peer returns to another group. */
   mesh?: Mesh<State, Input>;
   readonly key: string;
-  readonly spectators: Reception['spectators'];
+  readonly spectators: JoinServer['spectators'];
   /** Set while the game's step throws: coming back would only hold the others up again. */
   faulty?: boolean;
   /** Returns false for a packet that is not of this match. */
@@ -28,7 +28,7 @@ export interface Membership<State, Input> {
 }
 
 export function createMembership<State, Input>(
-  station: Station<State, Input>,
+  context: PeerContext<State, Input>,
   options: SessionOptions<State, Input>,
 ): Membership<State, Input> {
   checkSeat(options);
@@ -36,8 +36,8 @@ export function createMembership<State, Input>(
   const key = sessionKey(options);
   const dropAfterMs = requireMs('dropAfterMs', options.dropAfterMs ?? 5000);
   const checksumInterval = requireInteger('checksumInterval', options.checksumInterval ?? 15, 0, 120);
-  const reception = createReception(station);
-  let caller: Caller | undefined;
+  const joinServer = createJoinServer(context);
+  let joinClient: JoinClient | undefined;
   let calledAt = 0;
   let probedAt = 0;
 
@@ -46,19 +46,19 @@ export function createMembership<State, Input>(
     membership.mesh = createMesh(roster, dropAfterMs, checksumInterval, recoverFromDesync);
     if (!former) return;
     sayGoodbye(former, false);
-    announceReunion(former, roster);
+    announceMerge(former, roster);
   }
 
   function call(greeting: Call['greeting'], contacts: readonly string[]): void {
-    calledAt = station.now;
-    caller = createCaller(station, {
+    calledAt = context.now;
+    joinClient = createJoinClient(context, {
       greeting: { ...greeting, key },
       contacts: new Set(contacts),
-      load: (data, nonce) => enter(loadWelcome(station, data, nonce)),
+      load: (data, nonce) => enter(loadWelcome(context, data, nonce)),
       verdict(_, { verdict }) {
         if (verdict !== 'start' || membership.mesh || !players.includes(options.transport.id)) return false;
-        caller = undefined;
-        enter(firstRoster(station, key));
+        joinClient = undefined;
+        enter(firstRoster(context, key));
         return true;
       },
     });
@@ -66,16 +66,16 @@ export function createMembership<State, Input>(
 
   function receiveHello(mesh: Mesh<State, Input>, from: string, message: MessageOf<'hello'>): void {
     const { roster } = mesh;
-    reception.hello(from, message, {
+    joinServer.hello(from, message, {
       epoch: roster.epoch,
       contacts: roster.links.map((link) => link.id),
-      seat: (...request) => (caller ? undefined : seatCaller(mesh, ...request)),
+      seat: (...request) => (joinClient ? undefined : admitPlayer(mesh, ...request)),
       welcome: () => (mesh === membership.mesh ? encodeWelcome(roster, message.nonce) : undefined),
     });
   }
 
   function receiveProbe({ roster, started }: Mesh<State, Input>, from: string, probe: MessageOf<'probe'>): void {
-    if (!started || caller) return;
+    if (!started || joinClient) return;
     if (!yieldsTo(roster, from, probe)) {
       // It joined the other side during a split, so this side would never probe it.
       if (!roster.seats.some((seat) => seat.id === from)) sendProbe(roster, from, probe.reply);
@@ -88,15 +88,15 @@ export function createMembership<State, Input>(
 
   const membership: Membership<State, Input> = {
     key,
-    spectators: reception.spectators,
+    spectators: joinServer.spectators,
     receive(from, packet) {
       const { mesh } = membership;
-      if (mesh?.receive(from, packet) || caller?.receive(from, packet)) return true;
-      if (reception.receive(from, packet, station.timeline.confirmed.frame)) return true;
+      if (mesh?.receive(from, packet) || joinClient?.receive(from, packet)) return true;
+      if (joinServer.receive(from, packet, context.timeline.confirmed.frame)) return true;
       const message = openMessage(packet);
       if (message?.kind === 'hello') {
-        caller?.hello(from, message);
-        if (mesh && !station.refusal) receiveHello(mesh, from, message);
+        joinClient?.hello(from, message);
+        if (mesh && !context.refusal) receiveHello(mesh, from, message);
       } else if (mesh && message?.kind === 'probe' && message.key === hashValue(key)) {
         receiveProbe(mesh, from, message);
       } else {
@@ -105,15 +105,15 @@ export function createMembership<State, Input>(
       return true;
     },
     update(waiting) {
-      const outcome = caller?.update();
+      const outcome = joinClient?.update();
       const { mesh } = membership;
-      if (outcome || station.now - calledAt > (mesh ? RETURN_MS : station.connectTimeoutMs)) {
-        caller = undefined;
-        if (!mesh) station.refuse(typeof outcome === 'object' ? outcome : timeoutRefusal(options.transport.id));
+      if (outcome || context.now - calledAt > (mesh ? RETURN_MS : context.connectTimeoutMs)) {
+        joinClient = undefined;
+        if (!mesh) context.refuse(typeof outcome === 'object' ? outcome : timeoutRefusal(options.transport.id));
       }
       mesh?.update(waiting);
-      if (!mesh?.started || caller || station.now - probedAt < PROBE_INTERVAL_MS) return;
-      probedAt = station.now;
+      if (!mesh?.started || joinClient || context.now - probedAt < PROBE_INTERVAL_MS) return;
+      probedAt = context.now;
       for (const seat of mesh.roster.seats)
         if (!seat.token && seat.key && seat.id) sendProbe(mesh.roster, seat.id, hashValue(seat.key));
     },
@@ -125,7 +125,7 @@ export function createMembership<State, Input>(
     const contacts = [...requireIds('join.via', join.via), ...players.filter((id) => id !== null)];
     call({ role: join.key === undefined ? 'open' : 'claim', slots }, contacts);
   } else {
-    enter(firstRoster(station, key));
+    enter(firstRoster(context, key));
   }
   return membership;
 }

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../core/base/state/snapshot.ts';
 import { requireInteger } from '../../core/base/support/errors.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
-import { Station } from '../peer/peer-context.ts';
+import { PeerContext } from '../peer/peer-context.ts';
 import { Pace } from '../timeline/pace.ts';
 import type { InputStatus, PeerOptions, Refusal, SessionEvents } from './session-types.ts';
 
@@ -10,12 +10,12 @@ export abstract class PeerBase<State, Input> {
   readonly game: Game<State, Input>;
   readonly seed: string;
   readonly playerCount: number;
-  protected readonly station: Station<State, Input>;
+  protected readonly context: PeerContext<State, Input>;
   protected readonly pace: Pace;
   protected closed = false;
 
   constructor(options: PeerOptions<State, Input>) {
-    this.station = new Station(options);
+    this.context = new PeerContext(options);
     this.game = options.game;
     this.seed = options.seed;
     this.playerCount = options.players.length;
@@ -23,15 +23,15 @@ export abstract class PeerBase<State, Input> {
   }
 
   get frame(): number {
-    return this.station.timeline.present.frame;
+    return this.context.timeline.present.frame;
   }
 
   get state(): State {
-    return this.station.timeline.present.state;
+    return this.context.timeline.present.state;
   }
 
   get previousState(): State {
-    return this.station.timeline.previousState;
+    return this.context.timeline.previousState;
   }
 
   get alpha(): number {
@@ -39,7 +39,7 @@ export abstract class PeerBase<State, Input> {
   }
 
   get confirmedSnapshot(): Snapshot<State> {
-    return this.station.timeline.confirmed;
+    return this.context.timeline.confirmed;
   }
 
   get confirmedFrame(): number {
@@ -51,17 +51,17 @@ export abstract class PeerBase<State, Input> {
   }
 
   get refusal(): Refusal | undefined {
-    return this.station.refusal;
+    return this.context.refusal;
   }
 
   inputStatus(player: number): InputStatus {
-    return this.station.timeline.inputStatus(requireInteger('a player', player, 0, this.playerCount - 1));
+    return this.context.timeline.inputStatus(requireInteger('a player', player, 0, this.playerCount - 1));
   }
 
   on<Name extends keyof SessionEvents<State, Input>>(
     name: Name,
     listener: (detail: SessionEvents<State, Input>[Name]) => void,
   ): () => void {
-    return this.station.notices.on(name, listener);
+    return this.context.events.on(name, listener);
   }
 }

@@ -5,7 +5,7 @@ import { slotsIn } from '../mesh/slots.ts';
 import { keepPace } from '../mesh/time-sync.ts';
 import { laggards } from '../mesh/watchdog.ts';
 import { createLocalInputs, type LocalInputs, type ReadInput } from '../timeline/local-inputs.ts';
-import { LONGEST_ABSENCE_MS, NOTICEABLE_WAIT_MS } from '../tuning/intervals.ts';
+import { MAX_ABSENCE_MS, NOTICEABLE_WAIT_MS } from '../tuning/intervals.ts';
 import { DEFAULT_DELAY, DEFAULT_WINDOW, MAX_INPUT_DELAY, MAX_WINDOW } from '../tuning/limits.ts';
 import { createMembership, type Membership } from './membership.ts';
 import { PeerBase } from './peer-base.ts';
@@ -26,21 +26,21 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     super(options);
     this.setInputDelay(options.inputDelay ?? DEFAULT_DELAY);
     this.setPredictionWindow(options.predictionWindow ?? DEFAULT_WINDOW);
-    this.#membership = createMembership(this.station, options);
+    this.#membership = createMembership(this.context, options);
   }
 
   get status(): SessionStatus {
     if (this.closed) return 'closed';
     if (this.refusal) return 'refused';
     if (!this.#seated) return this.#membership.mesh ? 'connecting' : 'joining';
-    if (this.station.now - (this.#waitingSince ?? Infinity) < NOTICEABLE_WAIT_MS) return 'playing';
+    if (this.context.now - (this.#waitingSince ?? Infinity) < NOTICEABLE_WAIT_MS) return 'playing';
     const { links, leavers } = this.#seated.mesh.roster;
     return [...links, ...leavers].some((link) => link.interrupted) ? 'interrupted' : 'waiting';
   }
 
   get players(): readonly (string | null)[] {
     const seats = this.#membership.mesh?.roster.seats;
-    return seats?.map((seat) => (seat.token ? seat.id : null)) ?? [...this.station.options.players];
+    return seats?.map((seat) => (seat.token ? seat.id : null)) ?? [...this.context.options.players];
   }
 
   get localPlayers(): readonly number[] {
@@ -67,10 +67,10 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   stats(): SessionStats {
     return {
       ...this.#totals,
-      peers: this.#membership.mesh?.roster.links.map((link) => statsOf(link, this.station.now)) ?? [],
+      peers: this.#membership.mesh?.roster.links.map((link) => statsOf(link, this.context.now)) ?? [],
       pace: this.pace.speed,
       spectators: this.#membership.spectators().length,
-      rejected: { ...this.station.rejected },
+      rejected: { ...this.context.rejected },
     };
   }
 
@@ -83,49 +83,49 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     if (typeof readInput !== 'function')
       throw new TypeError(`update needs a function that reads an input, not ${show(readInput)}`);
     if (this.closed) return;
-    const { station } = this;
+    const { context } = this;
     const membership = this.#membership;
-    const elapsed = station.tick(nowMs);
+    const elapsed = context.tick(nowMs);
     this.#totals.rollbackDepth = 0;
     try {
-      station.drain(membership.receive);
+      context.drain(membership.receive);
       membership.update(this.#waitingSince !== undefined);
       if (membership.mesh?.started) this.#play(membership.mesh, elapsed, readInput);
     } finally {
       // Even if the game has thrown, the others still get this peer's inputs and listeners their notices.
       if (!this.closed) membership.mesh?.send(this.pace.clock, this.#waitingSince !== undefined);
-      station.notices.flush();
+      context.events.flush();
     }
   }
 
   #play(mesh: Mesh<State, Input>, elapsed: number, readInput: ReadInput<Input>): void {
-    const { station, pace } = this;
+    const { context, pace } = this;
     const membership = this.#membership;
     const { links } = mesh.roster;
     const continues = this.#seated?.mesh === mesh;
-    const local = continues && this.#seated ? this.#seated.local : this.#sit(mesh);
-    const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, LONGEST_ABSENCE_MS) : elapsed;
-    const due = Math.min(pace.advance(played, this.frame), station.maxSteps);
-    if (this.#autoDelay) this.inputDelay = this.#autoDelay(this.inputDelay, links, this.predictionWindow, station.now);
+    const local = continues && this.#seated ? this.#seated.local : this.#startPlaying(mesh);
+    const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, MAX_ABSENCE_MS) : elapsed;
+    const due = Math.min(pace.advance(played, this.frame), context.maxSteps);
+    if (this.#autoDelay) this.inputDelay = this.#autoDelay(this.inputDelay, links, this.predictionWindow, context.now);
     membership.faulty = true;
-    this.#repair(mesh);
+    this.#rollback(mesh);
     const taken = this.#step(mesh, local, due, readInput);
     membership.faulty = false;
     this.#noteWait(mesh, taken, due, elapsed);
-    keepPace(pace, links, station.now, elapsed);
+    keepPace(pace, links, context.now, elapsed);
   }
 
-  #sit(mesh: Mesh<State, Input>): LocalInputs<Input> {
-    const { notices, timeline } = this.station;
-    if (!this.#seated) notices.post('started', { frame: this.frame });
-    this.#seated = { mesh, local: createLocalInputs(slotsIn(mesh.roster.own), timeline.tracks) };
+  #startPlaying(mesh: Mesh<State, Input>): LocalInputs<Input> {
+    const { events, timeline } = this.context;
+    if (!this.#seated) events.post('started', { frame: this.frame });
+    this.#seated = { mesh, local: createLocalInputs(slotsIn(mesh.roster.own), timeline.queues) };
     this.#waitingSince = undefined;
     this.pace.reset(this.frame);
     return this.#seated.local;
   }
 
-  #repair(mesh: Mesh<State, Input>): void {
-    const correction = this.station.timeline.repair();
+  #rollback(mesh: Mesh<State, Input>): void {
+    const correction = this.context.timeline.rollback();
     if (!correction) return;
     this.#totals.rollbacks++;
     this.#totals.rollbackDepth = correction.depth;
@@ -139,7 +139,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
 
   /** Takes the steps that are due and that the window allows, and returns how many. */
   #step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
-    const { timeline } = this.station;
+    const { timeline } = this.context;
     const limit = mesh.agreement.limit();
     timeline.confirm(Math.min(timeline.known, limit));
     if (due <= 0) local(readInput, this.frame + this.inputDelay, false);
@@ -161,7 +161,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     if (taken >= due) return;
     this.pace.hold(this.frame);
     if (this.#waitingSince !== undefined) return;
-    this.#waitingSince = this.station.now;
+    this.#waitingSince = this.context.now;
     this.#totals.waits++;
     for (const link of laggards(mesh.roster)) link.totals.waits++;
   }

@@ -1,17 +1,17 @@
-import { expect } from '../../core/base/bytes/bits.ts';
+import { assertValid } from '../../core/base/bytes/bits.ts';
 import { decodeSnapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { requireInteger } from '../../core/base/support/errors.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
-import type { Caller } from '../joining/join-client.ts';
-import { createReception, type Reception } from '../joining/join-server.ts';
+import type { JoinClient } from '../joining/join-client.ts';
+import { createJoinServer, type JoinServer } from '../joining/join-server.ts';
 import { searchForSource } from '../joining/source-search.ts';
 import { desyncReport } from '../mesh/desync.ts';
 import { requireIds } from '../peer/options.ts';
 import { decodeRun } from '../protocol/input-run.ts';
 import { decodeMessage, type MessageOf, openMessage } from '../protocol/messages.ts';
-import { isSealed } from '../protocol/packet-checksum.ts';
+import { hasChecksum } from '../protocol/packet-checksum.ts';
 import { timeoutRefusal } from '../protocol/terms.ts';
-import { InputTrack } from '../timeline/input-queue.ts';
+import { InputQueue } from '../timeline/input-queue.ts';
 import { MAX_FRAME } from '../tuning/limits.ts';
 import { PeerBase } from './peer-base.ts';
 import type { SessionStats, SessionStatus, Spectator, SpectatorOptions } from './session-types.ts';
@@ -27,7 +27,7 @@ const SLOWEST = 0.8;
 const FASTEST = 4;
 const BACKLOG_SMOOTHING_MS = 250;
 /** The checksums that may wait for their frame. */
-const MOST_CHECKS = 64;
+const MAX_CHECKS = 64;
 
 /** The peer that a spectator polls. */
 interface Source {
@@ -41,12 +41,12 @@ interface Source {
   lost: boolean;
 }
 
-class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<State, Input> {
+class SpectatorSession<State, Input> extends PeerBase<State, Input> implements Spectator<State, Input> {
   readonly #bufferFrames: number;
-  readonly #reception: Reception;
+  readonly #joinServer: JoinServer;
   readonly #checks = new Map<number, number>();
   #contacts: Set<string>;
-  #caller: Caller | undefined;
+  #joinClient: JoinClient | undefined;
   #feeder: Source | undefined;
   #head = 0;
   #backlog = 0;
@@ -57,7 +57,7 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
     super(options);
     this.#bufferFrames = requireInteger('bufferFrames', options.bufferFrames ?? 12, 0, 300);
     this.#contacts = new Set([...requireIds('via', options.via), ...options.players.filter((id) => id !== null)]);
-    this.#reception = createReception(this.station);
+    this.#joinServer = createJoinServer(this.context);
   }
 
   get status(): SessionStatus {
@@ -84,82 +84,82 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
       rollbackDepth: 0,
       resimulatedSteps: 0,
       pace: this.pace.speed,
-      spectators: this.#reception.spectators().length,
-      rejected: { ...this.station.rejected },
+      spectators: this.#joinServer.spectators().length,
+      rejected: { ...this.context.rejected },
     };
   }
 
   close(): void {
     if (!this.closed && this.#feeder)
-      this.station.send(this.#feeder.id, { kind: 'goodbye', packet: undefined }, this.#feeder.nonce);
+      this.context.send(this.#feeder.id, { kind: 'goodbye', packet: undefined }, this.#feeder.nonce);
     this.closed = true;
   }
 
   update(nowMs: number): void {
     if (this.closed || this.refusal) return;
-    const elapsed = this.station.tick(nowMs);
+    const elapsed = this.context.tick(nowMs);
     try {
-      this.station.drain((from, packet) => this.#receive(from, packet));
+      this.context.drain((from, packet) => this.#receive(from, packet));
       this.#seek();
       if (this.#feeder) this.#poll(this.#feeder);
       if (this.#feeder) this.#play(this.#feeder, elapsed);
     } finally {
-      this.station.notices.flush();
+      this.context.events.flush();
     }
   }
 
   #receive(from: string, packet: Uint8Array): boolean {
     const feeder = this.#feeder;
-    const caller = this.#caller;
-    const reception = this.#reception;
-    if (from === feeder?.id && isSealed(packet, feeder.nonce)) {
+    const joinClient = this.#joinClient;
+    const joinServer = this.#joinServer;
+    if (from === feeder?.id && hasChecksum(packet, feeder.nonce)) {
       const message = decodeMessage(packet);
       if (message.kind === 'feed') this.#takeFeed(feeder, message);
       return true;
     }
-    if (caller?.receive(from, packet) || reception.receive(from, packet, this.station.timeline.known)) return true;
+    if (joinClient?.receive(from, packet) || joinServer.receive(from, packet, this.context.timeline.known)) return true;
     const message = openMessage(packet);
     if (message?.kind !== 'hello') return false;
-    caller?.hello(from, message);
-    if (feeder && !caller)
-      reception.hello(from, message, { epoch: 0, contacts: [...this.#contacts].slice(0, MAX_PLAYERS) });
+    joinClient?.hello(from, message);
+    if (feeder && !joinClient)
+      joinServer.hello(from, message, { epoch: 0, contacts: [...this.#contacts].slice(0, MAX_PLAYERS) });
     return true;
   }
 
   /** Looks for a source while it has none, or a bad one. */
   #seek(): void {
-    const { station } = this;
+    const { context } = this;
     const feeder = this.#feeder;
     const failing = feeder !== undefined && this.#isFailing(feeder);
     if (feeder && !failing && !feeder.lost) {
-      this.#caller = undefined;
+      this.#joinClient = undefined;
       return;
     }
-    if (!this.#caller) {
+    if (!this.#joinClient) {
       if (failing) this.#contacts.delete(feeder.id);
       if (feeder) this.#contacts = new Set(failing ? [...this.#contacts, feeder.id] : [feeder.id, ...this.#contacts]);
-      this.#caller = searchForSource(station, this.#contacts, (data, nonce, id) => this.#load(data, nonce, id));
+      this.#joinClient = searchForSource(context, this.#contacts, (data, nonce, id) => this.#load(data, nonce, id));
     }
-    const outcome = this.#caller.update();
-    if (outcome === true) this.#caller = undefined;
-    else if (outcome) station.refuse(outcome);
-    else if (!feeder && station.now > station.connectTimeoutMs)
-      station.refuse(timeoutRefusal(station.options.transport.id));
+    const outcome = this.#joinClient.update();
+    if (outcome === true) this.#joinClient = undefined;
+    else if (outcome) context.refuse(outcome);
+    else if (!feeder && context.now > context.connectTimeoutMs)
+      context.refuse(timeoutRefusal(context.options.transport.id));
   }
 
   #isFailing({ id, heardAt, progressAt }: Source): boolean {
-    const { now, options } = this.station;
+    const { now, options } = this.context;
     return now - heardAt > SILENT_MS || (now - progressAt > STALLED_MS && !options.players.includes(id));
   }
 
   #load(data: Uint8Array, nonce: number, id: string): void {
-    const { timeline, notices, now } = this.station;
+    const { timeline, events, now } = this.context;
     const snapshot = decodeSnapshot<State>(data);
-    expect(snapshot.frame < MAX_FRAME);
-    const tracks = timeline.tracks.map(() => Object.assign(new InputTrack(timeline.layout), { end: snapshot.frame }));
-    timeline.restore(snapshot, tracks);
-    if (!this.#feeder) notices.post('started', { frame: snapshot.frame });
-    if (this.#feeder?.interrupted) notices.post('resumed', { peer: id, players: [] });
+    assertValid(snapshot.frame < MAX_FRAME);
+    const queues = timeline.queues.map(() => Object.assign(new InputQueue(timeline.layout), { end: snapshot.frame }));
+    timeline.restore(snapshot, queues);
+    if (!this.#feeder) events.post('started', { frame: snapshot.frame });
+    if (this.#feeder?.interrupted) events.post('resumed', { peer: id, players: [] });
     this.#feeder = { id, nonce, heardAt: now, progressAt: now, polledAt: -Infinity, interrupted: false, lost: false };
     this.#head = snapshot.frame;
     this.#backlog = 0;
@@ -168,34 +168,34 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
   }
 
   #poll(source: Source): void {
-    const { station } = this;
-    if (source.interrupted !== station.now - source.heardAt > station.interruptAfterMs) {
+    const { context } = this;
+    if (source.interrupted !== context.now - source.heardAt > context.interruptAfterMs) {
       source.interrupted = !source.interrupted;
-      station.notices.post(source.interrupted ? 'interrupted' : 'resumed', { peer: source.id, players: [] });
+      context.events.post(source.interrupted ? 'interrupted' : 'resumed', { peer: source.id, players: [] });
     }
-    if (station.now - source.polledAt < POLL_INTERVAL_MS) return;
-    source.polledAt = station.now;
-    station.send(source.id, { kind: 'poll', frame: station.timeline.known }, source.nonce);
+    if (context.now - source.polledAt < POLL_INTERVAL_MS) return;
+    source.polledAt = context.now;
+    context.send(source.id, { kind: 'poll', frame: context.timeline.known }, source.nonce);
   }
 
   #takeFeed(source: Source, feed: MessageOf<'feed'>): void {
-    const { timeline, now } = this.station;
+    const { timeline, now } = this.context;
     source.heardAt = now;
     source.lost ||= feed.inputs.length === 0;
     if (source.lost) return;
     const runs = feed.inputs.map((run) => decodeRun(timeline.layout, run));
-    expect(runs.length === this.playerCount);
+    assertValid(runs.length === this.playerCount);
     const { known } = timeline;
-    for (const [slot, track] of timeline.tracks.entries()) track.extend(feed.start, runs[slot], timeline.reach);
+    for (const [slot, queue] of timeline.queues.entries()) queue.extend(feed.start, runs[slot], timeline.reach);
     if (timeline.known > known) source.progressAt = now;
     this.#head = Math.max(this.#head, feed.head);
-    if (feed.frame > this.frame && this.#checks.size < MOST_CHECKS) this.#checks.set(feed.frame, feed.checksum);
+    if (feed.frame > this.frame && this.#checks.size < MAX_CHECKS) this.#checks.set(feed.frame, feed.checksum);
   }
 
   #play(source: Source, elapsed: number): void {
     const { pace } = this;
     const totals = this.#totals;
-    const { timeline, maxSteps } = this.station;
+    const { timeline, maxSteps } = this.context;
     this.#backlog += (this.framesBehind - this.#backlog) * Math.min(1, elapsed / BACKLOG_SMOOTHING_MS);
     const excess = Math.min(this.#backlog, this.framesBehind + this.#bufferFrames) - this.#bufferFrames;
     pace.speed = Math.max(SLOWEST, Math.min(FASTEST, 1 + excess * SPEED_PER_FRAME));
@@ -213,16 +213,16 @@ class Watcher<State, Input> extends PeerBase<State, Input> implements Spectator<
   }
 
   #check(source: Source): void {
-    const { timeline, notices } = this.station;
+    const { timeline, events } = this.context;
     const expected = this.#checks.get(this.frame);
     this.#checks.delete(this.frame);
     if (expected === undefined || source.lost || expected === snapshotChecksum(timeline.confirmed)) return;
     source.lost = true;
-    notices.post('desync', desyncReport(source.id, this.frame, []));
+    events.post('desync', desyncReport(source.id, this.frame, []));
   }
 }
 
 /** Creates a spectator, which may arrive at any time. Nothing is sent or stepped until `update` is called. */
 export function createSpectator<State, Input>(options: SpectatorOptions<State, Input>): Spectator<State, Input> {
-  return new Watcher(options);
+  return new SpectatorSession(options);
 }

@@ -1,5 +1,5 @@
 import { AXIS_LEVELS, type InputLayout } from '../../core/simulation/input/input.ts';
-import { MOST_QUEUED_CHANGES } from '../tuning/limits.ts';
+import { MAX_QUEUED_CHANGES } from '../tuning/limits.ts';
 
 /** An axis counts as pushed past three quarters and as let go within one, so that a trembling stick queues nothing. */
 const PUSHED = (AXIS_LEVELS * 3) / 4;
@@ -35,7 +35,7 @@ export function createInputLatch<Input>(layout: InputLayout<Input>): InputLatch<
         const side =
           field < layout.buttonCount || size >= PUSHED ? Math.sign(level) : size <= RELEASED ? 0 : sides[field];
         // Two go together, so that a press still alternates with a release.
-        if (side !== sides[field] && queue.push(level) > MOST_QUEUED_CHANGES) queue.splice(0, 2);
+        if (side !== sides[field] && queue.push(level) > MAX_QUEUED_CHANGES) queue.splice(0, 2);
         sides[field] = side;
       });
     },

@@ -1,12 +1,12 @@
 import type { InputLayout } from '../../core/simulation/input/input.ts';
 
 /** The inputs kept for each slot: `REACH_FRAMES` on each side of the confirmed frame. A power of two. */
-export const TRACK_FRAMES = 1024;
+export const QUEUE_FRAMES = 1024;
 /** More than two of the largest windows and delays, and a joiner's head start, can put between peers. */
 export const REACH_FRAMES = 510;
 
 /** The recent inputs of one slot, without gaps. Null is a frame on which nobody played it. */
-export class InputTrack<Input> {
+export class InputQueue<Input> {
   readonly layout: InputLayout<Input>;
   /** The first frame whose input has not arrived. */
   end = 0;
@@ -16,12 +16,12 @@ export class InputTrack<Input> {
 
   constructor(layout: InputLayout<Input>) {
     this.layout = layout;
-    this.#ring = new Array(TRACK_FRAMES).fill(null);
+    this.#ring = new Array(QUEUE_FRAMES).fill(null);
   }
 
   /** The input of a recent frame; null from `end` on, and before the first frame. */
   at(frame: number): Input | null {
-    return frame < this.end ? this.#ring[frame & (TRACK_FRAMES - 1)] : null;
+    return frame < this.end ? this.#ring[frame & (QUEUE_FRAMES - 1)] : null;
   }
 
   knows(frame: number): boolean {
@@ -29,7 +29,7 @@ export class InputTrack<Input> {
   }
 
   push(input: Input | null): void {
-    this.#ring[this.end++ & (TRACK_FRAMES - 1)] = input;
+    this.#ring[this.end++ & (QUEUE_FRAMES - 1)] = input;
   }
 
   /** Takes what is new in a run that begins at `start`, up to the frame `limit`. */
@@ -41,7 +41,7 @@ export class InputTrack<Input> {
 
   /** Gives a vacant slot a player from the frame `start`. */
   occupy(start: number): void {
-    this.end = Math.max(this.end, start - TRACK_FRAMES);
+    this.end = Math.max(this.end, start - QUEUE_FRAMES);
     while (this.end < start) this.push(null);
     this.vacant = false;
   }

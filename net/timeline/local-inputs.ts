@@ -1,5 +1,5 @@
 import { createInputLatch } from './input-latch.ts';
-import type { InputTrack } from './input-queue.ts';
+import type { InputQueue } from './input-queue.ts';
 
 export type ReadInput<Input> = (player: number) => Partial<Input> | undefined;
 
@@ -8,9 +8,9 @@ export type LocalInputs<Input> = (readInput: ReadInput<Input>, target: number, c
 
 export function createLocalInputs<Input>(
   slots: readonly number[],
-  tracks: readonly InputTrack<Input>[],
+  queues: readonly InputQueue<Input>[],
 ): LocalInputs<Input> {
-  const { end: start, layout } = tracks[slots[0]];
+  const { end: start, layout } = queues[slots[0]];
   const latches = slots.map(() => createInputLatch(layout));
 
   return (readInput, target, commits) => {
@@ -18,11 +18,11 @@ export function createLocalInputs<Input>(
     if (target < start) return;
     for (let i = 0; i < slots.length; i++) latches[i].read(readInput(slots[i]));
     for (let i = 0; commits && i < slots.length; i++) {
-      const track = tracks[slots[i]];
-      if (track.end === start) while (track.end < target) track.push(layout.neutral);
+      const queue = queues[slots[i]];
+      if (queue.end === start) while (queue.end < target) queue.push(layout.neutral);
       // After the delay has risen this is several frames. After it has fallen it is none, and the latch keeps
       // the presses for later.
-      while (track.end <= target) track.push(latches[i].next(track.end < target));
+      while (queue.end <= target) queue.push(latches[i].next(queue.end < target));
     }
   };
 }

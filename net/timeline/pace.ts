@@ -1,5 +1,5 @@
 /** The most by which the clock runs fast or slow: too little to see. */
-const MOST_CHANGE = 0.04;
+const MAX_CHANGE = 0.04;
 /** The change for each frame of advantage. Both ends act, so a gap falls to a third in under a second. */
 const CHANGE_PER_FRAME = 0.012;
 /** An advantage under this is noise. */
@@ -35,7 +35,7 @@ export class Pace {
     const lasting = Math.abs(advantage) < DRIFT_UNDER_FRAMES ? advantage * DRIFT_PER_FRAME : 0;
     this.#drift += ((lasting - this.#drift) * elapsedMs) / DRIFT_MEMORY_MS;
     const excess = Math.max(0, Math.abs(advantage) - DEAD_FRAMES);
-    this.speed = 1 - this.#drift - Math.sign(advantage) * Math.min(MOST_CHANGE, excess * CHANGE_PER_FRAME);
+    this.speed = 1 - this.#drift - Math.sign(advantage) * Math.min(MAX_CHANGE, excess * CHANGE_PER_FRAME);
   }
 
   /** Moves the clock, and returns the steps that are due. No more than a second or so is ever owed. */

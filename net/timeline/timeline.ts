@@ -4,10 +4,10 @@ import type { GameEvent } from '../../core/simulation/game/events.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import type { ConfirmedStep } from '../../core/simulation/game/match.ts';
 import { InputLayout } from '../../core/simulation/input/input.ts';
-import type { Notices } from '../peer/event-queue.ts';
+import type { EventQueue } from '../peer/event-queue.ts';
 import type { InputStatus } from '../session/session-types.ts';
 import { createEventLedger, type EventLedger } from './event-ledger.ts';
-import { InputTrack, REACH_FRAMES } from './input-queue.ts';
+import { InputQueue, REACH_FRAMES } from './input-queue.ts';
 
 type Step<State, Input> = ConfirmedStep<State, Input>;
 
@@ -20,7 +20,7 @@ export interface Correction {
 /** Steps, predicts, rolls back and confirms. It knows no clock and no network. A step that throws changes nothing. */
 export class Timeline<State, Input> {
   readonly layout: InputLayout<Input>;
-  tracks: readonly InputTrack<Input>[];
+  queues: readonly InputQueue<Input>[];
   confirmed: Snapshot<State>;
   present: Snapshot<State>;
   previousState: State;
@@ -30,25 +30,25 @@ export class Timeline<State, Input> {
   /** Called with each confirmed snapshot, in order. */
   onConfirmed: ((snapshot: Snapshot<State>) => void) | undefined;
   readonly #game: Game<State, Input>;
-  readonly #notices: Notices<State, Input>;
+  readonly #events: EventQueue<State, Input>;
   readonly #ledger: EventLedger;
   /** The steps from `confirmed` to `present`. */
   #pending: Step<State, Input>[] = [];
 
-  constructor(game: Game<State, Input>, first: Snapshot<State>, slots: number, notices: Notices<State, Input>) {
+  constructor(game: Game<State, Input>, first: Snapshot<State>, slots: number, events: EventQueue<State, Input>) {
     this.#game = game;
-    this.#notices = notices;
+    this.#events = events;
     this.layout = new InputLayout(game.input);
-    this.tracks = Array.from({ length: slots }, () => new InputTrack(this.layout));
+    this.queues = Array.from({ length: slots }, () => new InputQueue(this.layout));
     this.confirmed = this.present = first;
     this.previousState = first.state;
-    this.#ledger = createEventLedger((notice) => notices.post('event', notice));
+    this.#ledger = createEventLedger((notice) => events.post('event', notice));
   }
 
   /** Every slot's input is known before this frame. */
   get known(): number {
     let known = Infinity;
-    for (const track of this.tracks) if (!track.vacant && track.end < known) known = track.end;
+    for (const queue of this.queues) if (!queue.vacant && queue.end < known) known = queue.end;
     return known;
   }
 
@@ -58,11 +58,11 @@ export class Timeline<State, Input> {
   }
 
   inputStatus(slot: number): InputStatus {
-    const track = this.tracks[slot];
+    const queue = this.queues[slot];
     const frame = this.present.frame - 1;
-    if (frame < 0) return track.vacant ? 'disconnected' : 'confirmed';
-    if (!track.knows(frame)) return 'predicted';
-    return track.at(frame) === null ? 'disconnected' : 'confirmed';
+    if (frame < 0) return queue.vacant ? 'disconnected' : 'confirmed';
+    if (!queue.knows(frame)) return 'predicted';
+    return queue.at(frame) === null ? 'disconnected' : 'confirmed';
   }
 
   step(): void {
@@ -75,14 +75,14 @@ export class Timeline<State, Input> {
   }
 
   /** Simulates again from the first step whose inputs have turned out wrong, if there is one. */
-  repair(): Correction | undefined {
+  rollback(): Correction | undefined {
     for (let index = 0; index < this.#pending.length; index++) {
       const slots = this.#wrongSlots(this.#pending[index]);
       if (slots === 0) continue;
       const before = this.present.state;
       const depth = this.#pending.length - index;
       this.#resimulate(index, index === 0 ? this.confirmed : this.#pending[index - 1].snapshot);
-      this.#notices.post('rollback', { frame: this.present.frame, depth, before, after: this.present.state });
+      this.#events.post('rollback', { frame: this.present.frame, depth, before, after: this.present.state });
       return { depth, slots };
     }
     return undefined;
@@ -92,7 +92,7 @@ export class Timeline<State, Input> {
   confirm(limit: number): void {
     while (this.confirmed.frame < limit && this.#pending.length > 0) {
       const step = this.#pending.shift() as Step<State, Input>;
-      this.#notices.post('confirmed', step);
+      this.#events.post('confirmed', step);
       this.#ledger.confirm(this.confirmed.frame);
       this.confirmed = step.snapshot;
       this.onConfirmed?.(step.snapshot);
@@ -100,13 +100,13 @@ export class Timeline<State, Input> {
   }
 
   /** Goes on from a peer's snapshot and inputs. Throws, and changes nothing, if the game can't step from it. */
-  restore(snapshot: Snapshot<State>, tracks: readonly InputTrack<Input>[]): void {
-    this.#simulate(snapshot, [], tracks);
+  restore(snapshot: Snapshot<State>, queues: readonly InputQueue<Input>[]): void {
+    this.#simulate(snapshot, [], queues);
     for (let { frame } = this.confirmed; frame < this.present.frame; frame++) {
       this.#ledger.set(frame, []);
       this.#ledger.confirm(frame);
     }
-    this.tracks = tracks;
+    this.queues = queues;
     this.#pending = [];
     this.present = snapshot;
     this.previousState = snapshot.state;
@@ -126,16 +126,16 @@ export class Timeline<State, Input> {
   #adopt(snapshot: Snapshot<State>): void {
     this.confirmed = snapshot;
     this.generation++;
-    this.#notices.post('restored', snapshot);
+    this.#events.post('restored', snapshot);
   }
 
   #wrongSlots({ inputs, disconnected, snapshot }: Step<State, Input>): number {
     const frame = snapshot.frame - 1;
     let wrong = 0;
     for (let slot = 0; slot < inputs.length; slot++) {
-      const track = this.tracks[slot];
-      if (!track.knows(frame)) continue;
-      const actual = track.at(frame);
+      const queue = this.queues[slot];
+      if (!queue.knows(frame)) continue;
+      const actual = queue.at(frame);
       const wasEmpty = (disconnected & (1 << slot)) !== 0;
       if (actual === null ? !wasEmpty : wasEmpty || !this.layout.equal(actual, inputs[slot])) wrong |= 1 << slot;
     }
@@ -161,21 +161,21 @@ export class Timeline<State, Input> {
     for (let i = 0; i < emitted.length; i++) this.#ledger.set(from.frame + i, emitted[i]);
   }
 
-  #simulate(from: Snapshot<State>, events: GameEvent[], tracks = this.tracks): Step<State, Input> {
+  #simulate(from: Snapshot<State>, events: GameEvent[], queues = this.queues): Step<State, Input> {
     const inputs: Input[] = [];
     let disconnected = 0;
-    for (let slot = 0; slot < tracks.length; slot++) {
-      const track = tracks[slot];
-      const input = track.knows(from.frame) ? track.at(from.frame) : this.#predict(track, slot, from.frame);
+    for (let slot = 0; slot < queues.length; slot++) {
+      const queue = queues[slot];
+      const input = queue.knows(from.frame) ? queue.at(from.frame) : this.#predict(queue, slot, from.frame);
       if (input === null) disconnected |= 1 << slot;
       inputs.push(input ?? this.layout.neutral);
     }
     return { inputs, disconnected, snapshot: advance(this.#game, from, inputs, disconnected, events) };
   }
 
-  #predict(track: InputTrack<Input>, player: number, frame: number): Input {
-    const last = track.at(track.end - 1) ?? this.layout.neutral;
+  #predict(queue: InputQueue<Input>, player: number, frame: number): Input {
+    const last = queue.at(queue.end - 1) ?? this.layout.neutral;
     if (!this.#game.predict) return last;
-    return this.layout.quantise(this.#game.predict(last, { player, framesAhead: frame - track.end + 1 }), last);
+    return this.layout.quantise(this.#game.predict(last, { player, framesAhead: frame - queue.end + 1 }), last);
   }
 }

@@ -4,7 +4,7 @@ import { cancelled, type RoomError } from './errors.ts';
 /** Long enough for a relayed link on a lossy network, and about as long as anybody waits. */
 const DEFAULT_TIMEOUT_MS = 20_000;
 /** Timers overflow above this, and fire at once. */
-const LONGEST_TIMEOUT_MS = 0x7fffffff;
+const MAX_TIMEOUT_MS = 0x7fffffff;
 
 export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -31,7 +31,7 @@ export class Attempt {
       throw new RangeError(`timeoutMs must be more than 0, not ${show(timeoutMs)}`);
     if (signal?.aborted) throw cancelled();
     const attempt = new Attempt(signal);
-    const timer = setTimeout(attempt.end, Math.min(timeoutMs, LONGEST_TIMEOUT_MS));
+    const timer = setTimeout(attempt.end, Math.min(timeoutMs, MAX_TIMEOUT_MS));
     signal?.addEventListener('abort', attempt.end);
     try {
       return await work(attempt);

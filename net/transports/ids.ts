@@ -6,7 +6,7 @@ const ALPHABET = 'ABCDEFGHJKLMNPQRSTUVWXYZ23456789';
 const CODE_LENGTH = 6;
 /** 100 bits. */
 const TOKEN_LENGTH = 20;
-const MOST_ID_LENGTH = 64;
+const MAX_ID_LENGTH = 64;
 
 function randomText(length: number): string {
   // Unlike randomUUID, this needs no secure context.
@@ -30,5 +30,5 @@ export const doorOf = (code: string): string => `tickback-room-${code}`;
 
 /** Whether PeerJS accepts this as an id. */
 export function isPeerId(id: unknown): id is string {
-  return typeof id === 'string' && id.length <= MOST_ID_LENGTH && /^[a-z\d]+([ _-][a-z\d]+)*$/i.test(id);
+  return typeof id === 'string' && id.length <= MAX_ID_LENGTH && /^[a-z\d]+([ _-][a-z\d]+)*$/i.test(id);
 }

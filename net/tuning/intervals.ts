@@ -24,9 +24,9 @@ export const RETURN_MS = 15_000;
 // This peer's own clock
 
 /** A longer gap between updates is this peer's own sleep, which is not held against the others as silence. */
-export const LONGEST_GAP_MS = 1000;
+export const MAX_GAP_MS = 1000;
 /** The others wait for a peer that is away for longer, so the rest of the gap is not time that it has missed. */
-export const LONGEST_ABSENCE_MS = 250;
+export const MAX_ABSENCE_MS = 250;
 /** A shorter wait is not worth a message on screen. */
 export const NOTICEABLE_WAIT_MS = 100;
 
@@ -37,7 +37,7 @@ export const KNOCK_INTERVAL_MS = 90;
 /** A joiner's first frame is a second and five round trips ahead, so that it has caught up before anyone needs it. */
 export const HEAD_START_MS = 1000;
 export const HEAD_START_TRIPS = 5;
-export const MOST_HEAD_START_FRAMES = 150;
+export const MAX_HEAD_START_FRAMES = 150;
 /** Longer than a guest waits before it tries another peer. */
 export const FORGET_GUEST_MS = 5000;
 /** Spectators who come within this time share one encoded snapshot and one checksum. */

@@ -17,8 +17,8 @@ export const MAX_TEXT_LENGTH = 256;
 /** Twice the largest packet that a peer writes. */
 export const MAX_PACKET_BYTES = 16_384;
 /** Two seconds, which is more than is ever unacknowledged with usual settings. */
-export const MOST_PACKET_FRAMES = 128;
-export const MOST_PACKET_BITS = 64_000;
+export const MAX_PACKET_FRAMES = 128;
+export const MAX_PACKET_BITS = 64_000;
 /** 2 MiB: about three seconds of transfer, and the most that a peer can make this one hold. */
 export const MAX_TRANSFER_BYTES = 2_097_152;
 /** Fits one datagram, so that a loss costs only itself. */
@@ -31,7 +31,7 @@ export const MAX_FRAME = 2 ** 40;
 // Rates
 
 /** Ends an update even if the transport never runs dry. */
-export const MOST_PACKETS_PER_UPDATE = 50_000;
+export const MAX_PACKETS_PER_UPDATE = 50_000;
 /** Several times what a player sends while it forwards for six others. Input packets are cheap, and not counted. */
 export const MESSAGES_PER_SECOND = 3000;
 /** Forty callers at once, from all strangers together. */
@@ -44,14 +44,14 @@ export const SPECTATOR_CHUNKS_PER_SECOND = 500;
 // What is kept
 
 /** Eight presses of each button. More would be felt as lag once a wait is over. */
-export const MOST_QUEUED_CHANGES = 16;
+export const MAX_QUEUED_CHANGES = 16;
 /** The most confirmed snapshots kept to find where a desync began. Usually half a second of them is. */
-export const MOST_SNAPSHOTS_KEPT = 300;
+export const MAX_SNAPSHOTS_KEPT = 300;
 /** The checksums that may arrive ahead of this peer's confirmed frame, from all others together. */
-export const MOST_EARLY_CHECKSUMS = 256;
+export const MAX_EARLY_CHECKSUMS = 256;
 /** An older packet's sequence number may have gone round, and would pass for a new one. */
 export const STALE_FRAMES = 64;
 /** The peers that a joiner or spectator remembers, however many it is told of. */
-export const MOST_CONTACTS = 64;
+export const MAX_CONTACTS = 64;
 /** The spectators to which a caller is sent on when this peer has no room. */
 export const REFERRALS = 4;

@@ -1,7 +1,7 @@
 import { PRESSED } from './sources.ts';
 
 /** Enough for a double tap within one slow frame, and too few to play back a player's mashing during a pause. */
-const MOST_WAITING_PRESSES = 2;
+const MAX_WAITING_PRESSES = 2;
 
 /** One button, or one direction of an axis. It keeps presses until they are read, however short they were. */
 export class Latch {
@@ -14,7 +14,7 @@ export class Latch {
   /** Returns whether this was a new press. */
   set(level: number): boolean {
     const pressed = level >= PRESSED && this.level < PRESSED;
-    if (pressed) this.waiting = Math.min(MOST_WAITING_PRESSES, this.waiting + 1);
+    if (pressed) this.waiting = Math.min(MAX_WAITING_PRESSES, this.waiting + 1);
     this.level = level;
     return pressed;
   }

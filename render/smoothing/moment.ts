@@ -24,7 +24,7 @@ export interface Moment<State> {
 }
 
 /** More rollbacks than this between two drawings means that nobody was watching. */
-const MOST_ROLLBACKS = 16;
+const MAX_ROLLBACKS = 16;
 
 /** Listens to a match between drawings. It only keeps references, so an update costs the match nothing. */
 export class MatchWatcher<State> {
@@ -40,7 +40,7 @@ export class MatchWatcher<State> {
     this.match = match;
     this.stops = [
       match.on('rollback', (rollback) => {
-        if (this.rollbacks.length < MOST_ROLLBACKS) this.rollbacks.push(rollback);
+        if (this.rollbacks.length < MAX_ROLLBACKS) this.rollbacks.push(rollback);
         else this.cut = true;
       }),
       match.on('restored', () => {

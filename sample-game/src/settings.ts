@@ -15,7 +15,7 @@ export function remember(key: string, text: string): void {
 }
 
 /** What fits under a health bar. */
-export const LONGEST_NAME = 20;
+export const MAX_NAME_LENGTH = 20;
 
 const DEFAULTS = {
   name: '',
@@ -41,7 +41,7 @@ function load(): Settings {
     return [key, saved === `${!fallback}` ? !fallback : fallback];
   });
   const loaded: Settings = Object.fromEntries(entries);
-  return { ...loaded, name: loaded.name.slice(0, LONGEST_NAME) };
+  return { ...loaded, name: loaded.name.slice(0, MAX_NAME_LENGTH) };
 }
 
 /** Read a setting when you need it, so that a change shows at once. */

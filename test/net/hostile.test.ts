@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { BitWriter } from '../../core/base/bytes/bits.ts';
 import { OPEN_KEY } from '../../net/protocol/constants.ts';
 import { decodeMessage, encodeMessage, greetingOf, hello } from '../../net/protocol/messages.ts';
-import { isSealed, linkKey, seal } from '../../net/protocol/packet-checksum.ts';
+import { finishPacket, hasChecksum, linkKey } from '../../net/protocol/packet-checksum.ts';
 import { termsOf } from '../../net/protocol/terms.ts';
 import { tagGame } from '../support/tag-game.ts';
 import { anyMessage } from './support/arbitrary.ts';
@@ -20,7 +20,7 @@ function withRogue(players, options = {}) {
   const keys = new Map();
   const sent = [];
   const send = (to, data, lane) => {
-    const message = isSealed(data, OPEN_KEY) && decodeMessage(data);
+    const message = hasChecksum(data, OPEN_KEY) && decodeMessage(data);
     if (message.echo) keys.set(to, linkKey(message.nonce, message.echo));
     sent.push([to, data]);
     inner.send(to, data, lane);
@@ -34,7 +34,7 @@ function withRogue(players, options = {}) {
 function sealed(body, key) {
   const out = new BitWriter();
   for (const byte of body) out.bits(byte, 8);
-  return seal(out, key);
+  return finishPacket(out, key);
 }
 
 test('garbage, and true packets that are cut short or have bits flipped, are counted and change nothing', () => {

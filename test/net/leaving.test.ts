@@ -37,9 +37,9 @@ describe.each(SEEDS)(
       const table = lossyTable(3, seed);
       table.peers[0].session.close();
       table.run(700);
-      const notices = table.peers.slice(1, 3).flatMap((peer) => peer.heard.dropped);
-      expect(notices).toMatchObject([{ peer: 'a' }, { peer: 'a' }]);
-      expect(notices.map(({ reason }) => reason)).toContain('left');
+      const events = table.peers.slice(1, 3).flatMap((peer) => peer.heard.dropped);
+      expect(events).toMatchObject([{ peer: 'a' }, { peer: 'a' }]);
+      expect(events.map(({ reason }) => reason)).toContain('left');
       table.vanish(table.peers[0]);
       expectAgreedDrops(table, ['a']);
     });

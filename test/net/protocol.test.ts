@@ -12,8 +12,8 @@ import {
   historyCodec,
   welcomeCodec,
 } from '../../net/protocol/messages.ts';
-import { isSealed, seal } from '../../net/protocol/packet-checksum.ts';
-import { InputTrack } from '../../net/timeline/input-queue.ts';
+import { finishPacket, hasChecksum } from '../../net/protocol/packet-checksum.ts';
+import { InputQueue } from '../../net/timeline/input-queue.ts';
 import { anyMessage } from './support/arbitrary.ts';
 
 const layout = new InputLayout({ buttons: ['a', 'b', 'c'], axes: ['x'] });
@@ -22,23 +22,23 @@ const anyInput = fc.record({ a: fc.boolean(), c: fc.boolean(), x: fc.integer({ m
 const anyRun = fc.array(fc.option(anyInput.map((input) => layout.quantise(input))), { minLength: 1, maxLength: 40 });
 
 function trackOf(run, start = 0, inputs = layout) {
-  const track = Object.assign(new InputTrack(inputs), { end: start });
-  track.extend(start, run, Infinity);
-  return track;
+  const queue = Object.assign(new InputQueue(inputs), { end: start });
+  queue.extend(start, run, Infinity);
+  return queue;
 }
 
 test('the seal is the CRC-24 of OpenPGP, with the key as its start', () => {
   const out = new BitWriter();
   for (const digit of '123456789') out.bits(digit.charCodeAt(0), 8);
-  expect([...seal(out, 0xb704ce).slice(-3)]).toEqual([0x21, 0xcf, 0x02]);
+  expect([...finishPacket(out, 0xb704ce).slice(-3)]).toEqual([0x21, 0xcf, 0x02]);
 });
 
 test('every message comes back as it was written, under its own key only', () => {
   const roundTrip = (message, own, other) => {
     const packet = encodeMessage(message, own);
     expect(decodeMessage(packet)).toEqual(message);
-    expect(isSealed(packet, own)).toBe(true);
-    expect(isSealed(packet, other)).toBe((own & 0xffffff) === (other & 0xffffff));
+    expect(hasChecksum(packet, own)).toBe(true);
+    expect(hasChecksum(packet, other)).toBe((own & 0xffffff) === (other & 0xffffff));
   };
   fc.assert(fc.property(anyMessage(8), key, key, roundTrip), { numRuns: 500 });
 });

@@ -29,8 +29,8 @@ describe('case 1: play resumes', () => {
     table.network.heal();
     table.run(500);
     expect(table.speed(4000)).toBeGreaterThan(0.98);
-    const notices = ms > 500 ? [{ peer: 'a', players: [0] }] : [];
-    expect(table.peers[1].heard).toMatchObject({ interrupted: notices, resumed: notices, dropped: [] });
+    const events = ms > 500 ? [{ peer: 'a', players: [0] }] : [];
+    expect(table.peers[1].heard).toMatchObject({ interrupted: events, resumed: events, dropped: [] });
     if (ms < 500) expect(table.peers[1].session.stats().waits).toBe(0);
     table.assertScripted();
   });

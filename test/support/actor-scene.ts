@@ -150,7 +150,7 @@ export const sceneWorld = defineWorld({
   },
 });
 
-const MOST_ACTORS = 6;
+const MAX_ACTORS = 6;
 
 function followMenus(actor: Actor<Vitals>, pad: Pad, frame: number): void {
   if (frame % 45 === 0) actor.socket = pad.swap ? 'bot' : 'player';
@@ -184,7 +184,7 @@ export const actorScene = defineGame({
   step({ arena }, inputs, context) {
     if (context.frame % 15 === 0)
       for (const [player, pad] of inputs.entries()) followMenus(arena.actors[player], pad, context.frame);
-    if (context.frame % 100 === 20 && arena.actors.length < inputs.length + MOST_ACTORS) {
+    if (context.frame % 100 === 20 && arena.actors.length < inputs.length + MAX_ACTORS) {
       const position = vec3.of(context.random.range(fx.from(-3), fx.from(3)), fx.from(1.5), fx.from(-2));
       sceneWorld.spawn(arena, 'fighter', { position, socket: 'bot', team: context.random.int(1, 2), wear: ['sword'] });
     }

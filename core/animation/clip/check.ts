@@ -4,7 +4,7 @@ import type { ClipDefinition, TrackDefinition, TrackValue } from './definition.t
 import { unitRotation } from './interpolate.ts';
 
 /** The largest whole number in Q16.16, and so the longest clip in frames. */
-export const LARGEST_VALUE = 32767;
+export const MAX_REAL = 32767;
 
 /** A clip with its defaults filled in, its times on the fixed-point grid, and only the tracks and keys that play. */
 export type CheckedClip = Required<ClipDefinition>;
@@ -13,24 +13,24 @@ type Fields = Readonly<Record<string, unknown>>;
 type Check = (what: string, value: unknown) => unknown;
 
 /** A time as the nearest one that fixed point can hold. */
-export function onGrid(time: number): number {
+export function snapTime(time: number): number {
   return Math.floor(time * 65536 + 0.5) / 65536;
 }
 
-export function checkNumber(what: string, value: unknown, min = -LARGEST_VALUE, max = LARGEST_VALUE): number {
+export function checkNumber(what: string, value: unknown, min = -MAX_REAL, max = MAX_REAL): number {
   if (typeof value === 'number' && value >= min && value <= max) return value + 0;
   throw new RangeError(`${what} must be an ordinary number from ${min} to ${max}, not ${show(value)}`);
 }
 
 export function checkTime(what: string, value: unknown): number {
-  return onGrid(checkNumber(what, value, 0));
+  return snapTime(checkNumber(what, value, 0));
 }
 
 /** Beyond this many times faster or slower, a clip has no frames left or too many. */
-const MOST_SPEED = 1024;
+const MAX_SPEED = 1024;
 
 export function checkSpeed(what: string, value: unknown): number {
-  return checkNumber(what, value, 1 / MOST_SPEED, MOST_SPEED);
+  return checkNumber(what, value, 1 / MAX_SPEED, MAX_SPEED);
 }
 
 function checkList(what: string, value: unknown): readonly unknown[] {

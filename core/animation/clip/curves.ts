@@ -54,7 +54,7 @@ export function lastAtOrBefore(times: ArrayLike<number>, first: number, count: n
 }
 
 /** Where a curve's value at or before a time starts. For a sampled curve, the next value follows it. */
-export function locate(table: Int32Array, code: number, width: number, time: number, row: number): number {
+export function locateSample(table: Int32Array, code: number, width: number, time: number, row: number): number {
   const at = code >> 2;
   const kind = code & 3;
   if (kind === SAMPLED) return at + (row >> 16) * width;

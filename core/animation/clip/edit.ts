@@ -2,7 +2,7 @@
 import type { Fx, Real } from '../../base/math/scalar.ts';
 import { requireInteger, show, suggest } from '../../base/support/errors.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { checkClip, checkNumber, checkTime, checkTrack, clipLength, onGrid, withKeys } from './check.ts';
+import { checkClip, checkNumber, checkTime, checkTrack, clipLength, snapTime, withKeys } from './check.ts';
 import { BONE_PARTS } from './curves.ts';
 import type { ClipDefinition, TrackDefinition, TrackValue, TransformKey } from './definition.ts';
 import { advanceTime, crossCues } from './playhead.ts';
@@ -21,8 +21,8 @@ function trackIndex({ tracks }: ClipDefinition, track: TrackRef): number {
   const index = typeof track === 'number' ? track : tracks.findIndex(({ path }) => path === track);
   if (tracks[index]) return index;
   const paths = tracks.map(({ path }) => String(path));
-  const mend = typeof track === 'number' ? `; it has ${tracks.length}` : suggest(track, paths);
-  throw new Error(`${WHAT} has no track ${show(track)}${mend}`);
+  const hint = typeof track === 'number' ? `; it has ${tracks.length}` : suggest(track, paths);
+  throw new Error(`${WHAT} has no track ${show(track)}${hint}`);
 }
 
 function trackOf(clip: ClipDefinition, track: TrackRef): TrackDefinition {
@@ -94,8 +94,8 @@ function setKeys(clip: ClipDefinition, track: TrackRef, keys: readonly AnyKey[])
 
 /** The index of the last key at or before a time, or with `exact` the one at it. -1 if there is none. */
 export function findKey(clip: ClipDefinition, track: TrackRef, time: Real, exact = false): number {
-  const times = trackOf(clip, track).keys.map((key) => onGrid(key.time));
-  const wanted = onGrid(time);
+  const times = trackOf(clip, track).keys.map((key) => snapTime(key.time));
+  const wanted = snapTime(time);
   return times.lastIndexOf(exact ? wanted : times.reduce((best, at) => (at <= wanted ? Math.max(best, at) : best), -1));
 }
 
@@ -104,7 +104,7 @@ export function insertKey(clip: ClipDefinition, track: TrackRef, key: AnyKey): C
   const target = trackOf(clip, track);
   checkTrack(WHAT, withKeys(target, [key]));
   const time = snap(clip, key.time);
-  const keys = [...target.keys.filter((other) => onGrid(other.time) !== onGrid(time)), { ...key, time }];
+  const keys = [...target.keys.filter((other) => snapTime(other.time) !== snapTime(time)), { ...key, time }];
   keys.sort((a, b) => a.time - b.time);
   return setKeys(clip, track, keys);
 }
@@ -145,7 +145,7 @@ export function retimeKey(clip: ClipDefinition, track: TrackRef, index: number, 
 
 /** The indices of the keys that a playhead crosses as it moves from `from` by `delta` frames, as cues are crossed. */
 export function keysCrossed(clip: ClipDefinition, track: TrackRef, from: Real, delta: Real): number[] {
-  const fixed = (frames: number): Fx => (onGrid(checkNumber('a time in a clip', frames)) * 65536) as Fx;
+  const fixed = (frames: number): Fx => (snapTime(checkNumber('a time in a clip', frames)) * 65536) as Fx;
   const length = fixed(clipLength(clip));
   const all = trackOf(clip, track).keys.map((key, index) => ({ time: fixed(key.time), index }));
   const cues = all.filter(({ time }) => time <= length).sort((a, b) => a.time - b.time);
@@ -158,7 +158,7 @@ export function keysCrossed(clip: ClipDefinition, track: TrackRef, from: Real, d
 /** The track alone and checked, if it plays, and `time` wrapped or held inside the clip. */
 function prepare(clip: ClipDefinition, track: TrackRef, time: number) {
   const checked = checkClip(WHAT, { ...clip, length: clipLength(clip), tracks: [trackOf(clip, track)] });
-  const fixed = advanceTime(checked.length * 65536, checked.loop, onGrid(checkNumber('the time', time)) * 65536, 0);
+  const fixed = advanceTime(checked.length * 65536, checked.loop, snapTime(checkNumber('the time', time)) * 65536, 0);
   return { timing: checked, playing: checked.tracks.at(0), at: fixed / 65536 };
 }
 

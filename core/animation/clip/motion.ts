@@ -9,7 +9,7 @@ import type { ClipSource, PropertyTrack } from './clip.ts';
 import { BONE_PARTS, type Curve, packCurves, rowTime, simplifyCurve, unpackMotion } from './curves.ts';
 import type { ClipDefinition, TrackDefinition, TransformTrack } from './definition.ts';
 import type { Numbers } from './interpolate.ts';
-import { bakeSignal, type Signal, type Timing, transformSignal, valueSignal } from './signal.ts';
+import { bakeSignal, type ClipTiming, type Signal, transformSignal, valueSignal } from './signal.ts';
 
 /** A signal that sets one of a bone's curves, from part `axis` of its value on. */
 interface Driver {
@@ -28,7 +28,7 @@ export function restOfCurve({ rest }: Pick<Skeleton, 'rest'>, curve: number): In
 }
 
 /** What a checked track does to bones, or null if it is not about a bone. */
-function driversOf(what: string, track: TrackDefinition, skeleton: Skeleton, timing: Timing): Driver[] | null {
+function driversOf(what: string, track: TrackDefinition, skeleton: Skeleton, timing: ClipTiming): Driver[] | null {
   if (track.type === 'transform') {
     const bone = boneIndex(skeleton, track.path, `a track of ${what}`);
     return BONE_PARTS.flatMap(({ name }, part) => {

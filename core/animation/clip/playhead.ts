@@ -2,7 +2,7 @@ import type { Fx } from '../../base/math/scalar.ts';
 import type { NestedTrack } from './clip.ts';
 
 /** The largest step makes this many passes through a clip of one frame. It bounds the work on odd state. */
-const MOST_PASSES = 32769;
+const MAX_PASSES = 32769;
 
 /** A playhead moved by `delta`: wrapped to before `length` in a loop, and otherwise held from 0 to `length`. */
 export function advanceTime(length: number, loop: boolean, time: number, delta: number): Fx {
@@ -41,7 +41,7 @@ export function crossCues<Cue extends { readonly time: number }, Context>(
   const reverse = delta < 0;
   let start = advanceTime(length, loop, reverse ? length - from : from, 0) as number;
   let left = Math.abs(delta);
-  for (let pass = 0; left > 0 && start < length && pass < MOST_PASSES; pass++) {
+  for (let pass = 0; left > 0 && start < length && pass < MAX_PASSES; pass++) {
     const arrives = start + left >= length;
     for (let i = 0; i < cues.length; i++) {
       const cue = cues[reverse ? cues.length - 1 - i : i];

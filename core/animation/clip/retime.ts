@@ -9,9 +9,9 @@ import type {
   TransformTrack,
   ValueTrack,
 } from './definition.ts';
-import { readableSignal, type Signal, type Timing, transformSignal } from './signal.ts';
+import { type ClipTiming, readableSignal, type Signal, transformSignal } from './signal.ts';
 
-interface Window extends Timing {
+interface Window extends ClipTiming {
   readonly start: number;
   readonly end: number;
 }

@@ -1,5 +1,5 @@
 import { nearest } from '../../base/math/scalar.ts';
-import { checkNumber, LARGEST_VALUE } from './check.ts';
+import { checkNumber, MAX_REAL } from './check.ts';
 import { type Curve, rowCount, rowTime } from './curves.ts';
 import type { BezierTrack, TrackValue, TransformKey, TransformTrack, ValueTrack } from './definition.ts';
 import { type KeySeries, type Numbers, sampleBezier, sampleSeries } from './interpolate.ts';
@@ -14,7 +14,7 @@ export interface Signal<Value = Numbers> {
   readonly steps: Numbers | null;
 }
 
-export interface Timing {
+export interface ClipTiming {
   readonly length: number;
   readonly loop: boolean;
 }
@@ -27,7 +27,7 @@ function seriesSignal(series: KeySeries): Signal {
   };
 }
 
-function keyTiming(track: TransformTrack | ValueTrack, keys: readonly TransformKey[], { length, loop }: Timing) {
+function keyTiming(track: TransformTrack | ValueTrack, keys: readonly TransformKey[], { length, loop }: ClipTiming) {
   return {
     times: keys.map((key) => key.time),
     eases: keys.map((key) => key.ease ?? 1),
@@ -41,7 +41,7 @@ function keyTiming(track: TransformTrack | ValueTrack, keys: readonly TransformK
 export function transformSignal(
   track: TransformTrack,
   part: 'position' | 'rotation' | 'scale',
-  timing: Timing,
+  timing: ClipTiming,
 ): Signal | null {
   const keys = track.keys.filter((key) => key[part]);
   if (keys.length === 0) return null;
@@ -52,7 +52,7 @@ export function transformSignal(
 /** A checked value or Bezier track that has keys. A boolean counts as 0 or 1, and a string as `numberOf` says. */
 export function valueSignal(
   track: ValueTrack | BezierTrack,
-  timing: Timing,
+  timing: ClipTiming,
   numberOf: (label: string) => number,
 ): Signal {
   if (track.type === 'bezier') {
@@ -68,7 +68,7 @@ export function valueSignal(
 }
 
 /** As `valueSignal`, but its values are of the kind that the keys have. */
-export function readableSignal(track: ValueTrack | BezierTrack, timing: Timing): Signal<TrackValue> {
+export function readableSignal(track: ValueTrack | BezierTrack, timing: ClipTiming): Signal<TrackValue> {
   const values = track.keys.map((key) => key.value);
   const blends = track.type === 'bezier' || track.update === 'continuous' || track.update === 'capture';
   // A track that switches is sampled for the index of its key.
@@ -83,7 +83,7 @@ export function readableSignal(track: ValueTrack | BezierTrack, timing: Timing):
 
 /** An ordinary number in fixed point. `what` names it in the error if it does not fit. */
 export function toFixed(what: string, value: number): number {
-  return nearest((Math.abs(value) <= LARGEST_VALUE ? value : checkNumber(what, value)) * 65536, 'baking');
+  return nearest((Math.abs(value) <= MAX_REAL ? value : checkNumber(what, value)) * 65536, 'baking');
 }
 
 /** Samples a signal for each frame or step. It takes `fallback` where it has no value. */

@@ -11,20 +11,20 @@ export const PAUSED = 1;
 const HEADER_SIZE = 2;
 
 /** A node that feeds several inputs is compiled for each, so a small definition could otherwise fill the memory. */
-const MOST_NODES = 10000;
+const MAX_NODES = 10000;
 /** Half the time that `FOREVER` stands for, so that times can be added. */
-const MOST_FRAMES = 8000;
+const MAX_FRAMES = 8000;
 
 /** What is gathered while one graph is compiled. */
-export class Build {
+export class GraphBuilder {
   readonly rig: Rig;
-  readonly compile: (scope: Scope, definition: GraphNode) => Node;
+  readonly compile: (scope: NodeScope, definition: GraphNode) => Node;
   readonly nodes: Node[] = [];
   readonly parameters = new Map<string, Parameter>();
   /** The value slots that some capture track starts from. */
   readonly captureSlots: readonly number[];
 
-  constructor(rig: Rig, compile: Build['compile']) {
+  constructor(rig: Rig, compile: GraphBuilder['compile']) {
     this.rig = rig;
     this.compile = compile;
     this.captureSlots = [...rig.restValues.keys()].filter((slot) =>
@@ -46,23 +46,23 @@ export class Build {
 
 /** A blend tree whose nodes the inputs below it may name. */
 export interface TreeScope {
-  readonly scope: Scope;
+  readonly scope: NodeScope;
   readonly nodes: NamedNodes<GraphParameters>;
   readonly used: Set<string>;
 }
 
 /** The place in a definition that is being compiled. Its checks name that place in their errors. */
-export class Scope {
-  readonly build: Build;
+export class NodeScope {
+  readonly builder: GraphBuilder;
   readonly name: string;
   readonly path: string;
   readonly tree: TreeScope | undefined;
   /** The scope that asked for this one, and what is compiled here, to find cycles. */
-  private readonly outer: Scope | undefined;
+  private readonly outer: NodeScope | undefined;
   private readonly definition: unknown;
 
-  constructor(build: Build, name = '', path = '', outer?: Scope, definition?: unknown, tree?: TreeScope) {
-    this.build = build;
+  constructor(builder: GraphBuilder, name = '', path = '', outer?: NodeScope, definition?: unknown, tree?: TreeScope) {
+    this.builder = builder;
     this.name = name;
     this.path = path;
     this.outer = outer;
@@ -71,7 +71,7 @@ export class Scope {
   }
 
   get rig(): Rig {
-    return this.build.rig;
+    return this.builder.rig;
   }
 
   get label(): string {
@@ -87,8 +87,8 @@ export class Scope {
   }
 
   register(node: Node): number {
-    if (this.build.nodes.length >= MOST_NODES) this.fail(`takes the graph past ${MOST_NODES} nodes; split it`);
-    return this.build.nodes.push(node) - 1;
+    if (this.builder.nodes.length >= MAX_NODES) this.fail(`takes the graph past ${MAX_NODES} nodes; split it`);
+    return this.builder.nodes.push(node) - 1;
   }
 
   /** Compiles a state, a point or a child, to which the names of a tree around it mean nothing. */
@@ -105,8 +105,8 @@ export class Scope {
     if (Object.hasOwn(tree.nodes, definition)) return this.treeNode(tree, definition);
     const clips = this.rig.clips.map((clip) => clip.name);
     if (clips.includes(definition)) return this.enter(this, name, definition, tree);
-    const mend = suggest(definition, [...Object.keys(tree.nodes), ...clips]);
-    this.fail(`has its input ${show(name)} connected to ${show(definition)}, which is no node and no clip${mend}`);
+    const hint = suggest(definition, [...Object.keys(tree.nodes), ...clips]);
+    this.fail(`has its input ${show(name)} connected to ${show(definition)}, which is no node and no clip${hint}`);
   }
 
   treeNode(tree: TreeScope, name: string): Node {
@@ -114,19 +114,19 @@ export class Scope {
     return this.enter(tree.scope, name, tree.nodes[name], tree);
   }
 
-  private enter(owner: Scope, name: string, definition: GraphNode, tree: TreeScope | undefined): Node {
+  private enter(owner: NodeScope, name: string, definition: GraphNode, tree: TreeScope | undefined): Node {
     if (name === '' || name === '*' || name.includes('/')) {
       owner.fail(`has a node named ${show(name)}; a name can't be empty or "*", or hold "/"`);
     }
-    const scope = new Scope(this.build, name, owner.pathOf(name), this, definition, tree);
+    const scope = new NodeScope(this.builder, name, owner.pathOf(name), this, definition, tree);
     const chain = [name];
-    for (let at: Scope | undefined = this; at && typeof definition === 'object'; at = at.outer) {
+    for (let at: NodeScope | undefined = this; at && typeof definition === 'object'; at = at.outer) {
       chain.push(at.name);
       if (at.definition === definition) {
         at.fail(`feeds itself in a cycle: ${chain.map(show).join(' → ')}; disconnect one of them`);
       }
     }
-    return this.build.compile(scope, definition);
+    return this.builder.compile(scope, definition);
   }
 
   number(field: string, value: unknown, min?: number, max?: number): number {
@@ -135,7 +135,7 @@ export class Scope {
 
   /** A time that defaults to 0. */
   frames(field: string, value: unknown): number {
-    return this.number(field, value ?? 0, 0, MOST_FRAMES);
+    return this.number(field, value ?? 0, 0, MAX_FRAMES);
   }
 
   oneOf<const Choice extends string>(field: string, value: string, choices: readonly Choice[]): Choice {
@@ -144,7 +144,7 @@ export class Scope {
   }
 
   parameter(field: string, name: string, kinds?: readonly Parameter['kind'][]): Parameter {
-    const { parameters } = this.build;
+    const { parameters } = this.builder;
     const parameter = parameters.get(name);
     if (!parameter) {
       this.fail(

@@ -2,7 +2,7 @@ import { contentHash } from '../../base/state/hash.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import { checkFields } from '../clip/check.ts';
 import type { Rig } from '../rig/rig.ts';
-import { Build, Scope } from './builder.ts';
+import { GraphBuilder, NodeScope } from './builder.ts';
 import { type BuiltInNode, COMMON_FIELDS, CUSTOM_FIELDS, NODE_FIELDS } from './definition/fields.ts';
 import type { CustomGraphNode, GraphDefinition, GraphNode } from './definition/nodes.ts';
 import type { GraphParameters } from './definition/parameters.ts';
@@ -11,7 +11,7 @@ import type { Graph } from './graph-types.ts';
 import { Blend2, Blend3, Blend4 } from './nodes/blend.ts';
 import { BlendSpace } from './nodes/blend-space.ts';
 import { ClipPlayer } from './nodes/clip.ts';
-import { Custom } from './nodes/custom.ts';
+import { CustomNode } from './nodes/custom.ts';
 import { OneShot } from './nodes/one-shot.ts';
 import { StateMachine } from './nodes/state-machine.ts';
 import { TimeScale, TimeSeek } from './nodes/time.ts';
@@ -19,7 +19,7 @@ import { Transition } from './nodes/transition.ts';
 import { BlendTree } from './nodes/tree.ts';
 import type { Node } from './runtime/node.ts';
 
-const NODE_CLASSES: { [Kind in BuiltInNode as Kind['type']]: new (scope: Scope, definition: Kind) => Node } = {
+const NODE_CLASSES: { [Kind in BuiltInNode as Kind['type']]: new (scope: NodeScope, definition: Kind) => Node } = {
   clip: ClipPlayer,
   oneShot: OneShot,
   mix: Blend2,
@@ -35,7 +35,7 @@ const NODE_CLASSES: { [Kind in BuiltInNode as Kind['type']]: new (scope: Scope, 
   stateMachine: StateMachine,
 };
 
-function compileNode(scope: Scope, definition: GraphNode): Node {
+function compileNode(scope: NodeScope, definition: GraphNode): Node {
   if (typeof definition === 'string') return new ClipPlayer(scope, { type: 'clip', clip: definition });
   const type = definition?.type;
   if (!type) scope.fail(`must be a clip's name or an object with a type, not ${show(definition)}`);
@@ -46,7 +46,7 @@ function compileNode(scope: Scope, definition: GraphNode): Node {
     ...(typeof type === 'object' ? CUSTOM_FIELDS : NODE_FIELDS[type]),
     ...COMMON_FIELDS,
   ]);
-  if (typeof type === 'object') return new Custom(scope, definition as CustomGraphNode);
+  if (typeof type === 'object') return new CustomNode(scope, definition as CustomGraphNode);
   return new NODE_CLASSES[type](scope, definition as never);
 }
 
@@ -66,16 +66,16 @@ export function compileGraph<const P extends GraphParameters = Record<never, nev
 ): Graph<P> {
   if (!Array.isArray(rig?.clips)) throw new TypeError(`compileGraph needs a rig first, not ${show(rig)}`);
   checkFields('a graph', definition, ['parameters', 'root']);
-  const build = new Build(rig, compileNode);
+  const builder = new GraphBuilder(rig, compileNode);
   for (const [name, parameter] of Object.entries(definition.parameters ?? {})) {
     if (name.includes('/')) throw new Error(`graph parameter ${show(name)} can't have "/" in its name; rename it`);
-    build.declare(name, parameter);
+    builder.declare(name, parameter);
   }
   const root = definition.root as GraphNode;
-  compileNode(new Scope(build, '', '', undefined, root), root);
+  compileNode(new NodeScope(builder, '', '', undefined, root), root);
   // A hash ignores the order of keys, but that of states, inputs and parameters matters.
-  const order = [build.nodes.map(({ path }) => path), build.nodes.map(namesIn), [...build.parameters.keys()]];
-  return new CompiledGraph(build, contentHash([rig.hash, hashable(definition), order])) as unknown as Graph<P>;
+  const order = [builder.nodes.map(({ path }) => path), builder.nodes.map(namesIn), [...builder.parameters.keys()]];
+  return new CompiledGraph(builder, contentHash([rig.hash, hashable(definition), order])) as unknown as Graph<P>;
 }
 
 function namesIn(node: Node): string[] {

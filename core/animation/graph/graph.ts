@@ -9,7 +9,7 @@ import type { Rig } from '../rig/rig.ts';
 import { blendValues, createValues, readChannel } from '../rig/values.ts';
 import type { Pose } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
-import { type Build, LAST_DELTA, PAUSED } from './builder.ts';
+import { type GraphBuilder, LAST_DELTA, PAUSED } from './builder.ts';
 import { jumpTo, startNode, stopNode, travelTo } from './commands.ts';
 import { describe } from './describe.ts';
 import type {
@@ -22,11 +22,11 @@ import type {
   GraphStep,
   GraphTime,
 } from './graph-types.ts';
-import { Directory, findReadOnly } from './node-index.ts';
-import { locate, type Node } from './runtime/node.ts';
+import { findReadOnly, NodeIndex } from './node-index.ts';
+import { locateNode, type Node } from './runtime/node.ts';
 import { decodeParameter, encodeParameter, type Parameter } from './runtime/parameters.ts';
 import { FOREVER } from './runtime/timing.ts';
-import { Run, rehearsal } from './runtime/traversal.ts';
+import { previewContext, Traversal } from './runtime/traversal.ts';
 
 const NO_EVENTS: readonly GraphEvent[] = /* @__PURE__ */ Object.freeze([]);
 
@@ -42,58 +42,58 @@ export class CompiledGraph implements Graph {
   readonly parameters: readonly Parameter[];
   readonly paths: readonly string[];
   // Nodes and runs hold scratch space, which the development guard must not take for a changed definition.
-  readonly #build: Build;
+  readonly #builder: GraphBuilder;
   readonly #root: Node;
   readonly #rootAt: number;
   readonly #size: number;
-  readonly #directory: Directory;
+  readonly #nodeIndex: NodeIndex;
   readonly #triggers: readonly number[];
   readonly #values: Int32Array;
   /** The first free run. Each call takes one, since a condition or a capture may read the graph during another. */
-  #spare: Run | undefined = undefined;
+  #spare: Traversal | undefined = undefined;
 
-  constructor(build: Build, hash: string) {
-    this.rig = build.rig;
-    this.rate = build.rig.rate;
+  constructor(builder: GraphBuilder, hash: string) {
+    this.rig = builder.rig;
+    this.rate = builder.rig.rate;
     this.hash = hash;
-    this.parameters = [...build.parameters.values()];
-    this.paths = [...new Set(build.nodes.map(({ path }) => path))];
-    this.#build = build;
-    this.#root = build.nodes[0];
-    this.#rootAt = build.size;
-    this.#size = build.size + this.#root.size;
-    this.#directory = new Directory(build.nodes);
+    this.parameters = [...builder.parameters.values()];
+    this.paths = [...new Set(builder.nodes.map(({ path }) => path))];
+    this.#builder = builder;
+    this.#root = builder.nodes[0];
+    this.#rootAt = builder.size;
+    this.#size = builder.size + this.#root.size;
+    this.#nodeIndex = new NodeIndex(builder.nodes);
     this.#triggers = this.parameters.filter(({ kind }) => kind === 'trigger').map(({ slot }) => slot);
-    this.#values = createValues(build.rig);
+    this.#values = createValues(builder.rig);
   }
 
-  #open(state: readonly number[], advancing: boolean): Run {
+  #open(state: readonly number[], advancing: boolean): Traversal {
     const plain = !isDraft(state) ? state : advancing ? undraft(state).slice() : undraft(state);
     if (plain?.length !== this.#size) {
       throw new TypeError(
         `this graph needs a state from its own create(), of ${this.#size} numbers, not ${show(state)}`,
       );
     }
-    const run = this.#spare ?? new Run(this.rig, this);
-    this.#spare = run.nextSpare;
-    return run.begin(plain as number[], advancing);
+    const traversal = this.#spare ?? new Traversal(this.rig, this);
+    this.#spare = traversal.nextSpare;
+    return traversal.begin(plain as number[], advancing);
   }
 
   /** Frees a run. If it worked on a copy of a draft, pass that to have the changes written back. */
-  #close(run: Run, changed?: GraphState): void {
-    run.nextSpare = this.#spare;
-    this.#spare = run;
-    if (!changed || changed === run.state) return;
+  #close(traversal: Traversal, changed?: GraphState): void {
+    traversal.nextSpare = this.#spare;
+    this.#spare = traversal;
+    if (!changed || changed === traversal.state) return;
     const before = undraft(changed);
-    for (let i = 0; i < before.length; i++) if (before[i] !== run.state[i]) changed[i] = run.state[i];
+    for (let i = 0; i < before.length; i++) if (before[i] !== traversal.state[i]) changed[i] = traversal.state[i];
   }
 
   /** Runs a command on a node, if that is active. */
-  #command(state: GraphState, node: Node, act: (run: Run, at: number) => unknown): boolean {
-    const run = this.#open(state, true);
-    const at = locate(node, run.state, this.#rootAt);
-    const done = at >= 0 && act(run, at) !== false;
-    this.#close(run, state);
+  #command(state: GraphState, node: Node, act: (traversal: Traversal, at: number) => unknown): boolean {
+    const traversal = this.#open(state, true);
+    const at = locateNode(node, traversal.state, this.#rootAt);
+    const done = at >= 0 && act(traversal, at) !== false;
+    this.#close(traversal, state);
     return done;
   }
 
@@ -107,11 +107,11 @@ export class CompiledGraph implements Graph {
   }
 
   reset(state: GraphState): void {
-    this.#command(state, this.#root, (run, at) => {
-      run.state[LAST_DELTA] = 0;
-      run.captured.set(this.rig.restValues);
-      run.hasCaptured = true;
-      this.#root.restart(run, at);
+    this.#command(state, this.#root, (traversal, at) => {
+      traversal.state[LAST_DELTA] = 0;
+      traversal.captured.set(this.rig.restValues);
+      traversal.hasCaptured = true;
+      this.#root.restart(traversal, at);
     });
   }
 
@@ -124,157 +124,157 @@ export class CompiledGraph implements Graph {
   }
 
   slot(name: string): number {
-    return this.#build.parameters.get(name)?.slot ?? -1;
+    return this.#builder.parameters.get(name)?.slot ?? -1;
   }
 
   get(state: readonly number[], name: string): never;
   get(state: readonly number[], name: string): AnyParameterValue {
-    const parameter = this.#build.parameters.get(name);
+    const parameter = this.#builder.parameters.get(name);
     if (parameter) return decodeParameter(parameter, state[parameter.slot]);
-    const [node, own] = findReadOnly(this.#build, name);
-    const at = locate(node, state, this.#rootAt);
+    const [node, own] = findReadOnly(this.#builder, name);
+    const at = locateNode(node, state, this.#rootAt);
     return decodeParameter(own, at < 0 ? own.initial : state[at + own.slot]);
   }
 
   set(state: GraphState, name: string, value: AnyParameterValue): void {
-    const parameter = this.#build.parameters.get(name);
+    const parameter = this.#builder.parameters.get(name);
     if (parameter) state[parameter.slot] = encodeParameter(parameter, value);
     else
       throw new Error(
-        `graph parameter ${show(name)} is read-only; only its ${findReadOnly(this.#build, name)[0].type} sets it`,
+        `graph parameter ${show(name)} is read-only; only its ${findReadOnly(this.#builder, name)[0].type} sets it`,
       );
   }
 
   advance(state: GraphState, delta: Fx = ONE, context?: GraphContext, out?: GraphStep): GraphStep {
     const frames = requireFixed('the delta of an advance', delta, -FOREVER, FOREVER);
-    const run = this.#open(state, true).use(context);
+    const traversal = this.#open(state, true).use(context);
     const step = this.#step(
-      run,
+      traversal,
       frames,
       out ?? { travel: { x: ZERO, y: ZERO, z: ZERO }, turn: ZERO, events: NO_EVENTS },
     );
-    this.#close(run, state);
+    this.#close(traversal, state);
     return step;
   }
 
   preview(state: readonly number[], delta: Fx = ONE, context: GraphContext = {}): GraphStep & { state: GraphState } {
     const copy = undraft(state).slice();
-    return { ...this.advance(copy, delta, rehearsal(context)), state: copy };
+    return { ...this.advance(copy, delta, previewContext(context)), state: copy };
   }
 
-  #step(run: Run, delta: number, out: GraphStep): GraphStep {
-    const { state, motion } = run;
+  #step(traversal: Traversal, delta: number, out: GraphStep): GraphStep {
+    const { state, motion } = traversal;
     const root = this.#root;
     motion[0] = motion[1] = motion[2] = motion[3] = 0;
     state[LAST_DELTA] = state[PAUSED] ? 0 : delta;
     if (state[LAST_DELTA] !== 0) {
-      root.process(run, this.#rootAt, delta, ONE, ONE);
-      run.hasCaptured = false;
-      if (root.reacts) root.react(run, this.#rootAt);
+      root.process(traversal, this.#rootAt, delta, ONE, ONE);
+      traversal.hasCaptured = false;
+      if (root.reacts) root.react(traversal, this.#rootAt);
       for (let i = 0; i < this.#triggers.length; i++) state[this.#triggers[i]] = 0;
     }
     out.travel.x = nearest(motion[0] / ONE, 'root motion');
     out.travel.y = nearest(motion[1] / ONE, 'root motion');
     out.travel.z = nearest(motion[2] / ONE, 'root motion');
     out.turn = nearest(motion[3] / ONE, 'root motion');
-    out.events = run.events ?? NO_EVENTS;
+    out.events = traversal.events ?? NO_EVENTS;
     return out;
   }
 
   jump(state: GraphState, to: string, fade?: Fx): boolean {
-    const target = this.#directory.destination(to);
+    const target = this.#nodeIndex.destination(to);
     const frames = fade === undefined ? undefined : requireFixed('the fade of a jump', fade, 0, FOREVER);
-    return this.#command(state, this.#root, (run, at) => jumpTo(run, at, target, frames));
+    return this.#command(state, this.#root, (traversal, at) => jumpTo(traversal, at, target, frames));
   }
 
   travel(state: GraphState, to: string): boolean {
-    const target = this.#directory.destination(to);
-    return this.#command(state, this.#root, (run, at) => travelTo(run, at, target));
+    const target = this.#nodeIndex.destination(to);
+    return this.#command(state, this.#root, (traversal, at) => travelTo(traversal, at, target));
   }
 
   next(state: GraphState, machine?: string, context?: GraphContext): boolean {
-    const switcher = this.#directory.switcher(machine);
+    const switcher = this.#nodeIndex.switcher(machine);
     if (!switcher) return false;
-    return this.#command(state, switcher, (run, at) => switcher.next(run.use(context), at));
+    return this.#command(state, switcher, (traversal, at) => switcher.next(traversal.use(context), at));
   }
 
   start(state: GraphState, name: string): boolean {
-    const node = this.#directory.find(name);
-    return this.#command(state, node, (run, at) => startNode(run, at, node));
+    const node = this.#nodeIndex.find(name);
+    return this.#command(state, node, (traversal, at) => startNode(traversal, at, node));
   }
 
   stop(state: GraphState, name: string, now = false): boolean {
-    const node = this.#directory.find(name);
-    return this.#command(state, node, (run, at) => stopNode(run, at, node, now));
+    const node = this.#nodeIndex.find(name);
+    return this.#command(state, node, (traversal, at) => stopNode(traversal, at, node, now));
   }
 
   seek(state: GraphState, time: Fx, name = ''): boolean {
-    const node = this.#directory.find(name);
+    const node = this.#nodeIndex.find(name);
     const frame = requireFixed('the time of a seek', time);
-    return this.#command(state, node, (run, at) => node.seek(run, at, frame));
+    return this.#command(state, node, (traversal, at) => node.seek(traversal, at, frame));
   }
 
   has(name: string): boolean {
-    return this.#directory.has(name);
+    return this.#nodeIndex.has(name);
   }
 
   hasState(name: string): boolean {
-    return this.#directory.hasState(name);
+    return this.#nodeIndex.hasState(name);
   }
 
   current(state: readonly number[], machine?: string): string {
-    const switcher = this.#directory.switcher(machine);
-    const at = switcher ? locate(switcher, state, this.#rootAt) : -1;
+    const switcher = this.#nodeIndex.switcher(machine);
+    const at = switcher ? locateNode(switcher, state, this.#rootAt) : -1;
     return switcher && at >= 0 ? switcher.nameOf(switcher.current(state, at)) : '';
   }
 
   isIn(state: readonly number[], name: string): boolean {
-    return locate(this.#directory.find(name), state, this.#rootAt) >= 0;
+    return locateNode(this.#nodeIndex.find(name), state, this.#rootAt) >= 0;
   }
 
   #nodeOrMain(name: string | undefined): Node {
-    return name === undefined ? (this.#directory.main ?? this.#root) : this.#directory.find(name);
+    return name === undefined ? (this.#nodeIndex.main ?? this.#root) : this.#nodeIndex.find(name);
   }
 
   position(state: readonly number[], name?: string): Fx {
     const node = this.#nodeOrMain(name);
-    const run = this.#open(state, false);
-    const at = locate(node, run.state, this.#rootAt);
-    if (at >= 0) node.time(run, at);
-    this.#close(run);
-    return (at < 0 ? 0 : run.timing.position) as Fx;
+    const traversal = this.#open(state, false);
+    const at = locateNode(node, traversal.state, this.#rootAt);
+    if (at >= 0) node.time(traversal, at);
+    this.#close(traversal);
+    return (at < 0 ? 0 : traversal.timing.position) as Fx;
   }
 
   time(state: readonly number[], name?: string): (GraphTime & { readonly delta: Fx }) | undefined {
     const node = this.#nodeOrMain(name);
-    const at = locate(node, state, this.#rootAt);
+    const at = locateNode(node, state, this.#rootAt);
     if (at < 0) return undefined;
-    const run = this.#open(state, false);
+    const traversal = this.#open(state, false);
     let delta = ZERO;
-    describe(run, this.#root, this.#rootAt, (other, otherAt, report) => {
+    describe(traversal, this.#root, this.#rootAt, (other, otherAt, report) => {
       if (other === node && otherAt === at) delta = report.delta;
     });
-    node.time(run, at);
-    this.#close(run);
-    return { ...run.timing.report(), delta };
+    node.time(traversal, at);
+    this.#close(traversal);
+    return { ...traversal.timing.report(), delta };
   }
 
   describe(state: readonly number[]): GraphNodeReport {
-    const run = this.#open(state, false);
-    const report = describe(run, this.#root, this.#rootAt);
-    this.#close(run);
+    const traversal = this.#open(state, false);
+    const report = describe(traversal, this.#root, this.#rootAt);
+    this.#close(traversal);
     return report;
   }
 
   /** Adds what a state shows to a list of layers. With no list, it fills its own, which is valid until the next call. */
   layers(state: readonly number[], weight: number, settled: boolean, list?: Layers): Layers {
-    const run = this.#open(state, false);
-    if (!list) run.ownLayers.clear();
-    run.layers = list ?? run.ownLayers;
-    run.settled = settled;
-    this.#root.process(run, this.#rootAt, 0, weight, 0);
-    this.#close(run);
-    return run.layers;
+    const traversal = this.#open(state, false);
+    if (!list) traversal.ownLayers.clear();
+    traversal.layers = list ?? traversal.ownLayers;
+    traversal.settled = settled;
+    this.#root.process(traversal, this.#rootAt, 0, weight, 0);
+    this.#close(traversal);
+    return traversal.layers;
   }
 
   pose(state: readonly number[], local: Pose, bones?: BoneSet): void {

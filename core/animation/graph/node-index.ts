@@ -1,6 +1,6 @@
 import { show, suggest } from '../../base/support/errors.ts';
-import type { Build } from './builder.ts';
-import { Custom } from './nodes/custom.ts';
+import type { GraphBuilder } from './builder.ts';
+import { CustomNode } from './nodes/custom.ts';
 import { StateMachine } from './nodes/state-machine.ts';
 import { Switcher } from './nodes/switcher.ts';
 import type { Node } from './runtime/node.ts';
@@ -11,7 +11,7 @@ function depthOf(node: Node): number {
 }
 
 /** Finds a graph's nodes by their paths, or by the end of a path. */
-export class Directory {
+export class NodeIndex {
   /** The outermost state machine, or else the outermost transition node. */
   readonly main: Switcher | undefined;
   private readonly byName = new Map<string, Node[]>();
@@ -72,10 +72,10 @@ export class Directory {
 }
 
 /** The node that has a read-only parameter of this name, and the parameter. */
-export function findReadOnly({ nodes, parameters }: Build, name: string): [Node, Parameter] {
+export function findReadOnly({ nodes, parameters }: GraphBuilder, name: string): [Node, Parameter] {
   const known = [...parameters.keys()];
   for (const node of nodes) {
-    for (const parameter of node instanceof Custom ? node.memory.values() : []) {
+    for (const parameter of node instanceof CustomNode ? node.memory.values() : []) {
       if (parameter.name === name) return [node, parameter];
       known.push(parameter.name);
     }

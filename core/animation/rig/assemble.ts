@@ -2,13 +2,13 @@ import { from } from '../../base/math/scalar.ts';
 import { contentHash } from '../../base/state/hash.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Clip, ClipSource, NestedTrack } from '../clip/clip.ts';
-import { compileValues, type Layout, layOutChannels } from './channels.ts';
+import { type ChannelLayout, compileValues, layOutChannels } from './channels.ts';
 import { compileCues } from './cues.ts';
 import { extractRootMotion } from './extract-root.ts';
 import type { Rig, RigSource } from './rig.ts';
 
 /** How many clips one clip may play at once through animation tracks. It bounds the work of a pose. */
-const MOST_NESTED = 64;
+const MAX_NESTED = 64;
 
 function mostLayers({ nested }: Pick<Clip, 'nested'>, known: ReadonlyMap<Clip | null, number>): number {
   return nested.reduce(
@@ -17,7 +17,7 @@ function mostLayers({ nested }: Pick<Clip, 'nested'>, known: ReadonlyMap<Clip | 
   );
 }
 
-function compileClip(rig: RigSource, index: number, nested: readonly NestedTrack[], layout: Layout): Clip {
+function compileClip(rig: RigSource, index: number, nested: readonly NestedTrack[], layout: ChannelLayout): Clip {
   const source = rig.clips[index];
   const { name, length, loop, motion, tracks } = source;
   const clip: Clip = {
@@ -41,12 +41,12 @@ function compileClip(rig: RigSource, index: number, nested: readonly NestedTrack
 }
 
 /** Compiles each clip after the clips that it plays. */
-function compileClips(rig: RigSource, layout: Layout): Clip[] {
+function compileClips(rig: RigSource, layout: ChannelLayout): Clip[] {
   const names = rig.clips.map(({ name }) => name);
   const done: Clip[] = [];
   const layerCounts = new Map<Clip | null, number>();
   const tooDeep = (name: string): Error =>
-    new RangeError(`clip ${show(name)} plays more than ${MOST_NESTED} clips at once through animation tracks`);
+    new RangeError(`clip ${show(name)} plays more than ${MAX_NESTED} clips at once through animation tracks`);
   const nestedOf = ({ name, tracks }: ClipSource, trail: readonly string[]): NestedTrack[] =>
     tracks
       .filter((track) => track.type === 'animation')
@@ -65,10 +65,10 @@ function compileClips(rig: RigSource, layout: Layout): Clip[] {
     const trail = [...before, names[index]];
     if (before.includes(names[index]))
       throw new Error(`clips can't play each other: ${trail.map(show).join(' plays ')}`);
-    if (before.length > MOST_NESTED) throw tooDeep(trail[0]);
+    if (before.length > MAX_NESTED) throw tooDeep(trail[0]);
     const nested = nestedOf(rig.clips[index], trail);
     const layers = mostLayers({ nested }, layerCounts);
-    if (layers - 1 > MOST_NESTED) throw tooDeep(names[index]);
+    if (layers - 1 > MAX_NESTED) throw tooDeep(names[index]);
     done[index] = compileClip(rig, index, nested, layout);
     layerCounts.set(done[index], layers);
     return done[index];

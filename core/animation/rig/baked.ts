@@ -4,7 +4,7 @@ import type { Fx } from '../../base/math/scalar.ts';
 import { hashValue } from '../../base/state/hash.ts';
 import { readValue, writeValue } from '../../base/state/value-codec.ts';
 import { requireInteger } from '../../base/support/errors.ts';
-import { checkClip, LARGEST_VALUE } from '../clip/check.ts';
+import { checkClip, MAX_REAL } from '../clip/check.ts';
 import type { ClipSource, PropertyTrack } from '../clip/clip.ts';
 import {
   BONE_PARTS,
@@ -72,7 +72,7 @@ function readCurve(input: BitReader, width: number, length: number): Curve | nul
 
 function readClip(input: BitReader, bones: number): ClipSource {
   const details = readValue(input) as Omit<ClipSource, 'motion'>;
-  const length = requireInteger('the length of a clip', details.length, 0, LARGEST_VALUE * 65536) as Fx;
+  const length = requireInteger('the length of a clip', details.length, 0, MAX_REAL * 65536) as Fx;
   const tracks = checkClip('a clip', { length: length / 65536, tracks: details.tracks }).tracks as PropertyTrack[];
   const curves = Array.from({ length: bones * 3 }, (_, curve) => readCurve(input, BONE_PARTS[curve % 3].width, length));
   return { ...details, tracks, motion: packCurves(curves) };

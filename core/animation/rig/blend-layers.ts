@@ -1,6 +1,6 @@
 // Any number of layers, with filters and additive layers. `local` starts as the rest pose.
-import { locate, SAMPLED } from '../clip/curves.ts';
-import { POSE_STRIDE, POSITION, type Pose, ROTATION, ROUNDER, SCALE } from '../skeleton/pose.ts';
+import { locateSample, SAMPLED } from '../clip/curves.ts';
+import { POSE_STRIDE, POSITION, type Pose, ROTATION, ROUNDING_BIAS, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
 import { type Layer, type Layers, trackWeight } from './layers.ts';
 
@@ -18,7 +18,7 @@ function blendVector(layers: Layers, bone: number, curve: number, rest: Pose, lo
     if (code === 0 || layer.additive) continue;
     const weight = trackWeight(layer, bone);
     if (weight <= 0) continue;
-    const at = locate(motion, code, 3, layer.time, layer.row);
+    const at = locateSample(motion, code, 3, layer.time, layer.row);
     const ofNext = (code & 3) === SAMPLED ? ((layer.row & 0xffff) / 65536) * weight : 0;
     const ofThis = weight - ofNext;
     x += motion[at] * ofThis;
@@ -39,9 +39,9 @@ function blendVector(layers: Layers, bone: number, curve: number, rest: Pose, lo
     z += rest[to + 2] * shortfall;
   }
   const share = total > 65536 ? 1 / total : 1 / 65536;
-  local[to] = x * share + ROUNDER - ROUNDER;
-  local[to + 1] = y * share + ROUNDER - ROUNDER;
-  local[to + 2] = z * share + ROUNDER - ROUNDER;
+  local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 /** As `blendVector`, with each rotation taken on the side of those before it, which is the shortest path. */
@@ -59,7 +59,7 @@ function blendRotation(layers: Layers, bone: number, rest: Pose, local: Pose, to
     if (code === 0 || layer.additive) continue;
     const weight = trackWeight(layer, bone);
     if (weight <= 0) continue;
-    const at = locate(motion, code, 4, layer.time, layer.row);
+    const at = locateSample(motion, code, 4, layer.time, layer.row);
     let qx = motion[at] / 65536;
     let qy = motion[at + 1] / 65536;
     let qz = motion[at + 2] / 65536;
@@ -88,10 +88,10 @@ function blendRotation(layers: Layers, bone: number, rest: Pose, local: Pose, to
     w += rest[to + 3] * signed;
   }
   const share = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-  local[to] = x * share + ROUNDER - ROUNDER;
-  local[to + 1] = y * share + ROUNDER - ROUNDER;
-  local[to + 2] = z * share + ROUNDER - ROUNDER;
-  local[to + 3] = w * share + ROUNDER - ROUNDER;
+  local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 3] = w * share + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 const sampled = /* @__PURE__ */ new Float64Array(4);
@@ -100,7 +100,7 @@ const sampled = /* @__PURE__ */ new Float64Array(4);
 function sample({ motion, time, row }: Layer, curve: number, width: number): boolean {
   const code = motion[curve];
   if (code === 0) return false;
-  const at = locate(motion, code, width, time, row);
+  const at = locateSample(motion, code, width, time, row);
   const fraction = (code & 3) === SAMPLED ? (row & 0xffff) / 65536 : 0;
   for (let i = 0; i < width; i++) {
     sampled[i] = motion[at + i];
@@ -110,7 +110,8 @@ function sample({ motion, time, row }: Layer, curve: number, width: number): boo
 }
 
 function addVector(weight: number, rest: Pose, local: Pose, to: number): void {
-  for (let i = 0; i < 3; i++) local[to + i] += ((sampled[i] - rest[to + i]) / 65536) * weight + ROUNDER - ROUNDER;
+  for (let i = 0; i < 3; i++)
+    local[to + i] += ((sampled[i] - rest[to + i]) / 65536) * weight + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 /** Multiplies the angle of the rotation in `sampled`, whose w is not negative. It calls nothing, so it boxes nothing. */
@@ -123,7 +124,7 @@ function scaleTurn(weight: number): void {
   const s = t * t;
   const angle = 4 * t * (1 + s * (-1 / 3 + s * (1 / 5 + s * (-1 / 7 + s * (1 / 9 - s / 11)))));
   const turns = (angle * weight) / (65536 * 2 * Math.PI);
-  const u = (turns - (turns + ROUNDER - ROUNDER)) * (Math.PI / 4);
+  const u = (turns - (turns + ROUNDING_BIAS - ROUNDING_BIAS)) * (Math.PI / 4);
   let across = u * (1 + u * u * (-1 / 6 + (u * u) / 120));
   let along = Math.sqrt(1 - across * across);
   for (let doubling = 0; doubling < 3; doubling++) {
@@ -161,10 +162,10 @@ function addRotation(weight: number, rest: Pose, local: Pose, to: number): void 
   const z = local[to + 3] * bz + local[to + 2] * bw + (local[to] * by - local[to + 1] * bx);
   const w = local[to + 3] * bw - local[to] * bx - (local[to + 1] * by + local[to + 2] * bz);
   const share = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-  local[to] = x * share + ROUNDER - ROUNDER;
-  local[to + 1] = y * share + ROUNDER - ROUNDER;
-  local[to + 2] = z * share + ROUNDER - ROUNDER;
-  local[to + 3] = w * share + ROUNDER - ROUNDER;
+  local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 3] = w * share + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 function addLayer(layer: Layer, rest: Pose, local: Pose, bones: BoneSet): void {

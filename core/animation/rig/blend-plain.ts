@@ -1,7 +1,7 @@
 // Most poses are one clip, or two with no filter. These loops give the same bits as blend-layers.ts but are faster,
 // since they read each layer's fields once for the whole skeleton. `local` starts as the rest pose.
-import { locate, SAMPLED } from '../clip/curves.ts';
-import { POSE_STRIDE, type Pose, ROTATION, ROUNDER } from '../skeleton/pose.ts';
+import { locateSample, SAMPLED } from '../clip/curves.ts';
+import { POSE_STRIDE, type Pose, ROTATION, ROUNDING_BIAS } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
 import type { Layer } from './layers.ts';
 
@@ -12,7 +12,7 @@ export function copyPart(layer: Layer, part: number, offset: number, local: Pose
   for (let i = 0; i < bones.length; i++) {
     const code = motion[bones[i] * 3 + part];
     if (code === 0) continue;
-    const at = locate(motion, code, width, time, row);
+    const at = locateSample(motion, code, width, time, row);
     const to = bones[i] * POSE_STRIDE + offset;
     local[to] = motion[at];
     local[to + 1] = motion[at + 1];
@@ -32,8 +32,8 @@ export function blendVectorPair(a: Layer, b: Layer, part: number, offset: number
     const codeB = motionB[bones[i] * 3 + part];
     if ((codeA | codeB) === 0) continue;
     const to = bones[i] * POSE_STRIDE + offset;
-    const atA = locate(motionA, codeA, 3, timeA, rowA);
-    const atB = locate(motionB, codeB, 3, timeB, rowB);
+    const atA = locateSample(motionA, codeA, 3, timeA, rowA);
+    const atB = locateSample(motionB, codeB, 3, timeB, rowB);
     const fractionA = (codeA & 3) === SAMPLED ? rowA & 0xffff : 0;
     const fractionB = (codeB & 3) === SAMPLED ? rowB & 0xffff : 0;
     for (let axis = 0; axis < 3; axis++) {
@@ -41,7 +41,7 @@ export function blendVectorPair(a: Layer, b: Layer, part: number, offset: number
       let ofB = codeB === 0 ? local[to + axis] : motionB[atB + axis];
       if (fractionA !== 0) ofA += (motionA[atA + 3 + axis] - ofA) * (fractionA / 65536);
       if (fractionB !== 0) ofB += (motionB[atB + 3 + axis] - ofB) * (fractionB / 65536);
-      local[to + axis] = ofA * weightA + ofB * weightB + ROUNDER - ROUNDER;
+      local[to + axis] = ofA * weightA + ofB * weightB + ROUNDING_BIAS - ROUNDING_BIAS;
     }
   }
 }
@@ -59,8 +59,8 @@ export function blendRotationPair(a: Layer, b: Layer, local: Pose, bones: BoneSe
     const codeB = motionB[bones[i] * 3 + 1];
     if ((codeA | codeB) === 0) continue;
     const to = bones[i] * POSE_STRIDE + ROTATION;
-    const atA = locate(motionA, codeA, 4, timeA, rowA);
-    const atB = locate(motionB, codeB, 4, timeB, rowB);
+    const atA = locateSample(motionA, codeA, 4, timeA, rowA);
+    const atB = locateSample(motionB, codeB, 4, timeB, rowB);
     let ax = codeA === 0 ? local[to] : motionA[atA];
     let ay = codeA === 0 ? local[to + 1] : motionA[atA + 1];
     let az = codeA === 0 ? local[to + 2] : motionA[atA + 2];
@@ -90,9 +90,9 @@ export function blendRotationPair(a: Layer, b: Layer, local: Pose, bones: BoneSe
     const z = az * ofA + bz * ofB;
     const w = aw * ofA + bw * ofB;
     const share = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-    local[to] = x * share + ROUNDER - ROUNDER;
-    local[to + 1] = y * share + ROUNDER - ROUNDER;
-    local[to + 2] = z * share + ROUNDER - ROUNDER;
-    local[to + 3] = w * share + ROUNDER - ROUNDER;
+    local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to + 3] = w * share + ROUNDING_BIAS - ROUNDING_BIAS;
   }
 }

@@ -7,7 +7,7 @@ import { bakeSignal, toFixed, valueSignal } from '../clip/signal.ts';
 import type { Rig, RigSource, ValueChannel } from './rig.ts';
 
 /** Where each of a rig's properties goes. */
-export interface Layout extends Pick<Rig, 'tracks' | 'channels' | 'restValues'> {
+export interface ChannelLayout extends Pick<Rig, 'tracks' | 'channels' | 'restValues'> {
   readonly trackOf: ReadonlyMap<string, number>;
   readonly channelOf: ReadonlyMap<string, ValueChannel>;
 }
@@ -51,7 +51,7 @@ function restSlots(path: string, value: TrackValue | undefined, size: number): n
   return (typeof value === 'object' ? value : [Number(value)]).map((part) => toFixed(path, part));
 }
 
-export function layOutChannels(source: RigSource): Layout {
+export function layOutChannels(source: RigSource): ChannelLayout {
   const usages = collectUsage(source);
   const paths = new Set([...source.clips.flatMap(({ tracks }) => tracks.map(({ path }) => path)), ...usages.keys()]);
   const bones = source.skeleton.names;
@@ -78,7 +78,7 @@ export function layOutChannels(source: RigSource): Layout {
 }
 
 /** Bakes a clip's value and Bezier tracks into a curve for each slot. Of two tracks with one path, the later wins. */
-export function compileValues(source: ClipSource, layout: Layout): Pick<Clip, 'values' | 'valueStarts'> {
+export function compileValues(source: ClipSource, layout: ChannelLayout): Pick<Clip, 'values' | 'valueStarts'> {
   const curves = new Array<Curve | null>(layout.restValues.length).fill(null);
   const valueStarts = new Int32Array(curves.length);
   const timing = { length: source.length / 65536, loop: source.loop };

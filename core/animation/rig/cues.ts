@@ -7,7 +7,7 @@ import type { TrackValue } from '../clip/definition.ts';
 import { crossCues, nestedTime } from '../clip/playhead.ts';
 
 /** Far more than a clip needs. Short loops inside long clips inside others could otherwise fill the memory. */
-const MOST_CUES = 100_000;
+const MAX_CUES = 100_000;
 
 function fixedValue(value: TrackValue): ChannelValue {
   return typeof value === 'object' ? value.map(from) : typeof value === 'number' ? from(value) : value;
@@ -56,8 +56,8 @@ export function compileCues(
       const [begins, ends] = [nestedTime(track, key, times[key]), nestedTime(track, key, stop)];
       const add = (cue: Cue, lapStart: number): void => {
         const time = Math.min(stop, times[key] + Math.floor((lapStart + cue.time - begins) / speeds[key] + 0.5));
-        if (cues.push({ ...cue, time: time as Fx }) <= MOST_CUES) return;
-        throw new RangeError(`clip ${show(source.name)} has over ${MOST_CUES} cues, with those of the clips it plays`);
+        if (cues.push({ ...cue, time: time as Fx }) <= MAX_CUES) return;
+        throw new RangeError(`clip ${show(source.name)} has over ${MAX_CUES} cues, with those of the clips it plays`);
       };
       const lap = inner.loop && inner.length > 0 && inner.cues.length > 0 ? inner.length : Number.POSITIVE_INFINITY;
       for (let start = begins - (begins % lap); start < ends; start += lap) {

@@ -2,7 +2,7 @@ import { seriesCos, seriesSin } from '../../base/math/series.ts';
 import type { Clip } from '../clip/clip.ts';
 import { rowAt } from '../clip/curves.ts';
 import { advanceTime } from '../clip/playhead.ts';
-import { ROUNDER } from '../skeleton/pose.ts';
+import { ROUNDING_BIAS } from '../skeleton/pose.ts';
 
 // A place is x, y, z and yaw, in 65,536ths.
 const start = /* @__PURE__ */ new Float64Array(4);
@@ -16,7 +16,7 @@ function readPlace(path: Int32Array, length: number, time: number, place: Float6
   const fraction = (row & 0xffff) / 65536;
   for (let i = 0; i < 4; i++) {
     place[i] = path[at + i];
-    if (fraction !== 0) place[i] += (path[at + 4 + i] - place[i]) * fraction + ROUNDER - ROUNDER;
+    if (fraction !== 0) place[i] += (path[at + 4 + i] - place[i]) * fraction + ROUNDING_BIAS - ROUNDING_BIAS;
   }
 }
 
@@ -65,5 +65,5 @@ export function rootDelta(
   }
   for (let i = 0; i < 4; i++) end[i] -= start[i];
   turnTravel(end, -start[3]);
-  for (let i = 0; i < 4; i++) out[i] = end[i] + ROUNDER - ROUNDER;
+  for (let i = 0; i < 4; i++) out[i] = end[i] + ROUNDING_BIAS - ROUNDING_BIAS;
 }

@@ -1,8 +1,8 @@
 import type { Fx } from '../../base/math/scalar.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { ChannelValue } from '../clip/clip.ts';
-import { locate, SAMPLED } from '../clip/curves.ts';
-import { ROUNDER } from '../skeleton/pose.ts';
+import { locateSample, SAMPLED } from '../clip/curves.ts';
+import { ROUNDING_BIAS } from '../skeleton/pose.ts';
 import { type Layer, type Layers, trackWeight } from './layers.ts';
 import type { Rig, ValueChannel } from './rig.ts';
 
@@ -14,14 +14,16 @@ function hasValue({ clip, time }: Layer, slot: number): boolean {
 
 function valueOfLayer({ clip, time, row, captured }: Layer, slot: number, rest: Int32Array): number {
   const { values } = clip;
-  const at = locate(values, values[slot], 1, time, row);
+  const at = locateSample(values, values[slot], 1, time, row);
   const fraction = (values[slot] & 3) === SAMPLED ? row & 0xffff : 0;
   const value =
-    fraction === 0 ? values[at] : values[at] + (((values[at + 1] - values[at]) * fraction) / ONE + ROUNDER - ROUNDER);
+    fraction === 0
+      ? values[at]
+      : values[at] + (((values[at + 1] - values[at]) * fraction) / ONE + ROUNDING_BIAS - ROUNDING_BIAS);
   const firstKey = -clip.valueStarts[slot];
   if (time >= firstKey) return value | 0;
   const start = captured === null || slot >= captured.length ? rest[slot] : captured[slot];
-  return (start + (((value - start) * time) / firstKey + ROUNDER - ROUNDER)) | 0;
+  return (start + (((value - start) * time) / firstKey + ROUNDING_BIAS - ROUNDING_BIAS)) | 0;
 }
 
 function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: number, rest: Int32Array): number {
@@ -41,7 +43,9 @@ function blendSlot(layers: Layers, { track, discrete }: ValueChannel, slot: numb
       total += weight;
     }
   }
-  return discrete ? last : (rest[slot] + (mean / Math.max(total, ONE) + added / ONE + ROUNDER - ROUNDER)) | 0;
+  return discrete
+    ? last
+    : (rest[slot] + (mean / Math.max(total, ONE) + added / ONE + ROUNDING_BIAS - ROUNDING_BIAS)) | 0;
 }
 
 /** Writes every channel. Continuous ones blend as positions do; for a discrete one the last layer with a value wins. */

@@ -1,4 +1,4 @@
-import { copyBone, POSE_STRIDE, type Pose, ROUNDER } from './pose.ts';
+import { copyBone, POSE_STRIDE, type Pose, ROUNDING_BIAS } from './pose.ts';
 import type { BoneSet, Skeleton } from './skeleton.ts';
 
 /** Under uneven scale, each axis of a child is stretched by the parent's scale along the way that it points. */
@@ -14,7 +14,8 @@ function composeUnevenScale(local: Pose, model: Pose, at: number, up: number): v
     const across = 2 * (a * b + w * c) * model[up + 7 + j];
     const over = 2 * (a * c - w * b) * model[up + 7 + k];
     const stretch = Math.sqrt(along * along + across * across + over * over) / (w * w + a * a + b * b + c * c);
-    model[at + 7 + i] = (local[at + 7 + i] * stretch) / (model[up + 7 + i] < 0 ? -65536 : 65536) + ROUNDER - ROUNDER;
+    model[at + 7 + i] =
+      (local[at + 7 + i] * stretch) / (model[up + 7 + i] < 0 ? -65536 : 65536) + ROUNDING_BIAS - ROUNDING_BIAS;
   }
 }
 
@@ -22,7 +23,8 @@ function composeScale(local: Pose, model: Pose, at: number, up: number): void {
   const size = Math.abs(model[up + 7]);
   if (size !== Math.abs(model[up + 8]) || size !== Math.abs(model[up + 9])) composeUnevenScale(local, model, at, up);
   else
-    for (let i = 7; i < POSE_STRIDE; i++) model[at + i] = local[at + i] * (model[up + i] / 65536) + ROUNDER - ROUNDER;
+    for (let i = 7; i < POSE_STRIDE; i++)
+      model[at + i] = local[at + i] * (model[up + i] / 65536) + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 /** Writes one bone of `model` from its local transform and its parent's model transform. `parent` may be -1. */
@@ -64,15 +66,15 @@ export function composeBone(local: Pose, model: Pose, bone: number, parent: numb
   const tx = 2 * (ay * z - az * y);
   const ty = 2 * (az * x - ax * z);
   const tz = 2 * (ax * y - ay * x);
-  model[at] = model[up] + (x + aw * tx + (ay * tz - az * ty) + ROUNDER - ROUNDER);
-  model[at + 1] = model[up + 1] + (y + aw * ty + (az * tx - ax * tz) + ROUNDER - ROUNDER);
-  model[at + 2] = model[up + 2] + (z + aw * tz + (ax * ty - ay * tx) + ROUNDER - ROUNDER);
+  model[at] = model[up] + (x + aw * tx + (ay * tz - az * ty) + ROUNDING_BIAS - ROUNDING_BIAS);
+  model[at + 1] = model[up + 1] + (y + aw * ty + (az * tx - ax * tz) + ROUNDING_BIAS - ROUNDING_BIAS);
+  model[at + 2] = model[up + 2] + (z + aw * tz + (ax * ty - ay * tx) + ROUNDING_BIAS - ROUNDING_BIAS);
   // One Newton step toward length 1 undoes the parent's drift, so that it can't build up along a chain.
-  const mend = 1.5 - 0.5 * (ax * ax + ay * ay + (az * az + aw * aw));
-  model[at + 3] = (aw * bx + ax * bw + (ay * bz - az * by)) * mend + ROUNDER - ROUNDER;
-  model[at + 4] = (aw * by + ay * bw + (az * bx - ax * bz)) * mend + ROUNDER - ROUNDER;
-  model[at + 5] = (aw * bz + az * bw + (ax * by - ay * bx)) * mend + ROUNDER - ROUNDER;
-  model[at + 6] = (aw * bw - ax * bx - (ay * by + az * bz)) * mend + ROUNDER - ROUNDER;
+  const renormalize = 1.5 - 0.5 * (ax * ax + ay * ay + (az * az + aw * aw));
+  model[at + 3] = (aw * bx + ax * bw + (ay * bz - az * by)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
+  model[at + 4] = (aw * by + ay * bw + (az * bx - ax * bz)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
+  model[at + 5] = (aw * bz + az * bw + (ax * by - ay * bx)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
+  model[at + 6] = (aw * bw - ax * bx - (ay * by + az * bz)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 /** Turns a local pose into a model pose. Bones outside `bones` are left as they were. */

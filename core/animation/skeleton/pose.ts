@@ -28,13 +28,13 @@ export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, 
 }
 
 /**
- * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDER - ROUNDER` rounds to the nearest, with halves to
+ * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDING_BIAS - ROUNDING_BIAS` rounds to the nearest, with halves to
  * even: symmetric about zero, and never -0. Poses write that out, since a call that is not inlined would box `x`.
  */
-export const ROUNDER = 6755399441055744;
+export const ROUNDING_BIAS = 6755399441055744;
 
 export function roundEven(value: number): number {
-  return value + ROUNDER - ROUNDER;
+  return value + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 /** Written out in full, since a loop this short costs more than what it does. */

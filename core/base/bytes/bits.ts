@@ -4,7 +4,7 @@ export class DecodeError extends Error {
 }
 
 /** Throws `DecodeError` unless what was read meets the condition. */
-export function expect(condition: unknown): asserts condition {
+export function assertValid(condition: unknown): asserts condition {
   if (!condition) throw new DecodeError('the data is out of range');
 }
 
@@ -109,7 +109,7 @@ export class BitReader {
     for (let weight = 1; ; weight *= base) {
       const part = this.bits(group + 1);
       value += (part & (base - 1)) * weight;
-      expect(Math.max(value, weight) <= Number.MAX_SAFE_INTEGER);
+      assertValid(Math.max(value, weight) <= Number.MAX_SAFE_INTEGER);
       if (part < base) return value;
     }
   }
@@ -129,7 +129,7 @@ export class BitReader {
     let text = '';
     for (let left = this.count(8); left > 0; left--) {
       const unit = this.uint();
-      expect(unit <= 0xffff);
+      assertValid(unit <= 0xffff);
       text += String.fromCharCode(unit);
     }
     return text;

@@ -66,10 +66,10 @@ export function seriesLog(x: number): number {
 }
 
 /** Well past the fixed-point range both ways, and it bounds the loops below. */
-const LARGEST_EXPONENT = 64;
+const MAX_EXPONENT = 64;
 
 export function seriesExp(x: number): number {
-  const bounded = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, x));
+  const bounded = Math.max(-MAX_EXPONENT, Math.min(MAX_EXPONENT, x));
   let doublings = Math.floor(bounded / Math.LN2 + 0.5);
   const rest = bounded - doublings * Math.LN2;
   let result = 1;

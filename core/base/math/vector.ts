@@ -8,13 +8,13 @@ import type { Vec3 } from './types.ts';
 /** One step of fixed point. Hot code spells 65536 out, since bundlers turn constants into variables. */
 export const UNIT = 1 / 65536;
 /** A length below this is rounding error, and has no direction. */
-export const TINY = 1e-9;
+export const MIN_LENGTH = 1e-9;
 
 export class Vector {
   x = 0;
   y = 0;
   z = 0;
-  /** The length that the last `measure` or `normalize` found. */
+  /** The length that the last `updateLength` or `normalize` found. */
   length = 0;
 
   /** For definitions and constants only. */
@@ -59,7 +59,7 @@ export class Vector {
     return this;
   }
 
-  difference(a: Vector, b: Vector): this {
+  subVectors(a: Vector, b: Vector): this {
     this.x = a.x - b.x;
     this.y = a.y - b.y;
     this.z = a.z - b.z;
@@ -67,7 +67,7 @@ export class Vector {
   }
 
   /** Adds `direction` times `amount.length`, which `normalize` left there. */
-  advance(direction: Vector, amount: { readonly length: number }): this {
+  addScaled(direction: Vector, amount: { readonly length: number }): this {
     this.x += direction.x * amount.length;
     this.y += direction.y * amount.length;
     this.z += direction.z * amount.length;
@@ -84,7 +84,7 @@ export class Vector {
   }
 
   /** Removes the part along a unit vector. */
-  flatten(normal: Vector): this {
+  projectOnPlane(normal: Vector): this {
     const along = this.x * normal.x + this.y * normal.y + this.z * normal.z;
     this.x -= along * normal.x;
     this.y -= along * normal.y;
@@ -101,14 +101,14 @@ export class Vector {
     return this;
   }
 
-  share(share: Fx): this {
+  scale(share: Fx): this {
     this.x *= share / 65536;
     this.y *= share / 65536;
     this.z *= share / 65536;
     return this;
   }
 
-  measure(): this {
+  updateLength(): this {
     this.length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z);
     return this;
   }
@@ -116,7 +116,7 @@ export class Vector {
   /** Becomes a unit vector: its own direction, or `fallback` (with `length` 0) if it has none. */
   normalize(fallback: Vector): this {
     const length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z);
-    if (length > TINY) {
+    if (length > MIN_LENGTH) {
       const scale = 1 / length;
       this.x *= scale;
       this.y *= scale;
@@ -129,16 +129,16 @@ export class Vector {
   }
 
   /** Becomes a unit vector at right angles to the unit vector `axis`, as near to what it was as can be. */
-  squareTo(axis: Vector): this {
-    if (this.flatten(axis).normalize(axis).length > 0) return this;
+  orthonormalize(axis: Vector): this {
+    if (this.projectOnPlane(axis).normalize(axis).length > 0) return this;
     this.set(0, 0, 1);
     if (Math.abs(axis.z) > 0.9) this.set(0, 1, 0);
-    this.flatten(axis).normalize(axis).length = 0;
+    this.projectOnPlane(axis).normalize(axis).length = 0;
     return this;
   }
 
   /** The direction at `angle` from `from` toward `side`, which are unit vectors at right angles. */
-  lean(from: Vector, side: Vector, angle: Angle): this {
+  setFromPolar(from: Vector, side: Vector, angle: Angle): this {
     this.x = from.x * angle.cos + side.x * angle.sin;
     this.y = from.y * angle.cos + side.y * angle.sin;
     this.z = from.z * angle.cos + side.z * angle.sin;

@@ -10,7 +10,7 @@ export interface FieldDifference {
 }
 
 /** Enough to see the pattern of a desync. */
-const MOST_DIFFERENCES = 32;
+const MAX_DIFFERENCES = 32;
 
 function own(object: object, key: string): unknown {
   return Object.hasOwn(object, key) ? (object as Record<string, unknown>)[key] : undefined;
@@ -20,7 +20,7 @@ function own(object: object, key: string): unknown {
 export function diffValues(root: string, first: unknown, second: unknown): FieldDifference[] {
   const found: FieldDifference[] = [];
   const visit = (path: string, local: unknown, remote: unknown): void => {
-    if (local === remote || Object.is(local, remote) || found.length >= MOST_DIFFERENCES) return;
+    if (local === remote || Object.is(local, remote) || found.length >= MAX_DIFFERENCES) return;
     const objects = typeof local === 'object' && typeof remote === 'object' && local && remote;
     if (!objects || Array.isArray(local) !== Array.isArray(remote)) {
       found.push({ path, local, remote });

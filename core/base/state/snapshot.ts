@@ -1,4 +1,4 @@
-import { BitReader, BitWriter, expect } from '../bytes/bits.ts';
+import { assertValid, BitReader, BitWriter } from '../bytes/bits.ts';
 import { hashValue } from './hash.ts';
 import type { RandomState } from './random.ts';
 import { readValue, writeValue } from './value-codec.ts';
@@ -31,6 +31,6 @@ export function decodeSnapshot<State>(bytes: Uint8Array): Snapshot<State> {
   const frame = input.uint();
   const random: RandomState = [input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0];
   const state = readValue(input);
-  expect(typeof state === 'object' && state !== null && input.remaining < 8);
+  assertValid(typeof state === 'object' && state !== null && input.remaining < 8);
   return { frame, state: state as State, random };
 }

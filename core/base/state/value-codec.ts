@@ -1,4 +1,4 @@
-import { type BitReader, type BitWriter, expect } from '../bytes/bits.ts';
+import { assertValid, type BitReader, type BitWriter } from '../bytes/bits.ts';
 import { show } from '../support/errors.ts';
 import { isPlainObject, setOwn } from './plain.ts';
 import {
@@ -69,12 +69,12 @@ export function readValue(input: BitReader): unknown {
   const keys: string[] = [];
   const readKey = (): string => {
     const number = input.uint();
-    expect(number <= keys.length);
+    assertValid(number <= keys.length);
     if (number === keys.length) keys.push(input.text());
     return keys[number];
   };
   const read = (depth: number): unknown => {
-    expect(depth <= MAX_DEPTH);
+    assertValid(depth <= MAX_DEPTH);
     switch (input.bits(TAG_BITS)) {
       case INTEGER_TAG:
         return input.int(6);

@@ -10,7 +10,7 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-const MOST_NAMES_LISTED = 8;
+const MAX_NAMES_LISTED = 8;
 
 /** The mend for an unknown name, to append to a message: the nearest known name, or else a list of them. */
 export function suggest(name: string, known: Iterable<string>): string {
@@ -23,8 +23,8 @@ export function suggest(name: string, known: Iterable<string>): string {
   }
   if (nearest !== undefined) return `; did you mean ${show(nearest)}?`;
   if (names.length === 0) return '; there are none';
-  const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
-  return `; there are ${names.slice(0, MOST_NAMES_LISTED).map(show).join(', ')}${more}`;
+  const more = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : '';
+  return `; there are ${names.slice(0, MAX_NAMES_LISTED).map(show).join(', ')}${more}`;
 }
 
 /** Any value as it should read in an error message. */

@@ -84,7 +84,7 @@ export interface Actor<C = unknown> {
 }
 
 /** An actor as the engine's own systems see it. */
-export type OwnedActor<C = unknown> = { -readonly [Field in keyof Actor<C>]: Actor<C>[Field] };
+export type MutableActor<C = unknown> = { -readonly [Field in keyof Actor<C>]: Actor<C>[Field] };
 
 function copyAction({ name, expires }: ActionQueue[number]): ActionQueue[number] {
   return { name, expires };
@@ -95,7 +95,7 @@ function copyFading({ movement, graph, weight }: FadingGraph): FadingGraph {
 }
 
 /** A copy that shares nothing. It is written out in full, since every actor is copied on every step. */
-export function copyActor<C>(actor: Actor<C>): OwnedActor<C> {
+export function copyActor<C>(actor: Actor<C>): MutableActor<C> {
   const { position, velocity, desiredMove, actions, memory, struck, fading } = actor;
   return {
     id: actor.id,

@@ -7,8 +7,8 @@ import { requireInteger, show } from '../../base/support/errors.ts';
 import type { PrismSet } from '../collision/prism-set.ts';
 import { standsOnGround } from '../collision/slide.ts';
 import type { SpawnOptions } from '../world/scene/scene-types.ts';
-import type { Actor, OwnedActor } from './actor.ts';
-import { nameMovement } from './movement-graph.ts';
+import type { Actor, MutableActor } from './actor.ts';
+import { setMovementParameter } from './movement-graph.ts';
 import { type ActorParts, wear } from './parts.ts';
 
 const isFixed = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value;
@@ -35,9 +35,9 @@ export function createActor<C>(
   const { socket = null, team = null } = options;
   const position = requirePoint('the position', options.position ?? vec3.zero());
   const player = requireInteger('the player', options.player ?? 0, 0, 0x7fffffff);
-  const mobility = parts.mobilities[0];
+  const movementGraph = parts.movementGraphs[0];
   // The fields are in the order of `copyActor`, so that the engine sees one shape.
-  const actor: OwnedActor<C> = {
+  const actor: MutableActor<C> = {
     id,
     kind,
     team: team === null ? null : requireInteger('the team', team, -0x80000000, 0x7fffffff),
@@ -55,9 +55,9 @@ export function createActor<C>(
     desiredMove: vec3.zero(),
     desiredTurn: ZERO,
     actions: [],
-    movement: mobility.name,
+    movement: movementGraph.name,
     movementFrames: 0,
-    graph: mobility.graph.create(),
+    graph: movementGraph.graph.create(),
     ik: parts.ik?.createState() ?? [],
     attack: '',
     struck: [],
@@ -73,7 +73,7 @@ export function createActor<C>(
     memorySocket: socket,
     memoryPlayer: player,
   };
-  nameMovement(mobility, actor.graph);
+  setMovementParameter(movementGraph, actor.graph);
   for (const item of options.wear ?? []) wear(parts, actor, item);
   return actor;
 }

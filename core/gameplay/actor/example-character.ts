@@ -51,7 +51,7 @@ export interface ExampleCharacter extends Character<Vitals> {
 
 type Gauges = Record<keyof VitalAmounts, Fx>;
 const GAUGES = ['health', 'stamina', 'poise'];
-const MOST_ITEMS = 1_000_000;
+const MAX_ITEMS = 1_000_000;
 
 function gauges(what: string, amounts: VitalAmounts): Gauges {
   checkFields(what, amounts, GAUGES);
@@ -117,7 +117,7 @@ export function exampleCharacter(options: ExampleCharacterOptions = {}): Example
     },
     give(vitals, item, count = 1) {
       itemNamed(item);
-      setOwn(vitals.items, item, countOf(vitals, item) + requireInteger('the number of items', count, 1, MOST_ITEMS));
+      setOwn(vitals.items, item, countOf(vitals, item) + requireInteger('the number of items', count, 1, MAX_ITEMS));
     },
     use(vitals, item) {
       const amounts = itemNamed(item);

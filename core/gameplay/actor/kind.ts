@@ -1,5 +1,5 @@
 import { checkFields } from '../../animation/clip/check.ts';
-import type { Stack } from '../../animation/ik/stack/stack.ts';
+import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
 import { blendValues } from '../../animation/rig/values.ts';
 import { contentHash } from '../../base/state/hash.ts';
@@ -7,15 +7,15 @@ import { clone, undraft } from '../../base/state/plain.ts';
 import { show } from '../../base/support/errors.ts';
 import { compileCapsule } from '../collision/capsule.ts';
 import { requireReal } from '../collision/reals.ts';
-import { compileArmament } from '../combat/combat-shapes.ts';
+import { compileCombatShapes } from '../combat/combat-shapes.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Character } from './character.ts';
 import type { ActorDefinition, ActorKind } from './kind-types.ts';
-import { compileMobility } from './movement-graph.ts';
-import { type ActorParts, mobilityOf, wear } from './parts.ts';
+import { compileMovementGraph } from './movement-graph.ts';
+import { type ActorParts, movementGraphOf, wear } from './parts.ts';
 import { describeShapes } from './place-shapes.ts';
 import { layersOf, placementOf, poseActor, reserveScratch, scratch } from './pose.ts';
-import { Switches } from './track-reader.ts';
+import { TrackReader } from './track-reader.ts';
 import { compileWearable } from './wardrobe.ts';
 
 const FIELDS: readonly (keyof ActorDefinition<unknown>)[] = [
@@ -55,7 +55,7 @@ function compileParts<C>(definition: ActorDefinition<C>, character: Character<C>
   const { movement, ik = null, mass = 1, reactionFade = 2 } = definition;
   if (!Array.isArray(movement) || movement.length === 0)
     throw new TypeError('an actor needs a list of movement packages, such as [groundMovement({ graph })]');
-  const mobilities = movement.map(compileMobility);
+  const movementGraphs = movement.map(compileMovementGraph);
   const rig = sharedRig(movement);
   if (ik && ik.skeleton?.hash !== rig.skeleton.hash)
     throw new Error("the actor's IK stack is not for its skeleton; pass rig.skeleton to defineIkStack");
@@ -64,23 +64,23 @@ function compileParts<C>(definition: ActorDefinition<C>, character: Character<C>
   const items = Object.entries(definition.wardrobe ?? {}).map(([name, item]) =>
     compileWearable(rig.skeleton, name, item),
   );
-  const armament = compileArmament(
-    mobilities.map(({ graph }) => graph.rig),
+  const combatShapes = compileCombatShapes(
+    movementGraphs.map(({ graph }) => graph.rig),
     capsule,
     items,
     definition,
   );
   return {
     rig,
-    ik: ik as Stack | null,
+    ik: ik as CompiledIkStack | null,
     character,
     capsule,
     mass: requireReal("the actor's mass", mass, 0),
     packages: [...movement],
-    mobilities,
+    movementGraphs,
     reactionFade: requireReal("the actor's reaction fade", reactionFade, 0),
-    switches: new Switches(rig, Object.keys(armament.attacks), armament.hurtboxNames),
-    armament,
+    trackReader: new TrackReader(rig, Object.keys(combatShapes.attacks), combatShapes.hurtboxNames),
+    combatShapes,
     wardrobe: Object.fromEntries(items.map((item) => [item.name, item])),
   };
 }
@@ -91,14 +91,19 @@ function hashOf({
   capsule,
   mass,
   packages,
-  mobilities,
+  movementGraphs,
   reactionFade,
-  armament,
+  combatShapes,
   wardrobe,
 }: ActorParts): string {
-  const movement = mobilities.map(({ name, graph, fade, index }) => [name, graph.hash, fade, packages[index].settings]);
+  const movement = movementGraphs.map(({ name, graph, fade, index }) => [
+    name,
+    graph.hash,
+    fade,
+    packages[index].settings,
+  ]);
   const items = Object.values(wardrobe).map(({ name, slot }) => [name, slot]);
-  return contentHash([movement, ik?.hash, character.settings, capsule, mass, reactionFade, armament, items]);
+  return contentHash([movement, ik?.hash, character.settings, capsule, mass, reactionFade, combatShapes, items]);
 }
 
 /** Checks and compiles a kind of actor, for a world's `actors`. */
@@ -117,7 +122,7 @@ export function defineActor<C = null>(definition: ActorDefinition<C>): ActorKind
     wardrobe,
     parts,
     wear: (actor, item) => wear(parts, actor, item),
-    graphOf: (actor) => mobilityOf(parts, actor.movement).graph,
+    graphOf: (actor) => movementGraphOf(parts, actor.movement).graph,
     pose: (actor, local, model = scratch.model) =>
       poseActor(parts, undraft(actor), rig.skeleton.allBones, local, model),
     values: (actor, values) => blendValues(rig, layersOf(parts, undraft(actor)), values),

@@ -3,7 +3,7 @@ import { type Fx, narrow, ONE } from '../../base/math/scalar.ts';
 import { show } from '../../base/support/errors.ts';
 import { requireReal } from '../collision/reals.ts';
 import type { MovementPackage } from '../movement/package.ts';
-import type { Actor, OwnedActor } from './actor.ts';
+import type { Actor, MutableActor } from './actor.ts';
 import { facing } from './facing.ts';
 
 const NUMBERS = ['moveX', 'moveY', 'moveZ', 'move', 'turn', 'velocityX', 'velocityY', 'velocityZ', 'speed'] as const;
@@ -11,10 +11,10 @@ const FLAGS = ['grounded', 'crouching', 'stunned', 'defeated', 'connected'] as c
 /** The choice parameter that is set to the name of the package in control. */
 const MOVEMENT = 'movement';
 /** Only a run of switches, each within the fade of the last, gets here; the faintest graph is then dropped. */
-const MOST_FADING = 4;
+const MAX_FADING = 4;
 
 /** A movement package with its graph, ready to be fed by an actor. */
-export interface Mobility {
+export interface MovementGraph {
   readonly name: string;
   readonly index: number;
   readonly graph: Graph;
@@ -23,7 +23,7 @@ export interface Mobility {
   readonly slots: Readonly<Record<(typeof NUMBERS | typeof FLAGS)[number], number>>;
 }
 
-export function compileMobility({ name, graph, fade = 6, move }: MovementPackage, index: number): Mobility {
+export function compileMovementGraph({ name, graph, fade = 6, move }: MovementPackage, index: number): MovementGraph {
   const what = `movement package ${show(name)}`;
   if (typeof name !== 'string') throw new TypeError(`movement[${index}] needs a name, not ${show(name)}`);
   if (typeof move !== 'function') throw new TypeError(`${what} needs a function named move`);
@@ -41,7 +41,7 @@ export function compileMobility({ name, graph, fade = 6, move }: MovementPackage
     index,
     graph,
     fade: requireReal(`the fade of ${what}`, fade, 0),
-    slots: Object.fromEntries(slots) as Mobility['slots'],
+    slots: Object.fromEntries(slots) as MovementGraph['slots'],
   };
 }
 
@@ -50,7 +50,7 @@ function lengthOf(x: number, z: number): Fx {
 }
 
 /** Turns the actor's desires and motion into the local parameters that a graph reads. */
-export function feedGraph({ slots }: Mobility, state: number[], actor: Actor, defeated: boolean): void {
+export function setGraphParameters({ slots }: MovementGraph, state: number[], actor: Actor, defeated: boolean): void {
   const { desiredMove: move, velocity } = actor;
   const free = actor.stun <= 0 && !defeated;
   facing.set(actor.yaw);
@@ -71,7 +71,7 @@ export function feedGraph({ slots }: Mobility, state: number[], actor: Actor, de
 }
 
 /** Tells a graph which package has control, if it asks. */
-export function nameMovement({ graph, name }: Mobility, state: number[]): void {
+export function setMovementParameter({ graph, name }: MovementGraph, state: number[]): void {
   if (graph.slot(MOVEMENT) >= 0) graph.set(state, MOVEMENT, name);
 }
 
@@ -86,11 +86,11 @@ function carryParameters(from: Graph, old: readonly number[], to: Graph, state: 
 }
 
 /** Hands control to another package. If it has another graph, that starts afresh and the old one begins to fade. */
-export function switchMobility(actor: OwnedActor, from: Mobility, to: Mobility): void {
+export function switchMovement(actor: MutableActor, from: MovementGraph, to: MovementGraph): void {
   if (to.graph !== from.graph) {
     const fading = actor.fading ?? [];
     fading.push({ movement: from.name, graph: actor.graph, weight: weightInControl(actor) });
-    if (fading.length > MOST_FADING) {
+    if (fading.length > MAX_FADING) {
       const faintest = fading.reduce((least, other) => (other.weight < least.weight ? other : least));
       fading.splice(fading.indexOf(faintest), 1);
     }
@@ -101,7 +101,7 @@ export function switchMobility(actor: OwnedActor, from: Mobility, to: Mobility):
   }
   actor.movement = to.name;
   actor.movementFrames = 0;
-  nameMovement(to, actor.graph);
+  setMovementParameter(to, actor.graph);
 }
 
 /** The share of the pose that the graph in control has. */

@@ -1,40 +1,40 @@
-import type { Stack } from '../../animation/ik/stack/stack.ts';
+import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
 import type { Fx } from '../../base/math/scalar.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Capsule } from '../collision/capsule.ts';
-import type { Armament } from '../combat/combat-shapes.ts';
+import type { CombatShapes } from '../combat/combat-shapes.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Actor } from './actor.ts';
 import type { Character } from './character.ts';
-import type { Mobility } from './movement-graph.ts';
-import type { Switches } from './track-reader.ts';
+import type { MovementGraph } from './movement-graph.ts';
+import type { TrackReader } from './track-reader.ts';
 import type { Wearable } from './wardrobe.ts';
 
 /** A kind of actor, as the engine's systems read it. */
 export interface ActorParts {
   readonly rig: Rig;
-  readonly ik: Stack | null;
+  readonly ik: CompiledIkStack | null;
   readonly character: Character<unknown>;
   readonly capsule: Capsule;
   readonly mass: Fx;
   readonly packages: readonly MovementPackage[];
   /** One for each package. */
-  readonly mobilities: readonly Mobility[];
+  readonly movementGraphs: readonly MovementGraph[];
   readonly reactionFade: Fx;
-  readonly switches: Switches;
-  readonly armament: Armament;
+  readonly trackReader: TrackReader;
+  readonly combatShapes: CombatShapes;
   readonly wardrobe: Readonly<Record<string, Wearable>>;
 }
 
 /** The entry of a table that a name stands for. The error says `missing`, and then the name. */
-export function named<T>(table: Readonly<Record<string, T>>, name: string, missing: string): T {
+export function lookUp<T>(table: Readonly<Record<string, T>>, name: string, missing: string): T {
   if (Object.hasOwn(table, name)) return table[name];
   throw new Error(`${missing} ${show(name)}${suggest(String(name), Object.keys(table))}`);
 }
 
-export function mobilityOf({ mobilities, packages }: ActorParts, name: string): Mobility {
-  for (let i = 0; i < mobilities.length; i++) if (mobilities[i].name === name) return mobilities[i];
+export function movementGraphOf({ movementGraphs, packages }: ActorParts, name: string): MovementGraph {
+  for (let i = 0; i < movementGraphs.length; i++) if (movementGraphs[i].name === name) return movementGraphs[i];
   const names = packages.map((movement) => movement.name);
   throw new Error(`the actor has no movement package ${show(name)}${suggest(String(name), names)}`);
 }
@@ -48,5 +48,5 @@ export function heightOf({ capsule }: ActorParts, actor: Actor): Fx {
 }
 
 export function wear({ wardrobe }: ActorParts, actor: Actor, item: string): void {
-  actor.worn[named(wardrobe, item, 'the wardrobe has no item').slot] = item;
+  actor.worn[lookUp(wardrobe, item, 'the wardrobe has no item').slot] = item;
 }

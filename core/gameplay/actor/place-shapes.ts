@@ -9,7 +9,7 @@ import type { ShapeGroup } from '../combat/combat-shapes.ts';
 import type { Actor } from './actor.ts';
 import { facing } from './facing.ts';
 import type { ActorShape } from './kind-types.ts';
-import { type ActorParts, heightOf, isDefeated, mobilityOf } from './parts.ts';
+import { type ActorParts, heightOf, isDefeated, movementGraphOf } from './parts.ts';
 import { poseActor, scratch } from './pose.ts';
 
 /** Writes a point of a bone in world space. `facing` must be the actor's. */
@@ -78,7 +78,7 @@ export function isCarried({ wardrobe }: ActorParts, actor: Actor, { item }: Bone
 /** A bit for each hurtbox that can be hit now. */
 export function hurtboxesOn(parts: ActorParts, actor: Actor): number {
   if (actor.invulnerable > 0 || isDefeated(parts, actor)) return 0;
-  return parts.switches.hurtboxesOn(mobilityOf(parts, actor.movement).graph, actor.graph);
+  return parts.trackReader.hurtboxesOn(movementGraphOf(parts, actor.movement).graph, actor.graph);
 }
 
 export function pointAt(buffer: ArrayLike<number>, at: number): Vec3 {
@@ -104,7 +104,7 @@ const setsOfOneBone = /* @__PURE__ */ new WeakMap<ActorParts, Int32Array[]>();
 
 /** Every shape of an actor, for debug views. */
 export function describeShapes(parts: ActorParts, actor: Actor): ActorShape[] {
-  const { hurtboxes, hurtboxNames, hitboxes, attacks } = parts.armament;
+  const { hurtboxes, hurtboxNames, hitboxes, attacks } = parts.combatShapes;
   const buffer = new Float64Array(Math.max(hurtboxNames.length, hitboxes.shapes.length) * SWEPT_STRIDE);
   const read = (type: ActorShape['type'], name: string, index: number, active: boolean): ActorShape => {
     const at = index * SWEPT_STRIDE;

@@ -11,7 +11,7 @@ import * as transform from '../../base/math/transform.ts';
 import type { Transform } from '../../base/math/types.ts';
 import type { Actor } from './actor.ts';
 import { weightInControl } from './movement-graph.ts';
-import { type ActorParts, mobilityOf } from './parts.ts';
+import { type ActorParts, movementGraphOf } from './parts.ts';
 
 const layers = /* @__PURE__ */ new Layers();
 const placement = /* @__PURE__ */ transform.of();
@@ -45,9 +45,9 @@ export function layersOf(parts: ActorParts, actor: Actor): Layers {
   const { fading } = actor;
   layers.clear();
   for (let i = 0; fading !== null && i < fading.length; i++) {
-    addGraphLayers(mobilityOf(parts, fading[i].movement).graph, fading[i].graph, layers, fading[i].weight);
+    addGraphLayers(movementGraphOf(parts, fading[i].movement).graph, fading[i].graph, layers, fading[i].weight);
   }
-  addGraphLayers(mobilityOf(parts, actor.movement).graph, actor.graph, layers, weightInControl(actor));
+  addGraphLayers(movementGraphOf(parts, actor.movement).graph, actor.graph, layers, weightInControl(actor));
   return layers;
 }
 

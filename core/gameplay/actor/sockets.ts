@@ -35,7 +35,7 @@ export interface PlayerSocketOptions<Input, C = unknown> {
 
 const PLAYER_FIELDS = ['move', 'turn', 'faceEnemy', 'press', 'hold', 'motions', 'motionUp', 'buffer', 'input'];
 /** Which buttons were down is kept in the bits of one integer. */
-const MOST_BUTTONS = 32;
+const MAX_BUTTONS = 32;
 const NO_BUTTONS: readonly string[] = [];
 
 function inputOfPlayer<Input>(actor: Actor, { inputs }: WorldScene<unknown, Input>): Input {
@@ -63,7 +63,7 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
   const motionButtons = new Map(Object.entries(options.motions ?? {}).map(([name, { button }]) => [name, button]));
   const motions = options.motions && defineMotions<string, string>(options.motions);
   const buttons = [...new Set([...press.keys(), ...motionButtons.values()])].filter((button) => button !== undefined);
-  requireInteger('the number of buttons that a socket presses', buttons.length, 0, MOST_BUTTONS);
+  requireInteger('the number of buttons that a socket presses', buttons.length, 0, MAX_BUTTONS);
 
   function enqueuePresses(input: Input, actor: Actor, scene: WorldScene): void {
     actor.pastInput ??= [];

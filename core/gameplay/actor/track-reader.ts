@@ -6,18 +6,18 @@ import type { Rig, ValueChannel } from '../../animation/rig/rig.ts';
 import { blendValues } from '../../animation/rig/values.ts';
 import { ONE } from '../../base/math/scalar.ts';
 import { show, suggest } from '../../base/support/errors.ts';
-import type { OwnedActor } from './actor.ts';
+import type { MutableActor } from './actor.ts';
 import { ATTACK_PATH, BLOCKING_PATH, invulnerablePath, ROOTED_PATH } from './tracks.ts';
 
 const layers = /* @__PURE__ */ new Layers();
 
 /** The clip that sets the attack, and how far it has played. */
-export interface Swing {
+export interface AttackPlayback {
   readonly clip: Clip;
   readonly time: number;
 }
 
-function startsOver(before: Swing, now: Swing | undefined): boolean {
+function startsOver(before: AttackPlayback, now: AttackPlayback | undefined): boolean {
   return now?.clip !== before.clip || (now.time <= before.time && now.time < now.clip.length);
 }
 
@@ -31,7 +31,7 @@ function channelOf(rig: Rig, path: string, kind: ValueChannel['kind']): ValueCha
  * Reads the value tracks that switch an actor. It reads them as if every cross-fade had ended, so that an attack which
  * is interrupted is off at once.
  */
-export class Switches {
+export class TrackReader {
   private readonly attack?: ValueChannel;
   private readonly blocking?: ValueChannel;
   private readonly rooted?: ValueChannel;
@@ -63,10 +63,10 @@ export class Switches {
    * Sets the actor's attack, guard and rooting from its graph. If the graph has just taken an action, `cancelled` is the
    * swing from before that, since an attack can be cancelled into itself with no frame between.
    */
-  update(graph: Graph, actor: OwnedActor, cancelled?: Swing): void {
+  update(graph: Graph, actor: MutableActor, cancelled?: AttackPlayback): void {
     this.read(this.#ofStep, graph, actor.graph);
     const attack = this.attack ? this.attack.labels[this.#values[this.attack.slot]] : '';
-    if (attack !== actor.attack || (cancelled && startsOver(cancelled, this.swingOf(graph, actor.graph)))) {
+    if (attack !== actor.attack || (cancelled && startsOver(cancelled, this.attackPlayback(graph, actor.graph)))) {
       actor.attack = attack;
       actor.struck = [];
       if (attack !== '') actor.connected = false;
@@ -75,7 +75,7 @@ export class Switches {
     actor.rooted = this.isOn(this.rooted);
   }
 
-  swingOf(graph: Graph, state: number[]): Swing | undefined {
+  attackPlayback(graph: Graph, state: number[]): AttackPlayback | undefined {
     if (!this.attack) return undefined;
     this.read(this.#ofStep, graph, state);
     for (let i = layers.count - 1; i >= 0; i--) {

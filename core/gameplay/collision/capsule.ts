@@ -1,7 +1,7 @@
 import { checkFields } from '../../animation/clip/check.ts';
 import type { Fx, Real } from '../../base/math/scalar.ts';
 import { seriesCos } from '../../base/math/series.ts';
-import { requireReal, SMALLEST_SIZE } from './reals.ts';
+import { MIN_SIZE, requireReal } from './reals.ts';
 
 /** The upright capsule with which an actor meets the stage and other actors. Its lowest point is the position. */
 export interface CapsuleDefinition {
@@ -41,7 +41,7 @@ export function compileCapsule(owner: string, definition: CapsuleDefinition): Ca
   requireReal(`the steepest slope of ${owner}`, maxSlope, 0, STEEPEST_SLOPE);
   const leastFlatness = seriesCos(maxSlope);
   return {
-    radius: requireReal(`the radius of ${owner}`, radius, SMALLEST_SIZE),
+    radius: requireReal(`the radius of ${owner}`, radius, MIN_SIZE),
     height: requireReal(`the height of ${owner}`, height, radius * 2),
     crouchHeight: requireReal(`the crouching height of ${owner}`, crouchHeight, radius * 2, height),
     stepHeight: requireReal(`the step height of ${owner}`, stepHeight, 0),

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../base/math/types.ts';
 /** Up to this many items, testing each is quicker than hashing. */
 const FEW = 12;
 /** A box over more cells than this is not worth filing or looking up cell by cell. */
-const MOST_CELLS = 64;
+const MAX_CELLS = 64;
 
 function atLeast(array: Int32Array, length: number): Int32Array {
   if (array.length >= length) return array;
@@ -78,7 +78,7 @@ export class Grid {
         this.oversize.push(item);
         continue;
       }
-      this.links = atLeast(this.links, link + MOST_CELLS * 2);
+      this.links = atLeast(this.links, link + MAX_CELLS * 2);
       for (let x = left; x <= right; x++) {
         for (let z = near; z <= far; z++, link += 2) {
           const bucket = this.bucket(x, z);
@@ -168,5 +168,5 @@ export class Grid {
 }
 
 function isSmall(across: number, deep: number): boolean {
-  return across >= 0 && deep >= 0 && (across + 1) * (deep + 1) <= MOST_CELLS;
+  return across >= 0 && deep >= 0 && (across + 1) * (deep + 1) <= MAX_CELLS;
 }

@@ -6,9 +6,9 @@ const CELL_SIZE = 4 * 65536;
 /** A capsule this near touches. It covers the rounding of a position to whole units. */
 export const TOUCH = 2;
 /** A slower approach than this is the rounding error of a slide along the surface. */
-const LEAST_APPROACH = 1e-3;
+const MIN_APPROACH = 1e-3;
 /** A graze at worst halves the distance in each pass, and distances have 32 bits. */
-const MOST_PASSES = 32;
+const MAX_PASSES = 32;
 
 const probe: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const trial = /* @__PURE__ */ new Contact();
@@ -103,8 +103,8 @@ export class PrismSet {
         probe.z = z + dz * t;
         measure(prism, probe, trial);
         const approach = -(trial.nx * dx + trial.ny * dy + trial.nz * dz);
-        if (!(approach > LEAST_APPROACH)) break;
-        if (trial.gap <= TOUCH || pass === MOST_PASSES) {
+        if (!(approach > MIN_APPROACH)) break;
+        if (trial.gap <= TOUCH || pass === MAX_PASSES) {
           if (t === first) breakTie(out, trial, dx);
           else out.copy(trial);
           first = t;

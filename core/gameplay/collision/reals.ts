@@ -9,7 +9,7 @@ export type Triple = readonly [x: Real, y: Real, z: Real];
 /** Half the fixed-point range, so that the sum of two such values still fits. */
 const LARGEST_REAL = 16384;
 /** The least size of anything that must have one: a millimetre. */
-export const SMALLEST_SIZE = 0.001;
+export const MIN_SIZE = 0.001;
 
 /** A number of a definition in fixed point. Throws unless it is from `min` to `max`. */
 export function requireReal(what: string, value: unknown, min = -LARGEST_REAL, max = LARGEST_REAL): Fx {

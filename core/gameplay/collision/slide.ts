@@ -14,23 +14,23 @@ export interface Mover {
 }
 
 /** Enough for a dash up several stairs and into a corner. What is left of a move after them is dropped. */
-const MOST_SLIDES = 16;
+const MAX_SLIDES = 16;
 /** Enough to leave a floor, a ceiling and the two walls of a corner. */
-const MOST_ESCAPES = 4;
+const MAX_ESCAPES = 4;
 /** 2 cm: how far outside an edge to look for the foot of its step. */
 const RISER_PROBE = 1311;
 const NAME = 'moveAndSlide';
 
 const body: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const contact = /* @__PURE__ */ new Contact();
-const rest = /* @__PURE__ */ new Direction();
-const speed = /* @__PURE__ */ new Direction();
+const remaining = /* @__PURE__ */ new Direction();
+const slideVelocity = /* @__PURE__ */ new Direction();
 const normal = /* @__PURE__ */ new Direction();
 const lastNormal = /* @__PURE__ */ new Direction();
-const level = /* @__PURE__ */ new Direction();
+const wallNormal = /* @__PURE__ */ new Direction();
 const downhill = /* @__PURE__ */ new Direction();
 /** The level normal of the steep surface that the last walk climbed onto, or zero. */
-const perch = /* @__PURE__ */ new Direction();
+const steepNormal = /* @__PURE__ */ new Direction();
 
 function place(position: Vec3, radius: number, height: number): void {
   body.x = position.x;
@@ -46,25 +46,25 @@ function shift(dx: number, dy: number, dz: number): void {
   body.z += dz;
 }
 
-/** Sets `level` to the contact's normal as if it were an upright wall. */
-function levelContact(): void {
+/** Sets `wallNormal` to the contact's normal as if it were an upright wall. */
+function setWallNormal(): void {
   const size = Math.sqrt(contact.nx * contact.nx + contact.nz * contact.nz) || 1;
-  level.set(contact.nx / size, 0, contact.nz / size);
+  wallNormal.set(contact.nx / size, 0, contact.nz / size);
 }
 
 /** Whether the contact is with the edge of a step. The step's own height decides, so that a wall can't be climbed. */
 function touchesStep(solids: PrismSet, { stepHeight, leastFlatness }: Capsule): boolean {
   if (contact.flatness < leastFlatness || contact.topY - (body.y - body.radius) > stepHeight + TOUCH) return false;
-  levelContact();
+  setWallNormal();
   // Open stairs, and boxes that don't quite meet, have nothing right below the edge.
   return hasTreadBelow(solids, RISER_PROBE, stepHeight) || hasTreadBelow(solids, body.radius, stepHeight);
 }
 
-/** Whether there is ground within a step of the contact's edge, this far out from it along `level`. */
+/** Whether there is ground within a step of the contact's edge, this far out from it along `wallNormal`. */
 function hasTreadBelow(solids: PrismSet, distance: number, stepHeight: number): boolean {
   const { topX, topY, topZ } = contact;
-  const x = topX + level.x * distance;
-  const z = topZ + level.z * distance;
+  const x = topX + wallNormal.x * distance;
+  const z = topZ + wallNormal.z * distance;
   return solids.highest(x, z, topY - stepHeight - TOUCH, topY + stepHeight) !== undefined;
 }
 
@@ -74,35 +74,38 @@ function isSupported(solids: PrismSet, capsule: Capsule): boolean {
 
 /** Turns the rest of the move, and the velocity, along `normal` and the surface before it. Says if both hem it in. */
 function deflect(): boolean {
-  rest.clip(normal);
-  speed.clip(normal);
-  const hemmedIn = rest.dot(lastNormal) < -1e-3;
-  if (hemmedIn) {
-    rest.followCrease(normal, lastNormal);
-    speed.followCrease(normal, lastNormal);
+  remaining.clip(normal);
+  slideVelocity.clip(normal);
+  const inCrease = remaining.dot(lastNormal) < -1e-3;
+  if (inCrease) {
+    remaining.followCrease(normal, lastNormal);
+    slideVelocity.followCrease(normal, lastNormal);
   }
   lastNormal.set(normal.x, normal.y, normal.z);
-  return hemmedIn;
+  return inCrease;
 }
 
 /** Moves up to the next contact. Says whether there was one. */
 function advance(solids: PrismSet): boolean {
-  const t = rest.x === 0 && rest.y === 0 && rest.z === 0 ? -1 : solids.sweep(body, rest.x, rest.y, rest.z, contact);
+  const t =
+    remaining.x === 0 && remaining.y === 0 && remaining.z === 0
+      ? -1
+      : solids.sweep(body, remaining.x, remaining.y, remaining.z, contact);
   const part = t < 0 ? 1 : t;
-  shift(rest.x * part, rest.y * part, rest.z * part);
-  rest.set(rest.x * (1 - part), rest.y * (1 - part), rest.z * (1 - part));
+  shift(remaining.x * part, remaining.y * part, remaining.z * part);
+  remaining.set(remaining.x * (1 - part), remaining.y * (1 - part), remaining.z * (1 - part));
   return t >= 0;
 }
 
 /** Goes over walkable ground at the same speed across, so that slopes neither slow a walk nor turn it. */
 function followGround(): void {
-  rest.y = -(contact.nx * rest.x + contact.nz * rest.z) / contact.ny;
+  remaining.y = -(contact.nx * remaining.x + contact.nz * remaining.z) / contact.ny;
 }
 
-/** Moves through the air. Says whether it landed, in which case `rest` is still to walk. */
+/** Moves through the air. Says whether it landed, in which case `remaining` is still to walk. */
 function fly(solids: PrismSet, capsule: Capsule): boolean {
-  for (let slide = 0; slide < MOST_SLIDES && advance(solids); slide++) {
-    const falling = rest.y <= 0;
+  for (let slide = 0; slide < MAX_SLIDES && advance(solids); slide++) {
+    const falling = remaining.y <= 0;
     if (falling && isSupported(solids, capsule)) return true;
     if (contact.ny >= capsule.leastFlatness) {
       followGround();
@@ -110,9 +113,9 @@ function fly(solids: PrismSet, capsule: Capsule): boolean {
     }
     if (contact.ny > 0) {
       // Pressing against steep ground must not turn into climbing it.
-      levelContact();
-      rest.clip(level);
-      speed.clip(level);
+      setWallNormal();
+      remaining.clip(wallNormal);
+      slideVelocity.clip(wallNormal);
     }
     normal.set(contact.nx, contact.ny, contact.nz);
     if (deflect() && falling && isWedged(solids, capsule)) return true;
@@ -127,27 +130,27 @@ function isWedged(solids: PrismSet, capsule: Capsule): boolean {
   downhill.set(0, -4 * TOUCH, 0);
   downhill.clip(normal);
   if (solids.sweep(body, downhill.x, downhill.y, downhill.z, contact) < 0) return false;
-  level.set(contact.nx, contact.ny, contact.nz);
+  wallNormal.set(contact.nx, contact.ny, contact.nz);
   downhill.set(0, -1, 0);
-  downhill.followCrease(normal, level);
+  downhill.followCrease(normal, wallNormal);
   return -downhill.y <= 1 - capsule.leastFlatness * capsule.leastFlatness;
 }
 
 /** Moves along the ground and up steps. Returns how far the steps lifted it. */
 function walk(solids: PrismSet, capsule: Capsule): number {
   let lifted = 0;
-  rest.y = speed.y = 0;
+  remaining.y = slideVelocity.y = 0;
   lastNormal.set(0, 0, 0);
-  for (let slide = 0; slide < MOST_SLIDES && advance(solids); slide++) {
+  for (let slide = 0; slide < MAX_SLIDES && advance(solids); slide++) {
     if (contact.ny >= capsule.leastFlatness) {
       followGround();
       continue;
     }
-    rest.y = 0;
+    remaining.y = 0;
     const isStep = contact.ny >= 0 && touchesStep(solids, capsule);
     const lift = contact.topY - (body.y - body.radius);
-    levelContact();
-    normal.set(level.x, 0, level.z);
+    setWallNormal();
+    normal.set(wallNormal.x, 0, wallNormal.z);
     if (isStep && lift > 0 && solids.sweep(body, 0, lift, 0, contact) < 0) {
       body.y += lift;
       lifted += lift;
@@ -178,8 +181,8 @@ function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: numbe
     body.y -= drop;
     if (contact.ny >= capsule.leastFlatness) body.y -= contact.gap / contact.ny;
     if (isSupported(solids, capsule)) return true;
-    levelContact();
-    if (body.y - body.radius >= start.y - TOUCH) perch.set(level.x, 0, level.z);
+    setWallNormal();
+    if (body.y - body.radius >= start.y - TOUCH) steepNormal.set(wallNormal.x, 0, wallNormal.z);
     if (isWedged(solids, capsule)) return true;
   }
   body.y = height - Math.min(lifted, drop);
@@ -187,18 +190,18 @@ function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: numbe
 }
 
 /** Walks on from the ground at `start`. Says whether it is still on the ground. */
-function stride(solids: PrismSet, capsule: Capsule, start: Vec3): boolean {
+function walkOnGround(solids: PrismSet, capsule: Capsule, start: Vec3): boolean {
   const { x, y, z } = body;
-  const { x: dx, z: dz } = rest;
+  const { x: dx, z: dz } = remaining;
   const across = Math.sqrt(dx * dx + dz * dz);
-  perch.set(0, 0, 0);
+  steepNormal.set(0, 0, 0);
   if (snapDown(solids, capsule, start, walk(solids, capsule), across)) return true;
-  if (perch.x * dx + perch.z * dz >= 0) return false;
+  if (steepNormal.x * dx + steepNormal.z * dz >= 0) return false;
   // It has climbed onto something that it can't stand on, and would slip back and climb again. So that is a wall.
   shift(x - body.x, y - body.y, z - body.z);
-  rest.set(dx, 0, dz);
-  rest.clip(perch);
-  speed.clip(perch);
+  remaining.set(dx, 0, dz);
+  remaining.clip(steepNormal);
+  slideVelocity.clip(steepNormal);
   return snapDown(solids, capsule, start, walk(solids, capsule), across);
 }
 
@@ -216,23 +219,23 @@ export function moveAndSlide(
 ): void {
   const { position, velocity } = mover;
   place(position, capsule.radius, mover.crouching ? capsule.crouchHeight : capsule.height);
-  for (let pass = 0; pass < MOST_ESCAPES && solids.overlaps(body, contact); pass++) {
+  for (let pass = 0; pass < MAX_ESCAPES && solids.overlaps(body, contact); pass++) {
     shift(-contact.nx * contact.gap, -contact.ny * contact.gap, -contact.nz * contact.gap);
   }
-  rest.set(dx, dy, dz);
-  speed.set(velocity.x, velocity.y, velocity.z);
+  remaining.set(dx, dy, dz);
+  slideVelocity.set(velocity.x, velocity.y, velocity.z);
   lastNormal.set(0, 0, 0);
   mover.grounded =
     mover.grounded && dy <= 0
-      ? stride(solids, capsule, position)
+      ? walkOnGround(solids, capsule, position)
       : fly(solids, capsule) &&
         snapDown(solids, capsule, position, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
   position.x = nearest(body.x, NAME);
   position.y = nearest(body.y - body.radius, NAME);
   position.z = nearest(body.z, NAME);
-  velocity.x = nearest(speed.x, NAME);
-  velocity.y = nearest(speed.y, NAME);
-  velocity.z = nearest(speed.z, NAME);
+  velocity.x = nearest(slideVelocity.x, NAME);
+  velocity.y = nearest(slideVelocity.y, NAME);
+  velocity.z = nearest(slideVelocity.z, NAME);
 }
 
 /** Whether a capsule could stand at its full height here. */

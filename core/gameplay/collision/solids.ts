@@ -3,7 +3,7 @@ import type { Real } from '../../base/math/scalar.ts';
 import { seriesCos, seriesSin } from '../../base/math/series.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Prism } from './prism.ts';
-import { requireReal, requireTriple, SMALLEST_SIZE, type Triple } from './reals.ts';
+import { MIN_SIZE, requireReal, requireTriple, type Triple } from './reals.ts';
 
 /** An upright box. */
 export interface StageBox {
@@ -55,7 +55,7 @@ const BOX_FIELDS = ['position', 'size', 'yaw'];
 
 function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
   const { x, y, z } = requireTriple(`the position of ${what}`, box.position);
-  const size = requireTriple(`the size of ${what}`, box.size, SMALLEST_SIZE);
+  const size = requireTriple(`the size of ${what}`, box.size, MIN_SIZE);
   const start = startHeight === undefined ? size.y : requireReal(`the start height of ${what}`, startHeight, 0);
   const yaw = box.yaw ?? 0;
   requireReal(`the yaw of ${what}`, yaw);

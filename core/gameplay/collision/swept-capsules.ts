@@ -9,9 +9,9 @@ export const SWEPT_NOW = 6;
 export const SWEPT_RADIUS = 12;
 
 /** Half a millimetre. A graze that is shallower than this, and over before the frame ends, may go unnoticed. */
-const LEAST_ADVANCE = 32;
+const MIN_ADVANCE = 32;
 /** Bounds the work for a long graze. For motion of over 25 cm in a frame it is what sets the least advance. */
-const MOST_PASSES = 512;
+const MAX_PASSES = 512;
 
 /** Where the last touch was, between the two surfaces. */
 export const touchPoint = /* @__PURE__ */ new Float64Array(3);
@@ -77,7 +77,7 @@ export function firstTouch(a: Float64Array, i: number, b: Float64Array, j: numbe
       closingSquared(a, i + 3, b, j + 3),
     ),
   );
-  const least = Math.max(LEAST_ADVANCE, fastest / MOST_PASSES);
+  const least = Math.max(MIN_ADVANCE, fastest / MAX_PASSES);
   // No two points close faster than the ends do, so a gap takes at least gap / fastest to close.
   for (let t = 0; ; ) {
     const gap = gapAt(a, i, b, j, t);

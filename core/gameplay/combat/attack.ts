@@ -67,7 +67,7 @@ export interface Strike {
 }
 
 /** Ten minutes at 60 Hz. */
-const MOST_FRAMES = 36000;
+const MAX_FRAMES = 36000;
 const EFFECT_FIELDS = ['damage', 'hitStop', 'stun', 'knockback', 'reaction'];
 const GUARDS = ['any', 'standing', 'crouching', 'none'];
 
@@ -77,8 +77,8 @@ function compileEffect(what: string, effect: HitEffect): Effect {
     throw new TypeError(`the reaction of ${what} must be a name, not ${show(reaction)}`);
   return {
     damage: requireReal(`the damage of ${what}`, damage, 0),
-    hitStop: requireInteger(`the hit-stop of ${what}`, hitStop, 0, MOST_FRAMES),
-    stun: requireInteger(`the stun of ${what}`, stun, 0, MOST_FRAMES),
+    hitStop: requireInteger(`the hit-stop of ${what}`, hitStop, 0, MAX_FRAMES),
+    stun: requireInteger(`the stun of ${what}`, stun, 0, MAX_FRAMES),
     knockback: requireTriple(`the knockback of ${what}`, knockback),
     reaction,
   };

@@ -2,7 +2,7 @@ import { checkFields } from '../../animation/clip/check.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../animation/skeleton/skeleton.ts';
 import type { Fx, Real } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
-import { requireReal, requireTriple, SMALLEST_SIZE, type Triple } from '../collision/reals.ts';
+import { MIN_SIZE, requireReal, requireTriple, type Triple } from '../collision/reals.ts';
 
 /** A sphere on a bone or, with `endBone` or `endOffset`, a capsule. */
 export interface BoneShapeDefinition {
@@ -45,6 +45,6 @@ export function compileShape(
     offset: requireTriple(`the offset of ${what}`, offset),
     endBone: boneIndex(skeleton, shape.endBone ?? shape.bone, `the end of ${what}`),
     endOffset: requireTriple(`the end offset of ${what}`, endOffset),
-    radius: requireReal(`the radius of ${what}`, shape.radius, SMALLEST_SIZE),
+    radius: requireReal(`the radius of ${what}`, shape.radius, MIN_SIZE),
   };
 }

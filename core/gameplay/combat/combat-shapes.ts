@@ -24,7 +24,7 @@ export interface Attack extends ShapeGroup {
 }
 
 /** What a kind of actor hits with, and where it is hit. */
-export interface Armament {
+export interface CombatShapes {
   /** With no shapes, the capsule stands in. */
   readonly hurtboxes: ShapeGroup;
   readonly hurtboxNames: readonly string[];
@@ -36,14 +36,14 @@ export interface Armament {
 }
 
 /** Which hurtboxes are on is kept in the bits of one integer. */
-const MOST_HURTBOXES = 32;
+const MAX_HURTBOXES = 32;
 
-export function compileArmament(
+export function compileCombatShapes(
   rigs: readonly Rig[],
   capsule: Capsule,
   wardrobe: readonly Wearable[],
   definition: Omit<ActorDefinition<unknown>, 'character' | 'movement'>,
-): Armament {
+): CombatShapes {
   const { skeleton } = rigs[0];
   const { reach = {}, blockAngle = Math.PI / 2 } = definition;
   checkFields("the actor's reach", reach, ['hitboxes', 'hurtboxes']);
@@ -63,8 +63,8 @@ export function compileArmament(
   });
 
   const hurtboxes = compileAll('hurtbox', definition.hurtboxes);
-  if (hurtboxes.length > MOST_HURTBOXES)
-    throw new RangeError(`an actor has at most ${MOST_HURTBOXES} hurtboxes, not ${hurtboxes.length}`);
+  if (hurtboxes.length > MAX_HURTBOXES)
+    throw new RangeError(`an actor has at most ${MAX_HURTBOXES} hurtboxes, not ${hurtboxes.length}`);
   const hitboxes = [...compileAll('hitbox', definition.hitboxes), ...wardrobe.flatMap((item) => item.hitboxes)];
   const known = new Set(hitboxes.map(({ name }) => name));
   const attacks = Object.entries(definition.attacks ?? {}).map(([name, attack]): [string, Attack] => {

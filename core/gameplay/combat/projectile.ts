@@ -1,7 +1,7 @@
 import type { Fx, Real } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import { requireInteger, show } from '../../base/support/errors.ts';
-import { requireReal, requireTriple, SMALLEST_SIZE, type Triple } from '../collision/reals.ts';
+import { MIN_SIZE, requireReal, requireTriple, type Triple } from '../collision/reals.ts';
 import { compileStrike, type Strike, type StrikeDefinition } from './attack.ts';
 
 /** A kind of flying sphere that hits. The stage stops it. */
@@ -59,7 +59,7 @@ export function compileProjectile(name: string, definition: ProjectileDefinition
   const strike = compileStrike(name, what, definition, FIELDS);
   const { offset = [0, 0, 0], velocity = [0, 0, 0], gravity = 0, life = 180 } = definition;
   return {
-    radius: requireReal(`the radius of ${what}`, definition.radius, SMALLEST_SIZE),
+    radius: requireReal(`the radius of ${what}`, definition.radius, MIN_SIZE),
     offset: requireTriple(`the offset of ${what}`, offset),
     velocity: requireTriple(`the velocity of ${what}`, velocity),
     gravity: requireReal(`the gravity of ${what}`, gravity),

@@ -30,7 +30,7 @@ function update(target: Fields, source: Fields): void {
 }
 
 /** One list of the state, taken out for a step. */
-export class Checkout<T extends { readonly id: number }> {
+export class DraftList<T extends { readonly id: number }> {
   /** The items as they are before the step, as plain values. Never change one. */
   readonly before: readonly T[];
   /** The list itself, if game code has had its hands on it in this step. */
@@ -61,7 +61,7 @@ export class Checkout<T extends { readonly id: number }> {
    * Hands back the stepped items, which must share nothing with `before`. Says if the caller is to make `items` the
    * list; otherwise the list is up to date.
    */
-  checkIn(items: T[]): boolean {
+  writeBack(items: T[]): boolean {
     const { list, held } = this;
     if (!list || !held) return items.length > 0 || this.before.length > 0;
     items.forEach((item, index) => {

@@ -26,15 +26,15 @@ function holdsDraft(actor: Actor): boolean {
  * On finishing, immer searches all that was assigned for drafts, which would take as long as the step itself. It skips
  * what is frozen. So once the game's step has returned, this searches more quickly, and freezes a list that is clean.
  */
-function sealActors(actors: readonly Actor[]): void {
+function freezeActors(actors: readonly Actor[]): void {
   // Backward, since the last actors are the ones still in the processor's cache.
   for (let i = actors.length - 1; i >= 0; i--) if (holdsDraft(actors[i])) return;
   Object.freeze(actors);
 }
 
 /** Has a world's new list sealed when the step ends. Immer searches nothing if only the root was drafted. */
-export function sealLater(state: object, actors: readonly Actor[], context: StepContext): void {
+export function freezeAfterStep(state: object, actors: readonly Actor[], context: StepContext): void {
   (context as Deferring)[AFTER_STEP]?.push((root) => {
-    if (state !== root || actors.length > FEW) sealActors(actors);
+    if (state !== root || actors.length > FEW) freezeActors(actors);
   });
 }

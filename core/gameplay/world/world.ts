@@ -7,11 +7,11 @@ import { respawnActor, teleportActor } from '../actor/create.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
 import { defineStage } from '../collision/stage.ts';
 import { compileProjectile } from '../combat/projectile.ts';
-import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './scene/registry.ts';
-import { type OwnedState, stepWorld } from './step.ts';
+import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './scene/registry.ts';
+import { type MutableWorldState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
 
-function compileContents(definition: WorldDefinition<Record<string, ActorKind>, unknown>): Contents {
+function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, unknown>): Registry {
   checkFields('a world', definition, ['stage', 'actors', 'projectiles', 'sockets', 'onCue', 'aim', 'blocks', 'onHit']);
   if (typeof definition.actors !== 'object')
     throw new TypeError('a world needs its kinds of actor: { actors: { fighter } }');
@@ -40,8 +40,8 @@ function compileContents(definition: WorldDefinition<Record<string, ActorKind>, 
   };
 }
 
-function opened(state: WorldState): OwnedState {
-  if (typeof state?.nextId === 'number') return state as OwnedState;
+function requireWorldState(state: WorldState): MutableWorldState {
+  if (typeof state?.nextId === 'number') return state as MutableWorldState;
   throw new TypeError(`the world needs the state that its create() returned, not ${show(state)}`);
 }
 
@@ -51,16 +51,16 @@ function removeFrom(list: { readonly id: number }[], id: number): boolean {
   return index >= 0;
 }
 
-function sharedRate(actors: Contents['actors']): number | undefined {
+function sharedRate(actors: Registry['actors']): number | undefined {
   const [first, ...others] = Object.keys(actors);
   const odd = others.find((name) => actors[name].rig.rate !== actors[first].rig.rate);
   if (odd === undefined) return actors[first]?.rig.rate;
   throw new Error(`the rigs of ${show(first)} and ${show(odd)} have different rates; make both at the game's rate`);
 }
 
-function createWorld(contents: Contents): World {
-  const { stage, actors, projectiles, sockets } = contents;
-  const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(contents, actor.kind).parts;
+function createWorld(registry: Registry): World {
+  const { stage, actors, projectiles, sockets } = registry;
+  const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(registry, actor.kind).parts;
   return {
     hash: contentHash([
       stage.hash,
@@ -78,28 +78,29 @@ function createWorld(contents: Contents): World {
         throw new TypeError(
           "world.step needs the world's state, and then the inputs and the context of the game's step",
         );
-      stepWorld(contents, opened(state), inputs, context);
+      stepWorld(registry, requireWorldState(state), inputs, context);
     },
     spawn(state, kind, options) {
-      const own = opened(state);
-      const actor = newActor(contents, own.nextId, kind, options);
+      const own = requireWorldState(state);
+      const actor = newActor(registry, own.nextId, kind, options);
       own.nextId++;
       own.actors.push(actor);
       return actor;
     },
     launch(state, kind, options) {
-      const own = opened(state);
-      const projectile = newProjectile(contents, own.nextId, kind, options);
+      const own = requireWorldState(state);
+      const projectile = newProjectile(registry, own.nextId, kind, options);
       own.nextId++;
       own.projectiles.push(projectile);
       return projectile;
     },
-    remove: (state, id) => removeFrom(opened(state).actors, id) || removeFrom(opened(state).projectiles, id),
+    remove: (state, id) =>
+      removeFrom(requireWorldState(state).actors, id) || removeFrom(requireWorldState(state).projectiles, id),
     find(state, id) {
       const index = indexOfId(state.actors, id);
       return index < 0 ? undefined : state.actors[index];
     },
-    kindOf: (actor) => actorKind(contents, actor.kind),
+    kindOf: (actor) => actorKind(registry, actor.kind),
     teleport: (actor, position, yaw = actor.yaw) => teleportActor(partsOf(actor), stage.solids, actor, position, yaw),
     respawn: (actor, options = {}) => respawnActor(partsOf(actor), stage.solids, actor, options),
   };
@@ -110,6 +111,6 @@ export function defineWorld<Kinds extends Readonly<Record<string, ActorKind>>, I
   definition: WorldDefinition<Kinds, Input>,
 ): World<CharacterOf<Kinds>, Input> {
   // Inside, characters and inputs are only handed on, so their types are dropped here and put back on the result.
-  const contents = compileContents(definition as unknown as WorldDefinition<Record<string, ActorKind>, unknown>);
-  return Object.freeze(createWorld(contents)) as World<CharacterOf<Kinds>, Input>;
+  const registry = compileRegistry(definition as unknown as WorldDefinition<Record<string, ActorKind>, unknown>);
+  return Object.freeze(createWorld(registry)) as World<CharacterOf<Kinds>, Input>;
 }

@@ -69,7 +69,7 @@ const PRESETS: Record<Extract<MotionDefinition['motion'], string>, Preset> = {
 const FRAME = 16;
 const NEUTRAL = 5;
 /** Ten seconds, which bounds the length of a history. */
-const MOST_FRAMES = 600;
+const MAX_FRAMES = 600;
 /** sin(22.5°): it gives a round stick eight equal sectors. */
 const STICK_THRESHOLD = 25080;
 
@@ -97,8 +97,8 @@ function compileMotion(name: string, definition: MotionDefinition): Motion {
     name,
     steps: preset.steps.map((step) => [step].flat().reduce((bits, direction) => bits | bit(direction), 0)),
     button: button ?? null,
-    within: requireInteger(`"within" of ${what}`, within, 1, MOST_FRAMES),
-    charge: requireInteger(`the charge of ${what}`, charge ?? preset.charge ?? 1, 1, MOST_FRAMES),
+    within: requireInteger(`"within" of ${what}`, within, 1, MAX_FRAMES),
+    charge: requireInteger(`the charge of ${what}`, charge ?? preset.charge ?? 1, 1, MAX_FRAMES),
     strict: strict ?? preset.strict ?? false,
   };
 }

@@ -1,7 +1,7 @@
 import { show } from '../../base/support/errors.ts';
 
 /** A longer gap between updates counts as a pause, so that a match does not race to make it up. */
-const LONGEST_GAP_MS = 1000;
+const MAX_GAP_MS = 1000;
 /** Keeps the rounding in a caller's `frame * 1000 / 60` from putting a step off to the next update. */
 const ROUNDING_FRAMES = 1e-6;
 
@@ -13,7 +13,7 @@ export class FrameClock {
 
   stepsDue(nowMs: number, stepsPerSecond: number): number {
     if (!Number.isFinite(nowMs)) throw new TypeError(`update needs a time in milliseconds, not ${show(nowMs)}`);
-    const gap = Math.min(Math.max(0, nowMs - (this.lastMs ?? nowMs)), LONGEST_GAP_MS);
+    const gap = Math.min(Math.max(0, nowMs - (this.lastMs ?? nowMs)), MAX_GAP_MS);
     this.lastMs = nowMs;
     const owed = this.fraction + (gap * stepsPerSecond) / 1000;
     const steps = Math.floor(owed + ROUNDING_FRAMES);

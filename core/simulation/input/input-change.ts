@@ -1,4 +1,4 @@
-import { type BitReader, type BitWriter, expect } from '../../base/bytes/bits.ts';
+import { assertValid, type BitReader, type BitWriter } from '../../base/bytes/bits.ts';
 import { AXIS_LEVELS, type InputLayout } from './input.ts';
 
 // These bits are part of the replay format and of the protocol.
@@ -41,7 +41,7 @@ export function readInputChange<Input>(input: BitReader, layout: InputLayout<Inp
   else for (let field = 0; field < count; field++) if (input.flag()) changed.push(field);
   const levels = layout.names.map((_, field) => layout.level(previous, field));
   for (const field of changed) {
-    expect(field < count);
+    assertValid(field < count);
     if (field < layout.buttonCount) levels[field] ^= 1;
     else levels[field] = DIGITAL_LEVELS[input.bits(2)] ?? input.bits(8) - AXIS_LEVELS;
   }

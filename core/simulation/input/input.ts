@@ -16,7 +16,7 @@ export type InputFor<Button extends string, Axis extends string> = {
 export const AXIS_LEVELS = 128;
 const AXIS_STEP = 65536 / AXIS_LEVELS;
 /** More than any controller has, and it bounds the size of a packet. */
-const MOST_FIELDS = 64;
+const MAX_FIELDS = 64;
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -38,8 +38,8 @@ export class InputLayout<Input> {
         throw new TypeError(`${show(name)} can't name an input`);
       if (this.names.indexOf(name) !== field) throw new Error(`the input ${show(name)} is declared twice`);
     });
-    if (this.names.length > MOST_FIELDS)
-      throw new RangeError(`a game has at most ${MOST_FIELDS} buttons and axes, not ${this.names.length}`);
+    if (this.names.length > MAX_FIELDS)
+      throw new RangeError(`a game has at most ${MAX_FIELDS} buttons and axes, not ${this.names.length}`);
     this.buttonCount = buttons.length;
     this.#levels = new Int32Array(this.names.length);
     this.neutral = this.fromLevels(this.#levels);

@@ -6,7 +6,7 @@ import { isPeerId, randomToken } from '../ids.ts';
 import { checkMessage, type Lane, type Received, type Transport } from '../transport.ts';
 import { Registration } from './registration.ts';
 import { Route } from './route.ts';
-import { type Channel, Link, type LinkFailure, type LinkOwner } from './rtc-connection.ts';
+import { type Channel, type LinkFailure, RtcConnection, type RtcConnectionOwner } from './rtc-connection.ts';
 import { type ConnectOptions, requireOptions, SignallingServer } from './signalling-server.ts';
 
 /** What knocking at a door found: the id of the peer behind it, or why there was none. */
@@ -14,11 +14,11 @@ export type Knock = { readonly peer: string } | { readonly failure: LinkFailure 
 
 const TICK_MS = 250;
 /** A full room has 72 members. Chromium refuses a page its 501st connection. */
-const MOST_LINKS = 200;
-const MOST_KEYS = 4096;
+const MAX_LINKS = 200;
+const MAX_KEYS = 4096;
 
 /** Links to any number of peers, each dialled on first use and again whenever it is lost. */
-export class Mesh implements Transport {
+export class PeerJsTransport implements Transport {
   readonly id: string;
   readonly server: SignallingServer;
   isClosed = false;
@@ -29,10 +29,10 @@ export class Mesh implements Transport {
   private readonly reusesIds: boolean;
   private readonly routes = new Map<string, Route>();
   private readonly doors = new Set<Registration>();
-  private readonly knocks = new Map<Link, (result: Knock) => void>();
+  private readonly knocks = new Map<RtcConnection, (result: Knock) => void>();
   private readonly keys = new Map<string, { readonly ours: string; theirs?: string }>();
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
-  private readonly owner: LinkOwner;
+  private readonly owner: RtcConnectionOwner;
 
   private constructor(server: SignallingServer, id: string, reusesIds: boolean, registration: Registration) {
     this.id = id;
@@ -51,15 +51,20 @@ export class Mesh implements Transport {
     };
     registration.on('connection', (connection) => this.accept(connection));
     registration.on('absent', (absent) => {
-      const isUnanswered = (link: Link): boolean => link.address === absent && !link.isAnswered;
+      const isUnanswered = (link: RtcConnection): boolean => link.address === absent && !link.isAnswered;
       for (const link of this.links()) if (isUnanswered(link)) link.close('absent');
     });
     globalThis.addEventListener?.('pagehide', this.hangUp);
   }
 
-  static async open(server: SignallingServer, id: string, reusesIds: boolean, attempt: Attempt): Promise<Mesh> {
+  static async open(
+    server: SignallingServer,
+    id: string,
+    reusesIds: boolean,
+    attempt: Attempt,
+  ): Promise<PeerJsTransport> {
     const registration = new Registration(server, id);
-    const mesh = attempt.own(new Mesh(server, id, reusesIds, registration));
+    const mesh = attempt.own(new PeerJsTransport(server, id, reusesIds, registration));
     if (await attempt.wait(registration.granted, () => unreachable(server.url, 'it took too long'))) return mesh;
     throw new RoomError('taken', `The id ${show(id)} is in use on the signalling server. Choose another.`);
   }
@@ -100,7 +105,7 @@ export class Mesh implements Transport {
   knock(door: string): Promise<Knock> {
     const connection = this.registration.dial(door);
     if (!connection) return Promise.resolve({ failure: 'offline' });
-    return new Promise((resolve) => this.knocks.set(new Link(connection, 'knocker', this.owner), resolve));
+    return new Promise((resolve) => this.knocks.set(new RtcConnection(connection, 'knocker', this.owner), resolve));
   }
 
   /** Whether a knock has been answered, and now waits for ICE. */
@@ -134,7 +139,7 @@ export class Mesh implements Transport {
     for (const link of this.links()) link.close();
   };
 
-  private links(): Link[] {
+  private links(): RtcConnection[] {
     return [...this.knocks.keys(), ...[...this.routes.values()].flatMap((route) => route.links)];
   }
 
@@ -146,7 +151,7 @@ export class Mesh implements Transport {
 
   private keysFor(peer: string): { readonly ours: string; theirs?: string } {
     const keys = this.keys.get(peer) ?? { ours: randomToken() };
-    if (this.keys.size < MOST_KEYS) this.keys.set(peer, keys);
+    if (this.keys.size < MAX_KEYS) this.keys.set(peer, keys);
     return keys;
   }
 
@@ -160,23 +165,23 @@ export class Mesh implements Transport {
   }
 
   private dialIfNeeded(route: Route): void {
-    if (!route.needsDialling || this.links().length >= MOST_LINKS) return;
+    if (!route.needsDialling || this.links().length >= MAX_LINKS) return;
     const connection = this.registration.dial(route.peer);
-    if (connection) route.add(new Link(connection, 'dialler', this.owner));
+    if (connection) route.add(new RtcConnection(connection, 'dialler', this.owner));
   }
 
   private accept(connection: DataConnection): void {
-    if (!isPeerId(connection.peer) || this.links().length >= MOST_LINKS) {
+    if (!isPeerId(connection.peer) || this.links().length >= MAX_LINKS) {
       queueMicrotask(() => connection.close());
       return;
     }
     const route = this.route(connection.peer);
     // When both ends dial at once, the later id gives way. A call is never refused, since ours may have gone astray.
     if (this.id > route.peer) route.closeLinks((link) => link.role === 'dialler' && !link.isAnswered);
-    route.add(new Link(connection, 'answerer', this.owner));
+    route.add(new RtcConnection(connection, 'answerer', this.owner));
   }
 
-  private opened(link: Link, peer: string, key: string): boolean {
+  private opened(link: RtcConnection, peer: string, key: string): boolean {
     const keys = this.keysFor(peer);
     const isNewPage = keys.theirs !== undefined && keys.theirs !== key;
     if (isNewPage && !this.reusesIds) return false;
@@ -186,7 +191,7 @@ export class Mesh implements Transport {
     return true;
   }
 
-  private endKnock(link: Link, result: Knock): void {
+  private endKnock(link: RtcConnection, result: Knock): void {
     this.knocks.get(link)?.(result);
     this.knocks.delete(link);
   }
@@ -213,6 +218,6 @@ export async function createPeerTransport(options: PeerTransportOptions): Promis
   if (!isPeerId(id))
     throw new TypeError(`an id has up to 64 letters and digits, with single dashes between, unlike ${show(id)}`);
   return Attempt.run(options, async (attempt) =>
-    Mesh.open(await SignallingServer.open(options, '', attempt), id, true, attempt),
+    PeerJsTransport.open(await SignallingServer.open(options, '', attempt), id, true, attempt),
   );
 }

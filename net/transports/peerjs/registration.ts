@@ -10,7 +10,7 @@ interface RegistrationEvents {
   absent: string;
 }
 
-const LONGEST_RECONNECT_WAIT_MS = 10_000;
+const MAX_RECONNECT_WAIT_MS = 10_000;
 /** A server that still holds our old socket never says that the new one is open; hanging up makes it forget both. */
 const OPEN_TIMEOUT_MS = 10_000;
 /** Time for a goodbye to leave before its link is closed. */
@@ -23,7 +23,7 @@ export class Registration extends Emitter<RegistrationEvents> {
   /** Whether another page took the id while we were cut off. */
   isTaken = false;
   private readonly peer: Peer;
-  private readonly backoff = new Backoff(LONGEST_RECONNECT_WAIT_MS);
+  private readonly backoff = new Backoff(MAX_RECONNECT_WAIT_MS);
   private askedAt = performance.now();
   private isReleased = false;
 

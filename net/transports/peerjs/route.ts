@@ -1,15 +1,15 @@
 import { Backoff } from '../backoff.ts';
 import type { Received } from '../transport.ts';
-import { type Channel, type Link, type LinkFailure, MOST_RELIABLE_BUFFERED } from './rtc-connection.ts';
+import { type Channel, type LinkFailure, MAX_RELIABLE_BUFFERED, type RtcConnection } from './rtc-connection.ts';
 
 /** A session probes a departed peer for ever, and a browser allows a page only so many connections. */
-const LONGEST_REDIAL_WAIT_MS = 30_000;
+const MAX_REDIAL_WAIT_MS = 30_000;
 /** A peer is dialled for this long after the last send to it, and its last messages are kept as long. */
 const WANTED_FOR_MS = 30_000;
 /** Both ends may dial at once, and one may be replacing a link that has gone quiet. */
-const MOST_LINKS = 3;
+const MAX_LINKS = 3;
 /** Each peer has limits of its own, so that a flood from one loses nothing of another's. */
-const MOST_QUEUED = 1024;
+const MAX_QUEUED = 1024;
 
 /** Messages in order, within a limit of count and of size. */
 class Queue {
@@ -22,7 +22,7 @@ class Queue {
 
   /** Makes room by dropping the oldest unreliable messages. False if that is not enough. */
   add(channel: Channel, data: Uint8Array): boolean {
-    while (this.messages.length >= MOST_QUEUED || this.bytes + data.length > MOST_RELIABLE_BUFFERED) {
+    while (this.messages.length >= MAX_QUEUED || this.bytes + data.length > MAX_RELIABLE_BUFFERED) {
       const stalest = this.messages.findIndex((message) => message.channel === 'unreliable');
       if (stalest < 0) return false;
       this.bytes -= this.messages.splice(stalest, 1)[0].data.length;
@@ -43,10 +43,10 @@ class Queue {
 /** All that concerns one other peer: its links, what waits to be sent to it, and what has come from it. */
 export class Route {
   readonly peer: string;
-  links: readonly Link[] = [];
+  links: readonly RtcConnection[] = [];
   /** Why the last link ended, until another opens. */
   failure: LinkFailure | undefined;
-  private readonly backoff = new Backoff(LONGEST_REDIAL_WAIT_MS);
+  private readonly backoff = new Backoff(MAX_REDIAL_WAIT_MS);
   private readonly unsent = new Queue();
   private readonly unread = new Queue();
   private wantedUntil = 0;
@@ -89,14 +89,13 @@ export class Route {
     if (!this.unread.isEmpty) for (const { data } of this.unread.take()) received.push({ from: this.peer, data });
   }
 
-  add(link: Link): void {
-    if (this.links.length >= MOST_LINKS)
-      (this.links.find((old) => !old.isHealthy) ?? this.links[MOST_LINKS - 1]).close();
+  add(link: RtcConnection): void {
+    if (this.links.length >= MAX_LINKS) (this.links.find((old) => !old.isHealthy) ?? this.links[MAX_LINKS - 1]).close();
     this.links = [...this.links, link];
   }
 
   /** Messages keep to the oldest link that has never stalled, so that they stay in order. */
-  open(link: Link, isNewPage: boolean): void {
+  open(link: RtcConnection, isNewPage: boolean): void {
     this.links = this.links.filter((other) => other !== link);
     this.closeLinks((old) => old.peer !== undefined && (isNewPage || old.hasStalled));
     this.add(link);
@@ -106,7 +105,7 @@ export class Route {
     for (const { channel, data } of this.unsent.take()) this.send(channel, data);
   }
 
-  remove(link: Link, failure: LinkFailure): void {
+  remove(link: RtcConnection, failure: LinkFailure): void {
     if (!this.links.includes(link)) return;
     this.links = this.links.filter((other) => other !== link);
     this.failure = failure;
@@ -114,7 +113,7 @@ export class Route {
     this.backoff.fail();
   }
 
-  closeLinks(which: (link: Link) => boolean, failure?: LinkFailure): void {
+  closeLinks(which: (link: RtcConnection) => boolean, failure?: LinkFailure): void {
     for (const link of this.links) if (which(link)) link.close(failure);
   }
 }

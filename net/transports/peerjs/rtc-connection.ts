@@ -8,14 +8,14 @@ export type Channel = 'unreliable' | 'reliable' | 'note';
 /** Why a link ended: nobody has that id, it never answered, it answered but no path worked, or it had been open. */
 export type LinkFailure = 'absent' | 'silent' | 'ice' | 'lost';
 
-export interface LinkOwner {
+export interface RtcConnectionOwner {
   readonly id: string;
   /** The secret by which that peer knows us on every link. */
   keyFor(peer: string): string;
   /** The other end has said who it is. Returns whether to believe it. */
-  opened(link: Link, peer: string, key: string): boolean;
+  opened(link: RtcConnection, peer: string, key: string): boolean;
   received(peer: string, channel: Channel, data: Uint8Array): void;
-  closed(link: Link, failure: LinkFailure): void;
+  closed(link: RtcConnection, failure: LinkFailure): void;
 }
 
 /** Both ends open this stream without asking. PeerJS's own channel takes stream 0 or 1. */
@@ -23,9 +23,9 @@ const UNRELIABLE_STREAM = 2;
 /** The first byte of a message on the reliable channel is its place in this list. */
 const TAGGED: readonly Channel[] = ['reliable', 'note'];
 /** Input that would queue behind more than this is stale before it leaves. It allows a burst of snapshot parts. */
-const MOST_UNRELIABLE_BUFFERED = 262_144;
+const MAX_UNRELIABLE_BUFFERED = 262_144;
 /** Half of what Chromium buffers before it throws. */
-export const MOST_RELIABLE_BUFFERED = 8_388_608;
+export const MAX_RELIABLE_BUFFERED = 8_388_608;
 /** Enough for ICE, DTLS and SCTP to each lose a packet or two. */
 const OPEN_TIMEOUT_MS = 15_000;
 const HELLO = /^(\w{0,32}) (.{1,64})$/;
@@ -34,7 +34,7 @@ const HELLO = /^(\w{0,32}) (.{1,64})$/;
  * One WebRTC connection. The dialler says hello with its id and key, and the other end answers with its own.
  * Whoever dials a room's door can't know who is behind it, so it first knocks: a hello with no key.
  */
-export class Link {
+export class RtcConnection {
   /** The id that was dialled, or that dialled us. */
   readonly address: string;
   readonly role: 'dialler' | 'knocker' | 'answerer';
@@ -45,12 +45,12 @@ export class Link {
   private readonly connection: DataConnection;
   private readonly rtc: RTCPeerConnection;
   private readonly unreliable: RTCDataChannel;
-  private readonly owner: LinkOwner;
+  private readonly owner: RtcConnectionOwner;
   private readonly timer: ReturnType<typeof setTimeout>;
   private saidHello = false;
   private isClosed = false;
 
-  constructor(connection: DataConnection, role: Link['role'], owner: LinkOwner) {
+  constructor(connection: DataConnection, role: RtcConnection['role'], owner: RtcConnectionOwner) {
     this.address = connection.peer;
     this.role = role;
     this.connection = connection;
@@ -86,7 +86,7 @@ export class Link {
 
   send(channel: Channel, data: Uint8Array): void {
     if (channel === 'unreliable') {
-      if (this.unreliable.readyState !== 'open' || this.unreliable.bufferedAmount > MOST_UNRELIABLE_BUFFERED) return;
+      if (this.unreliable.readyState !== 'open' || this.unreliable.bufferedAmount > MAX_UNRELIABLE_BUFFERED) return;
       try {
         this.unreliable.send(data as Uint8Array<ArrayBuffer>);
       } catch {
@@ -111,7 +111,7 @@ export class Link {
 
   private sendReliably(message: Uint8Array | string): void {
     // Dropping one message would leave a gap in the lane, so a peer that takes nothing loses the link instead.
-    if (this.connection.dataChannel?.bufferedAmount > MOST_RELIABLE_BUFFERED) this.close();
+    if (this.connection.dataChannel?.bufferedAmount > MAX_RELIABLE_BUFFERED) this.close();
     else if (!this.isClosed) this.connection.send(message);
   }
 

@@ -7,7 +7,7 @@ interface Parcel {
 }
 
 /** Keeps memory flat when an endpoint stops reading. It is 10 seconds of a full match. */
-export const MOST_QUEUED = 4096;
+export const MAX_QUEUED = 4096;
 
 const NOTHING: readonly Received[] = [];
 
@@ -17,7 +17,7 @@ export class Inbox {
 
   add(message: Received, due: number, reliable: boolean): void {
     const { parcels } = this;
-    if (parcels.length >= MOST_QUEUED) {
+    if (parcels.length >= MAX_QUEUED) {
       const stalest = parcels.findIndex((parcel) => !parcel.reliable);
       if (stalest < 0) return;
       parcels.splice(stalest, 1);

@@ -1,7 +1,7 @@
 import tychei from 'seedrandom/lib/tychei.js';
 import type { Lane, Received } from '../transport.ts';
 import type { NetworkConditions } from './conditions.ts';
-import { type Inbox, MOST_QUEUED } from './inbox.ts';
+import { type Inbox, MAX_QUEUED } from './inbox.ts';
 
 /** Counts of what was sent. */
 export interface Traffic {
@@ -12,11 +12,11 @@ export interface Traffic {
 }
 
 /** Six frames at 60 Hz: long enough for several later packets to pass. */
-const MOST_HELD_BACK_MS = 100;
+const MAX_HELD_BACK_MS = 100;
 /** What a sender waits, beyond a round trip, before it takes a reliable packet for lost. */
 const RESEND_MARGIN_MS = 50;
 /** Bounds the draws for one reliable packet when nearly everything is lost. */
-const MOST_RESENDS = 100;
+const MAX_RESENDS = 100;
 
 /** One direction between two endpoints. It has its own generator, so traffic on one link never changes another. */
 export class Link {
@@ -44,7 +44,7 @@ export class Link {
     traffic.packets++;
     traffic.bytes += data.length;
     if (lane === 'reliable') {
-      if (this.waiting.length < MOST_QUEUED) this.waiting.push(this.copy(data));
+      if (this.waiting.length < MAX_QUEUED) this.waiting.push(this.copy(data));
       else traffic.lost++;
       this.flush(inbox, now);
     } else if (this.isCut || !inbox || this.loses()) {
@@ -61,7 +61,7 @@ export class Link {
     if (this.isCut || !inbox || loss === 1 || burstChance === 1) return;
     for (const message of this.waiting) {
       let resends = 0;
-      while (resends < MOST_RESENDS && this.loses()) resends++;
+      while (resends < MAX_RESENDS && this.loses()) resends++;
       const due = now + this.delay() + resends * (2 * (latency + jitter) + RESEND_MARGIN_MS);
       this.lastReliableDue = Math.max(this.lastReliableDue, due);
       inbox.add(message, this.lastReliableDue, true);
@@ -101,6 +101,6 @@ export class Link {
   }
 
   private unreliableDelay(): number {
-    return this.delay() + (this.chance(this.conditions.reordering) ? this.fraction() * MOST_HELD_BACK_MS : 0);
+    return this.delay() + (this.chance(this.conditions.reordering) ? this.fraction() * MAX_HELD_BACK_MS : 0);
   }
 }

@@ -27,7 +27,7 @@ export interface Stage {
 const FIELD_OF_VIEW = 35;
 const FLOOR_SIZE = 6;
 /** A longer gap between drawings is a pause. */
-const LONGEST_SECONDS = 0.1;
+const MAX_SECONDS = 0.1;
 
 /** Fills `view` with a canvas, or throws if there is no WebGL. `update` returns whether it changed the scene. */
 export function createStage(view: HTMLElement, update: (seconds: number) => boolean): Stage {
@@ -72,7 +72,7 @@ export function createStage(view: HTMLElement, update: (seconds: number) => bool
   let lastMs = performance.now();
   renderer.setAnimationLoop((nowMs) => {
     camera.updateMatrixWorld();
-    const sceneChanged = update(Math.max(0, Math.min(LONGEST_SECONDS, (nowMs - lastMs) / 1000)));
+    const sceneChanged = update(Math.max(0, Math.min(MAX_SECONDS, (nowMs - lastMs) / 1000)));
     lastMs = nowMs;
     if (sceneChanged || viewChanged) renderer.render(scene, camera);
     viewChanged = false;

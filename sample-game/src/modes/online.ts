@@ -4,7 +4,7 @@ import type { App } from '../app.ts';
 import { takeSeat } from '../input/seat.ts';
 import type { FightState, Pad } from '../rules/index.ts';
 import type { Scope } from '../scope.ts';
-import { LONGEST_NAME } from '../settings.ts';
+import { MAX_NAME_LENGTH } from '../settings.ts';
 import { box, make, setText } from '../ui/fields.ts';
 import { shareLink } from '../ui/online-menu.ts';
 import { watchForTrouble } from './online-trouble.ts';
@@ -20,7 +20,7 @@ function followNames(scope: Scope, room: Room): string[] {
   const names = ['Player 1', 'Player 2'];
   const refresh = (): void => {
     for (const { slots, greeting } of room.members)
-      for (const slot of slots) names[slot] = greeting.slice(0, LONGEST_NAME).trim() || `Player ${slot + 1}`;
+      for (const slot of slots) names[slot] = greeting.slice(0, MAX_NAME_LENGTH).trim() || `Player ${slot + 1}`;
   };
   refresh();
   scope.defer(room.on('change', refresh));

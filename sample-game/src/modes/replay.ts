@@ -16,7 +16,7 @@ import { createTimeline } from '../ui/timeline.ts';
 type Replay = ReplayPlayer<FightState, Pad>;
 
 /** A day of fighting with two analogue sticks is smaller. */
-const LARGEST_FILE = 50_000_000;
+const MAX_FILE = 50_000_000;
 const NAMES = ['Player 1', 'Player 2'];
 
 /** Something to watch for a visitor who has not played yet. */
@@ -92,7 +92,7 @@ export function replayMode(app: App, scope: Scope): void {
   };
   const load = async (file: File): Promise<void> => {
     try {
-      if (file.size > LARGEST_FILE) throw new Error('It is far too large to be a replay.');
+      if (file.size > MAX_FILE) throw new Error('It is far too large to be a replay.');
       const bytes = new Uint8Array(await file.arrayBuffer());
       if (!scope.closed) show(bytes, file.name);
     } catch (error) {

@@ -19,8 +19,8 @@ const NAMES = ['Red', 'Blue'];
 /** Enough to ride out the top of the latency slider without waiting. */
 const PREDICTION_WINDOW = 20;
 /** The network's clock moves in steps no longer than this, so that a slow screen adds no latency. */
-const LONGEST_TICK_MS = 1000 / 60;
-const LONGEST_GAP_MS = 500;
+const MAX_TICK_MS = 1000 / 60;
+const MAX_GAP_MS = 500;
 const EXPLANATIONS = {
   rollback:
     "Each peer guesses the other's input, and corrects itself when the real one arrives. Your own moves stay instant.",
@@ -140,8 +140,8 @@ export function rollbackLab(app: App, scope: Scope): void {
 
   let lastMs: number | undefined;
   const update = (nowMs: number): void => {
-    for (let left = Math.min(LONGEST_GAP_MS, nowMs - (lastMs ?? nowMs)); left > 0; left -= LONGEST_TICK_MS) {
-      network.advance(Math.min(left, LONGEST_TICK_MS));
+    for (let left = Math.min(MAX_GAP_MS, nowMs - (lastMs ?? nowMs)); left > 0; left -= MAX_TICK_MS) {
+      network.advance(Math.min(left, MAX_TICK_MS));
       for (const peer of peers) peer.update(network.now, input);
     }
     lastMs = nowMs;

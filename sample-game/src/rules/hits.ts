@@ -6,7 +6,7 @@ import { type Condition, FULL_HEALTH } from './state.ts';
 /** Each further hit of a combo loses this share of its damage. */
 const COMBO_SCALING = fx.from(0.12);
 /** This hit knocks down whatever it is, so no combo goes on for ever in a corner. */
-const LONGEST_COMBO = 5;
+const MAX_COMBO = 5;
 /** The long freeze that marks a knockout. */
 const KO_HIT_STOP = 26;
 /** Metres a frame: a fighter who is hit out of the air, or knocked out, is thrown up a little. */
@@ -15,7 +15,7 @@ const TOSS = fx.from(0.05);
 function reactionTo({ blocked, reaction, target }: Hit, { health, combo }: Condition): string {
   if (health === 0) return 'ko';
   if (blocked) return target.crouching ? 'lowGuard' : 'blocked';
-  if (reaction === 'knockDown' || !target.grounded || combo >= LONGEST_COMBO) return 'knockDown';
+  if (reaction === 'knockDown' || !target.grounded || combo >= MAX_COMBO) return 'knockDown';
   return target.crouching ? 'hitLow' : reaction;
 }
 
@@ -42,7 +42,7 @@ function takeHit(condition: Condition, hit: Hit, scene: WorldScene): void {
 /** Health, combos, and how a fighter reels. */
 export function fighterCharacter(graph: FighterGraph): Character<Condition> {
   return {
-    settings: [FULL_HEALTH, COMBO_SCALING, LONGEST_COMBO, KO_HIT_STOP, TOSS],
+    settings: [FULL_HEALTH, COMBO_SCALING, MAX_COMBO, KO_HIT_STOP, TOSS],
     create: () => ({ health: FULL_HEALTH, combo: 0 }),
     update(condition, fighter) {
       if (fighter.stun === 0) condition.combo = 0;

@@ -11,7 +11,7 @@ const CELEBRATION_FADE = fx.from(8);
 /** Radians a frame at which the winner turns to the camera. */
 const CELEBRATION_TURN = fx.from(0.08);
 /** Drawn rounds count for nobody, so the match needs another end. */
-const MOST_ROUNDS = 5;
+const MAX_ROUNDS = 5;
 
 export function enterPhase(state: FightState, phase: Phase): void {
   state.phase = phase;
@@ -88,7 +88,7 @@ export function stepRoundOver(arena: Arena, state: FightState, context: StepCont
   if (state.winner !== null && state.phaseFrames >= CELEBRATION_FRAME) celebrate(arena, state, state.winner);
   if (state.phaseFrames < ROUND_OVER_FRAMES) return;
   const [first, second] = state.players;
-  if (Math.max(first.wins, second.wins) < WINS_NEEDED && state.round < MOST_ROUNDS) {
+  if (Math.max(first.wins, second.wins) < WINS_NEEDED && state.round < MAX_ROUNDS) {
     state.round++;
     resetArena(arena, state, 'intro');
     return;

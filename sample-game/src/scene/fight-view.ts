@@ -12,7 +12,7 @@ import { SKY_RADIUS } from './landscape.ts';
 import { createStage } from './stage.ts';
 
 /** A longer gap between drawings would fling particles further than they should go. */
-const LONGEST_STEP_SECONDS = 0.1;
+const MAX_STEP_SECONDS = 0.1;
 
 export interface FightView {
   /** The scene shows behind it. The fighters are kept inside its `.frame`, which the style sheet places. */
@@ -64,7 +64,7 @@ export function showFightView(
       const { state } = match;
       element.dataset.phase = state.phase;
       view.update(seconds);
-      moveEffects(Math.min(seconds * speed, LONGEST_STEP_SECONDS));
+      moveEffects(Math.min(seconds * speed, MAX_STEP_SECONDS));
       const { skeleton, hitboxes, ik } = settings;
       Object.assign(debug, { skeleton, hitboxes, ik }).update();
 

@@ -1,6 +1,6 @@
 import type { App } from '../app.ts';
 import type { Scope } from '../scope.ts';
-import { changeSetting, LONGEST_NAME, settings } from '../settings.ts';
+import { changeSetting, MAX_NAME_LENGTH, settings } from '../settings.ts';
 import { openDialog } from './dialog.ts';
 import { box, button, group, make } from './fields.ts';
 
@@ -12,7 +12,7 @@ export function openOnlineMenu(app: App, parent: Scope): void {
   const name = make('input', {
     name: 'Your name',
     value: settings.name,
-    maxLength: LONGEST_NAME,
+    maxLength: MAX_NAME_LENGTH,
     placeholder: 'Optional',
   });
   name.addEventListener('input', () => changeSetting('name', name.value.trim()));

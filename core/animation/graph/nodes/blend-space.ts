@@ -1,11 +1,11 @@
 import { requireInteger } from '../../../base/support/errors.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { BlendSpace1DNode, BlendSpace2DNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
 import { Node } from '../runtime/node.ts';
 import type { Operand } from '../runtime/parameters.ts';
-import { FOREVER, playheadTime, times } from '../runtime/timing.ts';
-import type { Run } from '../runtime/traversal.ts';
+import { FOREVER, mulClamped, playheadTime } from '../runtime/timing.ts';
+import type { Traversal } from '../runtime/traversal.ts';
 import { ClipPlayer, inProportion } from './clip.ts';
 import { SpaceLayout } from './space-layout.ts';
 import { type Point, type Triangle, triangulate } from './triangulate.ts';
@@ -18,10 +18,10 @@ const PLAYHEAD = 0;
 const CYCLE = 1;
 
 /** Triangulating tries every triple of points. */
-const MOST_POINTS = 64;
+const MAX_POINTS = 64;
 
-function compileLayout(scope: Scope, definition: Definition): SpaceLayout {
-  const count = requireInteger(`the number of points of ${scope.label}`, definition.points?.length, 1, MOST_POINTS);
+function compileLayout(scope: NodeScope, definition: Definition): SpaceLayout {
+  const count = requireInteger(`the number of points of ${scope.label}`, definition.points?.length, 1, MAX_POINTS);
   const points = definition.points.map(({ at }, i): Point => {
     const [x, y] = definition.type === 'blendSpace1D' ? [at, 0] : [at].flat();
     return [scope.number(`x of point ${i}`, x), scope.number(`y of point ${i}`, y)];
@@ -48,7 +48,7 @@ export class BlendSpace extends Node {
   /** For each point, the length of its clip if that follows the space's own playhead, or else 0. */
   private readonly phasedLengths: number[] = [];
 
-  constructor(scope: Scope, definition: Definition) {
+  constructor(scope: NodeScope, definition: Definition) {
     super(scope, definition.type, definition.inPhase === false ? 0 : 2);
     this.inPhase = definition.inPhase !== false;
     this.layout = compileLayout(scope, definition);
@@ -59,7 +59,7 @@ export class BlendSpace extends Node {
     children.forEach((child, i) => {
       const phased = this.inPhase && child instanceof ClipPlayer && child.followPhase(this.loop);
       this.phasedLengths.push(phased ? child.clip.length : 0);
-      this.adopt(child);
+      this.addChild(child);
       if (phased) this.offsets[i] = 0;
     });
   }
@@ -69,22 +69,22 @@ export class BlendSpace extends Node {
   }
 
   /** The length of a point's cycle, or 0 if it has none and so runs at its own pace. */
-  private cycleOf(run: Run, at: number, point: number): number {
+  private cycleOf(traversal: Traversal, at: number, point: number): number {
     if (this.phasedLengths[point] > 0) return this.phasedLengths[point];
-    this.children[point].time(run, at + this.offsets[point]);
-    return run.timing.duration < FOREVER ? run.timing.duration : 0;
+    this.children[point].time(traversal, at + this.offsets[point]);
+    return traversal.timing.duration < FOREVER ? traversal.timing.duration : 0;
   }
 
   /** The weighted mean of the cycles. While only still poses show, the playhead keeps its pace. */
-  private blendedCycle(run: Run, at: number, weights: Int32Array): number {
+  private blendedCycle(traversal: Traversal, at: number, weights: Int32Array): number {
     let sum = 0;
     let total = 0;
     for (let i = 0; i < weights.length; i++) {
-      const cycle = weights[i] > 0 ? this.cycleOf(run, at, i) : 0;
+      const cycle = weights[i] > 0 ? this.cycleOf(traversal, at, i) : 0;
       sum += cycle * weights[i];
       if (cycle > 0) total += weights[i];
     }
-    return total > 0 ? (sum / total) | 0 : run.state[at + CYCLE];
+    return total > 0 ? (sum / total) | 0 : traversal.state[at + CYCLE];
   }
 
   /** The playhead, as far through `cycle` as it was through the last one. */
@@ -93,14 +93,14 @@ export class BlendSpace extends Node {
     return inProportion(playheadTime(state[at + PLAYHEAD], last, this.loop), last, cycle);
   }
 
-  process(run: Run, at: number, delta: number, weight: number, motion: number): void {
-    const { state, advancing } = run;
+  process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
+    const { state, advancing } = traversal;
     const weights = this.weigh(state);
     const lastCycle = this.inPhase ? state[at + CYCLE] : 0;
     const lastTime = this.inPhase ? this.timeIn(state, at, lastCycle) : 0;
     const moves = this.inPhase && advancing && delta !== 0;
     if (moves) {
-      const cycle = this.blendedCycle(run, at, weights);
+      const cycle = this.blendedCycle(traversal, at, weights);
       // Rounding up here undoes the rounding down, so that a change of cycle never takes a clip backwards.
       const time = cycle === lastCycle || lastCycle <= 0 ? lastTime : Math.ceil((lastTime * cycle) / lastCycle);
       state[at + PLAYHEAD] = (time + delta) | 0;
@@ -108,45 +108,51 @@ export class BlendSpace extends Node {
     }
     for (let i = 0; i < weights.length; i++) {
       // The others keep time even when they don't show.
-      if (weights[i] === 0 && (this.phasedLengths[i] > 0 || !advancing) && !run.tracer) continue;
-      const cycle = moves || (this.inPhase && run.tracer) ? this.cycleOf(run, at, i) : 0;
+      if (weights[i] === 0 && (this.phasedLengths[i] > 0 || !advancing) && !traversal.tracer) continue;
+      const cycle = moves || (this.inPhase && traversal.tracer) ? this.cycleOf(traversal, at, i) : 0;
       let step = delta;
       if (cycle > 0 && !moves) step = inProportion(delta, lastCycle, cycle);
       else if (cycle > 0 && state[at + CYCLE] > 0) {
         step = inProportion(state[at + PLAYHEAD], state[at + CYCLE], cycle) - inProportion(lastTime, lastCycle, cycle);
       }
-      run.visit(this.children[i], at + this.offsets[i], step, times(weight, weights[i]), times(motion, weights[i]));
+      traversal.visit(
+        this.children[i],
+        at + this.offsets[i],
+        step,
+        mulClamped(weight, weights[i]),
+        mulClamped(motion, weights[i]),
+      );
     }
   }
 
-  override seek(run: Run, at: number, time: number): void {
+  override seek(traversal: Traversal, at: number, time: number): void {
     if (!this.inPhase) {
-      super.seek(run, at, time);
+      super.seek(traversal, at, time);
       return;
     }
-    const cycle = this.blendedCycle(run, at, this.weigh(run.state));
+    const cycle = this.blendedCycle(traversal, at, this.weigh(traversal.state));
     const playhead = playheadTime(time, cycle, this.loop);
-    run.state[at + PLAYHEAD] = playhead;
-    run.state[at + CYCLE] = cycle;
+    traversal.state[at + PLAYHEAD] = playhead;
+    traversal.state[at + CYCLE] = cycle;
     for (let i = 0; i < this.children.length; i++) {
-      this.children[i].time(run, at + this.offsets[i]);
-      this.children[i].seek(run, at + this.offsets[i], inProportion(playhead, cycle, run.timing.length));
+      this.children[i].time(traversal, at + this.offsets[i]);
+      this.children[i].seek(traversal, at + this.offsets[i], inProportion(playhead, cycle, traversal.timing.length));
     }
   }
 
   /** The blended cycle, or the time of the heaviest point of a space that is not in phase. */
-  override time(run: Run, at: number): void {
-    const { state, timing } = run;
+  override time(traversal: Traversal, at: number): void {
+    const { state, timing } = traversal;
     const weights = this.weigh(state);
     if (this.inPhase) {
-      const cycle = this.blendedCycle(run, at, weights);
+      const cycle = this.blendedCycle(traversal, at, weights);
       const playhead = state[at + PLAYHEAD];
       timing.setPlayhead(this.timeIn(state, at, cycle), cycle, this.loop);
-      timing.lapped = this.loop && playhead !== playheadTime(playhead, state[at + CYCLE], true);
+      timing.wrapped = this.loop && playhead !== playheadTime(playhead, state[at + CYCLE], true);
       return;
     }
     let heaviest = 0;
     for (let i = 1; i < weights.length; i++) if (weights[i] > weights[heaviest]) heaviest = i;
-    this.children[heaviest].time(run, at + this.offsets[heaviest]);
+    this.children[heaviest].time(traversal, at + this.offsets[heaviest]);
   }
 }

@@ -1,12 +1,12 @@
 import { ONE } from '../../../base/math/scalar.ts';
 import type { Clip } from '../../clip/clip.ts';
 import { getClip } from '../../rig/rig.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { ClipNode } from '../definition/nodes.ts';
 import { compileFilter, type Filter } from '../runtime/filter.ts';
 import { Node } from '../runtime/node.ts';
-import { playheadTime, times } from '../runtime/timing.ts';
-import { type Run, scratchFor } from '../runtime/traversal.ts';
+import { mulClamped, playheadTime } from '../runtime/timing.ts';
+import { scratchFor, type Traversal } from '../runtime/traversal.ts';
 
 /** Memory: the playhead, then the values that its capture tracks start from. */
 export class ClipPlayer extends Node {
@@ -18,13 +18,13 @@ export class ClipPlayer extends Node {
   /** Whether it has no memory of its own, and follows the playhead and cycle length of a blend space at `at`. */
   private phased = false;
 
-  constructor(scope: Scope, definition: ClipNode) {
+  constructor(scope: NodeScope, definition: ClipNode) {
     super(scope, 'clip');
     this.clip = getClip(scope.rig, definition.clip, scope.label);
     this.loop = definition.loop ?? this.clip.loop;
     this.speed = scope.number('speed', definition.speed ?? 1);
     this.filter = compileFilter(scope, definition.filter, 'stop');
-    this.captureSlots = this.clip.captures ? scope.build.captureSlots : [];
+    this.captureSlots = this.clip.captures ? scope.builder.captureSlots : [];
     this.size = 1 + this.captureSlots.length;
     this.captures = this.clip.captures;
     this.moves = this.clip.rootPath !== null;
@@ -42,48 +42,56 @@ export class ClipPlayer extends Node {
     return this.phased ? inProportion(state[at], state[at + 1], this.clip.length) : state[at];
   }
 
-  override start({ state, captured }: Run, at: number): void {
+  override start({ state, captured }: Traversal, at: number): void {
     if (this.speed < 0 && !this.loop) state[at] = this.clip.length;
     for (let i = 0; i < this.captureSlots.length; i++) state[at + 1 + i] = captured[this.captureSlots[i]];
   }
 
-  override seek({ state }: Run, at: number, time: number): void {
+  override seek({ state }: Traversal, at: number, time: number): void {
     if (!this.phased) state[at] = playheadTime(time, this.clip.length, this.loop);
   }
 
-  process(run: Run, at: number, delta: number, weight: number, motion: number): void {
+  process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
     const { filter, clip } = this;
-    const share = filter ? run.pushFilter(filter, filter.mode, ONE, ONE) : ONE;
-    const playhead = this.playhead(run.state, at);
-    if (run.advancing) this.move(run, at, playhead, times(delta, this.speed), weight, times(motion, share));
-    else run.show(clip, playheadTime(playhead, clip.length, this.loop), weight, this.captured(run, at));
-    if (filter) run.filters.pop();
+    const share = filter ? traversal.pushFilter(filter, filter.mode, ONE, ONE) : ONE;
+    const playhead = this.playhead(traversal.state, at);
+    if (traversal.advancing)
+      this.move(traversal, at, playhead, mulClamped(delta, this.speed), weight, mulClamped(motion, share));
+    else traversal.show(clip, playheadTime(playhead, clip.length, this.loop), weight, this.captured(traversal, at));
+    if (filter) traversal.filters.pop();
   }
 
-  private move(run: Run, at: number, playhead: number, delta: number, weight: number, motion: number): void {
+  private move(
+    traversal: Traversal,
+    at: number,
+    playhead: number,
+    delta: number,
+    weight: number,
+    motion: number,
+  ): void {
     if (delta === 0) return;
     const { clip, loop } = this;
     // A blend space has moved its playhead already.
     const from = playheadTime(this.phased ? playhead - delta : playhead, clip.length, loop);
-    if (!this.phased) run.state[at] = (from + delta) | 0;
-    run.play(clip, loop, from, delta, playhead === 0, weight, motion);
+    if (!this.phased) traversal.state[at] = (from + delta) | 0;
+    traversal.play(clip, loop, from, delta, playhead === 0, weight, motion);
   }
 
-  private captured(run: Run, at: number): Int32Array | null {
+  private captured(traversal: Traversal, at: number): Int32Array | null {
     const slots = this.captureSlots;
     if (slots.length === 0) return null;
-    const values = scratchFor(run.layers, 1, run.rig.restValues.length);
-    for (let i = 0; i < slots.length; i++) values[slots[i]] = run.state[at + 1 + i];
+    const values = scratchFor(traversal.layers, 1, traversal.rig.restValues.length);
+    for (let i = 0; i < slots.length; i++) values[slots[i]] = traversal.state[at + 1 + i];
     return values;
   }
 
-  override time({ state, timing }: Run, at: number): void {
+  override time({ state, timing }: Traversal, at: number): void {
     timing.setPlayhead(this.playhead(state, at), this.clip.length, this.loop);
     timing.scale(this.speed);
   }
 
   override moved(state: readonly number[], at: number, delta: number): number {
-    const scaled = times(delta, this.speed);
+    const scaled = mulClamped(delta, this.speed);
     if (this.loop) return scaled;
     const playhead = this.playhead(state, at);
     return playheadTime(playhead, this.clip.length, false) - playheadTime(playhead - scaled, this.clip.length, false);

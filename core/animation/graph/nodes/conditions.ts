@@ -1,20 +1,24 @@
 import { type Fx, MAX, MIN } from '../../../base/math/scalar.ts';
 import { show } from '../../../base/support/errors.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { GraphConditionContext } from '../definition/nodes.ts';
 import type { Comparison, GraphParameters, ParameterTests } from '../definition/parameters.ts';
 import { decodeParameter, encodeDefined, type Parameter } from '../runtime/parameters.ts';
 import { NO_ACTIONS } from '../runtime/traversal.ts';
 
 /** The values of a parameter that pass a test, both ends included. */
-export interface Range {
+export interface ParameterRange {
   readonly slot: number;
   readonly low: number;
   readonly high: number;
   readonly trigger: boolean;
 }
 
-export function compileTests(scope: Scope, field: string, tests: ParameterTests<GraphParameters>): Range[] {
+export function compileTests(
+  scope: NodeScope,
+  field: string,
+  tests: ParameterTests<GraphParameters>,
+): ParameterRange[] {
   return Object.entries(tests).flatMap(([name, test]) => {
     const parameter = scope.parameter(field, name);
     if (test === undefined) return [];
@@ -34,7 +38,7 @@ export function compileTests(scope: Scope, field: string, tests: ParameterTests<
 }
 
 /** What conditions that are functions see. One serves all of a machine's. */
-export class ConditionView implements GraphConditionContext {
+export class ConditionContext implements GraphConditionContext {
   readonly parameters: GraphConditionContext['parameters'] = {};
   readonly actions: GraphConditionContext['actions'];
   position = 0 as Fx;

@@ -8,32 +8,32 @@ import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { GraphBlendOptions, GraphNodeContext } from '../definition/custom-nodes.ts';
 import type { GraphTime } from '../graph-types.ts';
 import { decodeParameter, encodeParameter, type Parameter } from '../runtime/parameters.ts';
-import { playheadTime, times } from '../runtime/timing.ts';
-import { NO_ACTIONS, Run, rehearsal } from '../runtime/traversal.ts';
-import type { Custom } from './custom.ts';
+import { mulClamped, playheadTime } from '../runtime/timing.ts';
+import { NO_ACTIONS, previewContext, Traversal } from '../runtime/traversal.ts';
+import type { CustomNode } from './custom.ts';
 
 /** The first number of a custom node's memory: a bit for each input and child that the last advance blended. */
 export const BLENDED = 0;
 
 /** What the functions of a node type are given. Each compiled node reuses one, so that a pose makes no garbage. */
-export class CustomContext implements GraphNodeContext {
+export class CustomNodeContext implements GraphNodeContext {
   testOnly = true;
-  private readonly node: Custom;
+  private readonly node: CustomNode;
   private readonly clips: ReadonlyMap<string, Clip>;
-  private run!: Run;
+  private traversal!: Traversal;
   private at = 0;
   private processing = false;
   private given = 0;
   private weight = 0;
   private motion = 0;
 
-  constructor(node: Custom, rig: Rig) {
+  constructor(node: CustomNode, rig: Rig) {
     this.node = node;
     this.clips = new Map([...rig.clips].reverse().map((clip) => [clip.name, clip]));
   }
 
-  open(run: Run, at: number, writable: boolean): this {
-    this.run = run;
+  open(traversal: Traversal, at: number, writable: boolean): this {
+    this.traversal = traversal;
     this.at = at;
     this.testOnly = !writable;
     this.processing = false;
@@ -54,11 +54,11 @@ export class CustomContext implements GraphNodeContext {
   }
 
   get actions(): Pick<Actions, 'check'> {
-    return this.testOnly || this.run.leaving ? NO_ACTIONS : this.run.actions;
+    return this.testOnly || this.traversal.leaving ? NO_ACTIONS : this.traversal.actions;
   }
 
   get random(): Random | undefined {
-    return this.testOnly ? undefined : this.run.random;
+    return this.testOnly ? undefined : this.traversal.random;
   }
 
   private fail(problem: string): never {
@@ -79,12 +79,12 @@ export class CustomContext implements GraphNodeContext {
 
   get(name: string): never {
     const parameter = this.parameter(name);
-    return decodeParameter(parameter, this.run.state[this.slotOf(name, parameter)]) as never;
+    return decodeParameter(parameter, this.traversal.state[this.slotOf(name, parameter)]) as never;
   }
 
   set(name: string, value: unknown): void {
     const parameter = this.parameter(name);
-    if (!this.testOnly) this.run.state[this.slotOf(name, parameter)] = encodeParameter(parameter, value);
+    if (!this.testOnly) this.traversal.state[this.slotOf(name, parameter)] = encodeParameter(parameter, value);
   }
 
   private index(input: string): number {
@@ -94,7 +94,7 @@ export class CustomContext implements GraphNodeContext {
   }
 
   private inputAt(index: number): number {
-    return this.node.childAt(this.run.state, this.at, index);
+    return this.node.childAt(this.traversal.state, this.at, index);
   }
 
   private fixed(what: string, value: number): number {
@@ -105,65 +105,67 @@ export class CustomContext implements GraphNodeContext {
   blend(input: string, weight: Fx, options?: GraphBlendOptions): void {
     const index = this.index(input);
     this.mix(index, undefined, 0, weight, options);
-    if (!this.testOnly) this.run.state[this.at + BLENDED] |= 1 << index;
+    if (!this.testOnly) this.traversal.state[this.at + BLENDED] |= 1 << index;
   }
 
   blendClip(name: string, weight: Fx, time: Fx, options?: GraphBlendOptions): void {
-    const clip = this.clips.get(name) ?? getClip(this.run.rig, name, `node type ${show(this.node.type)}`);
+    const clip = this.clips.get(name) ?? getClip(this.traversal.rig, name, `node type ${show(this.node.type)}`);
     this.mix(-1, clip, this.fixed('time', time), weight, options);
   }
 
   /** Blends a clip at a time, or else the input with this index. */
   private mix(index: number, clip: Clip | undefined, time: number, blend: number, options?: GraphBlendOptions): void {
     if (!this.processing) this.fail('can only blend in its process function');
-    const { run, node } = this;
-    const { additive } = run;
+    const { traversal, node } = this;
+    const { additive } = traversal;
     const filter = options?.filter ? node.filter : null;
     const amount = this.fixed('weight', blend);
     const delta = this.fixed('delta', options?.delta ?? this.given);
     const share = this.fixed('motion', options?.motion ?? amount);
-    const weight = filter ? this.weight : times(this.weight, amount);
-    const motion = times(
+    const weight = filter ? this.weight : mulClamped(this.weight, amount);
+    const motion = mulClamped(
       this.motion,
-      filter && options?.filter ? run.pushFilter(filter, options.filter, amount, share) : share,
+      filter && options?.filter ? traversal.pushFilter(filter, options.filter, amount, share) : share,
     );
-    run.additive ||= options?.additive === true;
-    if (!clip) run.visit(node.children[index], this.inputAt(index), delta, weight, motion);
-    else if (!run.advancing) run.show(clip, playheadTime(time, clip.length, clip.loop), weight);
+    traversal.additive ||= options?.additive === true;
+    if (!clip) traversal.visit(node.children[index], this.inputAt(index), delta, weight, motion);
+    else if (!traversal.advancing) traversal.show(clip, playheadTime(time, clip.length, clip.loop), weight);
     else {
       // Of a clip that plays once, only the part of the step that lies within it counts.
       const from = playheadTime(time - delta, clip.length, clip.loop);
       const moved = clip.loop || clip.length === 0 ? delta : playheadTime(time, clip.length, false) - from;
-      run.play(clip, clip.loop, from, moved, time === delta, weight, motion);
+      traversal.play(clip, clip.loop, from, moved, time === delta, weight, motion);
     }
-    run.additive = additive;
-    if (filter) run.filters.pop();
+    traversal.additive = additive;
+    if (filter) traversal.filters.pop();
   }
 
   seek(input: string, time: Fx): void {
     const index = this.index(input);
-    if (!this.testOnly) this.node.children[index].seek(this.run, this.inputAt(index), this.fixed('time', time));
+    if (!this.testOnly) this.node.children[index].seek(this.traversal, this.inputAt(index), this.fixed('time', time));
   }
 
   restart(input: string): void {
     const index = this.index(input);
-    if (!this.testOnly) this.node.children[index].restart(this.run, this.inputAt(index));
+    if (!this.testOnly) this.node.children[index].restart(this.traversal, this.inputAt(index));
   }
 
   time(input: string, delta?: Fx): GraphTime {
     const index = this.index(input);
     const child = this.node.children[index];
-    const run = delta ? new Run(this.run.rig).begin(this.run.state.slice(), true).use(rehearsal(this.run)) : this.run;
+    const traversal = delta
+      ? new Traversal(this.traversal.rig).begin(this.traversal.state.slice(), true).use(previewContext(this.traversal))
+      : this.traversal;
     if (delta) {
-      child.process(run, this.inputAt(index), this.fixed('delta', delta), 0, 0);
-      child.react(run, this.inputAt(index));
+      child.process(traversal, this.inputAt(index), this.fixed('delta', delta), 0, 0);
+      child.react(traversal, this.inputAt(index));
     }
-    child.time(run, this.inputAt(index));
-    return run.timing.report();
+    child.time(traversal, this.inputAt(index));
+    return traversal.timing.report();
   }
 
   isFiltered(track: BoneRef): boolean {
-    const index = typeof track === 'number' ? track : this.run.rig.tracks.indexOf(track);
+    const index = typeof track === 'number' ? track : this.traversal.rig.tracks.indexOf(track);
     return this.node.filter?.listed[index] === 1;
   }
 }

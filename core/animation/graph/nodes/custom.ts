@@ -1,6 +1,6 @@
 import type { Fx } from '../../../base/math/scalar.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { GraphNodeType } from '../definition/custom-nodes.ts';
 import type { CustomGraphNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
@@ -8,11 +8,11 @@ import { compileFilter, type Filter } from '../runtime/filter.ts';
 import { Node } from '../runtime/node.ts';
 import { declareParameter, encodeDefined, type Parameter } from '../runtime/parameters.ts';
 import { FOREVER } from '../runtime/timing.ts';
-import type { Run } from '../runtime/traversal.ts';
-import { BLENDED, CustomContext } from './custom-context.ts';
+import type { Traversal } from '../runtime/traversal.ts';
+import { BLENDED, CustomNodeContext } from './custom-context.ts';
 
 /** The bits of `BLENDED` that every engine keeps unboxed. */
-const MOST_CHILDREN = 30;
+const MAX_CHILDREN = 30;
 
 /** Checks a kind of node of your own, and infers the types of its parameters and inputs. */
 export function defineGraphNode<
@@ -29,13 +29,13 @@ export function defineGraphNode<
   const names = [...inputs, ...Object.keys(children)];
   const twice = names.find((input, i) => names.indexOf(input) < i);
   if (twice) throw new Error(`${what} has two inputs or children named ${show(twice)}; rename one`);
-  if (names.length > MOST_CHILDREN) throw new RangeError(`${what} has over ${MOST_CHILDREN} inputs and children`);
+  if (names.length > MAX_CHILDREN) throw new RangeError(`${what} has over ${MAX_CHILDREN} inputs and children`);
   const unknown = readOnly.find((parameter) => !Object.hasOwn(parameters, parameter));
   if (unknown) throw new Error(`${what} has no parameter ${show(unknown)}${suggest(unknown, Object.keys(parameters))}`);
   return Object.freeze({ ...type }) as unknown as GraphNodeType;
 }
 
-export class Custom extends Node {
+export class CustomNode extends Node {
   readonly kind: GraphNodeType;
   readonly filter: Filter | null;
   readonly inputs: readonly string[];
@@ -43,24 +43,24 @@ export class Custom extends Node {
   readonly shared = new Map<string, Parameter>();
   /** Read-only parameters, whose slots count from the node's memory. */
   readonly memory = new Map<string, Parameter>();
-  private readonly context: CustomContext;
+  private readonly context: CustomNodeContext;
 
-  constructor(scope: Scope, definition: CustomGraphNode) {
+  constructor(scope: NodeScope, definition: CustomGraphNode) {
     super(scope, definition.type.name, 1);
     const { inputs = [], children = {} } = defineGraphNode(definition.type);
     this.kind = definition.type;
     this.filter = compileFilter(scope, definition.filter, 'pass');
     this.declareParameters(scope, definition);
     for (const name of Object.keys(definition.inputs ?? {})) scope.oneOf('input', name, inputs);
-    for (const name of inputs) this.adopt(scope.input(name, definition.inputs?.[name]));
-    for (const [name, child] of Object.entries(children)) this.adopt(scope.child(name, child));
+    for (const name of inputs) this.addChild(scope.input(name, definition.inputs?.[name]));
+    for (const [name, child] of Object.entries(children)) this.addChild(scope.child(name, child));
     this.inputs = [...inputs, ...Object.keys(children)];
     // It may play any clip.
     this.moves ||= this.inputs.length === 0 && scope.rig.rootMotion !== null;
-    this.context = new CustomContext(this, scope.rig);
+    this.context = new CustomNodeContext(this, scope.rig);
   }
 
-  private declareParameters(scope: Scope, { type, parameters: given = {} }: CustomGraphNode): void {
+  private declareParameters(scope: NodeScope, { type, parameters: given = {} }: CustomGraphNode): void {
     const { parameters = {}, readOnly = [] } = type;
     for (const name of Object.keys(given)) scope.oneOf('parameter', name, Object.keys(parameters));
     for (const [name, declared] of Object.entries(parameters)) {
@@ -73,7 +73,7 @@ export class Custom extends Node {
         continue;
       }
       const initial = value === undefined ? own.initial : encodeDefined(own, value);
-      if (!readOnly.includes(name)) this.shared.set(name, scope.build.declare(own.name, declared, initial));
+      if (!readOnly.includes(name)) this.shared.set(name, scope.builder.declare(own.name, declared, initial));
       else {
         this.memory.set(name, { ...own, initial });
         this.size++;
@@ -81,50 +81,50 @@ export class Custom extends Node {
     }
   }
 
-  override start(run: Run, at: number): void {
-    for (const { slot, initial } of this.memory.values()) run.state[at + slot] = initial;
-    super.start(run, at);
+  override start(traversal: Traversal, at: number): void {
+    for (const { slot, initial } of this.memory.values()) traversal.state[at + slot] = initial;
+    super.start(traversal, at);
   }
 
-  process(run: Run, at: number, delta: number, weight: number, motion: number): void {
-    if (run.advancing) run.state[at + BLENDED] = 0;
-    this.prepare(run);
-    this.kind.process(this.context.open(run, at, run.advancing).weigh(delta, weight, motion));
+  process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
+    if (traversal.advancing) traversal.state[at + BLENDED] = 0;
+    this.prepare(traversal);
+    this.kind.process(this.context.open(traversal, at, traversal.advancing).weigh(delta, weight, motion));
   }
 
-  override react(run: Run, at: number): void {
+  override react(traversal: Traversal, at: number): void {
     for (let i = 0; i < this.children.length; i++) {
       const child = this.children[i];
-      if (child.reacts && run.state[at + BLENDED] & (1 << i)) child.react(run, at + this.offsets[i]);
+      if (child.reacts && traversal.state[at + BLENDED] & (1 << i)) child.react(traversal, at + this.offsets[i]);
     }
   }
 
-  override seek(run: Run, at: number, time: number): void {
-    this.prepare(run);
-    if (this.kind.seek) this.kind.seek(this.context.open(run, at, true), time as Fx);
-    else super.seek(run, at, time);
+  override seek(traversal: Traversal, at: number, time: number): void {
+    this.prepare(traversal);
+    if (this.kind.seek) this.kind.seek(this.context.open(traversal, at, true), time as Fx);
+    else super.seek(traversal, at, time);
   }
 
   /** Its functions may restart an input, and by then reading the graph would disturb the context that they hold. */
-  private prepare(run: Run): void {
-    if (run.advancing && this.captures) run.capture();
+  private prepare(traversal: Traversal): void {
+    if (traversal.advancing && this.captures) traversal.capture();
   }
 
-  override time(run: Run, at: number): void {
-    const { timing } = run;
+  override time(traversal: Traversal, at: number): void {
+    const { timing } = traversal;
     if (this.kind.time) {
-      const { position, length, remaining, loops } = this.kind.time(this.context.open(run, at, false));
+      const { position, length, remaining, loops } = this.kind.time(this.context.open(traversal, at, false));
       timing.setPlayhead(0, length, loops);
       timing.position = position;
       timing.remaining = Math.min(remaining, FOREVER);
-    } else if (this.children.length > 0) super.time(run, at);
+    } else if (this.children.length > 0) super.time(traversal, at);
     else {
       timing.setPlayhead(0, 0, true);
       timing.remaining = FOREVER;
     }
   }
 
-  override caption(run: Run, at: number): string {
-    return this.kind.caption?.(this.context.open(run, at, false)) ?? '';
+  override caption(traversal: Traversal, at: number): string {
+    return this.kind.caption?.(this.context.open(traversal, at, false)) ?? '';
   }
 }

@@ -1,17 +1,17 @@
 import { ONE } from '../../../base/math/scalar.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import { checkFields } from '../../clip/check.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import { TRANSITION_FIELDS } from '../definition/fields.ts';
 import type { GraphConditionContext, StateMachineNode, StateTransition } from '../definition/nodes.ts';
-import { type Curve, compileCurve } from '../runtime/fade-curve.ts';
-import { compileTests, type Range } from './conditions.ts';
+import { compileFadeCurve, type FadeCurve } from '../runtime/fade-curve.ts';
+import { compileTests, type ParameterRange } from './conditions.ts';
 
 /** A compiled transition from one state. */
 export interface Edge {
   readonly from: number;
   readonly to: number;
-  readonly ranges: readonly Range[];
+  readonly ranges: readonly ParameterRange[];
   readonly condition: ((context: GraphConditionContext) => boolean) | undefined;
   readonly action: string | undefined;
   readonly window: readonly number[] | undefined;
@@ -28,14 +28,18 @@ export interface Edge {
   readonly breakLoop: boolean;
 }
 
-export function stateIndex(scope: Scope, names: readonly string[], name: string, purpose: string): number {
+export function stateIndex(scope: NodeScope, names: readonly string[], name: string, purpose: string): number {
   const index = names.indexOf(name);
   if (index < 0) scope.fail(`has no state ${show(name)} for ${purpose}${suggest(String(name), names)}`);
   return index;
 }
 
 /** The edges that can be used, the winner of any contest first. Their curves are added to `curves`. */
-export function compileEdges(scope: Scope, { states, transitions = [] }: StateMachineNode, curves: Curve[]): Edge[] {
+export function compileEdges(
+  scope: NodeScope,
+  { states, transitions = [] }: StateMachineNode,
+  curves: FadeCurve[],
+): Edge[] {
   const names = Object.keys(states);
   const places = Object.values(states).map((state) => (typeof state === 'string' ? undefined : state.position));
   const edges = transitions.flatMap((transition) => {
@@ -59,10 +63,10 @@ export function compileEdges(scope: Scope, { states, transitions = [] }: StateMa
 }
 
 function compileRules(
-  scope: Scope,
+  scope: NodeScope,
   label: string,
   transition: StateTransition,
-  curves: Curve[],
+  curves: FadeCurve[],
 ): Omit<Edge, 'from' | 'to' | 'cost'> {
   const { when, action, window, curve } = transition;
   const mode = scope.oneOf('switch', transition.switch ?? 'immediate', ['immediate', 'sync', 'atEnd']);
@@ -79,7 +83,7 @@ function compileRules(
     auto: scope.oneOf('advance', transition.advance ?? usual, ['auto', 'travel', 'disabled']) === 'auto',
     priority: scope.number(`priority of the ${label}`, transition.priority ?? 1, 0),
     fade: scope.frames(`fade of the ${label}`, transition.fade),
-    curve: curve === undefined ? 0 : curves.push(compileCurve(scope, curve)) - 1,
+    curve: curve === undefined ? 0 : curves.push(compileFadeCurve(scope, curve)) - 1,
     interrupt: transition.interrupt === true,
     reset: transition.reset !== false,
     breakLoop: transition.breakLoop !== false,

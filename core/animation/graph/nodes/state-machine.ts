@@ -1,10 +1,10 @@
 import type { Fx } from '../../../base/math/scalar.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { StateMachineNode } from '../definition/nodes.ts';
 import type { Node } from '../runtime/node.ts';
 import { FOREVER } from '../runtime/timing.ts';
-import type { Run } from '../runtime/traversal.ts';
-import { ConditionView } from './conditions.ts';
+import type { Traversal } from '../runtime/traversal.ts';
+import { ConditionContext } from './conditions.ts';
 import { compileEdges, type Edge, routesTo, stateIndex } from './edges.ts';
 import { openAt, SWITCHER_SIZE, Switcher } from './switcher.ts';
 
@@ -23,15 +23,15 @@ export class StateMachine extends Switcher {
   private readonly keptAt: readonly number[];
   /** By goal, worked out when first needed. They depend on the definition alone. */
   private readonly routes: (Edge | undefined)[][] = [];
-  private readonly view: ConditionView;
+  private readonly view: ConditionContext;
 
-  constructor(scope: Scope, definition: StateMachineNode) {
+  constructor(scope: NodeScope, definition: StateMachineNode) {
     super(scope, 'stateMachine', definition, GOAL + 1);
     const { states = {}, start, end } = definition;
     const names = Object.keys(states);
     if (names.length === 0) scope.fail('has no states; give it at least one');
-    this.adoptAll(names.map((name) => scope.child(name, states[name])));
-    this.nodes = scope.build.nodes;
+    this.addChildren(names.map((name) => scope.child(name, states[name])));
+    this.nodes = scope.builder.nodes;
     this.first = start === undefined ? 0 : stateIndex(scope, names, start, 'its start');
     const edges = compileEdges(scope, definition, this.curves);
     this.edges = edges;
@@ -43,23 +43,23 @@ export class StateMachine extends Switcher {
       this.size += child.size;
       return this.size - child.size;
     });
-    this.view = new ConditionView(scope.build.parameters.values());
+    this.view = new ConditionContext(scope.builder.parameters.values());
   }
 
-  override start(run: Run, at: number): void {
+  override start(traversal: Traversal, at: number): void {
     for (let i = 0; i < this.keptAt.length; i++)
-      if (this.keptAt[i] >= 0) this.children[i].start(run, at + this.keptAt[i]);
-    this.switchTo(run, at, this.first, 0);
+      if (this.keptAt[i] >= 0) this.children[i].start(traversal, at + this.keptAt[i]);
+    this.switchTo(traversal, at, this.first, 0);
   }
 
   /** With -1, it stops and shows nothing. */
-  jump(run: Run, at: number, child: number, fade = 0): void {
-    run.state[at + GOAL] = 0;
-    this.keepCurrent(run.state, at);
-    this.switchTo(run, at, child, fade);
+  jump(traversal: Traversal, at: number, child: number, fade = 0): void {
+    traversal.state[at + GOAL] = 0;
+    this.keepCurrent(traversal.state, at);
+    this.switchTo(traversal, at, child, fade);
   }
 
-  travel({ state }: Run, at: number, target: Node): void {
+  travel({ state }: Traversal, at: number, target: Node): void {
     const child = this.toward(target);
     const again = target.parent === this && this.route(child, child) !== undefined;
     state[at + GOAL] = child !== this.current(state, at) || again ? target.id : 0;
@@ -69,55 +69,55 @@ export class StateMachine extends Switcher {
     state[at + GOAL] = 0;
   }
 
-  next(run: Run, at: number): void {
-    this.step(run, at, NONE, NONE, true);
+  next(traversal: Traversal, at: number): void {
+    this.step(traversal, at, NONE, NONE, true);
   }
 
-  override react(run: Run, at: number): void {
-    const from = this.current(run.state, at);
-    const used = this.step(run, at, NONE, NONE, false);
-    if (used) this.chain(run, at, [from], used);
-    this.reactCurrent(run, at);
+  override react(traversal: Traversal, at: number): void {
+    const from = this.current(traversal.state, at);
+    const used = this.step(traversal, at, NONE, NONE, false);
+    if (used) this.chain(traversal, at, [from], used);
+    this.reactCurrent(traversal, at);
   }
 
   /** Goes on through edges with no fade, and stops before any state would come twice. */
-  private chain(run: Run, at: number, visited: number[], used: readonly number[]): void {
+  private chain(traversal: Traversal, at: number, visited: number[], used: readonly number[]): void {
     let spent: readonly number[] | undefined = used;
-    while (spent && !this.isFading(run.state, at) && visited.length <= this.children.length) {
-      visited.push(this.current(run.state, at));
-      spent = this.step(run, at, visited, spent, false);
+    while (spent && !this.isFading(traversal.state, at) && visited.length <= this.children.length) {
+      visited.push(this.current(traversal.state, at));
+      spent = this.step(traversal, at, visited, spent, false);
     }
   }
 
   /** Takes one edge if it can, and then returns the triggers that have been used up. */
   private step(
-    run: Run,
+    traversal: Traversal,
     at: number,
     visited: readonly number[],
     spent: readonly number[],
     now: boolean,
   ): readonly number[] | undefined {
-    const { state } = run;
+    const { state } = traversal;
     const current = this.current(state, at);
     const goal = state[at + GOAL] > 0 ? this.nodes[state[at + GOAL]] : undefined;
     const fading = !now && this.isFading(state, at);
-    const winner = current < 0 ? undefined : this.pick(run, at, current, spent, fading || goal !== undefined);
-    if (winner && (now || this.isDue(run, at, winner)) && !visited.includes(winner.to)) {
-      const used = this.consume(run, at, winner, spent);
+    const winner = current < 0 ? undefined : this.pick(traversal, at, current, spent, fading || goal !== undefined);
+    if (winner && (now || this.isDue(traversal, at, winner)) && !visited.includes(winner.to)) {
+      const used = this.consume(traversal, at, winner, spent);
       state[at + GOAL] = 0;
-      this.take(run, at, winner, now);
+      this.take(traversal, at, winner, now);
       return used;
     }
     const destination = goal ? this.toward(goal) : -1;
     if (!goal || destination < 0) return undefined;
     const edge = current < 0 ? undefined : this.route(current, destination);
-    if (!edge) this.jump(run, at, destination);
-    else if (now || ((edge.interrupt || !fading) && this.isDue(run, at, edge) && !visited.includes(edge.to))) {
-      this.take(run, at, edge, now);
+    if (!edge) this.jump(traversal, at, destination);
+    else if (now || ((edge.interrupt || !fading) && this.isDue(traversal, at, edge) && !visited.includes(edge.to))) {
+      this.take(traversal, at, edge, now);
     } else return undefined;
     if (this.current(state, at) !== destination) return spent;
     state[at + GOAL] = 0;
-    openAt(run, this, at, goal);
+    openAt(traversal, this, at, goal);
     // Having arrived, it shows the goal for at least this step.
     return undefined;
   }
@@ -127,34 +127,46 @@ export class StateMachine extends Switcher {
     return this.routes[goal][from];
   }
 
-  private pick(run: Run, at: number, current: number, spent: readonly number[], busy: boolean): Edge | undefined {
+  private pick(
+    traversal: Traversal,
+    at: number,
+    current: number,
+    spent: readonly number[],
+    busy: boolean,
+  ): Edge | undefined {
     const edges = this.autoEdges[current];
     for (let i = 0; i < edges.length; i++) {
-      if ((edges[i].interrupt || !busy) && this.holds(run, at, edges[i], spent)) return edges[i];
+      if ((edges[i].interrupt || !busy) && this.holds(traversal, at, edges[i], spent)) return edges[i];
     }
     return undefined;
   }
 
-  private holds(run: Run, at: number, edge: Edge, spent: readonly number[]): boolean {
+  private holds(traversal: Traversal, at: number, edge: Edge, spent: readonly number[]): boolean {
     const { ranges, window } = edge;
     for (let i = 0; i < ranges.length; i++) {
       const { slot, low, high, trigger } = ranges[i];
-      if (run.state[slot] < low || run.state[slot] > high || (trigger && spent.includes(slot))) return false;
+      if (traversal.state[slot] < low || traversal.state[slot] > high || (trigger && spent.includes(slot)))
+        return false;
     }
-    if (edge.action !== undefined && !run.actions.check(edge.action, false)) return false;
+    if (edge.action !== undefined && !traversal.actions.check(edge.action, false)) return false;
     if (window) {
-      super.time(run, at);
-      if (run.timing.position < window[0] || run.timing.position > window[1]) return false;
+      super.time(traversal, at);
+      if (traversal.timing.position < window[0] || traversal.timing.position > window[1]) return false;
     }
-    return !edge.condition || Boolean(edge.condition(this.viewOf(run, at, spent, undefined)));
+    return !edge.condition || Boolean(edge.condition(this.conditionContext(traversal, at, spent, undefined)));
   }
 
-  private viewOf(run: Run, at: number, spent: readonly number[], seen: number[] | undefined): ConditionView {
+  private conditionContext(
+    traversal: Traversal,
+    at: number,
+    spent: readonly number[],
+    seen: number[] | undefined,
+  ): ConditionContext {
     const { view } = this;
-    super.time(run, at);
-    view.position = run.timing.position as Fx;
-    view.state = run.state;
-    view.queue = run.actions;
+    super.time(traversal, at);
+    view.position = traversal.timing.position as Fx;
+    view.state = traversal.state;
+    view.queue = traversal.actions;
     view.spent = spent;
     view.seen = seen;
     view.consuming = seen !== undefined;
@@ -162,30 +174,30 @@ export class StateMachine extends Switcher {
   }
 
   /** Consumes the actions of an edge that is being taken, and adds its triggers to those that are spent. */
-  private consume(run: Run, at: number, edge: Edge, spent: readonly number[]): number[] {
+  private consume(traversal: Traversal, at: number, edge: Edge, spent: readonly number[]): number[] {
     const used = spent.slice();
     for (const { slot, trigger } of edge.ranges) if (trigger) used.push(slot);
-    edge.condition?.(this.viewOf(run, at, spent, used));
-    if (edge.action !== undefined) run.actions.check(edge.action, true);
+    edge.condition?.(this.conditionContext(traversal, at, spent, used));
+    if (edge.action !== undefined) traversal.actions.check(edge.action, true);
     return used;
   }
 
-  private isDue(run: Run, at: number, edge: Edge): boolean {
+  private isDue(traversal: Traversal, at: number, edge: Edge): boolean {
     if (edge.switch !== 'atEnd') return true;
-    super.time(run, at);
-    return (edge.breakLoop || !run.timing.loops) && run.timing.left <= edge.fade;
+    super.time(traversal, at);
+    return (edge.breakLoop || !traversal.timing.loops) && traversal.timing.left <= edge.fade;
   }
 
-  private take(run: Run, at: number, edge: Edge, early: boolean): void {
-    const { state } = run;
+  private take(traversal: Traversal, at: number, edge: Edge, early: boolean): void {
+    const { state } = traversal;
     const child = this.children[edge.to];
     const childAt = this.currentAt(at);
-    super.time(run, at);
-    const { position } = run.timing;
+    super.time(traversal, at);
+    const { position } = traversal.timing;
     this.keepCurrent(state, at);
-    this.switchTo(run, at, edge.to, edge.fade, edge.curve, edge.switch === 'atEnd' && !early);
+    this.switchTo(traversal, at, edge.to, edge.fade, edge.curve, edge.switch === 'atEnd' && !early);
     if (!edge.reset) for (let i = 0; i < child.size; i++) state[childAt + i] = state[at + this.keptAt[edge.to] + i];
-    if (edge.switch === 'sync') child.seek(run, childAt, position);
+    if (edge.switch === 'sync') child.seek(traversal, childAt, position);
   }
 
   private keepCurrent(state: number[], at: number): void {
@@ -196,10 +208,10 @@ export class StateMachine extends Switcher {
   }
 
   /** The time of the current state. The machine only ends with one of its end states. */
-  override time(run: Run, at: number): void {
-    super.time(run, at);
-    if (this.ends[this.current(run.state, at)] !== false) return;
-    run.timing.remaining = FOREVER;
-    run.timing.lapped = false;
+  override time(traversal: Traversal, at: number): void {
+    super.time(traversal, at);
+    if (this.ends[this.current(traversal.state, at)] !== false) return;
+    traversal.timing.remaining = FOREVER;
+    traversal.timing.wrapped = false;
   }
 }

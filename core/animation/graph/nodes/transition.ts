@@ -1,10 +1,10 @@
 import { show, suggest } from '../../../base/support/errors.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { TransitionNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
-import { compileCurve } from '../runtime/fade-curve.ts';
+import { compileFadeCurve } from '../runtime/fade-curve.ts';
 import type { Node } from '../runtime/node.ts';
-import type { Run } from '../runtime/traversal.ts';
+import type { Traversal } from '../runtime/traversal.ts';
 import { openAt, SWITCHER_SIZE, Switcher } from './switcher.ts';
 
 export class Transition extends Switcher {
@@ -15,15 +15,15 @@ export class Transition extends Switcher {
   private readonly selector: number;
   private readonly selections: readonly number[];
 
-  constructor(scope: Scope, definition: TransitionNode<GraphParameters>) {
+  constructor(scope: NodeScope, definition: TransitionNode<GraphParameters>) {
     super(scope, 'transition', definition, SWITCHER_SIZE);
     const { inputs = {}, select, autoAdvance = [] } = definition;
     const names = Object.keys(inputs);
     if (names.length === 0) scope.fail('has no inputs; give it at least one');
     this.names = names;
-    this.adoptAll(names.map((name) => scope.input(name, inputs[name])));
+    this.addChildren(names.map((name) => scope.input(name, inputs[name])));
     this.fade = scope.frames('fade', definition.fade);
-    this.curves[0] = compileCurve(scope, definition.curve);
+    this.curves[0] = compileFadeCurve(scope, definition.curve);
     const selector = select === undefined ? undefined : scope.parameter('select', select, ['choice', 'integer']);
     for (const name of [...autoAdvance, ...(selector?.choices ?? [])]) {
       if (!names.includes(name)) scope.fail(`has no input ${show(name)}${suggest(name, names)}`);
@@ -39,35 +39,35 @@ export class Transition extends Switcher {
     return this.selector < 0 ? -1 : this.selections.indexOf(state[this.selector]);
   }
 
-  override start(run: Run, at: number): void {
-    this.switchTo(run, at, Math.max(0, this.selected(run.state)), 0);
+  override start(traversal: Traversal, at: number): void {
+    this.switchTo(traversal, at, Math.max(0, this.selected(traversal.state)), 0);
   }
 
-  jump(run: Run, at: number, child: number, fade = this.fade, playsOut = false): void {
-    if (this.selector >= 0) run.state[this.selector] = this.selections[child];
-    this.switchTo(run, at, child, fade, 0, playsOut);
+  jump(traversal: Traversal, at: number, child: number, fade = this.fade, playsOut = false): void {
+    if (this.selector >= 0) traversal.state[this.selector] = this.selections[child];
+    this.switchTo(traversal, at, child, fade, 0, playsOut);
   }
 
-  travel(run: Run, at: number, target: Node): void {
+  travel(traversal: Traversal, at: number, target: Node): void {
     const child = this.toward(target);
-    if (child === this.current(run.state, at)) return;
-    this.jump(run, at, child);
-    openAt(run, this, at, target);
+    if (child === this.current(traversal.state, at)) return;
+    this.jump(traversal, at, child);
+    openAt(traversal, this, at, target);
   }
 
-  next(run: Run, at: number, playsOut = false): void {
-    this.jump(run, at, (this.current(run.state, at) + 1) % this.children.length, this.fade, playsOut);
+  next(traversal: Traversal, at: number, playsOut = false): void {
+    this.jump(traversal, at, (this.current(traversal.state, at) + 1) % this.children.length, this.fade, playsOut);
   }
 
-  override react(run: Run, at: number): void {
-    const current = this.current(run.state, at);
-    const selected = this.selected(run.state);
-    if (selected >= 0 && selected !== current) this.jump(run, at, selected);
-    else if (this.advances[current] && !this.isFading(run.state, at)) {
-      this.time(run, at);
-      if (run.timing.left <= this.fade) this.next(run, at, true);
+  override react(traversal: Traversal, at: number): void {
+    const current = this.current(traversal.state, at);
+    const selected = this.selected(traversal.state);
+    if (selected >= 0 && selected !== current) this.jump(traversal, at, selected);
+    else if (this.advances[current] && !this.isFading(traversal.state, at)) {
+      this.time(traversal, at);
+      if (traversal.timing.left <= this.fade) this.next(traversal, at, true);
     }
-    this.reactCurrent(run, at);
+    this.reactCurrent(traversal, at);
   }
 
   override nameOf(child: number): string {

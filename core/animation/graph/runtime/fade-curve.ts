@@ -1,17 +1,17 @@
 import { ONE } from '../../../base/math/scalar.ts';
 import { ease } from '../../clip/interpolate.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { Fading } from '../definition/nodes.ts';
 
 /** From how far a fade has come to the weight of what fades in, both from 0 to 1 in fixed point. */
-export type Curve = (fraction: number) => number;
+export type FadeCurve = (fraction: number) => number;
 
-export const linear: Curve = (fraction) => fraction;
+export const linear: FadeCurve = (fraction) => fraction;
 
 /** An easing is tabulated, so that a pose needs no powers. The usual ones stay within a thousandth. */
 const EASING_STEPS = 64;
 
-export function compileCurve(scope: Scope, curve: Fading['curve']): Curve {
+export function compileFadeCurve(scope: NodeScope, curve: Fading['curve']): FadeCurve {
   if (curve === undefined || curve === 1) return linear;
   if (Array.isArray(curve)) {
     if (curve.length < 2) scope.fail('has a curve with fewer than two weights; give at least the first and the last');
@@ -21,7 +21,7 @@ export function compileCurve(scope: Scope, curve: Fading['curve']): Curve {
   return tabulated(Array.from({ length: EASING_STEPS + 1 }, (_, i) => (ease(i / EASING_STEPS, exponent) * ONE) | 0));
 }
 
-function tabulated(weights: readonly number[]): Curve {
+function tabulated(weights: readonly number[]): FadeCurve {
   const steps = weights.length - 1;
   return (fraction) => {
     if (fraction >= ONE) return weights[steps];

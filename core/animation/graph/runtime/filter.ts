@@ -2,10 +2,10 @@ import { ONE } from '../../../base/math/scalar.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import { checkFields } from '../../clip/check.ts';
 import { boneIndex } from '../../skeleton/skeleton.ts';
-import type { Scope } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import { FILTER_FIELDS } from '../definition/fields.ts';
 import type { GraphFilter, GraphFilterMode } from '../definition/nodes.ts';
-import { times } from './timing.ts';
+import { mulClamped } from './timing.ts';
 
 export interface Filter {
   readonly mode: GraphFilterMode;
@@ -15,7 +15,11 @@ export interface Filter {
   readonly listsRoot: boolean;
 }
 
-export function compileFilter(scope: Scope, filter: GraphFilter | undefined, usual: GraphFilterMode): Filter | null {
+export function compileFilter(
+  scope: NodeScope,
+  filter: GraphFilter | undefined,
+  usual: GraphFilterMode,
+): Filter | null {
   if (!filter) return null;
   const { skeleton, tracks, rootMotion } = scope.rig;
   const purpose = `the filter of ${scope.label}`;
@@ -62,7 +66,7 @@ export class FilterStack {
   weightOf(track: number): number {
     let weight: number = ONE;
     for (let i = 0; i < this.depth; i++) {
-      weight = times(this.lists[i][track] ? this.listedWeights[i] : this.otherWeights[i], weight);
+      weight = mulClamped(this.lists[i][track] ? this.listedWeights[i] : this.otherWeights[i], weight);
     }
     return weight;
   }

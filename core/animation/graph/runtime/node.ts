@@ -1,5 +1,5 @@
-import type { Scope } from '../builder.ts';
-import type { Run } from './traversal.ts';
+import type { NodeScope } from '../builder.ts';
+import type { Traversal } from './traversal.ts';
 
 /**
  * A compiled node. It is immutable: its memory is `size` numbers of the state, from the index `at` that its parent
@@ -22,7 +22,7 @@ export abstract class Node {
   /** Whether `react` does anything, here or below. */
   reacts = false;
 
-  constructor(scope: Scope, type: string, ownSize = 0) {
+  constructor(scope: NodeScope, type: string, ownSize = 0) {
     this.id = scope.register(this);
     this.name = scope.name;
     this.path = scope.path;
@@ -31,7 +31,7 @@ export abstract class Node {
   }
 
   /** Takes a child, whose memory follows what the node has so far unless the node places it itself. */
-  protected adopt(child: Node, placed = false): void {
+  protected addChild(child: Node, placed = false): void {
     child.parent = this;
     this.children.push(child);
     this.offsets.push(this.size);
@@ -45,7 +45,7 @@ export abstract class Node {
    * While advancing, moves by `delta` and reports keys and root motion. Otherwise changes nothing and lists layers.
    * `weight` is the node's share of the pose, and `motion` its share of root motion.
    */
-  abstract process(run: Run, at: number, delta: number, weight: number, motion: number): void;
+  abstract process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void;
 
   /** Where a child's memory is, or -1 if the child is not active. */
   childAt(_state: readonly number[], at: number, child: number): number {
@@ -53,20 +53,20 @@ export abstract class Node {
   }
 
   /** Sets up memory that has been zeroed. */
-  start(run: Run, at: number): void {
-    for (let i = 0; i < this.children.length; i++) this.children[i].start(run, at + this.offsets[i]);
+  start(traversal: Traversal, at: number): void {
+    for (let i = 0; i < this.children.length; i++) this.children[i].start(traversal, at + this.offsets[i]);
   }
 
-  restart(run: Run, at: number): void {
-    if (this.captures) run.capture();
-    for (let i = 0; i < this.size; i++) run.state[at + i] = 0;
-    this.start(run, at);
+  restart(traversal: Traversal, at: number): void {
+    if (this.captures) traversal.capture();
+    for (let i = 0; i < this.size; i++) traversal.state[at + i] = 0;
+    this.start(traversal, at);
   }
 
-  seek(run: Run, at: number, time: number): void {
+  seek(traversal: Traversal, at: number, time: number): void {
     for (let i = 0; i < this.children.length; i++) {
-      const childAt = this.childAt(run.state, at, i);
-      if (childAt >= 0) this.children[i].seek(run, childAt, time);
+      const childAt = this.childAt(traversal.state, at, i);
+      if (childAt >= 0) this.children[i].seek(traversal, childAt, time);
     }
   }
 
@@ -74,16 +74,16 @@ export abstract class Node {
    * Starts, stops and switches, once everything has moved. Parents go first, so a child that is being left consumes
    * no action.
    */
-  react(run: Run, at: number): void {
+  react(traversal: Traversal, at: number): void {
     for (let i = 0; i < this.children.length; i++) {
-      const childAt = this.children[i].reacts ? this.childAt(run.state, at, i) : -1;
-      if (childAt >= 0) this.children[i].react(run, childAt);
+      const childAt = this.children[i].reacts ? this.childAt(traversal.state, at, i) : -1;
+      if (childAt >= 0) this.children[i].react(traversal, childAt);
     }
   }
 
-  /** Fills in `run.timing`. */
-  time(run: Run, at: number): void {
-    this.children[0].time(run, at + this.offsets[0]);
+  /** Fills in `traversal.timing`. */
+  time(traversal: Traversal, at: number): void {
+    this.children[0].time(traversal, at + this.offsets[0]);
   }
 
   /** Whether it comes to an end, as far as the definition tells. */
@@ -96,7 +96,7 @@ export abstract class Node {
     return delta;
   }
 
-  caption(_run: Run, _at: number): string {
+  caption(_run: Traversal, _at: number): string {
     return '';
   }
 
@@ -109,9 +109,9 @@ export abstract class Node {
 }
 
 /** Where a node's memory is, or -1 if it is not active. */
-export function locate(node: Node, state: readonly number[], rootAt: number): number {
+export function locateNode(node: Node, state: readonly number[], rootAt: number): number {
   const { parent } = node;
   if (!parent) return rootAt;
-  const parentAt = locate(parent, state, rootAt);
+  const parentAt = locateNode(parent, state, rootAt);
   return parentAt < 0 ? -1 : parent.childAt(state, parentAt, parent.children.indexOf(node));
 }

@@ -5,7 +5,7 @@ import type { GraphTime } from '../graph-types.ts';
 export const FOREVER = 0x3fffffff;
 
 /** Where a node is. Nodes fill in one shared instance, so that asking makes no garbage. */
-export class Timing {
+export class NodeTiming {
   /** In the node's own frames, as seeks are. */
   position = 0;
   length = 0;
@@ -14,14 +14,14 @@ export class Timing {
   remaining = 0;
   loops = false;
   /** Whether the last move took a loop over its seam. */
-  lapped = false;
+  wrapped = false;
 
   setPlayhead(playhead: number, length: number, loop: boolean): void {
     this.position = playheadTime(playhead, length, loop);
     this.length = this.duration = length;
     this.remaining = length - this.position;
     this.loops = loop;
-    this.lapped = loop && playhead !== this.position;
+    this.wrapped = loop && playhead !== this.position;
   }
 
   /** Allows for a parent that plays the node at this speed. */
@@ -37,7 +37,7 @@ export class Timing {
 
   /** What is left for a parent that plays the node once, to which the end of a loop's cycle is the end. */
   get left(): number {
-    return this.lapped ? 0 : this.remaining;
+    return this.wrapped ? 0 : this.remaining;
   }
 
   report(): GraphTime {
@@ -62,7 +62,7 @@ export function playheadTime(playhead: number, length: number, loop: boolean): n
 }
 
 /** The product of two fixed-point numbers, rounded toward zero and kept within ±`FOREVER`. */
-export function times(a: number, b: number): number {
+export function mulClamped(a: number, b: number): number {
   return b === ONE ? a : Math.max(-FOREVER, Math.min(FOREVER, (a * b) / ONE)) | 0;
 }
 

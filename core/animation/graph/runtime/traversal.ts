@@ -11,25 +11,25 @@ import type { GraphFilterMode } from '../definition/nodes.ts';
 import type { Graph, GraphContext, GraphEvent } from '../graph-types.ts';
 import { type Filter, FilterStack, filtered } from './filter.ts';
 import type { Node } from './node.ts';
-import { Timing, times } from './timing.ts';
+import { mulClamped, NodeTiming } from './timing.ts';
 
 export const NO_ACTIONS: Pick<Actions, 'check'> = { check: () => false };
 
 /** Any words will do. */
-const REHEARSAL_SEED: RandomState = [1, 2, 3, 4];
+const PREVIEW_SEED: RandomState = [1, 2, 3, 4];
 
 /** Sees the actions of `context` without consuming them, and draws from a generator that is thrown away. */
-export function rehearsal({ actions = NO_ACTIONS }: GraphContext): GraphContext {
-  return { actions: { check: (name) => actions.check(name, false) }, random: new SeededRandom(REHEARSAL_SEED) };
+export function previewContext({ actions = NO_ACTIONS }: GraphContext): GraphContext {
+  return { actions: { check: (name) => actions.check(name, false) }, random: new SeededRandom(PREVIEW_SEED) };
 }
 
 export type Tracer = (node: Node, at: number, delta: number, weight: number, motion: number) => void;
 
 /** One walk over a graph. It is scratch space: nothing in it outlasts the call that it serves. */
-export class Run {
+export class Traversal {
   readonly rig: Rig;
   /** While it is free, the next free run of its graph. */
-  nextSpare: Run | undefined = undefined;
+  nextSpare: Traversal | undefined = undefined;
   state: number[] = [];
   /** Whether the walk moves the state. Otherwise it lists layers. */
   advancing = false;
@@ -43,7 +43,7 @@ export class Run {
   random: Random | undefined = undefined;
   /** Takes over each visit, to describe the graph. */
   tracer: Tracer | undefined = undefined;
-  readonly timing = new Timing();
+  readonly timing = new NodeTiming();
   readonly filters = new FilterStack();
   readonly ownLayers = new Layers();
   layers = this.ownLayers;
@@ -113,19 +113,19 @@ export class Run {
     if (clip.cues.length > 0 && weight !== 0) {
       this.source = clip.name;
       this.sourceWeight = weight;
-      crossCues(clip, from as Fx, delta as Fx, Run.report, this, first, loop);
+      crossCues(clip, from as Fx, delta as Fx, Traversal.report, this, first, loop);
     }
     if (clip.rootPath === null || motion === 0) return;
     rootDelta(clip, from as Fx, delta as Fx, this.clipMotion, loop);
     for (let i = 0; i < 4; i++) this.motion[i] += this.clipMotion[i] * motion;
   }
 
-  private static report(cue: Cue, run: Run): void {
-    const share = run.filters.weightOf(cue.track);
+  private static report(cue: Cue, traversal: Traversal): void {
+    const share = traversal.filters.weightOf(cue.track);
     if (share === 0) return;
-    const weight = times(run.sourceWeight, share) as Fx;
-    run.events ??= [];
-    run.events.push({ ...cue, source: run.source, weight, leaving: run.leaving });
+    const weight = mulClamped(traversal.sourceWeight, share) as Fx;
+    traversal.events ??= [];
+    traversal.events.push({ ...cue, source: traversal.source, weight, leaving: traversal.leaving });
   }
 }
 

@@ -46,13 +46,13 @@ export class Placement {
   }
 
   pointToSkeleton(point: Vector): Vector {
-    return this.vectorToSkeleton(point.difference(point, this.position));
+    return this.vectorToSkeleton(point.subVectors(point, this.position));
   }
 
   rotationToSkeleton(q: Rotation): Rotation {
     const { x, y, z } = this.scale;
     return q
-      .product(inverse.copy(this.rotation).invert(), q)
+      .multiply(inverse.copy(this.rotation).invert(), q)
       .mirror((x < 0 ? 1 : 0) | (y < 0 ? 2 : 0) | (z < 0 ? 4 : 0));
   }
 }

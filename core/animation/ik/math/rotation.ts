@@ -1,7 +1,7 @@
 // Quaternions in the solvers' working numbers, under the same rules as their vectors.
 import type { Fx } from '../../../base/math/scalar.ts';
 import type { Quat } from '../../../base/math/types.ts';
-import { type Angle, TINY, Vector } from '../../../base/math/vector.ts';
+import { type Angle, MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
 
 const across = /* @__PURE__ */ new Vector();
 
@@ -68,7 +68,7 @@ export class Rotation {
   }
 
   /** Takes whichever of the two signs of this rotation is nearer to `q`. */
-  sideWith(q: Rotation): this {
+  alignSign(q: Rotation): this {
     const sign = this.x * q.x + this.y * q.y + this.z * q.z + this.w * q.w < 0 ? -1 : 1;
     this.x *= sign;
     this.y *= sign;
@@ -87,7 +87,7 @@ export class Rotation {
   }
 
   /** `b` and then `a`. */
-  product(a: Rotation, b: Rotation): this {
+  multiply(a: Rotation, b: Rotation): this {
     const x = a.w * b.x + a.x * b.w + (a.y * b.z - a.z * b.y);
     const y = a.w * b.y + a.y * b.w + (a.z * b.x - a.x * b.z);
     const z = a.w * b.z + a.z * b.w + (a.x * b.y - a.y * b.x);
@@ -99,7 +99,7 @@ export class Rotation {
   }
 
   /** A turn about a unit axis by twice `half`. */
-  about(axis: Vector, half: Angle): this {
+  setFromAxisAngle(axis: Vector, half: Angle): this {
     this.x = axis.x * half.sin;
     this.y = axis.y * half.sin;
     this.z = axis.z * half.sin;
@@ -108,11 +108,11 @@ export class Rotation {
   }
 
   /** The shortest turn from one unit vector to another. Opposites turn about `hinge`. */
-  between(from: Vector, to: Vector, hinge: Vector): this {
+  setFromUnitVectors(from: Vector, to: Vector, hinge: Vector): this {
     across.cross(from, to);
     this.w = 1 + from.x * to.x + from.y * to.y + from.z * to.z;
-    if (this.w < TINY) {
-      across.copy(hinge).squareTo(from);
+    if (this.w < MIN_LENGTH) {
+      across.copy(hinge).orthonormalize(from);
       this.w = 0;
     }
     this.x = across.x;
@@ -140,7 +140,7 @@ const twist = /* @__PURE__ */ new Rotation();
 export function align(out: Rotation, from: Vector, fromSide: Vector, to: Vector, toSide: Vector): Rotation {
   swung
     .copy(fromSide)
-    .rotate(out.between(from, to, fromSide))
-    .squareTo(to);
-  return out.product(twist.between(swung, toSide, to), out);
+    .rotate(out.setFromUnitVectors(from, to, fromSide))
+    .orthonormalize(to);
+  return out.multiply(twist.setFromUnitVectors(swung, toSide, to), out);
 }

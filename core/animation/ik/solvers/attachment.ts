@@ -3,9 +3,9 @@ import { Vector } from '../../../base/math/vector.ts';
 import { boneSet } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
 import { type BoneAttachment, type IkOffset, offsetTransform } from '../math/spaces.ts';
-import { blueprint, type IkModifier, type Site, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
-import { claimPole, claimTarget, Goal, goalToSkeleton, loadGoal, readGoal } from '../stack/target.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
+import { allocatePole, allocateTarget, Goal, goalToSkeleton, loadGoal, readGoal } from '../stack/target.ts';
 import type { IkModifierOptions, IkPoleControl, IkTargetControl, IkVector } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
@@ -30,8 +30,8 @@ class Offset {
   readonly position: Vector;
   readonly rotation: Rotation;
 
-  constructor(site: Site, role: string, offset: IkOffset) {
-    this.position = site.vector(`the position of ${role}`, offset.position);
+  constructor(builder: ModifierBuilder, role: string, offset: IkOffset) {
+    this.position = builder.vector(`the position of ${role}`, offset.position);
     this.rotation = new Rotation().fromFixed(offsetTransform(offset).rotation);
   }
 }
@@ -41,19 +41,19 @@ class Offset {
  * has a rotation. With no target, the attachment follows the bone again.
  */
 export function drivenAttachment(options: DrivenAttachmentOptions): IkModifier<IkTargetControl> {
-  return blueprint<IkTargetControl>('drivenAttachment', options, (site) => {
-    const bone = site.bone('bone', options.bone);
-    const { position, rotation } = new Offset(site, 'the attachment', options);
-    const { at, control } = claimTarget(site, true);
+  return defineModifier<IkTargetControl>('drivenAttachment', options, (builder) => {
+    const bone = builder.bone('bone', options.bone);
+    const { position, rotation } = new Offset(builder, 'the attachment', options);
+    const { at, control } = allocateTarget(builder, true);
     const goal = new Goal();
-    const solve = (posing: Posing): boolean => {
-      readGoal(goal, posing, at);
-      if (goal.turns) goal.rotation.product(goal.rotation, turn.copy(rotation).mirror(posing.mirrors(bone)).invert());
-      else posing.rotation(goal.rotation, bone);
-      shift.difference(goal.position, posing.scale(shift.copy(position), bone).rotate(goal.rotation));
-      posing.move(bone, shift.difference(shift, posing.position(now, bone)).share(posing.weight));
-      if (goal.turns) posing.setRotation(bone, posing.rotation(turn, bone).blend(goal.rotation, posing.weight));
-      return posing.weight === ONE;
+    const solve = (context: SolverContext): boolean => {
+      readGoal(goal, context, at);
+      if (goal.turns) goal.rotation.multiply(goal.rotation, turn.copy(rotation).mirror(context.mirrors(bone)).invert());
+      else context.rotation(goal.rotation, bone);
+      shift.subVectors(goal.position, context.scale(shift.copy(position), bone).rotate(goal.rotation));
+      context.move(bone, shift.subVectors(shift, context.position(now, bone)).scale(context.weight));
+      if (goal.turns) context.setRotation(bone, context.rotation(turn, bone).blend(goal.rotation, context.weight));
+      return context.weight === ONE;
     };
     return { solver: { reads: [], writes: [bone], gate: at, points: { target: at }, solve }, control };
   });
@@ -71,52 +71,55 @@ class HeldHand implements Solver {
   private readonly turns: boolean;
   private readonly goal = new Goal();
 
-  constructor(site: Site, options: HeldHandOptions, target: number, pole: number) {
+  constructor(builder: ModifierBuilder, options: HeldHandOptions, target: number, pole: number) {
     const { object, grip = {} } = options;
-    this.limb = new Limb(site, options, pole);
-    this.reads = object ? [site.bone('object', object.bone)] : [];
-    if (object && boneSet(site.skeleton, this.reads).includes(this.limb.root)) {
-      site.fail(
-        `the object on ${site.name(this.reads[0])} moves with the arm that reaches for it; put it on another bone`,
+    this.limb = new Limb(builder, options, pole);
+    this.reads = object ? [builder.bone('object', object.bone)] : [];
+    if (object && boneSet(builder.skeleton, this.reads).includes(this.limb.root)) {
+      builder.fail(
+        `the object on ${builder.name(this.reads[0])} moves with the arm that reaches for it; put it on another bone`,
       );
     }
     this.writes = [this.limb.root, this.limb.middle, this.limb.effector.bone];
     this.target = target;
     this.gate = object ? undefined : target;
     this.points = { target, pole };
-    this.object = new Offset(site, 'the object', object ?? {});
-    this.grip = new Offset(site, 'the grip', grip);
+    this.object = new Offset(builder, 'the object', object ?? {});
+    this.grip = new Offset(builder, 'the grip', grip);
     this.turns = grip.rotation !== undefined;
   }
 
-  solve(posing: Posing): boolean {
-    if (posing.state[this.target] === 0) this.gripCarried(posing, this.reads[0]);
-    else this.gripTarget(posing);
+  solve(context: SolverContext): boolean {
+    if (context.state[this.target] === 0) this.gripCarried(context, this.reads[0]);
+    else this.gripTarget(context);
     this.goal.turns = this.turns;
-    return this.limb.solve(posing, this.goal, posing.weight);
+    return this.limb.solve(context, this.goal, context.weight);
   }
 
-  private gripCarried(posing: Posing, bone: number): void {
+  private gripCarried(context: SolverContext, bone: number): void {
     const { goal, object, grip } = this;
-    posing.point(goal.position, bone, now.copy(grip.position).rotate(object.rotation).add(object.position));
-    turn.product(object.rotation, grip.rotation).mirror(posing.mirrors(bone));
-    posing.rotation(goal.rotation, bone).product(goal.rotation, turn);
+    context.point(goal.position, bone, now.copy(grip.position).rotate(object.rotation).add(object.position));
+    turn.multiply(object.rotation, grip.rotation).mirror(context.mirrors(bone));
+    context.rotation(goal.rotation, bone).multiply(goal.rotation, turn);
   }
 
-  private gripTarget(posing: Posing): void {
+  private gripTarget(context: SolverContext): void {
     const { goal, grip, target } = this;
-    loadGoal(goal, posing.state, target);
+    loadGoal(goal, context.state, target);
     goal.position.add(shift.copy(grip.position).rotate(goal.rotation));
-    goal.rotation.product(goal.rotation, grip.rotation);
-    goalToSkeleton(goal, posing, target);
+    goal.rotation.multiply(goal.rotation, grip.rotation);
+    goalToSkeleton(goal, context, target);
   }
 }
 
 /** Holds a hand to a grip on an object. Give the object's position and rotation as the target, or name the bone that carries it. */
 export function heldHand(options: HeldHandOptions): IkModifier<IkPoleControl> {
-  return blueprint<IkPoleControl>('heldHand', options, (site) => {
-    const target = claimTarget(site, true);
-    const pole = claimPole(site, 'pole', options.pole);
-    return { solver: new HeldHand(site, options, target.at, pole.at), control: { ...target.control, ...pole.control } };
+  return defineModifier<IkPoleControl>('heldHand', options, (builder) => {
+    const target = allocateTarget(builder, true);
+    const pole = allocatePole(builder, 'pole', options.pole);
+    return {
+      solver: new HeldHand(builder, options, target.at, pole.at),
+      control: { ...target.control, ...pole.control },
+    };
   });
 }

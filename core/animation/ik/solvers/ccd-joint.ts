@@ -1,10 +1,10 @@
 import type { Real } from '../../../base/math/scalar.ts';
-import { type Angle, TINY, UP, Vector } from '../../../base/math/vector.ts';
+import { type Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import { checkFields } from '../../clip/check.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
-import { angleOf, type Site } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import { angleOf, type ModifierBuilder } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import type { IkAxis } from '../types.ts';
 
 /** One joint of a CCD chain. */
@@ -58,25 +58,26 @@ export class Joint {
   private readonly middle = new Rotation();
   private mirrors = 0;
 
-  constructor(site: Site, joint: CcdJoint) {
-    checkFields(`a joint of ${site.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
+  constructor(builder: ModifierBuilder, joint: CcdJoint) {
+    checkFields(`a joint of ${builder.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
     const { bone, axis, limit, invert, limitFrom = 'rest' } = joint;
-    if (limitFrom !== 'rest' && limitFrom !== 'parent') site.fail('limitFrom must be "rest" or "parent"');
-    this.bone = site.bone('joint', bone);
-    this.boneAxis = axis === undefined ? undefined : site.axis(`the axis of ${site.name(this.bone)}`, axis);
+    if (limitFrom !== 'rest' && limitFrom !== 'parent') builder.fail('limitFrom must be "rest" or "parent"');
+    this.bone = builder.bone('joint', bone);
+    this.boneAxis = axis === undefined ? undefined : builder.axis(`the axis of ${builder.name(this.bone)}`, axis);
     if (!limit) return;
-    if (!this.boneAxis) site.fail(`${site.name(this.bone)} has a limit but no axis; give the axis that it is about`);
-    const [a, b] = [0, 1].map((i) => site.radians(`each limit of ${site.name(this.bone)}`, limit[i]));
+    if (!this.boneAxis)
+      builder.fail(`${builder.name(this.bone)} has a limit but no axis; give the axis that it is about`);
+    const [a, b] = [0, 1].map((i) => builder.radians(`each limit of ${builder.name(this.bone)}`, limit[i]));
     const half = Math.min(Math.PI, Math.abs(a - b) / 2);
     this.range = angleOf(Math.max(0, (invert ? Math.PI - half : half) - ROUNDING_MARGIN) / 2);
-    this.middle.about(this.boneAxis, angleOf(((a + b) / 2 + (invert ? Math.PI : 0)) / 2)).invert();
-    if (limitFrom === 'rest') site.rest.localRotation(this.zero, this.bone).invert();
+    this.middle.setFromAxisAngle(this.boneAxis, angleOf(((a + b) / 2 + (invert ? Math.PI : 0)) / 2)).invert();
+    if (limitFrom === 'rest') builder.rest.localRotation(this.zero, this.bone).invert();
   }
 
   /** Starts from the animation, brought within the limits. `link` must hold the animated link. */
-  begin(posing: Posing): void {
+  begin(context: SolverContext): void {
     const { boneAxis, turn } = this;
-    this.mirrors = posing.mirrors(posing.skeleton.parents[this.bone]);
+    this.mirrors = context.mirrors(context.skeleton.parents[this.bone]);
     turn.identity();
     if (boneAxis) {
       scratch.x = boneAxis.x;
@@ -88,10 +89,10 @@ export class Joint {
       this.axis.z = scratch.z;
     }
     if (this.range) {
-      turn.product(this.zero, posing.localRotation(turn, this.bone)).product(turn, this.middle).mirror(this.mirrors);
+      turn.multiply(this.zero, context.localRotation(turn, this.bone)).multiply(turn, this.middle).mirror(this.mirrors);
       this.keepOnAxis();
     }
-    this.base.product(this.link, this.undo.copy(turn).invert());
+    this.base.multiply(this.link, this.undo.copy(turn).invert());
     this.settle();
   }
 
@@ -110,14 +111,14 @@ export class Joint {
   settle(): void {
     const { turn, range, axis } = this;
     if (range) {
-      turn.sideWith(UNTURNED);
+      turn.alignSign(UNTURNED);
       if (turn.w < range.cos) {
         const positive = turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0;
-        turn.about(axis, range);
+        turn.setFromAxisAngle(axis, range);
         if (!positive) turn.invert();
       }
     }
-    this.link.product(this.base, turn);
+    this.link.multiply(this.base, turn);
   }
 
   /** Turns the tip as near to the goal as this joint can. */
@@ -139,8 +140,8 @@ export class Joint {
     if (lengths <= ON_AXIS * (t.x * t.x + t.y * t.y + t.z * t.z + (g.x * g.x + g.y * g.y + g.z * g.z))) return;
     const w = cos + lengths;
     const size = Math.sqrt(w * w + sinSquared);
-    if (size < TINY) {
-      if (cos < 0) this.kink(HALF_TURN);
+    if (size < MIN_LENGTH) {
+      if (cos < 0) this.nudge(HALF_TURN);
       return;
     }
     const scale = 1 / size;
@@ -148,24 +149,24 @@ export class Joint {
     scratch.y = y * scale;
     scratch.z = z * scale;
     scratch.w = w * scale;
-    this.turn.product(this.turn, scratch);
+    this.turn.multiply(this.turn, scratch);
     this.settle();
   }
 
   /** Turns the joint where the goal shows no way: toward the middle of its range. */
-  kink(half: Angle): void {
+  nudge(half: Angle): void {
     const { turn, axis } = this;
-    if (!this.boneAxis) axis.set(1, 0, 0).squareTo(along.copy(this.tip).normalize(UP));
-    scratch.about(axis, half);
+    if (!this.boneAxis) axis.set(1, 0, 0).orthonormalize(along.copy(this.tip).normalize(UP));
+    scratch.setFromAxisAngle(axis, half);
     if (turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0) scratch.invert();
-    turn.product(turn, scratch);
+    turn.multiply(turn, scratch);
     this.settle();
   }
 
   /** Brings `turn` to within the chord `most.length` of `last`, by a way that stays within the limits. */
   stayNear(last: Rotation, most: { readonly length: number }): void {
     const { turn } = this;
-    if (!this.range) turn.sideWith(last);
+    if (!this.range) turn.alignSign(last);
     const cos = turn.x * last.x + turn.y * last.y + turn.z * last.z + turn.w * last.w;
     const chord = Math.sqrt(Math.max(0, 2 - 2 * cos));
     if (chord <= most.length) return;
@@ -179,8 +180,8 @@ export class Joint {
     this.settle();
   }
 
-  write(posing: Posing): void {
-    this.undo.product(this.undo, this.turn).mirror(this.mirrors);
-    posing.setLocalRotation(this.bone, posing.localRotation(scratch, this.bone).product(scratch, this.undo));
+  write(context: SolverContext): void {
+    this.undo.multiply(this.undo, this.turn).mirror(this.mirrors);
+    context.setLocalRotation(this.bone, context.localRotation(scratch, this.bone).multiply(scratch, this.undo));
   }
 }

@@ -6,9 +6,9 @@ import { Vector } from '../../../base/math/vector.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import { readBone } from '../../skeleton/pose.ts';
 import { type BoneRef, boneSet } from '../../skeleton/skeleton.ts';
-import { blueprint, type IkModifier, LARGEST, type Site, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
-import { claimTarget, readPoint } from '../stack/target.ts';
+import { defineModifier, type IkModifier, MAX_REAL, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
+import { allocateTarget, readPoint } from '../stack/target.ts';
 import type { IkGround, IkModifierOptions, IkSpace, IkState, IkTargetControl } from '../types.ts';
 import { overrideBone, overrideRecord } from './override.ts';
 
@@ -37,7 +37,7 @@ export interface ModifierPose<Value extends string = string> extends ModifierVie
 
 /** The settings of `customModifier`. */
 export interface CustomModifierOptions<Value extends string = string> extends IkModifierOptions {
-  /** Stands for the code in the stack's hash, as in `'lean@1'`. Change it when the code changes. */
+  /** Stands for the code in the stack's hash, as in `'setFromPolar@1'`. Change it when the code changes. */
   readonly id: string;
   /** The bones that it changes. */
   readonly writes: readonly BoneRef[];
@@ -60,44 +60,45 @@ export interface CustomModifierControl<Value extends string = string> extends Ik
 
 const point = /* @__PURE__ */ new Vector();
 
-class Custom implements Solver {
+class CustomSolver implements Solver {
   readonly reads: readonly number[];
   readonly writes: readonly number[];
   readonly points: { readonly target: number };
   readonly update: Solver['update'];
   readonly solve: Solver['solve'];
-  private readonly site: Site;
+  private readonly builder: ModifierBuilder;
   private readonly slots: ReadonlyMap<string, number>;
 
-  constructor(site: Site, options: CustomModifierOptions, target: number) {
+  constructor(builder: ModifierBuilder, options: CustomModifierOptions, target: number) {
     const { id, reads = [], writes, values = {}, advance, apply } = options;
-    if (typeof id !== 'string' || id === '') site.fail('it has no id; give one such as "lean@1"');
+    if (typeof id !== 'string' || id === '') builder.fail('it has no id; give one such as "lean@1"');
     if (typeof apply !== 'function' || !Array.isArray(writes))
-      site.fail('it needs an apply function and a list of writes');
-    this.site = site;
-    this.writes = writes.map((bone) => site.bone('writes', bone));
-    this.reads = [...boneSet(site.skeleton, [...this.writes, ...reads.map((bone) => site.bone('reads', bone))])];
+      builder.fail('it needs an apply function and a list of writes');
+    this.builder = builder;
+    this.writes = writes.map((bone) => builder.bone('writes', bone));
+    this.reads = [...boneSet(builder.skeleton, [...this.writes, ...reads.map((bone) => builder.bone('reads', bone))])];
     this.points = { target };
     // Sorted, because the hash does not see the order of the keys.
-    const claim = (name: string): number => site.claim([from(site.number(name, values[name], -LARGEST, LARGEST))]);
+    const allocate = (name: string): number =>
+      builder.allocate([from(builder.number(name, values[name], -MAX_REAL, MAX_REAL))]);
     this.slots = new Map(
       Object.keys(values)
         .sort()
-        .map((name) => [name, claim(name)]),
+        .map((name) => [name, allocate(name)]),
     );
-    const context = new Context(this, site);
-    this.solve = (posing: Posing): boolean => apply(context.on(posing, false)) !== false;
+    const view = new CustomContext(this, builder);
+    this.solve = (context: SolverContext): boolean => apply(view.on(context, false)) !== false;
     this.update =
       advance &&
-      ((posing: Posing): boolean => {
-        advance(context.on(posing, true));
+      ((context: SolverContext): boolean => {
+        advance(view.on(context, true));
         return true;
       });
   }
 
   private slot(value: string): number {
     return (
-      this.slots.get(value) ?? this.site.fail(`it has no value ${show(value)}${suggest(value, this.slots.keys())}`)
+      this.slots.get(value) ?? this.builder.fail(`it has no value ${show(value)}${suggest(value, this.slots.keys())}`)
     );
   }
 
@@ -106,69 +107,72 @@ class Custom implements Solver {
   }
 
   set(state: IkState, value: string, to: Fx): void {
-    if ((to | 0) !== to) this.site.fail(`${show(value)} must be in fixed point, not ${show(to)}; make it with fx.from`);
+    if ((to | 0) !== to)
+      this.builder.fail(`${show(value)} must be in fixed point, not ${show(to)}; make it with fx.from`);
     state[this.slot(value)] = to | 0;
   }
 }
 
-class Context implements ModifierStep, ModifierPose {
-  readonly #owner: Custom;
-  readonly #site: Site;
-  #posing: Posing;
+class CustomContext implements ModifierStep, ModifierPose {
+  readonly #owner: CustomSolver;
+  readonly #builder: ModifierBuilder;
+  #context: SolverContext;
   #advancing = false;
 
-  constructor(owner: Custom, site: Site) {
+  constructor(owner: CustomSolver, builder: ModifierBuilder) {
     this.#owner = owner;
-    this.#site = site;
-    this.#posing = site.rest;
+    this.#builder = builder;
+    this.#context = builder.rest;
   }
 
-  on(posing: Posing, advancing: boolean): this {
-    this.#posing = posing;
+  on(context: SolverContext, advancing: boolean): this {
+    this.#context = context;
     this.#advancing = advancing;
     return this;
   }
 
   get strength(): Fx {
-    return this.#posing.weight;
+    return this.#context.weight;
   }
 
   get ground(): IkGround | undefined {
-    return this.#advancing ? this.#posing.ground : undefined;
+    return this.#advancing ? this.#context.ground : undefined;
   }
 
   target(): Vec3 | undefined {
-    return readPoint(point, this.#posing, this.#owner.points.target) ? vec3.from(point.x, point.y, point.z) : undefined;
+    return readPoint(point, this.#context, this.#owner.points.target)
+      ? vec3.from(point.x, point.y, point.z)
+      : undefined;
   }
 
   get(value: string): Fx {
-    return this.#owner.get(this.#posing.state, value);
+    return this.#owner.get(this.#context.state, value);
   }
 
   set(value: string, to: Fx): void {
-    if (!this.#advancing) this.#site.fail('apply must not change the state; set values in advance');
-    this.#owner.set(this.#posing.state, value, to);
+    if (!this.#advancing) this.#builder.fail('apply must not change the state; set values in advance');
+    this.#owner.set(this.#context.state, value, to);
   }
 
   bone(bone: BoneRef, space: IkSpace | 'local' = 'local'): Transform {
     const index = this.#declared(bone, 'reads');
-    const { local, model, placement } = this.#posing;
+    const { local, model, placement } = this.#context;
     if (space === 'local') return readBone(local, index);
-    this.#posing.compose(index);
+    this.#context.compose(index);
     const found = readBone(model, index);
     return space === 'world' && placement.transform ? transform.compose(placement.transform, found) : found;
   }
 
   setBone(bone: BoneRef, value: Partial<Transform>, space: IkSpace | 'local' = 'local'): void {
-    if (this.#advancing) this.#site.fail('advance must not change the pose; set bones in apply');
-    overrideBone(this.#posing, this.#declared(bone, 'writes'), overrideRecord(this.#site, value, space), 0);
+    if (this.#advancing) this.#builder.fail('advance must not change the pose; set bones in apply');
+    overrideBone(this.#context, this.#declared(bone, 'writes'), overrideRecord(this.#builder, value, space), 0);
   }
 
   /** A bone that was not declared may not have been computed, which would differ from peer to peer. */
   #declared(bone: BoneRef, list: 'reads' | 'writes'): number {
-    const index = this.#site.bone('bone', bone);
+    const index = this.#builder.bone('bone', bone);
     if (this.#owner[list].includes(index)) return index;
-    return this.#site.fail(`it uses ${this.#site.name(index)} without saying so; add that bone to its ${list}`);
+    return this.#builder.fail(`it uses ${this.#builder.name(index)} without saying so; add that bone to its ${list}`);
   }
 }
 
@@ -176,9 +180,9 @@ class Context implements ModifierStep, ModifierPose {
 export function customModifier<Value extends string = never>(
   options: CustomModifierOptions<Value>,
 ): IkModifier<CustomModifierControl<Value>> {
-  return blueprint<CustomModifierControl<Value>>('custom', options, (site) => {
-    const { at, control } = claimTarget(site, false);
-    const solver = new Custom(site, options, at);
+  return defineModifier<CustomModifierControl<Value>>('custom', options, (builder) => {
+    const { at, control } = allocateTarget(builder, false);
+    const solver = new CustomSolver(builder, options, at);
     return { solver, control: { ...control, get: solver.get.bind(solver), set: solver.set.bind(solver) } };
   });
 }

@@ -3,8 +3,8 @@ import { ONE } from '../../../base/math/scalar.ts';
 import { Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
-import { LARGEST, type Site } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import { MAX_REAL, type ModifierBuilder } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import type { Goal } from '../stack/target.ts';
 import type { IkVector } from '../types.ts';
 
@@ -35,34 +35,34 @@ export class Effector {
   private readonly canTurn: boolean;
   private turns = false;
 
-  constructor(site: Site, lastJoint: number, { tip, tipOffset, tolerance = 0.001 }: IkTipOptions) {
-    if (tip !== undefined) this.bone = site.bone('tip', tip);
-    else this.bone = tipOffset ? lastJoint : site.skeleton.parents.indexOf(lastJoint);
-    if (this.bone < 0) site.fail(`${site.name(lastJoint)} has no child to end the chain; give a tipOffset`);
-    site.path(lastJoint, this.bone);
-    this.offset = site.vector('tipOffset', tipOffset);
-    this.tolerance = site.number('tolerance', tolerance, 0, LARGEST);
+  constructor(builder: ModifierBuilder, lastJoint: number, { tip, tipOffset, tolerance = 0.001 }: IkTipOptions) {
+    if (tip !== undefined) this.bone = builder.bone('tip', tip);
+    else this.bone = tipOffset ? lastJoint : builder.skeleton.parents.indexOf(lastJoint);
+    if (this.bone < 0) builder.fail(`${builder.name(lastJoint)} has no child to end the chain; give a tipOffset`);
+    builder.path(lastJoint, this.bone);
+    this.offset = builder.vector('tipOffset', tipOffset);
+    this.tolerance = builder.number('tolerance', tolerance, 0, MAX_REAL);
     this.canTurn = this.bone !== lastJoint;
   }
 
   /** Sets `from` and `to`. If the goal fixes the tip's rotation, they are those of the tip bone's origin. */
-  prepare(posing: Posing, goal: Goal, weight: Fx): void {
+  prepare(context: SolverContext, goal: Goal, weight: Fx): void {
     this.turns = goal.turns && this.canTurn;
     this.target.copy(goal.position);
     if (this.turns) {
-      posing.position(this.from, this.bone);
-      this.target.difference(this.target, posing.scale(gap.copy(this.offset), this.bone).rotate(goal.rotation));
+      context.position(this.from, this.bone);
+      this.target.subVectors(this.target, context.scale(gap.copy(this.offset), this.bone).rotate(goal.rotation));
       if (weight === ONE) this.rotation.copy(goal.rotation);
-      else posing.rotation(this.rotation, this.bone).blend(goal.rotation, weight);
+      else context.rotation(this.rotation, this.bone).blend(goal.rotation, weight);
     } else {
-      posing.point(this.from, this.bone, this.offset);
+      context.point(this.from, this.bone, this.offset);
     }
     this.to.copy(this.from).blend(this.target, weight);
   }
 
   /** Call once the joints are set, with where they put `from`. Returns whether that is on the target. */
-  finish(posing: Posing, end: Vector): boolean {
-    if (this.turns) posing.setRotation(this.bone, this.rotation);
-    return gap.difference(end, this.target).measure().length <= this.tolerance;
+  finish(context: SolverContext, end: Vector): boolean {
+    if (this.turns) context.setRotation(this.bone, this.rotation);
+    return gap.subVectors(end, this.target).updateLength().length <= this.tolerance;
   }
 }

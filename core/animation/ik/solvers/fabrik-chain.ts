@@ -1,4 +1,4 @@
-import { Angle, TINY, UP, Vector } from '../../../base/math/vector.ts';
+import { Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 
 /** A chain bowed by less than this share of its length says less about its side than the rest pose does. */
 const NEARLY_STRAIGHT = 0.04;
@@ -8,7 +8,7 @@ const BAND = 0.9;
 const NUDGE = 1e-4;
 
 /** Keeps one scaling of the bends from more than doubling them. */
-const LEAST_DIVISOR = 0.25;
+const MIN_DIVISOR = 0.25;
 
 const goal = /* @__PURE__ */ new Vector();
 const step = /* @__PURE__ */ new Vector();
@@ -16,7 +16,7 @@ const tail = /* @__PURE__ */ new Vector();
 const along = /* @__PURE__ */ new Vector();
 const corner = /* @__PURE__ */ new Angle();
 
-export class Segment {
+export class ChainSegment {
   /** Where it starts, from the chain's root. */
   readonly start = new Vector();
   /** Its unit direction in the animation, with its `length`. */
@@ -32,8 +32,8 @@ export class Segment {
  * The shape of a FABRIK chain. It only stretches or folds the chain along its own line, from the root to the
  * animated end, so the shape depends on the target's distance alone. Aiming it is then one rigid turn.
  */
-export class Chain {
-  readonly segments: readonly Segment[];
+export class FabrikChain {
+  readonly segments: readonly ChainSegment[];
   /** From the root to the end. */
   readonly end = new Vector();
   /** The unit direction of the animated `end`, with its `length`. */
@@ -46,7 +46,7 @@ export class Chain {
   private readonly tolerance: number;
 
   constructor(count: number, iterations: number, tolerance: number) {
-    this.segments = Array.from({ length: count }, () => new Segment());
+    this.segments = Array.from({ length: count }, () => new ChainSegment());
     this.iterations = iterations;
     this.tolerance = tolerance;
   }
@@ -61,16 +61,16 @@ export class Chain {
     for (let i = segments.length - 1; i >= 0; i--) {
       const segment = segments[i];
       const next = i + 1 < segments.length ? segments[i + 1].start : this.end;
-      segment.direction.copy(segment.animated.difference(next, segment.start).normalize(line));
+      segment.direction.copy(segment.animated.subVectors(next, segment.start).normalize(line));
       total += segment.animated.length;
       longest = Math.max(longest, segment.animated.length);
       segment.longest = total;
       segment.shortest = Math.max(0, 2 * longest - total);
       side.add(segment.start);
     }
-    const bow = side.flatten(line).measure().length;
+    const bow = side.projectOnPlane(line).updateLength().length;
     step.length = Math.max(0, NEARLY_STRAIGHT * total - bow);
-    side.advance(restSide, step).squareTo(line).length = bow;
+    side.addScaled(restSide, step).orthonormalize(line).length = bow;
     this.hinge.cross(line, side);
   }
 
@@ -84,7 +84,7 @@ export class Chain {
       const error = first.span - goal.copy(this.end).normalize(this.line).length;
       if (Math.abs(error) <= this.tolerance) break;
       goal.length = first.span - Math.sign(error) * BAND * this.tolerance;
-      this.backward(step.set(0, 0, 0).advance(goal, goal));
+      this.backward(step.set(0, 0, 0).addScaled(goal, goal));
       this.forward();
     }
     this.scaleBends();
@@ -103,10 +103,10 @@ export class Chain {
       const share = segments[i].longest / total;
       step.length = 4 * share * (1 - share) * sag;
       goal.length = (segments[0].span - this.line.length) * (1 - share);
-      segments[i].start.advance(side, step).advance(this.line, goal);
+      segments[i].start.addScaled(side, step).addScaled(this.line, goal);
     }
     goal.length = segments[0].span - this.line.length;
-    this.end.advance(this.line, goal);
+    this.end.addScaled(this.line, goal);
     this.forward();
   }
 
@@ -123,18 +123,19 @@ export class Chain {
       const { x, y, z } = step.cross(segments[i].direction, along);
       give += segments[i].animated.length * (x * x + y * y + z * z);
     }
-    if (give < TINY) return;
+    if (give < MIN_LENGTH) return;
     // Newton's method on 1 / slack, which is exact if all the bends are alike.
-    const squared = 1 / Math.max(LEAST_DIVISOR, 1 + (2 * slack * (slack / Math.max(TINY, longest - span) - 1)) / give);
+    const squared =
+      1 / Math.max(MIN_DIVISOR, 1 + (2 * slack * (slack / Math.max(MIN_LENGTH, longest - span) - 1)) / give);
     const factor = Math.sqrt(squared);
     this.end.set(0, 0, 0);
     for (let i = 0; i < segments.length; i++) {
       const { start, animated, direction } = segments[i];
       const cos = direction.x * along.x + direction.y * along.y + direction.z * along.z;
       step.length = (1 + cos - squared * (1 - cos)) / (2 * factor);
-      direction.flatten(along).advance(along, step).normalize(along);
+      direction.projectOnPlane(along).addScaled(along, step).normalize(along);
       start.copy(this.end);
-      this.end.advance(direction, animated);
+      this.end.addScaled(direction, animated);
     }
   }
 
@@ -144,8 +145,8 @@ export class Chain {
     let next = this.end.copy(point);
     for (let i = segments.length - 1; i > 0; i--) {
       const { start, animated, direction } = segments[i];
-      direction.copy(along.difference(next, start).normalize(direction));
-      next = start.difference(next, along.set(0, 0, 0).advance(direction, animated));
+      direction.copy(along.subVectors(next, start).normalize(direction));
+      next = start.subVectors(next, along.set(0, 0, 0).addScaled(direction, animated));
     }
   }
 
@@ -155,8 +156,8 @@ export class Chain {
     for (let i = 0; i < segments.length; i++) {
       const { start, animated, direction } = segments[i];
       const next = i + 1 < segments.length ? segments[i + 1].start : this.end;
-      direction.copy(along.difference(next, start).normalize(direction));
-      next.copy(start).advance(direction, animated);
+      direction.copy(along.subVectors(next, start).normalize(direction));
+      next.copy(start).addScaled(direction, animated);
     }
   }
 
@@ -171,7 +172,7 @@ export class Chain {
       const rest = segments[i];
       const least = Math.max(rest.shortest, Math.abs(span - animated.length));
       const most = Math.min(rest.longest, span + animated.length);
-      rest.span = Math.max(least, Math.min(most, step.difference(this.end, rest.start).measure().length));
+      rest.span = Math.max(least, Math.min(most, step.subVectors(this.end, rest.start).updateLength().length));
     }
     tail.set(0, 0, 0);
     for (let i = segments.length - 1; i >= 0; i--) {
@@ -181,9 +182,9 @@ export class Chain {
       if (a > 0 && b > 0) {
         corner.cos = (span * span - a * a - b * b) / (2 * a * b);
         step.cross(this.hinge, along).length = NUDGE;
-        direction.lean(along, direction.advance(step, step).squareTo(along), corner.complete());
+        direction.setFromPolar(along, direction.addScaled(step, step).orthonormalize(along), corner.complete());
       }
-      tail.advance(direction, animated);
+      tail.addScaled(direction, animated);
     }
     this.end.copy(tail);
   }

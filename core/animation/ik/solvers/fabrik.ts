@@ -3,12 +3,19 @@ import { Vector } from '../../../base/math/vector.ts';
 import { requireInteger } from '../../../base/support/errors.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import { blueprint, type IkModifier, LARGEST, MOST_ITERATIONS, type Site, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
-import { claimPole, claimTarget, Goal, readGoal } from '../stack/target.ts';
+import {
+  defineModifier,
+  type IkModifier,
+  MAX_ITERATIONS,
+  MAX_REAL,
+  type ModifierBuilder,
+  type Solver,
+} from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
+import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts';
 import type { IkModifierOptions, IkPoleControl, IkVector } from '../types.ts';
 import { Effector } from './effector.ts';
-import { Chain } from './fabrik-chain.ts';
+import { FabrikChain } from './fabrik-chain.ts';
 import { restingSide, Swivel } from './swivel.ts';
 
 /** The settings of `fabrikIk`. Its `strength` is the blend amount. */
@@ -46,65 +53,68 @@ class Fabrik implements Solver {
   readonly points: Solver['points'];
   private readonly joints: readonly number[];
   private readonly rotations: readonly Rotation[];
-  private readonly chain: Chain;
+  private readonly chain: FabrikChain;
   private readonly effector: Effector;
   private readonly swivel: Swivel;
   private readonly restSide: Vector;
   private readonly turnsTip: boolean;
   private readonly goal = new Goal();
 
-  constructor(site: Site, options: FabrikIkOptions, target: number, pole: number) {
+  constructor(builder: ModifierBuilder, options: FabrikIkOptions, target: number, pole: number) {
     const { tip, tipOffset, iterations = 10, minDistance = 0.01 } = options;
-    this.writes = site.path(site.bone('root', options.root), site.bone('tip', tip));
+    this.writes = builder.path(builder.bone('root', options.root), builder.bone('tip', tip));
     this.joints = this.writes.slice(0, -1);
-    if (this.joints.length === 0) site.fail('root and tip are the same bone; to turn one bone, use lookAtIk');
+    if (this.joints.length === 0) builder.fail('root and tip are the same bone; to turn one bone, use lookAtIk');
     this.gate = target;
     this.points = { target, pole };
     this.rotations = this.joints.map(() => new Rotation());
-    const tolerance = site.number('minDistance', minDistance, 0, LARGEST);
-    requireInteger(`the iterations of ${site.label}`, iterations, 1, MOST_ITERATIONS);
-    this.chain = new Chain(this.joints.length, iterations, tolerance);
-    this.effector = new Effector(site, this.joints[this.joints.length - 1], { tip, tipOffset, tolerance });
-    this.swivel = new Swivel(site, pole, !site.lazy);
+    const tolerance = builder.number('minDistance', minDistance, 0, MAX_REAL);
+    requireInteger(`the iterations of ${builder.label}`, iterations, 1, MAX_ITERATIONS);
+    this.chain = new FabrikChain(this.joints.length, iterations, tolerance);
+    this.effector = new Effector(builder, this.joints[this.joints.length - 1], { tip, tipOffset, tolerance });
+    this.swivel = new Swivel(builder, pole, !builder.lazy);
     this.turnsTip = options.overrideTipRotation !== false;
-    const points = this.joints.map((bone) => site.rest.position(new Vector(), bone));
-    points.push(site.rest.point(new Vector(), this.effector.bone, this.effector.offset));
-    this.restSide = restingSide(site, this.joints[0], points, options.bend, options.magnet);
+    const points = this.joints.map((bone) => builder.rest.position(new Vector(), bone));
+    points.push(builder.rest.point(new Vector(), this.effector.bone, this.effector.offset));
+    this.restSide = restingSide(builder, this.joints[0], points, options.bend, options.magnet);
   }
 
-  solve(posing: Posing): boolean {
+  solve(context: SolverContext): boolean {
     const { chain, effector, goal, joints, rotations } = this;
-    readGoal(goal, posing, this.gate).turns &&= this.turnsTip;
-    effector.prepare(posing, goal, posing.weight);
-    posing.position(origin, joints[0]);
+    readGoal(goal, context, this.gate).turns &&= this.turnsTip;
+    effector.prepare(context, goal, context.weight);
+    context.position(origin, joints[0]);
     for (let i = 0; i < joints.length; i++) {
-      chain.segments[i].start.difference(posing.position(from, joints[i]), origin);
-      posing.rotation(rotations[i], joints[i]);
+      chain.segments[i].start.subVectors(context.position(from, joints[i]), origin);
+      context.rotation(rotations[i], joints[i]);
     }
-    chain.end.difference(effector.from, origin);
-    chain.measure(posing.fromBone(from.copy(this.restSide), joints[0]));
-    chain.reshape(aim.difference(effector.to, origin).normalize(chain.line));
-    const hinge = this.swivel.choose(posing, origin, chain.line, chain.hinge, aim);
+    chain.end.subVectors(effector.from, origin);
+    chain.measure(context.fromBone(from.copy(this.restSide), joints[0]));
+    chain.reshape(aim.subVectors(effector.to, origin).normalize(chain.line));
+    const hinge = this.swivel.choose(context, origin, chain.line, chain.hinge, aim);
     align(whole, from.copy(chain.end).normalize(chain.line), chain.hinge, aim, hinge);
     // Each bone turns as little as it can from where its parent carried it, which leaves no twist between them.
     carried.copy(whole);
     for (let i = 0; i < joints.length; i++) {
       const { animated, direction } = chain.segments[i];
       if (animated.length > 0) {
-        turn.between(from.copy(animated).rotate(carried), to.copy(direction).rotate(whole), hinge);
-        carried.product(turn, carried);
+        turn.setFromUnitVectors(from.copy(animated).rotate(carried), to.copy(direction).rotate(whole), hinge);
+        carried.multiply(turn, carried);
       }
-      posing.setRotation(joints[i], turn.product(carried, rotations[i]));
+      context.setRotation(joints[i], turn.multiply(carried, rotations[i]));
     }
-    return effector.finish(posing, chain.end.rotate(whole).add(origin));
+    return effector.finish(context, chain.end.rotate(whole).add(origin));
   }
 }
 
 /** Bends a chain of any length so that its tip meets a target, by forward and backward reaching. */
 export function fabrikIk(options: FabrikIkOptions): IkModifier<IkPoleControl> {
-  return blueprint<IkPoleControl>('fabrik', options, (site) => {
-    const target = claimTarget(site, true);
-    const pole = claimPole(site, 'magnet', options.magnet);
-    return { solver: new Fabrik(site, options, target.at, pole.at), control: { ...target.control, ...pole.control } };
+  return defineModifier<IkPoleControl>('fabrik', options, (builder) => {
+    const target = allocateTarget(builder, true);
+    const pole = allocatePole(builder, 'magnet', options.magnet);
+    return {
+      solver: new Fabrik(builder, options, target.at, pole.at),
+      control: { ...target.control, ...pole.control },
+    };
   });
 }

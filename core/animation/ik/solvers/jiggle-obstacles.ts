@@ -1,9 +1,9 @@
 import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
-import { Angle, TINY, UP, Vector } from '../../../base/math/vector.ts';
+import { Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
-import { LARGEST, type Site } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import { MAX_REAL, type ModifierBuilder } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import type { IkGroundHit, IkVector } from '../types.ts';
 
 /** A sphere, or with `to` a capsule, that jiggling bones stay out of. */
@@ -19,13 +19,13 @@ export interface JiggleCollider {
 }
 
 /** Pushing a bone off one obstacle can put it on another, or on another part of a capsule. */
-const MOST_PASSES = 4;
+const MAX_PASSES = 4;
 
 const centre = /* @__PURE__ */ new Vector();
 const end = /* @__PURE__ */ new Vector();
 const least = /* @__PURE__ */ new Angle();
 
-class Shape {
+class Collider {
   readonly bone: number;
   readonly from: Vector;
   readonly to: Vector | undefined;
@@ -35,72 +35,72 @@ class Shape {
   readonly axis = new Vector();
   radius = 0;
 
-  constructor(site: Site, { bone, position, to, radius }: JiggleCollider) {
-    this.bone = bone === undefined ? -1 : site.bone('collider', bone);
-    this.from = site.vector("a collider's position", position);
-    this.to = to && site.vector("a collider's other end", to);
-    this.size = site.number("a collider's radius", radius, 0, LARGEST);
+  constructor(builder: ModifierBuilder, { bone, position, to, radius }: JiggleCollider) {
+    this.bone = bone === undefined ? -1 : builder.bone('collider', bone);
+    this.from = builder.vector("a collider's position", position);
+    this.to = to && builder.vector("a collider's other end", to);
+    this.size = builder.number("a collider's radius", radius, 0, MAX_REAL);
   }
 
-  locate(posing: Posing, out: Vector, point: Vector): Vector {
-    return this.bone < 0 ? out.copy(point) : posing.placement.pointToWorld(posing.point(out, this.bone, point));
+  locate(context: SolverContext, out: Vector, point: Vector): Vector {
+    return this.bone < 0 ? out.copy(point) : context.placement.pointToWorld(context.point(out, this.bone, point));
   }
 }
 
 /** Swings `bone` out to `least` from the direction `centre`, keeping its length. False if it was clear. */
 function keepAway(bone: Vector): boolean {
-  if (bone.x * centre.x + bone.y * centre.y + bone.z * centre.z <= least.cos + TINY) return false;
-  bone.lean(centre, end.copy(bone).squareTo(centre), least.complete());
+  if (bone.x * centre.x + bone.y * centre.y + bone.z * centre.z <= least.cos + MIN_LENGTH) return false;
+  bone.setFromPolar(centre, end.copy(bone).orthonormalize(centre), least.complete());
   return true;
 }
 
 /** What a jiggling chain can't pass through. Each rules out a cone of directions, so bones keep their length. */
 export class Obstacles {
   readonly bones: readonly number[];
-  private readonly shapes: readonly Shape[];
+  private readonly shapes: readonly Collider[];
   private readonly thickness: number;
   private readonly usesGround: boolean;
   private readonly hit: IkGroundHit = { height: 0 as Fx, normal: vec3.zero() };
 
-  constructor(site: Site, colliders: readonly JiggleCollider[], thickness: number, usesGround: boolean) {
-    this.shapes = colliders.map((collider) => new Shape(site, collider));
+  constructor(builder: ModifierBuilder, colliders: readonly JiggleCollider[], thickness: number, usesGround: boolean) {
+    this.shapes = colliders.map((collider) => new Collider(builder, collider));
     this.bones = this.shapes.map(({ bone }) => bone).filter((bone) => bone >= 0);
-    this.thickness = site.number('radius', thickness, 0, LARGEST);
+    this.thickness = builder.number('radius', thickness, 0, MAX_REAL);
     this.usesGround = usesGround;
   }
 
-  place(posing: Posing): void {
+  place(context: SolverContext): void {
     for (let i = 0; i < this.shapes.length; i++) {
       const shape = this.shapes[i];
-      shape.locate(posing, shape.start, shape.from);
-      if (shape.to) shape.locate(posing, shape.axis, shape.to).difference(shape.axis, shape.start).normalize(UP);
-      shape.radius = shape.size * (shape.bone < 0 ? 1 : Math.abs(posing.placement.scale.y)) + this.thickness;
+      shape.locate(context, shape.start, shape.from);
+      if (shape.to) shape.locate(context, shape.axis, shape.to).subVectors(shape.axis, shape.start).normalize(UP);
+      shape.radius = shape.size * (shape.bone < 0 ? 1 : Math.abs(context.placement.scale.y)) + this.thickness;
     }
   }
 
   /** Turns a bone clear. `bone` is a unit vector from `origin`, with the bone's length in `length`. */
-  avoid(posing: Posing, origin: Vector, bone: Vector): void {
+  avoid(context: SolverContext, origin: Vector, bone: Vector): void {
     if (bone.length === 0) return;
-    for (let pass = 0, pushed = true; pushed && pass < MOST_PASSES; pass++) {
-      pushed = this.usesGround && this.avoidGround(posing, origin, bone);
+    for (let pass = 0, pushed = true; pushed && pass < MAX_PASSES; pass++) {
+      pushed = this.usesGround && this.avoidGround(context, origin, bone);
       for (let i = 0; i < this.shapes.length; i++) pushed = this.avoidShape(this.shapes[i], origin, bone) || pushed;
     }
   }
 
-  private avoidShape({ start, axis, radius, to }: Shape, origin: Vector, bone: Vector): boolean {
-    centre.difference(start, origin);
+  private avoidShape({ start, axis, radius, to }: Collider, origin: Vector, bone: Vector): boolean {
+    centre.subVectors(start, origin);
     if (to) {
       // Finds the sphere of the capsule that is nearest to the bone.
       const slant = axis.x * bone.x + axis.y * bone.y + axis.z * bone.z;
       const onBone = centre.x * bone.x + centre.y * bone.y + centre.z * bone.z;
       const onAxis = centre.x * axis.x + centre.y * axis.y + centre.z * axis.z;
-      const crossing = (onBone - slant * onAxis) / Math.max(TINY, 1 - slant * slant);
+      const crossing = (onBone - slant * onAxis) / Math.max(MIN_LENGTH, 1 - slant * slant);
       const along = Math.max(0, Math.min(axis.length, Math.max(0, Math.min(bone.length, crossing)) * slant - onAxis));
       end.length = Math.max(
         0,
         Math.min(axis.length, Math.max(0, Math.min(bone.length, onBone + along * slant)) * slant - onAxis),
       );
-      centre.advance(axis, end);
+      centre.addScaled(axis, end);
     }
     const { length } = bone;
     const distance = centre.normalize(UP).length;
@@ -112,8 +112,8 @@ export class Obstacles {
     return keepAway(bone);
   }
 
-  private avoidGround({ ground }: Posing, origin: Vector, bone: Vector): boolean {
-    end.copy(origin).advance(bone, bone);
+  private avoidGround({ ground }: SolverContext, origin: Vector, bone: Vector): boolean {
+    end.copy(origin).addScaled(bone, bone);
     const top = ((origin.y + bone.length) * ONE) | 0;
     const bottom = ((end.y - this.thickness) * ONE) | 0;
     const { hit } = this;

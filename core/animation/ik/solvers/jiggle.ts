@@ -4,8 +4,15 @@ import { checkFields } from '../../clip/check.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
 import { SPRING_FIELDS } from '../stack/fields.ts';
-import { angleOf, blueprint, type IkModifier, LARGEST, type Site, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import {
+  angleOf,
+  defineModifier,
+  type IkModifier,
+  MAX_REAL,
+  type ModifierBuilder,
+  type Solver,
+} from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import type { IkControl, IkModifierOptions, IkVector } from '../types.ts';
 import { type JiggleCollider, Obstacles } from './jiggle-obstacles.ts';
 
@@ -60,7 +67,7 @@ const speed = /* @__PURE__ */ new Vector();
 const turn = /* @__PURE__ */ new Rotation();
 const rotation = /* @__PURE__ */ new Rotation();
 
-class Link {
+class SpringBone {
   readonly bone: number;
   /** The bone, and the point in it, where this one ends. */
   readonly endBone: number;
@@ -73,39 +80,39 @@ class Link {
   /** Its direction in skeleton space, while solving. */
   readonly aim = new Vector();
 
-  constructor(site: Site, bone: number, endBone: number, endOffset: Vector, spring: JiggleSpring) {
+  constructor(builder: ModifierBuilder, bone: number, endBone: number, endOffset: Vector, spring: JiggleSpring) {
     const { stiffness = 0.08, mass = 1, damping = 0.15, maxAngle = 2 } = spring;
     this.bone = bone;
     this.endBone = endBone;
     this.endOffset = endOffset;
-    this.at = site.reserve(LINK_SLOTS);
-    this.pull = site.number('stiffness', stiffness, 0, LARGEST) / site.number('mass', mass, 0.001, LARGEST);
-    this.keep = 1 - site.number('damping', damping, 0, 1);
-    this.gravity = site.vector('gravity', spring.gravity);
-    this.maxAngle = angleOf(site.number('maxAngle, in radians,', maxAngle, 0, WIDEST_SWING));
+    this.at = builder.allocateZeros(LINK_SLOTS);
+    this.pull = builder.number('stiffness', stiffness, 0, MAX_REAL) / builder.number('mass', mass, 0.001, MAX_REAL);
+    this.keep = 1 - builder.number('damping', damping, 0, 1);
+    this.gravity = builder.vector('gravity', spring.gravity);
+    this.maxAngle = angleOf(builder.number('maxAngle, in radians,', maxAngle, 0, WIDEST_SWING));
   }
 }
 
-function lastDescendant({ skeleton: { parents } }: Site, root: number): number {
+function lastDescendant({ skeleton: { parents } }: ModifierBuilder, root: number): number {
   let bone = root;
   while (parents.includes(bone)) bone = parents.indexOf(bone);
   return bone;
 }
 
-function buildLinks(site: Site, options: JiggleOptions): Link[] {
-  const root = site.bone('root', options.root);
-  const tip = options.tip === undefined ? lastDescendant(site, root) : site.bone('tip', options.tip);
-  const path = site.path(root, tip);
+function buildSpringBones(builder: ModifierBuilder, options: JiggleOptions): SpringBone[] {
+  const root = builder.bone('root', options.root);
+  const tip = options.tip === undefined ? lastDescendant(builder, root) : builder.bone('tip', options.tip);
+  const path = builder.path(root, tip);
   const bones = options.tipOffset ? path : path.slice(0, -1);
-  if (bones.length === 0) site.fail(`${site.name(root)} has no length to swing; give a tipOffset`);
-  const springs = new Map((options.joints ?? []).map((joint) => [site.bone('joint', joint.bone), joint]));
+  if (bones.length === 0) builder.fail(`${builder.name(root)} has no length to swing; give a tipOffset`);
+  const springs = new Map((options.joints ?? []).map((joint) => [builder.bone('joint', joint.bone), joint]));
   for (const [bone, spring] of springs) {
-    checkFields(`a joint of ${site.label}`, spring, ['bone', ...SPRING_FIELDS]);
-    if (!bones.includes(bone)) site.fail(`joint ${site.name(bone)} is not one of the bones that swing`);
+    checkFields(`a joint of ${builder.label}`, spring, ['bone', ...SPRING_FIELDS]);
+    if (!bones.includes(bone)) builder.fail(`joint ${builder.name(bone)} is not one of the bones that swing`);
   }
   return bones.map((bone, i) => {
-    const endOffset = site.vector('tipOffset', bone === tip ? options.tipOffset : undefined);
-    return new Link(site, bone, path[i + 1] ?? tip, endOffset, { ...options, ...springs.get(bone) });
+    const endOffset = builder.vector('tipOffset', bone === tip ? options.tipOffset : undefined);
+    return new SpringBone(builder, bone, path[i + 1] ?? tip, endOffset, { ...options, ...springs.get(bone) });
   });
 }
 
@@ -113,78 +120,82 @@ class Jiggle implements Solver {
   readonly reads: readonly number[];
   readonly writes: readonly number[];
   readonly passive = true;
-  private readonly links: readonly Link[];
+  private readonly springBones: readonly SpringBone[];
   private readonly obstacles: Obstacles;
   /** The slots of where the chain started in the last step, in the world. */
   private readonly anchor: number;
   private readonly teleportDistance: number;
 
-  constructor(site: Site, options: JiggleOptions) {
-    this.anchor = site.reserve(3);
-    this.links = buildLinks(site, options);
-    this.obstacles = new Obstacles(site, options.colliders ?? [], options.radius ?? 0, options.ground === true);
-    this.teleportDistance = site.number('teleportDistance', options.teleportDistance ?? 1, 0, LARGEST);
-    this.writes = this.links.map(({ bone }) => bone);
-    this.reads = [...this.links.map(({ endBone }) => endBone), ...this.obstacles.bones];
+  constructor(builder: ModifierBuilder, options: JiggleOptions) {
+    this.anchor = builder.allocateZeros(3);
+    this.springBones = buildSpringBones(builder, options);
+    this.obstacles = new Obstacles(builder, options.colliders ?? [], options.radius ?? 0, options.ground === true);
+    this.teleportDistance = builder.number('teleportDistance', options.teleportDistance ?? 1, 0, MAX_REAL);
+    this.writes = this.springBones.map(({ bone }) => bone);
+    this.reads = [...this.springBones.map(({ endBone }) => endBone), ...this.obstacles.bones];
   }
 
-  update(posing: Posing): boolean {
-    const { state, placement } = posing;
-    placement.pointToWorld(origin.copy(posing.position(from, this.links[0].bone)));
+  update(context: SolverContext): boolean {
+    const { state, placement } = context;
+    placement.pointToWorld(origin.copy(context.position(from, this.springBones[0].bone)));
     lastEnd.load(state, this.anchor);
     origin.store(state, this.anchor);
     origin.load(state, this.anchor);
-    const carriesOn = posing.primed && to.difference(origin, lastEnd).measure().length < this.teleportDistance;
-    this.obstacles.place(posing);
+    const continues =
+      context.hasHistory && to.subVectors(origin, lastEnd).updateLength().length < this.teleportDistance;
+    this.obstacles.place(context);
     let still = true;
-    for (let i = 0; i < this.links.length; i++) {
-      const link = this.links[i];
-      placement.vectorToWorld(animated.difference(posing.point(to, link.endBone, link.endOffset), from));
+    for (let i = 0; i < this.springBones.length; i++) {
+      const springBone = this.springBones[i];
+      placement.vectorToWorld(animated.subVectors(context.point(to, springBone.endBone, springBone.endOffset), from));
       from.copy(to);
-      if (carriesOn) this.swing(state, link);
+      if (continues) this.swing(state, springBone);
       else reach.copy(animated);
       animated.normalize(UP);
       reach.normalize(animated).length = animated.length;
-      if (reach.x * animated.x + reach.y * animated.y + reach.z * animated.z < link.maxAngle.cos) {
-        reach.lean(animated, reach.squareTo(animated), link.maxAngle).length = animated.length;
+      if (reach.x * animated.x + reach.y * animated.y + reach.z * animated.z < springBone.maxAngle.cos) {
+        reach.setFromPolar(animated, reach.orthonormalize(animated), springBone.maxAngle).length = animated.length;
       }
-      this.obstacles.avoid(posing, origin, reach);
-      still = this.record(state, link, carriesOn) && still;
+      this.obstacles.avoid(context, origin, reach);
+      still = this.record(state, springBone, continues) && still;
     }
     return still;
   }
 
   /** Sets `reach` to where the end would go if it were free. The step is implicit, so no spring can blow up. */
-  private swing(state: readonly number[], { at, pull, keep, gravity }: Link): void {
+  private swing(state: readonly number[], { at, pull, keep, gravity }: SpringBone): void {
     lastEnd.add(reach.load(state, at));
     speed.load(state, at + SPEED);
-    reach.difference(lastEnd, origin).add(gravity);
+    reach.subVectors(lastEnd, origin).add(gravity);
     reach.x = (reach.x + speed.x * keep + animated.x * pull) / (1 + pull);
     reach.y = (reach.y + speed.y * keep + animated.y * pull) / (1 + pull);
     reach.z = (reach.z + speed.z * keep + animated.z * pull) / (1 + pull);
   }
 
   /** Stores `reach`, moves `origin` on to the next bone, and returns whether the end stood still. */
-  private record(state: number[], { at }: Link, carriesOn: boolean): boolean {
-    to.set(0, 0, 0).advance(reach, reach).store(state, at);
+  private record(state: number[], { at }: SpringBone, continues: boolean): boolean {
+    to.set(0, 0, 0).addScaled(reach, reach).store(state, at);
     origin.add(to.load(state, at));
-    speed.difference(origin, carriesOn ? lastEnd : origin).store(state, at + SPEED);
-    return speed.measure().length < STILL;
+    speed.subVectors(origin, continues ? lastEnd : origin).store(state, at + SPEED);
+    return speed.updateLength().length < STILL;
   }
 
-  solve(posing: Posing): boolean {
-    if (!posing.primed) return false;
-    const { links } = this;
-    for (let i = 0; i < links.length; i++) {
-      const { bone, endBone, endOffset, at, aim } = links[i];
-      animated.difference(posing.point(to, endBone, endOffset), posing.position(from, bone)).normalize(UP);
-      posing.placement.vectorToSkeleton(reach.load(posing.state, at)).normalize(animated);
-      aim.copy(animated).blend(reach, posing.weight).normalize(animated);
+  solve(context: SolverContext): boolean {
+    if (!context.hasHistory) return false;
+    const { springBones } = this;
+    for (let i = 0; i < springBones.length; i++) {
+      const { bone, endBone, endOffset, at, aim } = springBones[i];
+      animated.subVectors(context.point(to, endBone, endOffset), context.position(from, bone)).normalize(UP);
+      context.placement.vectorToSkeleton(reach.load(context.state, at)).normalize(animated);
+      aim.copy(animated).blend(reach, context.weight).normalize(animated);
     }
-    for (let i = 0; i < links.length; i++) {
-      const { bone, endBone, endOffset, aim } = links[i];
-      animated.difference(posing.point(to, endBone, endOffset), posing.position(from, bone)).normalize(aim);
-      posing.setRotation(bone, rotation.product(turn.between(animated, aim, UP), posing.rotation(rotation, bone)));
+    for (let i = 0; i < springBones.length; i++) {
+      const { bone, endBone, endOffset, aim } = springBones[i];
+      animated.subVectors(context.point(to, endBone, endOffset), context.position(from, bone)).normalize(aim);
+      context.setRotation(
+        bone,
+        rotation.multiply(turn.setFromUnitVectors(animated, aim, UP), context.rotation(rotation, bone)),
+      );
     }
     return true;
   }
@@ -192,5 +203,8 @@ class Jiggle implements Solver {
 
 /** Lets a chain of bones swing behind the animation on springs. It has reached while it hangs still. */
 export function jiggleBones(options: JiggleOptions): IkModifier {
-  return blueprint<IkControl>('jiggle', options, (site) => ({ solver: new Jiggle(site, options), control: {} }));
+  return defineModifier<IkControl>('jiggle', options, (builder) => ({
+    solver: new Jiggle(builder, options),
+    control: {},
+  }));
 }

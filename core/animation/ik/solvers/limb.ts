@@ -1,9 +1,9 @@
 import { type Fx, ONE, type Real, sub } from '../../../base/math/scalar.ts';
-import { Angle, TINY, UP, Vector } from '../../../base/math/vector.ts';
+import { Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import { angleOf, LARGEST, type Site } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import { angleOf, MAX_REAL, type ModifierBuilder } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import type { Goal } from '../stack/target.ts';
 import type { IkVector } from '../types.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
@@ -46,8 +46,8 @@ const upperRotation = /* @__PURE__ */ new Rotation();
 const lowerRotation = /* @__PURE__ */ new Rotation();
 
 /** For a limb that ends in no bone: the lower bone is taken to carry straight on from the upper one at rest. */
-function straightOn({ rest }: Site, root: number, middle: number): IkVector {
-  const { x, y, z } = rest.toBone(rest.position(joint, middle).difference(joint, rest.position(start, root)), middle);
+function straightTipOffset({ rest }: ModifierBuilder, root: number, middle: number): IkVector {
+  const { x, y, z } = rest.toBone(rest.position(joint, middle).subVectors(joint, rest.position(start, root)), middle);
   return [x, y, z];
 }
 
@@ -63,59 +63,61 @@ export class Limb {
   private readonly soften: number;
 
   /** A limb with a pole slot remembers its twist too. */
-  constructor(site: Site, options: IkLimbOptions & { readonly pole?: IkVector }, poleSlot: number) {
+  constructor(builder: ModifierBuilder, options: IkLimbOptions & { readonly pole?: IkVector }, poleSlot: number) {
     const { lengths, roll } = options;
-    this.root = site.bone('root', options.root);
-    this.middle = site.bone('middle', options.middle);
-    if (site.path(this.root, this.middle).length < 2) site.fail('root and middle are the same bone; name two');
-    const endless = lengths && options.tip === undefined && !site.skeleton.parents.includes(this.middle);
-    const tipOffset = options.tipOffset ?? (endless ? straightOn(site, this.root, this.middle) : undefined);
-    this.effector = new Effector(site, this.middle, { ...options, tipOffset });
-    this.lengths = lengths && [0, 1].map((i) => site.number('each of the two lengths', lengths[i], 0, LARGEST));
-    this.halfRolls = roll && [0, 1].map((i) => angleOf(site.radians('each of the two rolls', roll[i]) / 2));
-    this.soften = site.number('soften', options.soften ?? 0, 0, 1);
-    this.swivel = new Swivel(site, poleSlot, poleSlot >= 0 && !site.lazy);
-    const points = [this.root, this.middle].map((bone) => site.rest.position(new Vector(), bone));
-    points.push(site.rest.point(new Vector(), this.effector.bone, this.effector.offset));
-    this.restSide = restingSide(site, this.root, points, options.bend, options.pole);
+    this.root = builder.bone('root', options.root);
+    this.middle = builder.bone('middle', options.middle);
+    if (builder.path(this.root, this.middle).length < 2) builder.fail('root and middle are the same bone; name two');
+    const endless = lengths && options.tip === undefined && !builder.skeleton.parents.includes(this.middle);
+    const tipOffset = options.tipOffset ?? (endless ? straightTipOffset(builder, this.root, this.middle) : undefined);
+    this.effector = new Effector(builder, this.middle, { ...options, tipOffset });
+    this.lengths = lengths && [0, 1].map((i) => builder.number('each of the two lengths', lengths[i], 0, MAX_REAL));
+    this.halfRolls = roll && [0, 1].map((i) => angleOf(builder.radians('each of the two rolls', roll[i]) / 2));
+    this.soften = builder.number('soften', options.soften ?? 0, 0, 1);
+    this.swivel = new Swivel(builder, poleSlot, poleSlot >= 0 && !builder.lazy);
+    const points = [this.root, this.middle].map((bone) => builder.rest.position(new Vector(), bone));
+    points.push(builder.rest.point(new Vector(), this.effector.bone, this.effector.offset));
+    this.restSide = restingSide(builder, this.root, points, options.bend, options.pole);
   }
 
-  solve(posing: Posing, goal: Goal, weight: Fx): boolean {
+  solve(context: SolverContext, goal: Goal, weight: Fx): boolean {
     const { effector } = this;
-    effector.prepare(posing, goal, weight);
-    this.measure(posing);
+    effector.prepare(context, goal, weight);
+    this.measure(context);
     if (this.lengths) {
       lower.length = this.lengths[1];
       // The goal must start from where the given length puts the tip.
-      effector.to.add(joint.advance(lower, lower).difference(joint, effector.from).share(sub(ONE, weight)));
+      effector.to.add(joint.addScaled(lower, lower).subVectors(joint, effector.from).scale(sub(ONE, weight)));
     }
-    aim.difference(effector.to, start).normalize(fromAim);
-    const hinge = this.swivel.choose(posing, start, fromAim, fromHinge, aim);
+    aim.subVectors(effector.to, start).normalize(fromAim);
+    const hinge = this.swivel.choose(context, start, fromAim, fromHinge, aim);
     this.triangulate(side.cross(hinge, aim));
-    posing.rotation(upperRotation, this.root).product(align(turn, upper, fromHinge, newUpper, hinge), upperRotation);
-    posing.rotation(lowerRotation, this.middle).product(align(turn, lower, fromHinge, newLower, hinge), lowerRotation);
+    context.rotation(upperRotation, this.root).multiply(align(turn, upper, fromHinge, newUpper, hinge), upperRotation);
+    context
+      .rotation(lowerRotation, this.middle)
+      .multiply(align(turn, lower, fromHinge, newLower, hinge), lowerRotation);
     if (this.halfRolls) {
-      this.roll(posing, upperRotation, newUpper, this.halfRolls[0], weight);
-      this.roll(posing, lowerRotation, newLower, this.halfRolls[1], weight);
+      this.roll(context, upperRotation, newUpper, this.halfRolls[0], weight);
+      this.roll(context, lowerRotation, newLower, this.halfRolls[1], weight);
     }
-    posing.setRotation(this.root, upperRotation);
-    posing.setRotation(this.middle, lowerRotation);
-    return effector.finish(posing, start.advance(newUpper, upper).advance(newLower, lower));
+    context.setRotation(this.root, upperRotation);
+    context.setRotation(this.middle, lowerRotation);
+    return effector.finish(context, start.addScaled(newUpper, upper).addScaled(newLower, lower));
   }
 
   /** Finds the animated limb's directions, lengths and hinge. */
-  private measure(posing: Posing): void {
-    posing.position(start, this.root);
-    posing.position(joint, this.middle);
-    fromAim.difference(this.effector.from, start).normalize(UP);
-    upper.difference(joint, start).normalize(fromAim);
-    lower.difference(this.effector.from, joint).normalize(upper);
-    if (fromHinge.cross(lower, upper).measure().length < NEARLY_STRAIGHT) {
-      side.cross(upper, posing.fromBone(side.copy(this.restSide), this.root));
+  private measure(context: SolverContext): void {
+    context.position(start, this.root);
+    context.position(joint, this.middle);
+    fromAim.subVectors(this.effector.from, start).normalize(UP);
+    upper.subVectors(joint, start).normalize(fromAim);
+    lower.subVectors(this.effector.from, joint).normalize(upper);
+    if (fromHinge.cross(lower, upper).updateLength().length < NEARLY_STRAIGHT) {
+      side.cross(upper, context.fromBone(side.copy(this.restSide), this.root));
       side.length = NEARLY_STRAIGHT - fromHinge.length;
-      fromHinge.advance(side, side);
+      fromHinge.addScaled(side, side);
     }
-    fromHinge.squareTo(upper);
+    fromHinge.orthonormalize(upper);
   }
 
   /** Sets the new directions of the two bones, with the middle joint toward `toward`. */
@@ -125,18 +127,18 @@ export class Limb {
     const easing = this.soften * (a + b);
     const over = aim.length - (a + b - easing);
     const eased = over > 0 ? a + b - easing + (easing * over) / Math.sqrt(easing * easing + over * over) : aim.length;
-    const span = Math.max(eased, Math.abs(a - b), TINY);
+    const span = Math.max(eased, Math.abs(a - b), MIN_LENGTH);
     corner.cos = a > 0 ? (a * a + span * span - b * b) / (2 * a * span) : 1;
-    newUpper.lean(aim, toward, corner.complete());
+    newUpper.setFromPolar(aim, toward, corner.complete());
     corner.cos = b > 0 ? (b * b + span * span - a * a) / (2 * b * span) : 1;
     corner.complete().sin *= -1;
-    newLower.lean(aim, toward, corner);
+    newLower.setFromPolar(aim, toward, corner);
   }
 
-  private roll(posing: Posing, rotation: Rotation, along: Vector, half: Angle, weight: Fx): void {
-    const mirrors = posing.mirrors(this.root);
-    spin.identity().blend(rolled.about(along, half), weight);
+  private roll(context: SolverContext, rotation: Rotation, along: Vector, half: Angle, weight: Fx): void {
+    const mirrors = context.mirrors(this.root);
+    spin.identity().blend(rolled.setFromAxisAngle(along, half), weight);
     if ((mirrors ^ (mirrors >> 1) ^ (mirrors >> 2)) & 1) spin.invert();
-    rotation.product(spin, rotation);
+    rotation.multiply(spin, rotation);
   }
 }

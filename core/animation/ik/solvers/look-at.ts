@@ -1,10 +1,10 @@
 import { ONE, type Real, sub } from '../../../base/math/scalar.ts';
-import { type Angle, TINY, Vector } from '../../../base/math/vector.ts';
+import { type Angle, MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import { angleOf, blueprint, type IkModifier, type Site, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
-import { claimTarget, readPoint } from '../stack/target.ts';
+import { angleOf, defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
+import { allocateTarget, readPoint } from '../stack/target.ts';
 import type { IkAxis, IkModifierOptions, IkTargetControl } from '../types.ts';
 import { Swivel } from './swivel.ts';
 
@@ -25,7 +25,7 @@ export interface LookAtIkOptions extends IkModifierOptions {
 /** Short of half a turn, to leave room behind in which to come back to the front. */
 const WIDEST_LIMIT = 3;
 /** 135°. From here to straight behind, a limited bone lets go, or it would snap from one shoulder to the other. */
-const LETTING_GO = 2.356;
+const RELEASE_ANGLE = 2.356;
 /** Radians off the target that count as looking at it. */
 const ON_TARGET = 0.002;
 /** Enough for the nearest point of an oval; a last scaling puts it on the edge whatever is left. */
@@ -41,35 +41,35 @@ const rotation = /* @__PURE__ */ new Rotation();
 const rolled = /* @__PURE__ */ new Rotation();
 
 /** Limits as an oval in stereographic projection, where a turn by θ lies tan(θ / 2) from the middle. */
-class Oval {
+class SwingLimit {
   /** The rest directions, in the parent's space. */
   private readonly ahead: Vector;
   private readonly left: Vector;
   private readonly up: Vector;
   /** Right, left, down, up. */
   private readonly radii: number[];
-  private readonly lettingGo: Angle;
+  private readonly releaseAngle: Angle;
 
-  constructor(site: Site, limit: NonNullable<LookAtIkOptions['limit']>, ahead: Vector, parent: number) {
+  constructor(builder: ModifierBuilder, limit: NonNullable<LookAtIkOptions['limit']>, ahead: Vector, parent: number) {
     const ranges = typeof limit === 'object' ? [limit.yaw, limit.pitch] : [limit, limit];
     const angles = ranges.flatMap((range) => {
       const [min, max] = typeof range === 'object' ? range : [-range, range];
-      const upper = site.number('a limit, in radians,', max, 0, WIDEST_LIMIT);
-      return [-site.number('a lower limit, in radians,', min, -WIDEST_LIMIT, 0), upper];
+      const upper = builder.number('a limit, in radians,', max, 0, WIDEST_LIMIT);
+      return [-builder.number('a lower limit, in radians,', min, -WIDEST_LIMIT, 0), upper];
     });
-    this.radii = angles.map((angle) => angleOf(angle / 2)).map(({ sin, cos }) => Math.max(sin / cos, TINY));
-    this.lettingGo = angleOf(Math.max(LETTING_GO, ...angles));
-    const up = new Vector().set(0, 1, 0).squareTo(ahead);
-    this.left = site.rest.toBone(new Vector().cross(up, ahead), parent);
-    this.up = site.rest.toBone(up, parent);
-    this.ahead = site.rest.toBone(new Vector().copy(ahead), parent);
+    this.radii = angles.map((angle) => angleOf(angle / 2)).map(({ sin, cos }) => Math.max(sin / cos, MIN_LENGTH));
+    this.releaseAngle = angleOf(Math.max(RELEASE_ANGLE, ...angles));
+    const up = new Vector().set(0, 1, 0).orthonormalize(ahead);
+    this.left = builder.rest.toBone(new Vector().cross(up, ahead), parent);
+    this.up = builder.rest.toBone(up, parent);
+    this.ahead = builder.rest.toBone(new Vector().copy(ahead), parent);
   }
 
   /** Brings a unit vector in the parent's space inside. */
   hold(v: Vector): Vector {
-    const { ahead, left, up, radii, lettingGo } = this;
+    const { ahead, left, up, radii, releaseAngle } = this;
     const cos = v.x * ahead.x + v.y * ahead.y + v.z * ahead.z;
-    if (1 + cos < TINY) return v.copy(ahead);
+    if (1 + cos < MIN_LENGTH) return v.copy(ahead);
     let x = (v.x * left.x + v.y * left.y + v.z * left.z) / (1 + cos);
     let y = (v.x * up.x + v.y * up.y + v.z * up.z) / (1 + cos);
     const a = radii[x < 0 ? 0 : 1];
@@ -86,7 +86,7 @@ class Oval {
       size = Math.sqrt(p * p + q * q);
       push += ((size - 1) * size * size) / ((p * p) / (a * a + push) + (q * q) / (b * b + push));
     }
-    const kept = cos < lettingGo.cos ? Math.sqrt(1 - cos * cos) / lettingGo.sin : 1;
+    const kept = cos < releaseAngle.cos ? Math.sqrt(1 - cos * cos) / releaseAngle.sin : 1;
     x = (a * p * kept) / size;
     y = (b * q * kept) / size;
     const z = (1 - x * x - y * y) / 2;
@@ -107,49 +107,49 @@ class LookAt implements Solver {
   private readonly axis: Vector;
   /** A direction across the axis, in the bone's space, by which to keep track of its twist. */
   private readonly across: Vector;
-  private readonly oval: Oval | undefined;
+  private readonly swingLimit: SwingLimit | undefined;
   /** Only a bone that can look straight behind itself needs one. */
   private readonly swivel: Swivel | undefined;
   private readonly halfRoll: Angle | undefined;
 
-  constructor(site: Site, { bone, axis, limit, roll }: LookAtIkOptions, target: number) {
-    this.bone = site.bone('bone', bone);
-    this.parent = site.skeleton.parents[this.bone];
+  constructor(builder: ModifierBuilder, { bone, axis, limit, roll }: LookAtIkOptions, target: number) {
+    this.bone = builder.bone('bone', bone);
+    this.parent = builder.skeleton.parents[this.bone];
     this.writes = [this.bone];
     this.gate = target;
     this.points = { target };
-    this.axis = axis ? site.axis('axis', axis) : site.rest.toBone(new Vector().set(0, 0, 1), this.bone);
-    this.across = site.rest.toBone(new Vector().set(0, 1, 0), this.bone).squareTo(this.axis);
-    const ahead = site.rest.fromBone(new Vector().copy(this.axis), this.bone);
-    this.oval = limit === undefined ? undefined : new Oval(site, limit, ahead, this.parent);
-    this.swivel = this.oval || site.lazy ? undefined : new Swivel(site, -1, true);
-    this.halfRoll = roll ? angleOf(site.radians('roll', roll) / 2) : undefined;
+    this.axis = axis ? builder.axis('axis', axis) : builder.rest.toBone(new Vector().set(0, 0, 1), this.bone);
+    this.across = builder.rest.toBone(new Vector().set(0, 1, 0), this.bone).orthonormalize(this.axis);
+    const ahead = builder.rest.fromBone(new Vector().copy(this.axis), this.bone);
+    this.swingLimit = limit === undefined ? undefined : new SwingLimit(builder, limit, ahead, this.parent);
+    this.swivel = this.swingLimit || builder.lazy ? undefined : new Swivel(builder, -1, true);
+    this.halfRoll = roll ? angleOf(builder.radians('roll', roll) / 2) : undefined;
   }
 
-  solve(posing: Posing): boolean {
+  solve(context: SolverContext): boolean {
     const { bone, parent } = this;
-    posing.fromBone(facing.copy(this.axis), bone);
-    posing.fromBone(hinge.copy(this.across), bone);
-    readPoint(wanted, posing, this.gate);
-    aim.copy(wanted.difference(wanted, posing.position(origin, bone)).normalize(facing));
-    if (this.oval) posing.fromBone(this.oval.hold(posing.toBone(aim, parent)), parent);
-    aim.blend(facing, sub(ONE, posing.weight)).normalize(facing);
-    if (this.swivel) align(turn, facing, hinge, aim, this.swivel.choose(posing, origin, facing, hinge, aim));
-    else turn.between(facing, aim, hinge);
-    posing.rotation(rotation, bone).product(turn, rotation);
+    context.fromBone(facing.copy(this.axis), bone);
+    context.fromBone(hinge.copy(this.across), bone);
+    readPoint(wanted, context, this.gate);
+    aim.copy(wanted.subVectors(wanted, context.position(origin, bone)).normalize(facing));
+    if (this.swingLimit) context.fromBone(this.swingLimit.hold(context.toBone(aim, parent)), parent);
+    aim.blend(facing, sub(ONE, context.weight)).normalize(facing);
+    if (this.swivel) align(turn, facing, hinge, aim, this.swivel.choose(context, origin, facing, hinge, aim));
+    else turn.setFromUnitVectors(facing, aim, hinge);
+    context.rotation(rotation, bone).multiply(turn, rotation);
     if (this.halfRoll) {
-      rolled.about(this.axis, this.halfRoll).mirror(posing.mirrors(bone));
-      rotation.product(rotation, turn.identity().blend(rolled, posing.weight));
+      rolled.setFromAxisAngle(this.axis, this.halfRoll).mirror(context.mirrors(bone));
+      rotation.multiply(rotation, turn.identity().blend(rolled, context.weight));
     }
-    posing.setRotation(bone, rotation);
-    return wanted.difference(wanted, aim).measure().length <= ON_TARGET;
+    context.setRotation(bone, rotation);
+    return wanted.subVectors(wanted, aim).updateLength().length <= ON_TARGET;
   }
 }
 
 /** Turns one bone toward a target by the shortest way. */
 export function lookAtIk(options: LookAtIkOptions): IkModifier<IkTargetControl> {
-  return blueprint<IkTargetControl>('lookAt', options, (site) => {
-    const { at, control } = claimTarget(site, false);
-    return { solver: new LookAt(site, options, at), control };
+  return defineModifier<IkTargetControl>('lookAt', options, (builder) => {
+    const { at, control } = allocateTarget(builder, false);
+    return { solver: new LookAt(builder, options, at), control };
   });
 }

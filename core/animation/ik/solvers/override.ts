@@ -4,8 +4,8 @@ import { Vector } from '../../../base/math/vector.ts';
 import { POSE_STRIDE, POSITION, ROTATION, SCALE } from '../../skeleton/pose.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
-import { blueprint, type IkModifier, type Site } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import { IN_WORLD, requireFixed, spaceCode } from '../stack/target.ts';
 import type { IkControl, IkModifierOptions, IkSpace, IkState } from '../types.ts';
 
@@ -35,67 +35,71 @@ const turn = /* @__PURE__ */ new Rotation();
 const rotation = /* @__PURE__ */ new Rotation();
 
 /** Part of a transform, as the numbers that `overrideBone` reads. */
-export function overrideRecord(site: Site, value: Partial<Transform>, space: IkSpace | 'local'): number[] {
+export function overrideRecord(
+  builder: ModifierBuilder,
+  value: Partial<Transform>,
+  space: IkSpace | 'local',
+): number[] {
   const { position: p, rotation: r, scale: s } = value;
-  if (p) requireFixed(site, 'position', p);
-  if (r) requireFixed(site, 'rotation', r);
-  if (s) requireFixed(site, 'scale', s);
+  if (p) requireFixed(builder, 'position', p);
+  if (r) requireFixed(builder, 'rotation', r);
+  if (s) requireFixed(builder, 'scale', s);
   return [
     (p ? HAS_POSITION : 0) | (r ? HAS_ROTATION : 0) | (s ? HAS_SCALE : 0),
-    space === 'local' ? IN_PARENT : spaceCode(site, space),
+    space === 'local' ? IN_PARENT : spaceCode(builder, space),
     ...[p?.x, p?.y, p?.z, r?.x, r?.y, r?.z, r?.w, s?.x, s?.y, s?.z].map((part) => (part ?? 0) | 0),
   ];
 }
 
-function blendLocal({ local, weight }: Posing, slot: number, value: number): void {
+function blendLocal({ local, weight }: SolverContext, slot: number, value: number): void {
   local[slot] += Math.trunc(((value - local[slot]) * weight) / ONE);
 }
 
-function overrideScale(posing: Posing, bone: number, record: readonly number[], at: number): void {
+function overrideScale(context: SolverContext, bone: number, record: readonly number[], at: number): void {
   const space = record[at + SPACE];
-  const parent = posing.skeleton.parents[bone];
+  const parent = context.skeleton.parents[bone];
   now.set(1, 1, 1);
-  if (space === IN_WORLD) now.copy(posing.placement.scale);
-  if (space !== IN_PARENT && parent >= 0) posing.scale(now, parent);
+  if (space === IN_WORLD) now.copy(context.placement.scale);
+  if (space !== IN_PARENT && parent >= 0) context.scale(now, parent);
   for (let axis = 0; axis < 3; axis++) {
     const above = axis === 0 ? now.x : axis === 1 ? now.y : now.z;
     if (above !== 0)
-      blendLocal(posing, bone * POSE_STRIDE + SCALE + axis, (record[at + VALUE + SCALE + axis] / above) | 0);
+      blendLocal(context, bone * POSE_STRIDE + SCALE + axis, (record[at + VALUE + SCALE + axis] / above) | 0);
   }
 }
 
 /** Blends a bone toward the record at `at` by the running modifier's weight. Its children follow. */
-export function overrideBone(posing: Posing, bone: number, record: readonly number[], at: number): void {
-  const { placement, weight } = posing;
+export function overrideBone(context: SolverContext, bone: number, record: readonly number[], at: number): void {
+  const { placement, weight } = context;
   const parts = record[at];
   const space = record[at + SPACE];
-  if (parts & HAS_SCALE) overrideScale(posing, bone, record, at);
+  if (parts & HAS_SCALE) overrideScale(context, bone, record, at);
   if (parts & HAS_POSITION && space === IN_PARENT) {
-    for (let axis = 0; axis < 3; axis++) blendLocal(posing, bone * POSE_STRIDE + axis, record[at + VALUE + axis]);
+    for (let axis = 0; axis < 3; axis++) blendLocal(context, bone * POSE_STRIDE + axis, record[at + VALUE + axis]);
   } else if (parts & HAS_POSITION) {
     wanted.load(record, at + VALUE + POSITION);
     if (space === IN_WORLD) placement.pointToSkeleton(wanted);
-    posing.move(bone, wanted.difference(wanted, posing.position(now, bone)).share(weight));
+    context.move(bone, wanted.subVectors(wanted, context.position(now, bone)).scale(weight));
   }
-  posing.changed(bone);
+  context.changed(bone);
   if (!(parts & HAS_ROTATION)) return;
   turn.load(record, at + VALUE + ROTATION);
   if (space === IN_WORLD) placement.rotationToSkeleton(turn);
-  if (space === IN_PARENT) posing.setLocalRotation(bone, posing.localRotation(rotation, bone).blend(turn, weight));
-  else posing.setRotation(bone, posing.rotation(rotation, bone).blend(turn, weight));
+  if (space === IN_PARENT) context.setLocalRotation(bone, context.localRotation(rotation, bone).blend(turn, weight));
+  else context.setRotation(bone, context.rotation(rotation, bone).blend(turn, weight));
 }
 
 /** Sets a bone's position, rotation or scale from the state: in its parent's space, the skeleton's or the world's. */
 export function poseOverride(options: PoseOverrideOptions): IkModifier<PoseOverrideControl> {
-  return blueprint<PoseOverrideControl>('override', options, (site) => {
-    const bone = site.bone('bone', options.bone);
-    const at = site.claim(overrideRecord(site, {}, 'local'));
+  return defineModifier<PoseOverrideControl>('override', options, (builder) => {
+    const bone = builder.bone('bone', options.bone);
+    const at = builder.allocate(overrideRecord(builder, {}, 'local'));
     const set = (state: IkState, value: Partial<Transform>, space: IkSpace | 'local' = 'local'): void => {
-      for (const [i, part] of overrideRecord(site, value, space).entries()) state[at + i] = part;
+      for (const [i, part] of overrideRecord(builder, value, space).entries()) state[at + i] = part;
     };
-    const solve = (posing: Posing): boolean => {
-      overrideBone(posing, bone, posing.state, at);
-      return posing.weight === ONE;
+    const solve = (context: SolverContext): boolean => {
+      overrideBone(context, bone, context.state, at);
+      return context.weight === ONE;
     };
     return {
       solver: { reads: [], writes: [bone], gate: at, solve },

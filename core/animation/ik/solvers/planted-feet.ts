@@ -3,8 +3,15 @@ import * as vec3 from '../../../base/math/vec3.ts';
 import { type Angle, UNIT, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
-import { angleOf, blueprint, type IkModifier, LARGEST, type Site, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import {
+  angleOf,
+  defineModifier,
+  type IkModifier,
+  MAX_REAL,
+  type ModifierBuilder,
+  type Solver,
+} from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import { Goal } from '../stack/target.ts';
 import type { IkControl, IkGroundHit, IkModifierOptions } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
@@ -50,18 +57,18 @@ class Leg {
   readonly ankleHeight: number;
   readonly length: number;
 
-  constructor(site: Site, options: PlantedFeetOptions['legs'][number]) {
-    this.limb = new Limb(site, options, -1);
+  constructor(builder: ModifierBuilder, options: PlantedFeetOptions['legs'][number]) {
+    this.limb = new Limb(builder, options, -1);
     this.foot = this.limb.effector.bone;
-    this.at = site.reserve(LEG_SLOTS);
-    this.ankleHeight = site.rest.position(point, this.foot).y;
-    point.difference(point, site.rest.position(travel, this.limb.root));
-    this.length = Math.max(UNIT, point.measure().length);
+    this.at = builder.allocateZeros(LEG_SLOTS);
+    this.ankleHeight = builder.rest.position(point, this.foot).y;
+    point.subVectors(point, builder.rest.position(travel, this.limb.root));
+    this.length = Math.max(UNIT, point.updateLength().length);
     this.goal.turns = true;
   }
 }
 
-function commonAncestor({ skeleton: { parents } }: Site, bones: readonly number[]): number {
+function commonAncestor({ skeleton: { parents } }: ModifierBuilder, bones: readonly number[]): number {
   return bones
     .map((bone) => parents[bone])
     .reduce((first, second) => {
@@ -71,7 +78,7 @@ function commonAncestor({ skeleton: { parents } }: Site, bones: readonly number[
     });
 }
 
-class Feet implements Solver {
+class PlantedFeet implements Solver {
   readonly reads = [];
   readonly writes: readonly number[];
   readonly passive = true;
@@ -84,37 +91,40 @@ class Feet implements Solver {
   private readonly speed: number;
   private readonly hit: IkGroundHit = { height: 0 as Fx, normal: vec3.zero() };
 
-  constructor(site: Site, { legs, pelvis, maxStep = 0.4, maxTilt = 0.8, speed = 0.03 }: PlantedFeetOptions) {
-    if (!legs?.length) site.fail('it has no legs; list at least one');
-    this.legs = legs.map((leg) => new Leg(site, leg));
+  constructor(
+    builder: ModifierBuilder,
+    { legs, pelvis, maxStep = 0.4, maxTilt = 0.8, speed = 0.03 }: PlantedFeetOptions,
+  ) {
+    if (!legs?.length) builder.fail('it has no legs; list at least one');
+    this.legs = legs.map((leg) => new Leg(builder, leg));
     const hips = this.legs.map(({ limb }) => limb.root);
-    this.pelvis = pelvis === undefined ? commonAncestor(site, hips) : site.bone('pelvis', pelvis);
-    if (this.pelvis < 0) site.fail('the legs hang from no one bone; give the skeleton a pelvis above them');
-    for (const bone of hips) site.path(this.pelvis, bone);
+    this.pelvis = pelvis === undefined ? commonAncestor(builder, hips) : builder.bone('pelvis', pelvis);
+    if (this.pelvis < 0) builder.fail('the legs hang from no one bone; give the skeleton a pelvis above them');
+    for (const bone of hips) builder.path(this.pelvis, bone);
     this.writes = [this.pelvis, ...this.legs.flatMap(({ limb, foot }) => [limb.root, limb.middle, foot])];
-    this.origin = site.reserve(3);
-    this.maxStep = site.number('maxStep', maxStep, 0, LARGEST);
-    this.maxTilt = angleOf(site.number('maxTilt, in radians,', maxTilt, 0, 1.5));
-    this.speed = site.number('speed', speed, UNIT, LARGEST);
+    this.origin = builder.allocateZeros(3);
+    this.maxStep = builder.number('maxStep', maxStep, 0, MAX_REAL);
+    this.maxTilt = angleOf(builder.number('maxTilt, in radians,', maxTilt, 0, 1.5));
+    this.speed = builder.number('speed', speed, UNIT, MAX_REAL);
   }
 
-  update(posing: Posing): boolean {
-    const { state, placement } = posing;
-    travel.difference(placement.position, travel.load(state, this.origin));
+  update(context: SolverContext): boolean {
+    const { state, placement } = context;
+    travel.subVectors(placement.position, travel.load(state, this.origin));
     placement.position.store(state, this.origin);
-    const eases = posing.primed && travel.measure().length < TELEPORT;
+    const eases = context.hasHistory && travel.updateLength().length < TELEPORT;
     let planted = true;
-    for (let i = 0; i < this.legs.length; i++) planted = this.follow(posing, this.legs[i], eases) && planted;
+    for (let i = 0; i < this.legs.length; i++) planted = this.follow(context, this.legs[i], eases) && planted;
     return planted;
   }
 
   /** Puts the ground under a foot into `point.y` and `normal`: level with the origin if there is none. */
-  private probe(posing: Posing, leg: Leg): boolean {
-    const { ground, placement } = posing;
+  private probe(context: SolverContext, leg: Leg): boolean {
+    const { ground, placement } = context;
     const { hit, maxTilt } = this;
     let found = false;
-    if (ground && posing.grounded) {
-      placement.pointToWorld(posing.position(point, leg.foot));
+    if (ground && context.grounded) {
+      placement.pointToWorld(context.position(point, leg.foot));
       const top = ((placement.position.y + this.maxStep) * ONE) | 0;
       const bottom = ((placement.position.y - this.maxStep) * ONE) | 0;
       found = ground.groundAt(((point.x * ONE) | 0) as Fx, ((point.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit);
@@ -123,13 +133,13 @@ class Feet implements Solver {
     normal.copy(UP);
     if (!found || (hit.normal.x === 0 && hit.normal.z === 0)) return found;
     placement.vectorToSkeleton(normal.fromFixed(hit.normal)).normalize(UP);
-    if (normal.y < maxTilt.cos) normal.lean(UP, normal.squareTo(UP), maxTilt);
+    if (normal.y < maxTilt.cos) normal.setFromPolar(UP, normal.orthonormalize(UP), maxTilt);
     return true;
   }
 
-  private follow(posing: Posing, leg: Leg, eases: boolean): boolean {
-    const { state } = posing;
-    const found = this.probe(posing, leg);
+  private follow(context: SolverContext, leg: Leg, eases: boolean): boolean {
+    const { state } = context;
+    const found = this.probe(context, leg);
     // Stored as one vector: the normal's x, the height, the normal's z.
     normal.y = point.y;
     let settled = true;
@@ -148,9 +158,9 @@ class Feet implements Solver {
     return found && settled;
   }
 
-  solve(posing: Posing): boolean {
+  solve(context: SolverContext): boolean {
     const { legs } = this;
-    const { state, weight } = posing;
+    const { state, weight } = context;
     let uneven = 0;
     let lowest = state[legs[0].at + 1];
     for (let i = 0; i < legs.length; i++) {
@@ -158,29 +168,29 @@ class Feet implements Solver {
       uneven |= state[at] | state[at + 1] | state[at + 2];
       lowest = Math.min(lowest, state[at + 1]);
     }
-    const { y: scale } = posing.placement.scale;
-    if (uneven === 0 || !posing.primed || scale === 0) return true;
+    const { y: scale } = context.placement.scale;
+    if (uneven === 0 || !context.hasHistory || scale === 0) return true;
     point.set(0, 0, 0).y = ((lowest / 65536) * weight) / 65536 / scale;
-    for (let i = 0; i < legs.length; i++) this.aimFoot(posing, legs[i], point);
-    posing.move(this.pelvis, point);
-    for (let i = 0; i < legs.length; i++) legs[i].limb.solve(posing, legs[i].goal, ONE);
+    for (let i = 0; i < legs.length; i++) this.aimFoot(context, legs[i], point);
+    context.move(this.pelvis, point);
+    for (let i = 0; i < legs.length; i++) legs[i].limb.solve(context, legs[i].goal, ONE);
     return true;
   }
 
   /** `sink` is how far the pelvis is about to move. */
-  private aimFoot(posing: Posing, { at, limb, foot, goal, ankleHeight, length }: Leg, sink: Vector): void {
-    const height = normal.load(posing.state, at).y / posing.placement.scale.y;
+  private aimFoot(context: SolverContext, { at, limb, foot, goal, ankleHeight, length }: Leg, sink: Vector): void {
+    const height = normal.load(context.state, at).y / context.placement.scale.y;
     normal.y = Math.sqrt(Math.max(this.maxTilt.cos * this.maxTilt.cos, 1 - normal.x * normal.x - normal.z * normal.z));
     normal.normalize(UP);
-    const lift = Math.max(0, posing.position(goal.position, foot).y - ankleHeight);
-    const share = (posing.weight * Math.max(0, 1 - lift / (LIFTED * length))) | 0;
+    const lift = Math.max(0, context.position(goal.position, foot).y - ankleHeight);
+    const share = (context.weight * Math.max(0, 1 - lift / (LIFTED * length))) | 0;
     // An ankle stands further above a slope than above a floor, since its height is measured square to the sole.
-    const rise = ((height + ankleHeight * (1 / normal.y - 1)) * posing.weight) / 65536;
+    const rise = ((height + ankleHeight * (1 / normal.y - 1)) * context.weight) / 65536;
     // A lifted foot gives up some of its clearance rather than be pushed into the hip, which would whip the leg round.
-    const room = Math.max(0, posing.position(hip, limb.root).y - goal.position.y - CROWDED * length);
+    const room = Math.max(0, context.position(hip, limb.root).y - goal.position.y - CROWDED * length);
     goal.position.y += rise - Math.max(0, Math.min(SPARE_LIFT * lift, rise - sink.y - room));
-    tilt.identity().blend(slope.between(UP, normal, UP), share as Fx);
-    posing.rotation(goal.rotation, foot).product(tilt, goal.rotation);
+    tilt.identity().blend(slope.setFromUnitVectors(UP, normal, UP), share as Fx);
+    context.rotation(goal.rotation, foot).multiply(tilt, goal.rotation);
   }
 }
 
@@ -189,5 +199,8 @@ class Feet implements Solver {
  * and tilts with it, and the pelvis follows the lowest. It has reached when every foot has settled on ground.
  */
 export function plantedFeet(options: PlantedFeetOptions): IkModifier {
-  return blueprint<IkControl>('plantedFeet', options, (site) => ({ solver: new Feet(site, options), control: {} }));
+  return defineModifier<IkControl>('plantedFeet', options, (builder) => ({
+    solver: new PlantedFeet(builder, options),
+    control: {},
+  }));
 }

@@ -1,7 +1,7 @@
 import { Angle, UP, Vector } from '../../../base/math/vector.ts';
 import { Rotation } from '../math/rotation.ts';
-import type { Site } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
+import type { ModifierBuilder } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
 import { readPoint } from '../stack/target.ts';
 import type { IkVector } from '../types.ts';
 
@@ -35,38 +35,38 @@ export class Swivel {
   private readonly memory: number;
 
   /** `pole` is the slot of a point, or -1. */
-  constructor(site: Site, pole: number, remembers: boolean) {
+  constructor(builder: ModifierBuilder, pole: number, remembers: boolean) {
     this.pole = pole;
-    this.memory = remembers ? site.reserve(SLOTS) : -1;
+    this.memory = remembers ? builder.allocateZeros(SLOTS) : -1;
   }
 
   /** All but `root` are unit vectors. */
-  choose(posing: Posing, root: Vector, fromAim: Vector, fromHinge: Vector, aim: Vector): Vector {
+  choose(context: SolverContext, root: Vector, fromAim: Vector, fromHinge: Vector, aim: Vector): Vector {
     carried
       .copy(fromHinge)
-      .rotate(swing.between(fromAim, aim, fromHinge))
-      .squareTo(aim);
+      .rotate(swing.setFromUnitVectors(fromAim, aim, fromHinge))
+      .orthonormalize(aim);
     // The length of `ideal` is how well it is defined: 0 at the aims where it spins.
     carried.length = Math.min(1, 1.5 * swing.w);
-    ideal.set(0, 0, 0).advance(carried, carried);
-    if (this.pole >= 0 && readPoint(side, posing, this.pole)) {
-      ideal.blend(side.cross(aim, side.difference(side, root).normalize(aim)), posing.weight);
+    ideal.set(0, 0, 0).addScaled(carried, carried);
+    if (this.pole >= 0 && readPoint(side, context, this.pole)) {
+      ideal.blend(side.cross(aim, side.subVectors(side, root).normalize(aim)), context.weight);
     }
     this.hinge.copy(ideal.normalize(carried));
     if (this.memory < 0) return this.hinge;
-    if (posing.stepping) {
-      if (posing.primed) this.recall(posing, aim, true);
-      aim.store(posing.state, this.memory);
-      this.hinge.store(posing.state, this.memory + HINGE);
-      posing.state[this.memory + WEIGHT] = posing.weight;
+    if (context.stepping) {
+      if (context.hasHistory) this.recall(context, aim, true);
+      aim.store(context.state, this.memory);
+      this.hinge.store(context.state, this.memory + HINGE);
+      context.state[this.memory + WEIGHT] = context.weight;
     }
     // A step reads back what it stored, so that a later pose from the same state has the same bits.
-    if (posing.stepping || posing.primed) this.recall(posing, aim, false);
+    if (context.stepping || context.hasHistory) this.recall(context, aim, false);
     return this.hinge;
   }
 
-  private recall({ state, weight }: Posing, aim: Vector, timePasses: boolean): void {
-    const moved = last.load(state, this.memory).difference(last, aim).measure().length;
+  private recall({ state, weight }: SolverContext, aim: Vector, timePasses: boolean): void {
+    const moved = last.load(state, this.memory).subVectors(last, aim).updateLength().length;
     let allowed = TWIST_PER_SWING * (moved + Math.abs(weight - state[this.memory + WEIGHT]) / 65536);
     if (timePasses) {
       const cubed = ideal.length * ideal.length * ideal.length;
@@ -78,25 +78,31 @@ export class Swivel {
     const t = allowed / 2 / (1 - (allowed * allowed) / (Math.PI * Math.PI));
     most.cos = (1 - t * t) / (1 + t * t);
     most.sin = (2 * t) / (1 + t * t);
-    last.load(state, this.memory + HINGE).squareTo(aim);
+    last.load(state, this.memory + HINGE).orthonormalize(aim);
     if (last.x * ideal.x + last.y * ideal.y + last.z * ideal.z >= most.cos) return;
     side.cross(aim, last);
     if (side.x * ideal.x + side.y * ideal.y + side.z * ideal.z < 0) most.sin = -most.sin;
-    this.hinge.lean(last, side, most);
+    this.hinge.setFromPolar(last, side, most);
   }
 }
 
 /** The side to which a straight chain bends, in the space of its first bone. `points` are its joints and end at rest. */
-export function restingSide(site: Site, root: number, points: Vector[], bend?: IkVector, pole?: IkVector): Vector {
-  const line = new Vector().difference(points[points.length - 1], points[0]);
+export function restingSide(
+  builder: ModifierBuilder,
+  root: number,
+  points: Vector[],
+  bend?: IkVector,
+  pole?: IkVector,
+): Vector {
+  const line = new Vector().subVectors(points[points.length - 1], points[0]);
   line.normalize(UP);
   const bow = new Vector();
-  for (const point of points) bow.add(new Vector().difference(point, points[0]).flatten(line));
-  if (bend) bow.copy(site.axis('bend', bend));
-  else if (bow.measure().length <= STRAIGHT_AT_REST * line.length) {
+  for (const point of points) bow.add(new Vector().subVectors(point, points[0]).projectOnPlane(line));
+  if (bend) bow.copy(builder.axis('bend', bend));
+  else if (bow.updateLength().length <= STRAIGHT_AT_REST * line.length) {
     // With nothing else to go by, upright limbs are legs and the rest are arms.
-    if (pole) bow.difference(site.vector('pole', pole), points[0]);
+    if (pole) bow.subVectors(builder.vector('pole', pole), points[0]);
     else bow.set(0, 0, Math.abs(line.y) > 0.9 ? 1 : -1);
   }
-  return site.rest.toBone(bow.squareTo(line), root);
+  return builder.rest.toBone(bow.orthonormalize(line), root);
 }

@@ -1,6 +1,6 @@
-import { blueprint, type IkModifier, type Solver } from '../stack/modifier.ts';
-import type { Posing } from '../stack/solver-context.ts';
-import { claimPole, claimTarget, Goal, readGoal } from '../stack/target.ts';
+import { defineModifier, type IkModifier, type Solver } from '../stack/modifier.ts';
+import type { SolverContext } from '../stack/solver-context.ts';
+import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts';
 import type { IkModifierOptions, IkPoleControl, IkVector } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
@@ -12,17 +12,18 @@ export interface TwoBoneIkOptions extends IkModifierOptions, IkLimbOptions {
 
 /** Bends an arm or a leg so that its tip meets a target. A target's rotation, if it has one, goes to the tip bone. */
 export function twoBoneIk(options: TwoBoneIkOptions): IkModifier<IkPoleControl> {
-  return blueprint<IkPoleControl>('twoBone', options, (site) => {
-    const target = claimTarget(site, true);
-    const pole = claimPole(site, 'pole', options.pole);
-    const limb = new Limb(site, options, pole.at);
+  return defineModifier<IkPoleControl>('twoBone', options, (builder) => {
+    const target = allocateTarget(builder, true);
+    const pole = allocatePole(builder, 'pole', options.pole);
+    const limb = new Limb(builder, options, pole.at);
     const goal = new Goal();
     const solver: Solver = {
       reads: [],
       writes: [limb.root, limb.middle, limb.effector.bone],
       gate: target.at,
       points: { target: target.at, pole: pole.at },
-      solve: (posing: Posing): boolean => limb.solve(posing, readGoal(goal, posing, target.at), posing.weight),
+      solve: (context: SolverContext): boolean =>
+        limb.solve(context, readGoal(goal, context, target.at), context.weight),
     };
     return { solver, control: { ...target.control, ...pole.control } };
   });

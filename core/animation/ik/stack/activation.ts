@@ -1,7 +1,7 @@
 import { clamp, type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
 import { requireInteger } from '../../../base/support/errors.ts';
 import type { IkControl, IkModifierOptions, IkState } from '../types.ts';
-import type { Site } from './modifier.ts';
+import type { ModifierBuilder } from './modifier.ts';
 
 // The state starts with the stack's own switch and strength.
 export const STACK_ENABLED = 0;
@@ -15,10 +15,10 @@ const ON = 1;
 const ONCE_NEXT = 2;
 const ONCE_NOW = 4;
 export const REACHED = 8;
-export const PRIMED = 16;
+export const HAS_HISTORY = 16;
 
 /** Ten minutes. Beyond 65,536 frames a fade's step would round to nothing. */
-const LONGEST_FADE = 36000;
+const MAX_FADE_FRAMES = 36000;
 
 export function checkedStrength(what: string, strength: Fx): Fx {
   requireInteger(
@@ -31,15 +31,15 @@ export function checkedStrength(what: string, strength: Fx): Fx {
 }
 
 /** One modifier's switch, strength and fade. */
-export class Switch {
+export class Activation {
   /** The slot of its flags. */
   readonly at: number;
   private readonly fadeStep: number;
 
-  constructor(site: Site, { enabled = true, strength = 1, fade = 0 }: IkModifierOptions) {
-    this.fadeStep = Math.ceil(ONE / Math.max(1, site.number('fade', fade, 0, LONGEST_FADE))) | 0;
-    const share = (site.number('strength', strength, 0, 1) * ONE + 0.5) | 0;
-    this.at = site.claim([enabled ? ON : 0, share, enabled ? ONE : 0]);
+  constructor(builder: ModifierBuilder, { enabled = true, strength = 1, fade = 0 }: IkModifierOptions) {
+    this.fadeStep = Math.ceil(ONE / Math.max(1, builder.number('fade', fade, 0, MAX_FADE_FRAMES))) | 0;
+    const share = (builder.number('strength', strength, 0, 1) * ONE + 0.5) | 0;
+    this.at = builder.allocate([enabled ? ON : 0, share, enabled ? ONE : 0]);
   }
 
   private nextFade(state: Readonly<IkState>): number {
@@ -53,7 +53,7 @@ export class Switch {
     if (flags === 0 && state[this.at + FADE] === 0) return false;
     state[this.at + FADE] = this.nextFade(state) | 0;
     state[this.at] = (flags & ON) | (flags & ONCE_NEXT ? ONCE_NOW : 0);
-    return (flags & PRIMED) !== 0;
+    return (flags & HAS_HISTORY) !== 0;
   }
 
   /** How much of the modifier shows: now, or after the next `tick`. */
@@ -67,9 +67,9 @@ export class Switch {
     return (Math.max(0, Math.min(ONE, weight)) | 0) as Fx;
   }
 
-  control(site: Site): IkControl {
+  control(builder: ModifierBuilder): IkControl {
     const { at } = this;
-    const { label, lazy } = site;
+    const { label, lazy } = builder;
     const instant = this.fadeStep === ONE;
     return {
       start(state: IkState): void {
@@ -95,7 +95,7 @@ export class Switch {
         return (state[at] & REACHED) !== 0;
       },
       reset(state: IkState): void {
-        state[at] &= ~PRIMED;
+        state[at] &= ~HAS_HISTORY;
       },
     };
   }

@@ -4,7 +4,7 @@ import { show } from '../../../base/support/errors.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../skeleton/skeleton.ts';
 import type { IkAxis, IkControl, IkModifierOptions, IkVector } from '../types.ts';
 import type { ModifierKind } from './fields.ts';
-import { Posing } from './solver-context.ts';
+import { SolverContext } from './solver-context.ts';
 
 declare const controlType: unique symbol;
 
@@ -27,57 +27,60 @@ export interface Solver {
   /** Set if a step has no need to solve it: `update` then says whether it reached. */
   readonly passive?: boolean;
   /** Steps its own state, and leaves the pose alone. */
-  update?(posing: Posing): boolean;
+  update?(context: SolverContext): boolean;
   /** Changes the pose, and says whether it reached. */
-  solve(posing: Posing): boolean;
+  solve(context: SolverContext): boolean;
 }
 
-type Build<Control> = (site: Site) => { solver: Solver; control: Omit<Control, keyof IkControl> };
+type ModifierFactory<Control> = (builder: ModifierBuilder) => {
+  solver: Solver;
+  control: Omit<Control, keyof IkControl>;
+};
 
-export interface Blueprint<Control extends IkControl = IkControl> extends IkModifier<Control> {
+export interface ModifierDefinition<Control extends IkControl = IkControl> extends IkModifier<Control> {
   readonly kind: ModifierKind;
   /** Plain data: all that the stack's hash knows of it. */
   readonly options: IkModifierOptions;
-  readonly build: Build<Control>;
+  readonly build: ModifierFactory<Control>;
 }
 
-export function blueprint<Control extends IkControl>(
+export function defineModifier<Control extends IkControl>(
   kind: ModifierKind,
   options: IkModifierOptions,
-  build: Build<Control>,
-): Blueprint<Control> {
+  build: ModifierFactory<Control>,
+): ModifierDefinition<Control> {
   return { kind, options, build };
 }
 
 /** The range of a fixed-point number. */
-export const LARGEST = 32767;
+export const MAX_REAL = 32767;
 /** Far more than any chain needs, and few enough that a mistake does not hang a match. */
-export const MOST_ITERATIONS = 1000;
+export const MAX_ITERATIONS = 1000;
 
 /** What a modifier is built with: its skeleton, room in the state, and checks whose errors name it. */
-export class Site {
+export class ModifierBuilder {
   readonly skeleton: Skeleton;
   /** The rest pose. */
-  readonly rest: Posing;
+  readonly rest: SolverContext;
   readonly label: string;
   readonly lazy: boolean;
   private readonly initial: number[];
 
   constructor(skeleton: Skeleton, name: string, lazy: boolean, initial: number[]) {
     this.skeleton = skeleton;
-    this.rest = new Posing(skeleton);
+    this.rest = new SolverContext(skeleton);
     this.label = `IK modifier ${show(name)}`;
     this.lazy = lazy;
     this.initial = initial;
   }
 
   /** Adds slots with these first values to the state, and returns the index of the first. */
-  claim(values: readonly number[]): number {
+  allocate(values: readonly number[]): number {
     return this.initial.push(...values) - values.length;
   }
 
-  reserve(count: number): number {
-    return this.claim(Array.from({ length: count }, () => 0));
+  allocateZeros(count: number): number {
+    return this.allocate(Array.from({ length: count }, () => 0));
   }
 
   fail(problem: string): never {
@@ -109,7 +112,7 @@ export class Site {
 
   vector(role: string, value: IkVector = [0, 0, 0]): Vector {
     if (!Array.isArray(value) || value.length !== 3) this.fail(`${role} must be [x, y, z], not ${show(value)}`);
-    const [x, y, z] = value.map((part) => this.number(`each part of ${role}`, part, -LARGEST, LARGEST));
+    const [x, y, z] = value.map((part) => this.number(`each part of ${role}`, part, -MAX_REAL, MAX_REAL));
     return new Vector().set(x, y, z);
   }
 

@@ -1,12 +1,12 @@
 import { type BoneSet, boneSet, type Skeleton } from '../../skeleton/skeleton.ts';
 import type { IkState } from '../types.ts';
-import type { Switch } from './activation.ts';
+import type { Activation } from './activation.ts';
 import type { Solver } from './modifier.ts';
 
 /** A modifier in a stack. */
-export interface Stage {
+export interface StackEntry {
   readonly name: string;
-  readonly switch: Switch;
+  readonly activation: Activation;
   readonly solver: Solver;
   /** The solver's gate, or -1. */
   readonly gate: number;
@@ -35,18 +35,18 @@ interface Branch {
 }
 
 /** Switches can be combined in 2^n ways, so the cache starts again at this size. */
-const MOST_PLANS = 4096;
+const MAX_PLANS = 4096;
 
 const branch = (): Branch => ({ on: undefined, off: undefined, plan: undefined });
 
-function isActive(stage: Stage, state: Readonly<IkState>, next: boolean): boolean {
-  return (stage.gate < 0 || state[stage.gate] !== 0) && stage.switch.weight(state, next) > 0;
+function isActive(entry: StackEntry, state: Readonly<IkState>, next: boolean): boolean {
+  return (entry.gate < 0 || state[entry.gate] !== 0) && entry.activation.weight(state, next) > 0;
 }
 
 /** Plans for `advance` or for `apply`. Each depends only on the wanted bones and on which stages are active. */
 export class Planner {
   private readonly skeleton: Skeleton;
-  private readonly stages: readonly Stage[];
+  private readonly entries: readonly StackEntry[];
   private readonly stepping: boolean;
   private trees = new WeakMap<BoneSet, Branch>();
   private count = 0;
@@ -54,42 +54,42 @@ export class Planner {
   private lastWanted: BoneSet | undefined = undefined;
   private lastTree = branch();
 
-  constructor(skeleton: Skeleton, stages: readonly Stage[], stepping: boolean) {
+  constructor(skeleton: Skeleton, entries: readonly StackEntry[], stepping: boolean) {
     this.skeleton = skeleton;
-    this.stages = stages;
+    this.entries = entries;
     this.stepping = stepping;
   }
 
   find(state: Readonly<IkState>, wanted: BoneSet): Plan {
     if (wanted !== this.lastWanted) {
       this.lastWanted = wanted;
-      this.lastTree = this.trees.get(wanted) ?? this.plant(wanted);
+      this.lastTree = this.trees.get(wanted) ?? this.addTree(wanted);
     }
     let node = this.lastTree;
-    for (let i = 0; i < this.stages.length; i++) {
-      if (isActive(this.stages[i], state, this.stepping)) node = node.on ??= branch();
+    for (let i = 0; i < this.entries.length; i++) {
+      if (isActive(this.entries[i], state, this.stepping)) node = node.on ??= branch();
       else node = node.off ??= branch();
     }
     node.plan ??= this.make(state, wanted);
     return node.plan;
   }
 
-  private plant(wanted: BoneSet): Branch {
+  private addTree(wanted: BoneSet): Branch {
     const tree = branch();
     this.trees.set(wanted, tree);
     return tree;
   }
 
   private make(state: Readonly<IkState>, wanted: BoneSet): Plan {
-    if (++this.count % MOST_PLANS === 0) {
+    if (++this.count % MAX_PLANS === 0) {
       this.trees = new WeakMap();
       this.lastWanted = undefined;
     }
-    const work = new Uint8Array(this.stages.length);
+    const work = new Uint8Array(this.entries.length);
     let bones = wanted;
     for (let i = work.length - 1; i >= 0; i--) {
-      const { solver, tracked } = this.stages[i];
-      if (!isActive(this.stages[i], state, this.stepping)) continue;
+      const { solver, tracked } = this.entries[i];
+      if (!isActive(this.entries[i], state, this.stepping)) continue;
       if (this.stepping && solver.update) work[i] |= UPDATE;
       if ((this.stepping && tracked) || solver.writes.some((bone) => bones.includes(bone))) work[i] |= SOLVE;
       if (work[i] !== 0) bones = boneSet(this.skeleton, [...bones, ...solver.reads, ...solver.writes]);

@@ -24,7 +24,7 @@ function readRotation(out: Rotation, pose: Pose, bone: number): Rotation {
  * The pose that a stack is working on, and what the running modifier needs to know. Modifiers write the local pose;
  * a bone of the model pose is composed when it is first read after a change. Nothing here outlives one run.
  */
-export class Posing {
+export class SolverContext {
   readonly skeleton: Skeleton;
   readonly placement = new Placement();
   local: Pose;
@@ -35,11 +35,11 @@ export class Posing {
   /** The running modifier's strength, with its fade and the stack's strength. */
   weight: Fx = ONE;
   /** Whether the running modifier's memory holds the last step. */
-  primed = false;
+  hasHistory = false;
   /** Whether it may write its memory: true in `advance`, and never in `apply`. */
   stepping = false;
   /** `run` for each bone whose model transform is up to date, as all its ancestors' then are. */
-  private readonly fresh: Uint8Array;
+  private readonly composedIn: Uint8Array;
   private run = 1;
   private readonly firstChild: Int32Array;
   private readonly nextSibling: Int32Array;
@@ -50,7 +50,7 @@ export class Posing {
     this.skeleton = skeleton;
     this.local = rest;
     this.model = rest.slice();
-    this.fresh = new Uint8Array(parents.length);
+    this.composedIn = new Uint8Array(parents.length);
     this.firstChild = new Int32Array(parents.length).fill(-1);
     this.nextSibling = this.firstChild.slice();
     parents.forEach((parent, bone) => {
@@ -67,31 +67,31 @@ export class Posing {
     this.placement.set(placement);
     // Counting the runs makes every bone stale, and is much quicker than a fill.
     this.run = (this.run % 255) + 1;
-    if (this.run === 1) this.fresh.fill(0);
+    if (this.run === 1) this.composedIn.fill(0);
   }
 
   finish(bones: BoneSet): void {
-    const { fresh, local, model } = this;
+    const { composedIn, local, model } = this;
     const { parents } = this.skeleton;
     for (let i = 0; i < bones.length; i++) {
       const bone = bones[i];
-      if (fresh[bone] !== this.run) composeBone(local, model, bone, parents[bone]);
+      if (composedIn[bone] !== this.run) composeBone(local, model, bone, parents[bone]);
     }
   }
 
   /** Brings a bone of the model pose up to date. */
   compose(bone: number): void {
-    if (this.fresh[bone] === this.run) return;
+    if (this.composedIn[bone] === this.run) return;
     const parent = this.skeleton.parents[bone];
-    if (parent >= 0 && this.fresh[parent] !== this.run) this.compose(parent);
+    if (parent >= 0 && this.composedIn[parent] !== this.run) this.compose(parent);
     composeBone(this.local, this.model, bone, parent);
-    this.fresh[bone] = this.run;
+    this.composedIn[bone] = this.run;
   }
 
   /** Call after writing a bone of the local pose. */
   changed(bone: number): void {
-    if (this.fresh[bone] !== this.run) return;
-    this.fresh[bone] = 0;
+    if (this.composedIn[bone] !== this.run) return;
+    this.composedIn[bone] = 0;
     for (let child = this.firstChild[bone]; child >= 0; child = this.nextSibling[child]) this.changed(child);
   }
 
@@ -170,7 +170,7 @@ export class Posing {
   /** Sets a bone's rotation in skeleton space. Its children follow. */
   setRotation(bone: number, q: Rotation): void {
     const parent = this.skeleton.parents[bone];
-    this.rotation(turn, parent).invert().product(turn, q).mirror(this.mirrors(parent));
+    this.rotation(turn, parent).invert().multiply(turn, q).mirror(this.mirrors(parent));
     this.setLocalRotation(bone, turn);
   }
 

@@ -7,11 +7,11 @@ import { toModelSpace } from '../../skeleton/model-space.ts';
 import type { Pose } from '../../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../../skeleton/skeleton.ts';
 import type { IkControl, IkMarker, IkScene, IkState } from '../types.ts';
-import { checkedStrength, PRIMED, REACHED, STACK_ENABLED, STACK_STRENGTH, Switch } from './activation.ts';
+import { Activation, checkedStrength, HAS_HISTORY, REACHED, STACK_ENABLED, STACK_STRENGTH } from './activation.ts';
 import { optionsOf } from './fields.ts';
-import { type Blueprint, type IkModifier, Site } from './modifier.ts';
-import { type Plan, Planner, SOLVE, type Stage, UPDATE } from './plan.ts';
-import { Posing } from './solver-context.ts';
+import { type IkModifier, ModifierBuilder, type ModifierDefinition } from './modifier.ts';
+import { type Plan, Planner, SOLVE, type StackEntry, UPDATE } from './plan.ts';
+import { SolverContext } from './solver-context.ts';
 import { worldPoint } from './target.ts';
 
 /** Modifiers that change a pose after the animation graph, in order. It never changes; its `IkState` does. */
@@ -47,21 +47,21 @@ type ControlsOf<Modifiers> = {
 };
 
 /** What `defineIkStack` returns. An actor, which needs a plan's bones first, hands the plan back to save finding it twice. */
-export class Stack<Controls = IkStack['modifiers']> implements IkStack<Controls> {
+export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack<Controls> {
   readonly skeleton: Skeleton;
   readonly hash: string;
   readonly modifiers: Controls;
   readonly #initial = [1, ONE];
-  readonly #stages: Stage[] = [];
+  readonly #entries: StackEntry[] = [];
   readonly #noBones: BoneSet = new Int32Array(0);
-  readonly #posing: Posing;
+  readonly #context: SolverContext;
   readonly #stepPlans: Planner;
   readonly #posePlans: Planner;
 
   constructor(skeleton: Skeleton, modifiers: Readonly<Record<string, IkModifier>>) {
     if (!skeleton?.allBones)
       throw new TypeError(`an IK stack needs a skeleton, such as rig.skeleton, not ${show(skeleton)}`);
-    const entries = Object.entries(modifiers) as [string, Blueprint][];
+    const entries = Object.entries(modifiers) as [string, ModifierDefinition][];
     this.skeleton = skeleton;
     this.modifiers = Object.fromEntries(
       entries.map(([name, modifier]) => [name, this.add(name, modifier)]),
@@ -69,28 +69,28 @@ export class Stack<Controls = IkStack['modifiers']> implements IkStack<Controls>
     // JSON drops functions and options that were left undefined.
     const settings = entries.map(([name, { kind, options }]) => [name, kind, JSON.parse(JSON.stringify(options))]);
     this.hash = contentHash([skeleton.hash, settings]);
-    this.#posing = new Posing(skeleton);
-    this.#stepPlans = new Planner(skeleton, this.#stages, true);
-    this.#posePlans = new Planner(skeleton, this.#stages, false);
+    this.#context = new SolverContext(skeleton);
+    this.#stepPlans = new Planner(skeleton, this.#entries, true);
+    this.#posePlans = new Planner(skeleton, this.#entries, false);
   }
 
-  private add(name: string, modifier: Blueprint): IkControl {
-    const site = new Site(this.skeleton, name, modifier?.options?.lazy === true, this.#initial);
-    if (/^\d+$/.test(name)) site.fail('a name of digits alone loses its place in the order; add a letter');
+  private add(name: string, modifier: ModifierDefinition): IkControl {
+    const builder = new ModifierBuilder(this.skeleton, name, modifier?.options?.lazy === true, this.#initial);
+    if (/^\d+$/.test(name)) builder.fail('a name of digits alone loses its place in the order; add a letter');
     if (typeof modifier?.build !== 'function') {
-      site.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);
+      builder.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);
     }
-    checkFields(site.label, modifier.options, optionsOf(modifier.kind));
-    const toggle = new Switch(site, modifier.options);
-    const { solver, control } = modifier.build(site);
-    this.#stages.push({
+    checkFields(builder.label, modifier.options, optionsOf(modifier.kind));
+    const activation = new Activation(builder, modifier.options);
+    const { solver, control } = modifier.build(builder);
+    this.#entries.push({
       name,
-      switch: toggle,
+      activation,
       solver,
       gate: solver.gate ?? -1,
-      tracked: !site.lazy && !solver.passive,
+      tracked: !builder.lazy && !solver.passive,
     });
-    return { ...toggle.control(site), ...control };
+    return { ...activation.control(builder), ...control };
   }
 
   createState(): IkState {
@@ -135,35 +135,35 @@ export class Stack<Controls = IkStack['modifiers']> implements IkStack<Controls>
 
   advanceBy({ wanted, work, idle }: Plan, state: IkState, local: Pose, model: Pose, scene?: IkScene): void {
     this.check(state, local, model);
-    const posing = this.#posing;
-    const stages = this.#stages;
+    const context = this.#context;
+    const entries = this.#entries;
     if (!idle) {
-      posing.begin(state, local, model, scene?.placement);
-      posing.ground = scene?.ground;
-      posing.grounded = scene?.grounded !== false;
-      posing.stepping = true;
+      context.begin(state, local, model, scene?.placement);
+      context.ground = scene?.ground;
+      context.grounded = scene?.grounded !== false;
+      context.stepping = true;
     }
-    for (let i = 0; i < stages.length; i++) {
-      posing.primed = stages[i].switch.tick(state);
-      if (work[i] !== 0) this.step(stages[i], work[i], state);
+    for (let i = 0; i < entries.length; i++) {
+      context.hasHistory = entries[i].activation.tick(state);
+      if (work[i] !== 0) this.step(entries[i], work[i], state);
     }
     if (idle) toModelSpace(this.skeleton, local, model, wanted);
-    else posing.finish(wanted);
+    else context.finish(wanted);
   }
 
-  private step({ solver, switch: toggle, tracked }: Stage, work: number, state: IkState): void {
-    const posing = this.#posing;
-    posing.weight = toggle.weight(state, false);
+  private step({ solver, activation, tracked }: StackEntry, work: number, state: IkState): void {
+    const context = this.#context;
+    context.weight = activation.weight(state, false);
     let reached = false;
     if (work & UPDATE) {
-      reached = solver.update?.(posing) === true;
-      posing.primed = true;
+      reached = solver.update?.(context) === true;
+      context.hasHistory = true;
     }
     if (work & SOLVE) {
-      const solved = solver.solve(posing);
+      const solved = solver.solve(context);
       if (tracked) reached = solved;
     }
-    if (tracked || work & UPDATE) state[toggle.at] |= reached ? PRIMED | REACHED : PRIMED;
+    if (tracked || work & UPDATE) state[activation.at] |= reached ? HAS_HISTORY | REACHED : HAS_HISTORY;
   }
 
   apply(state: Readonly<IkState>, local: Pose, model: Pose, placement?: Transform, wanted?: BoneSet): void {
@@ -178,30 +178,30 @@ export class Stack<Controls = IkStack['modifiers']> implements IkStack<Controls>
     placement?: Transform,
   ): void {
     this.check(state, local, model);
-    const posing = this.#posing;
-    const stages = this.#stages;
+    const context = this.#context;
+    const entries = this.#entries;
     if (idle) {
       toModelSpace(this.skeleton, local, model, wanted);
       return;
     }
-    posing.begin(state as IkState, local, model, placement);
-    posing.stepping = false;
-    for (let i = 0; i < stages.length; i++) {
+    context.begin(state as IkState, local, model, placement);
+    context.stepping = false;
+    for (let i = 0; i < entries.length; i++) {
       if (work[i] === 0) continue;
-      posing.weight = stages[i].switch.weight(state, false);
-      posing.primed = (state[stages[i].switch.at] & PRIMED) !== 0;
-      stages[i].solver.solve(posing);
+      context.weight = entries[i].activation.weight(state, false);
+      context.hasHistory = (state[entries[i].activation.at] & HAS_HISTORY) !== 0;
+      entries[i].solver.solve(context);
     }
-    posing.finish(wanted);
+    context.finish(wanted);
   }
 
   markers(state: Readonly<IkState>, placement?: Transform): IkMarker[] {
     const { work } = this.planToApply(state);
-    return this.#stages.flatMap(({ name, solver, switch: toggle }, i) =>
+    return this.#entries.flatMap(({ name, solver, activation }, i) =>
       (['target', 'pole'] as const).flatMap((kind) => {
         const at = solver.points?.[kind];
         const position = work[i] !== 0 && at !== undefined && worldPoint(state, at, placement);
-        return position ? [{ modifier: name, kind, position, reached: (state[toggle.at] & REACHED) !== 0 }] : [];
+        return position ? [{ modifier: name, kind, position, reached: (state[activation.at] & REACHED) !== 0 }] : [];
       }),
     );
   }
@@ -222,5 +222,5 @@ export function defineIkStack<Modifiers extends Readonly<Record<string, IkModifi
   skeleton: Skeleton,
   modifiers: Modifiers,
 ): IkStack<ControlsOf<Modifiers>> {
-  return Object.freeze(new Stack<ControlsOf<Modifiers>>(skeleton, modifiers));
+  return Object.freeze(new CompiledIkStack<ControlsOf<Modifiers>>(skeleton, modifiers));
 }

@@ -8,8 +8,8 @@ import { Vector } from '../../../base/math/vector.ts';
 import { show } from '../../../base/support/errors.ts';
 import { Rotation } from '../math/rotation.ts';
 import type { IkControl, IkPoleControl, IkSpace, IkState, IkTargetControl, IkVector } from '../types.ts';
-import type { Site } from './modifier.ts';
-import type { Posing } from './solver-context.ts';
+import type { ModifierBuilder } from './modifier.ts';
+import type { SolverContext } from './solver-context.ts';
 
 export const IN_SKELETON = 1;
 export const IN_WORLD = 2;
@@ -23,28 +23,37 @@ export class Goal {
   turns = false;
 }
 
-export function spaceCode(site: Site, space: IkSpace): number {
+export function spaceCode(builder: ModifierBuilder, space: IkSpace): number {
   if (space === 'world') return IN_WORLD;
-  return space === 'skeleton' ? IN_SKELETON : site.fail(`the space must be "world" or "skeleton", not ${show(space)}`);
+  return space === 'skeleton'
+    ? IN_SKELETON
+    : builder.fail(`the space must be "world" or "skeleton", not ${show(space)}`);
 }
 
-export function requireFixed(site: Site, role: string, value: Vec3 | Quat): void {
+export function requireFixed(builder: ModifierBuilder, role: string, value: Vec3 | Quat): void {
   const w = typeof value === 'object' && value !== null && 'w' in value ? value.w : 0;
   if (value && (value.x | 0) === value.x && (value.y | 0) === value.y && (value.z | 0) === value.z && (w | 0) === w)
     return;
-  site.fail(`the ${role} must be in fixed point; make it with vec3.from or quat.from`);
+  builder.fail(`the ${role} must be in fixed point; make it with vec3.from or quat.from`);
 }
 
-function writePoint(site: Site, state: IkState, at: number, role: string, point: Vec3, space: IkSpace): void {
-  requireFixed(site, role, point);
-  state[at] = spaceCode(site, space);
+function writePoint(
+  builder: ModifierBuilder,
+  state: IkState,
+  at: number,
+  role: string,
+  point: Vec3,
+  space: IkSpace,
+): void {
+  requireFixed(builder, role, point);
+  state[at] = spaceCode(builder, space);
   state[at + 1] = point.x | 0;
   state[at + 2] = point.y | 0;
   state[at + 3] = point.z | 0;
 }
 
 /** Reads a point into skeleton space. False if there is none. */
-export function readPoint(out: Vector, { state, placement }: Posing, at: number): boolean {
+export function readPoint(out: Vector, { state, placement }: SolverContext, at: number): boolean {
   if (state[at] === 0) return false;
   out.load(state, at + 1);
   if (state[at] === IN_WORLD) placement.pointToSkeleton(out);
@@ -60,15 +69,15 @@ export function loadGoal(out: Goal, state: Readonly<IkState>, at: number): Goal 
   return out;
 }
 
-export function goalToSkeleton(goal: Goal, { state, placement }: Posing, at: number): Goal {
+export function goalToSkeleton(goal: Goal, { state, placement }: SolverContext, at: number): Goal {
   if (state[at] !== IN_WORLD) return goal;
   placement.pointToSkeleton(goal.position);
   placement.rotationToSkeleton(goal.rotation);
   return goal;
 }
 
-export function readGoal(out: Goal, posing: Posing, at: number): Goal {
-  return goalToSkeleton(loadGoal(out, posing.state, at), posing, at);
+export function readGoal(out: Goal, context: SolverContext, at: number): Goal {
+  return goalToSkeleton(loadGoal(out, context.state, at), context, at);
 }
 
 export function worldPoint(state: Readonly<IkState>, at: number, placement?: Transform): Vec3 | undefined {
@@ -79,13 +88,13 @@ export function worldPoint(state: Readonly<IkState>, at: number, placement?: Tra
 
 type Slots<Control, Base> = { readonly at: number; readonly control: Omit<Control, keyof Base> };
 
-export function claimTarget(site: Site, withRotation: boolean): Slots<IkTargetControl, IkControl> {
+export function allocateTarget(builder: ModifierBuilder, withRotation: boolean): Slots<IkTargetControl, IkControl> {
   const size = withRotation ? POINT_SLOTS + 4 : POINT_SLOTS;
-  const at = site.reserve(size);
+  const at = builder.allocateZeros(size);
   const control = {
     setTarget(state: IkState, position: Vec3, space: IkSpace = 'world', rotation?: Quat): void {
-      if (rotation) requireFixed(site, "target's rotation", rotation);
-      writePoint(site, state, at, 'target', position, space);
+      if (rotation) requireFixed(builder, "target's rotation", rotation);
+      writePoint(builder, state, at, 'target', position, space);
       if (!withRotation) return;
       state[at + POINT_SLOTS] = rotation ? rotation.x | 0 : 0;
       state[at + POINT_SLOTS + 1] = rotation ? rotation.y | 0 : 0;
@@ -99,13 +108,17 @@ export function claimTarget(site: Site, withRotation: boolean): Slots<IkTargetCo
   return { at, control };
 }
 
-export function claimPole(site: Site, role: string, pole?: IkVector): Slots<IkPoleControl, IkTargetControl> {
+export function allocatePole(
+  builder: ModifierBuilder,
+  role: string,
+  pole?: IkVector,
+): Slots<IkPoleControl, IkTargetControl> {
   const first = [pole ? IN_SKELETON : 0, 0, 0, 0];
-  site.vector(role, pole).store(first, 1);
-  const at = site.claim(first);
+  builder.vector(role, pole).store(first, 1);
+  const at = builder.allocate(first);
   const control = {
     setPole(state: IkState, position: Vec3, space: IkSpace = 'world'): void {
-      writePoint(site, state, at, role, position, space);
+      writePoint(builder, state, at, role, position, space);
     },
     clearPole(state: IkState): void {
       for (let i = 0; i < POINT_SLOTS; i++) state[at + i] = first[i];

@@ -6,16 +6,16 @@ import type { Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
 import type { Random } from '../../../base/state/random.ts';
 import { type ActionQueue, checkAction, dropExpiredActions } from '../../../simulation/actions/action-queue.ts';
-import type { OwnedActor } from '../../actor/actor.ts';
+import type { MutableActor } from '../../actor/actor.ts';
 import { facing } from '../../actor/facing.ts';
-import { feedGraph, type Mobility, switchMobility } from '../../actor/movement-graph.ts';
-import { type ActorParts, isDefeated, mobilityOf } from '../../actor/parts.ts';
+import { type MovementGraph, setGraphParameters, switchMovement } from '../../actor/movement-graph.ts';
+import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.ts';
 import { hasHeadroom, moveAndSlide } from '../../collision/slide.ts';
 import { choosePackage, type MovementStep } from '../../movement/package.ts';
 import type { Scene } from '../scene/scene.ts';
 
 /** A count of frames stops here, so that it stays a small integer. */
-const MOST_COUNTED = 0x3fffffff;
+const MAX_COUNTED = 0x3fffffff;
 
 const step: GraphStep = { travel: /* @__PURE__ */ vec3.zero(), turn: ZERO, events: [] };
 
@@ -28,8 +28,8 @@ export class ActorMover implements MovementStep {
   rootTurn = ZERO;
   steers = true;
   /** The keys that were crossed, for hooks to hear once everyone has moved. */
-  readonly cues: { readonly cue: Cue; readonly actor: OwnedActor }[] = [];
-  private actor!: OwnedActor;
+  readonly cues: { readonly cue: Cue; readonly actor: MutableActor }[] = [];
+  private actor!: MutableActor;
   private parts!: ActorParts;
   /** The actions that the graph may see, or null while the actor has no control. */
   private queue: ActionQueue | null = null;
@@ -54,53 +54,53 @@ export class ActorMover implements MovementStep {
     return hasHeadroom(this.scene.stage.solids, this.parts.capsule, this.actor.position);
   }
 
-  advance(actor: OwnedActor, parts: ActorParts): void {
+  advance(actor: MutableActor, parts: ActorParts): void {
     this.actor = actor;
     this.parts = parts;
     const defeated = isDefeated(parts, actor);
     const free = actor.stun <= 0 && !defeated;
     this.queue = free ? actor.actions : null;
-    const mobility = this.takeControl();
-    if (actor.fading !== null) this.fadeOut(mobility, defeated);
-    this.animate(mobility, defeated);
+    const movementGraph = this.takeControl();
+    if (actor.fading !== null) this.fadeOut(movementGraph, defeated);
+    this.animate(movementGraph, defeated);
     this.steers = free && !actor.rooted;
     // Vectors change in place from here on, and a hook may have assigned a constant or another actor's.
     let own = vec3.copy(actor.velocity);
     actor.velocity = own;
-    parts.packages[mobility.index].move(actor, this);
+    parts.packages[movementGraph.index].move(actor, this);
     if (actor.velocity !== own) actor.velocity = own = vec3.copy(actor.velocity);
     actor.position = vec3.copy(actor.position);
     const { rootMotion: root } = this;
     moveAndSlide(this.scene.stage.solids, parts.capsule, actor, own.x + root.x, own.y + root.y, own.z + root.z);
     actor.yaw = wrapAngle((actor.yaw + this.rootTurn) as Fx);
-    actor.movementFrames = Math.min(actor.movementFrames + 1, MOST_COUNTED);
+    actor.movementFrames = Math.min(actor.movementFrames + 1, MAX_COUNTED);
     if (actor.stun > 0) actor.stun--;
     if (actor.actions.length > 0) dropExpiredActions(actor.actions, this.scene.frame + 1);
   }
 
-  private takeControl(): Mobility {
+  private takeControl(): MovementGraph {
     const { actor, parts } = this;
-    const current = mobilityOf(parts, actor.movement);
-    const chosen = parts.mobilities[choosePackage(parts.packages, current.index, actor, this.scene)];
-    if (chosen !== current) switchMobility(actor, current, chosen);
+    const current = movementGraphOf(parts, actor.movement);
+    const chosen = parts.movementGraphs[choosePackage(parts.packages, current.index, actor, this.scene)];
+    if (chosen !== current) switchMovement(actor, current, chosen);
     return chosen;
   }
 
   /** Plays on the graphs that have lost control, unheard, and takes an even share of their weight. */
-  private fadeOut({ fade }: Mobility, defeated: boolean): void {
+  private fadeOut({ fade }: MovementGraph, defeated: boolean): void {
     const { actor } = this;
     const left = fade - actor.movementFrames * ONE;
     if (left <= ONE) actor.fading = null;
     for (const old of actor.fading ?? []) {
-      const mobility = mobilityOf(this.parts, old.movement);
-      feedGraph(mobility, old.graph, actor, defeated);
-      mobility.graph.advance(old.graph, ONE, { random: this.random });
+      const movementGraph = movementGraphOf(this.parts, old.movement);
+      setGraphParameters(movementGraph, old.graph, actor, defeated);
+      movementGraph.graph.advance(old.graph, ONE, { random: this.random });
       old.weight = (((old.weight * (left - ONE)) / left) | 0) as Fx;
     }
   }
 
   /** Forces the state that the reaction names, or sets such a trigger. Otherwise it is left to be seen as an action. */
-  private react({ graph }: Mobility): void {
+  private react({ graph }: MovementGraph): void {
     const { actor } = this;
     const { reaction } = actor;
     const isTrigger = graph.parameters.some(({ name, kind }) => name === reaction && kind === 'trigger');
@@ -110,19 +110,20 @@ export class ActorMover implements MovementStep {
     actor.reaction = '';
   }
 
-  private animate(mobility: Mobility, defeated: boolean): void {
+  private animate(movementGraph: MovementGraph, defeated: boolean): void {
     const { actor, parts } = this;
-    const { graph } = mobility;
-    feedGraph(mobility, actor.graph, actor, defeated);
-    if (actor.reaction !== '') this.react(mobility);
+    const { graph } = movementGraph;
+    setGraphParameters(movementGraph, actor.graph, actor, defeated);
+    if (actor.reaction !== '') this.react(movementGraph);
     const waiting = actor.actions.length;
-    const swing = waiting > 0 && actor.struck.length > 0 ? parts.switches.swingOf(graph, actor.graph) : undefined;
+    const swing =
+      waiting > 0 && actor.struck.length > 0 ? parts.trackReader.attackPlayback(graph, actor.graph) : undefined;
     const { travel, turn, events } = graph.advance(actor.graph, ONE, this, step);
     // A reaction that the graph has not taken waits for as long as the stun lasts.
     if (actor.stun <= 1) actor.reaction = '';
     facing.set(actor.yaw).toWorld(travel, this.rootMotion);
     this.rootTurn = turn;
     for (let i = 0; i < events.length; i++) if (!events[i].leaving) this.cues.push({ cue: events[i], actor });
-    parts.switches.update(graph, actor, actor.actions.length < waiting ? swing : undefined);
+    parts.trackReader.update(graph, actor, actor.actions.length < waiting ? swing : undefined);
   }
 }

@@ -16,7 +16,7 @@ import type { Projectile } from '../../combat/projectile.ts';
 import { areAllies, type Scene } from '../scene/scene.ts';
 
 /** A hitbox or projectile that has met a hurtbox in this frame. */
-export interface Touch {
+export interface HitContact {
   /** The index of the attacker, or -1 for a projectile. */
   readonly attacker: number;
   readonly projectile: Projectile | null;
@@ -38,7 +38,7 @@ const bounds = { minX: 0.5, minZ: 0.5, maxX: 0.5, maxZ: 0.5 };
 
 /** Finds what hits whom. It works out bones only for an active hitbox with someone in reach, and for that someone. */
 export class HitDetector {
-  readonly touches: Touch[] = [];
+  readonly contacts: HitContact[] = [];
   private readonly scene: Scene;
   private readonly targets: Grid;
   private used = 0;
@@ -58,7 +58,7 @@ export class HitDetector {
     const { scene, boxes, targets } = this;
     const actor = scene.actors[index];
     const parts = scene.parts[index];
-    const attack = parts.armament.attacks[actor.attack];
+    const attack = parts.combatShapes.attacks[actor.attack];
     boxes.length = 0;
     let placed = false;
     for (let i = targets.queryPath(scene.startOf(index).position, actor.position, attack.reach) - 1; i >= 0; i--) {
@@ -73,15 +73,15 @@ export class HitDetector {
         this.bound();
         placed = true;
       }
-      const touch = this.test(target, attack.strike, index, null);
-      if (touch) this.touches.push(touch);
+      const contact = this.test(target, attack.strike, index, null);
+      if (contact) this.contacts.push(contact);
     }
   }
 
   /** The touches of a projectile that has come from `start`. */
-  fly(projectile: Projectile, start: Vec3, radius: number, strike: Strike): Touch[] {
+  fly(projectile: Projectile, start: Vec3, radius: number, strike: Strike): HitContact[] {
     const { targets } = this;
-    const touches: Touch[] = [];
+    const contacts: HitContact[] = [];
     this.boxes.length = 0;
     this.boxes.push(this.reserve(1));
     writeSphere(capsules, this.boxes[0], start, projectile.position, radius);
@@ -90,10 +90,10 @@ export class HitDetector {
       const other = this.scene.actors[targets.found[i]];
       if (other.id === projectile.owner || areAllies(projectile, other) || projectile.struck.includes(other.id))
         continue;
-      const touch = this.test(targets.found[i], strike, -1, projectile);
-      if (touch) touches.push(touch);
+      const contact = this.test(targets.found[i], strike, -1, projectile);
+      if (contact) contacts.push(contact);
     }
-    return touches;
+    return contacts;
   }
 
   private reserve(count: number): number {
@@ -133,15 +133,20 @@ export class HitDetector {
   }
 
   /** The first touch of the hitboxes in hand on one actor. */
-  private test(target: number, strike: Strike, attacker: number, projectile: Projectile | null): Touch | undefined {
+  private test(
+    target: number,
+    strike: Strike,
+    attacker: number,
+    projectile: Projectile | null,
+  ): HitContact | undefined {
     if (!this.targets.touches(target, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
     const parts = this.scene.parts[target];
     const on = hurtboxesOn(parts, this.scene.actors[target]);
     if (on === 0) return undefined;
-    const { hurtboxes, hurtboxNames } = parts.armament;
+    const { hurtboxes, hurtboxNames } = parts.combatShapes;
     const at = this.posed.get(target) ?? this.place(target, hurtboxes);
     this.posed.set(target, at);
-    let first: Touch | undefined;
+    let first: HitContact | undefined;
     for (let hurtbox = 0; hurtbox < hurtboxNames.length; hurtbox++) {
       if ((on & (1 << hurtbox)) === 0) continue;
       for (const box of this.boxes) {
@@ -159,5 +164,5 @@ export class HitDetector {
 export function isAttacking(scene: Scene, index: number): boolean {
   const actor = scene.actors[index];
   if (actor.attack === '' || scene.frozen[index] || scene.before[index].stun > 0) return false;
-  return Object.hasOwn(scene.parts[index].armament.attacks, actor.attack) && !isDefeated(scene.parts[index], actor);
+  return Object.hasOwn(scene.parts[index].combatShapes.attacks, actor.attack) && !isDefeated(scene.parts[index], actor);
 }

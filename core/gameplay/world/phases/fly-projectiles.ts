@@ -6,7 +6,7 @@ import { firstTouch, SWEPT_STRIDE, writeSphere } from '../../collision/swept-cap
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
 import { projectileKind } from '../scene/registry.ts';
 import { areAllies, type Scene } from '../scene/scene.ts';
-import type { HitDetector, Touch } from './detect-hits.ts';
+import type { HitContact, HitDetector } from './detect-hits.ts';
 
 /** 4 m: more than most projectiles fly in a frame. */
 const CELL_SIZE = 4 * 65536;
@@ -16,7 +16,7 @@ interface Flight {
   readonly projectile: Projectile;
   readonly kind: ProjectileKind;
   readonly start: Vec3;
-  readonly touches: readonly Touch[];
+  readonly contacts: readonly HitContact[];
   /** When in the frame a hit ends it, or Infinity. */
   readonly hitTime: number;
   /** When in the frame a clash ends it, or Infinity. */
@@ -27,7 +27,7 @@ const grid = /* @__PURE__ */ new Grid();
 const pair = /* @__PURE__ */ new Float64Array(2 * SWEPT_STRIDE);
 
 function fly(scene: Scene, detector: HitDetector, projectile: Projectile): Flight {
-  const kind = projectileKind(scene.contents, projectile.kind);
+  const kind = projectileKind(scene.registry, projectile.kind);
   const { position: start, velocity: old } = projectile;
   // A hook may have assigned a constant, so it is not changed in place.
   const velocity = vec3.of(old.x, sub(old.y, kind.gravity), old.z);
@@ -35,9 +35,9 @@ function fly(scene: Scene, detector: HitDetector, projectile: Projectile): Fligh
   const stop = scene.stage.sweep(start, kind.radius, velocity);
   projectile.position = vec3.add(start, stop === null ? velocity : vec3.scale(velocity, stop));
   if (--projectile.life <= 0 || stop !== null) scene.remove(projectile.id);
-  const touches = detector.fly(projectile, start, kind.radius, kind.strike);
-  const hitTime = touches.reduce((first, { time }) => (kind.pierces ? first : Math.min(first, time)), Infinity);
-  return { projectile, kind, start, touches, hitTime, clashTime: Infinity };
+  const contacts = detector.fly(projectile, start, kind.radius, kind.strike);
+  const hitTime = contacts.reduce((first, { time }) => (kind.pierces ? first : Math.min(first, time)), Infinity);
+  return { projectile, kind, start, contacts, hitTime, clashTime: Infinity };
 }
 
 function clash(a: Flight, b: Flight): void {
@@ -64,8 +64,9 @@ function findClashes(flights: readonly Flight[]): void {
 export function flyProjectiles(scene: Scene, detector: HitDetector): void {
   const flights = scene.projectiles.map((projectile) => fly(scene, detector, projectile));
   findClashes(flights.filter(({ kind }) => kind.clashes));
-  for (const { projectile, touches, hitTime, clashTime } of flights) {
+  for (const { projectile, contacts, hitTime, clashTime } of flights) {
     if (hitTime < Infinity || clashTime < Infinity) scene.remove(projectile.id);
-    for (const touch of touches) if (touch.time <= hitTime && touch.time < clashTime) detector.touches.push(touch);
+    for (const contact of contacts)
+      if (contact.time <= hitTime && contact.time < clashTime) detector.contacts.push(contact);
   }
 }

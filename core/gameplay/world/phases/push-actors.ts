@@ -91,7 +91,7 @@ function findOverlaps(scene: Scene, grid: Grid): Overlap[] {
 }
 
 /** Slides an actor along the stage with no change of velocity. Says whether the stage held it back. */
-function shove(scene: Scene, index: number, dx: number, dz: number): boolean {
+function slideBy(scene: Scene, index: number, dx: number, dz: number): boolean {
   const actor = scene.actors[index];
   const { position, velocity, grounded } = actor;
   const endX = position.x + dx;
@@ -142,7 +142,7 @@ function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: n
   const pushes = solvePushes(scene, overlaps, isFixed);
   const stuck = new Set<number>();
   for (let i = 0; i < actors.length; i++) {
-    if ((pushes[i * 2] !== 0 || pushes[i * 2 + 1] !== 0) && shove(scene, i, pushes[i * 2], pushes[i * 2 + 1]))
+    if ((pushes[i * 2] !== 0 || pushes[i * 2 + 1] !== 0) && slideBy(scene, i, pushes[i * 2], pushes[i * 2 + 1]))
       stuck.add(i);
   }
   return stuck;

@@ -1,38 +1,38 @@
 import { type Fx, ZERO } from '../../../base/math/scalar.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
-import type { Actor, OwnedActor } from '../../actor/actor.ts';
+import type { Actor, MutableActor } from '../../actor/actor.ts';
 import { facing, turnTo } from '../../actor/facing.ts';
 import type { Hit } from '../../combat/attack.ts';
 import type { Projectile } from '../../combat/projectile.ts';
 import { actorKind } from '../scene/registry.ts';
 import type { Scene } from '../scene/scene.ts';
-import type { Touch } from './detect-hits.ts';
+import type { HitContact } from './detect-hits.ts';
 
 // Every hit is judged before any takes effect, and effects add up in ways that don't depend on their order. So a trade
 // comes out the same whichever actor is first in the list.
 
 /** Whether the target's clips, stance and facing stop this strike. */
-function isGuarded(scene: Scene, { attacker, projectile, target, strike: { guard } }: Touch): boolean {
+function isGuarded(scene: Scene, { attacker, projectile, target, strike: { guard } }: HitContact): boolean {
   const { blocking, crouching, position, yaw } = scene.actors[target];
   if (!blocking || guard === 'none' || guard === (crouching ? 'standing' : 'crouching')) return false;
   const x = projectile ? -projectile.velocity.x : scene.actors[attacker].position.x - position.x;
   const z = projectile ? -projectile.velocity.z : scene.actors[attacker].position.z - position.z;
-  return facing.set(yaw).ahead(x, z) + 1 >= Math.sqrt(x * x + z * z) * scene.parts[target].armament.blockCosine;
+  return facing.set(yaw).ahead(x, z) + 1 >= Math.sqrt(x * x + z * z) * scene.parts[target].combatShapes.blockCosine;
 }
 
-function hitOf(scene: Scene, touch: Touch, blocked: boolean): Hit {
-  const { projectile, strike } = touch;
+function hitOf(scene: Scene, contact: HitContact, blocked: boolean): Hit {
+  const { projectile, strike } = contact;
   const { damage, hitStop, stun, knockback, reaction } = blocked ? strike.blocked : strike.clean;
-  const target = scene.actors[touch.target];
-  const attacker = projectile ? (scene.find(projectile.owner ?? 0) ?? null) : scene.actors[touch.attacker];
-  facing.set(projectile ? headingOf(projectile, target) : scene.actors[touch.attacker].yaw);
+  const target = scene.actors[contact.target];
+  const attacker = projectile ? (scene.find(projectile.owner ?? 0) ?? null) : scene.actors[contact.attacker];
+  facing.set(projectile ? headingOf(projectile, target) : scene.actors[contact.attacker].yaw);
   return {
     attacker,
     target,
     projectile,
     attack: strike.name,
-    hurtbox: touch.hurtbox,
-    point: touch.point,
+    hurtbox: contact.hurtbox,
+    point: contact.point,
     blocked,
     damage,
     hitStop,
@@ -49,10 +49,10 @@ function headingOf({ position, velocity }: Projectile, target: Actor): Fx {
   return turnTo(ZERO, target.position.x - position.x, target.position.z - position.z);
 }
 
-function judge(scene: Scene, touch: Touch): Hit {
-  const hit = hitOf(scene, touch, isGuarded(scene, touch));
-  const blocked = scene.contents.hooks.blocks?.(hit, scene) ?? hit.blocked;
-  return blocked === hit.blocked ? hit : hitOf(scene, touch, blocked);
+function decideBlock(scene: Scene, contact: HitContact): Hit {
+  const hit = hitOf(scene, contact, isGuarded(scene, contact));
+  const blocked = scene.registry.hooks.blocks?.(hit, scene) ?? hit.blocked;
+  return blocked === hit.blocked ? hit : hitOf(scene, contact, blocked);
 }
 
 /** Weaker hits first, so that the strongest has the last word. Ids decide only between hits that are alike. */
@@ -73,7 +73,7 @@ function compareHits(a: Hit, b: Hit): number {
 }
 
 function takeEffect(hit: Hit, knocked: Set<Actor>): void {
-  const target: OwnedActor = hit.target;
+  const target: MutableActor = hit.target;
   target.hitStop = Math.max(target.hitStop, hit.hitStop);
   target.stun = Math.max(target.stun, hit.stun);
   if (hit.reaction !== '') target.reaction = hit.reaction;
@@ -84,17 +84,17 @@ function takeEffect(hit: Hit, knocked: Set<Actor>): void {
 }
 
 /** Turns this frame's touches into hits, passes them through the hooks and characters, and applies them. */
-export function resolveHits(scene: Scene, touches: readonly Touch[]): void {
-  const hits = touches.map((touch) => judge(scene, touch)).sort(compareHits);
+export function resolveHits(scene: Scene, contacts: readonly HitContact[]): void {
+  const hits = contacts.map((contact) => decideBlock(scene, contact)).sort(compareHits);
   for (const hit of hits) {
     (hit.projectile ?? hit.attacker)?.struck.push(hit.target.id);
-    scene.contents.hooks.onHit?.(hit, scene);
+    scene.registry.hooks.onHit?.(hit, scene);
   }
   const landed = hits.filter(({ cancelled }) => !cancelled);
   for (const hit of landed)
-    actorKind(scene.contents, hit.target.kind).character.takeHit?.(hit.target.character, hit, scene);
+    actorKind(scene.registry, hit.target.kind).character.takeHit?.(hit.target.character, hit, scene);
   for (const hit of landed) {
-    const attacker: OwnedActor | null = hit.projectile ? null : hit.attacker;
+    const attacker: MutableActor | null = hit.projectile ? null : hit.attacker;
     if (!attacker) continue;
     attacker.hitStop = Math.max(attacker.hitStop, hit.hitStop);
     attacker.connected = true;

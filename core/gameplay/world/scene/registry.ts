@@ -5,14 +5,14 @@ import type { Actor } from '../../actor/actor.ts';
 import { createActor, requirePoint } from '../../actor/create.ts';
 import { facing } from '../../actor/facing.ts';
 import type { ActorKind } from '../../actor/kind-types.ts';
-import { named } from '../../actor/parts.ts';
+import { lookUp } from '../../actor/parts.ts';
 import type { Stage } from '../../collision/stage.ts';
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
 import type { WorldHooks } from '../world-types.ts';
 import type { ControlSocket, LaunchOptions, SpawnOptions } from './scene-types.ts';
 
 /** A world's definitions, by name. */
-export interface Contents {
+export interface Registry {
   readonly stage: Stage;
   readonly actors: Readonly<Record<string, ActorKind>>;
   readonly projectiles: Readonly<Record<string, ProjectileKind>>;
@@ -20,34 +20,34 @@ export interface Contents {
   readonly hooks: Omit<WorldHooks<unknown, unknown>, 'sockets'>;
 }
 
-export const actorKind = ({ actors }: Contents, name: string): ActorKind =>
-  named(actors, name, 'the world has no kind of actor');
+export const actorKind = ({ actors }: Registry, name: string): ActorKind =>
+  lookUp(actors, name, 'the world has no kind of actor');
 
-export const projectileKind = ({ projectiles }: Contents, name: string): ProjectileKind =>
-  named(projectiles, name, 'the world has no kind of projectile');
+export const projectileKind = ({ projectiles }: Registry, name: string): ProjectileKind =>
+  lookUp(projectiles, name, 'the world has no kind of projectile');
 
-export const socketNamed = ({ sockets }: Contents, name: string): ControlSocket =>
-  named(sockets, name, 'the world has no socket');
+export const socketNamed = ({ sockets }: Registry, name: string): ControlSocket =>
+  lookUp(sockets, name, 'the world has no socket');
 
-export function newActor<C>(contents: Contents, id: number, kind: string, options: SpawnOptions<C> = {}): Actor<C> {
-  if (typeof options.socket === 'string') socketNamed(contents, options.socket);
-  return createActor(actorKind(contents, kind).parts, contents.stage.solids, id, kind, options);
+export function newActor<C>(registry: Registry, id: number, kind: string, options: SpawnOptions<C> = {}): Actor<C> {
+  if (typeof options.socket === 'string') socketNamed(registry, options.socket);
+  return createActor(actorKind(registry, kind).parts, registry.stage.solids, id, kind, options);
 }
 
 /** Where a projectile starts. It stops short of a wall, or one cast up against it would come out on the far side. */
-function muzzle(stage: Stage, feet: Vec3, { x, y, z }: Vec3, radius: Fx): Vec3 {
+function launchPoint(stage: Stage, feet: Vec3, { x, y, z }: Vec3, radius: Fx): Vec3 {
   const axis = vec3.add(feet, vec3.of(ZERO, y, ZERO));
   const out = vec3.of(x, ZERO, z);
   return vec3.add(axis, vec3.scale(out, stage.sweep(axis, radius, out) ?? ONE));
 }
 
-export function newProjectile(contents: Contents, id: number, kind: string, options: LaunchOptions = {}): Projectile {
-  const { radius, offset, velocity, life } = projectileKind(contents, kind);
+export function newProjectile(registry: Registry, id: number, kind: string, options: LaunchOptions = {}): Projectile {
+  const { radius, offset, velocity, life } = projectileKind(registry, kind);
   const { owner } = options;
   facing.set(owner?.yaw ?? ZERO);
   const start =
     options.position ??
-    muzzle(contents.stage, owner?.position ?? vec3.zero(), facing.toWorld(offset, vec3.zero()), radius);
+    launchPoint(registry.stage, owner?.position ?? vec3.zero(), facing.toWorld(offset, vec3.zero()), radius);
   return {
     id,
     kind,

@@ -5,14 +5,14 @@ import type { Random } from '../../../base/state/random.ts';
 import { type Actions, actionsOf } from '../../../simulation/actions/action-queue.ts';
 import type { EventType } from '../../../simulation/game/events.ts';
 import type { StepContext } from '../../../simulation/game/game.ts';
-import { type Actor, copyActor, type OwnedActor } from '../../actor/actor.ts';
-import { type ActorParts, isDefeated, mobilityOf } from '../../actor/parts.ts';
+import { type Actor, copyActor, type MutableActor } from '../../actor/actor.ts';
+import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.ts';
 import { bonePosition } from '../../actor/place-shapes.ts';
 import { Grid } from '../../collision/grid.ts';
 import type { Stage } from '../../collision/stage.ts';
 import { copyProjectile, type Projectile } from '../../combat/projectile.ts';
 import type { WorldState } from '../world-types.ts';
-import { actorKind, type Contents, indexOfId, newActor, newProjectile } from './registry.ts';
+import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './registry.ts';
 import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
 
 /** 4 m. The search for an enemy starts this wide, and doubles. */
@@ -39,8 +39,8 @@ export class Scene implements WorldScene {
   readonly random: Random;
   readonly inputs: readonly unknown[];
   readonly stage: Stage;
-  readonly contents: Contents;
-  readonly actors: OwnedActor[];
+  readonly registry: Registry;
+  readonly actors: MutableActor[];
   /** Each actor as it was before the step. Never change one. */
   readonly before: readonly Actor[];
   readonly parts: ActorParts[];
@@ -53,14 +53,14 @@ export class Scene implements WorldScene {
   nextId: number;
   private readonly context: StepContext;
 
-  constructor(contents: Contents, context: StepContext, inputs: readonly unknown[], state: WorldState) {
+  constructor(registry: Registry, context: StepContext, inputs: readonly unknown[], state: WorldState) {
     this.frame = context.frame;
     this.rate = context.rate;
     this.random = context.random;
     this.context = context;
     this.inputs = inputs;
-    this.stage = contents.stage;
-    this.contents = contents;
+    this.stage = registry.stage;
+    this.registry = registry;
     this.before = state.actors;
     this.projectiles = state.projectiles.map(copyProjectile);
     this.nextId = state.nextId;
@@ -74,7 +74,7 @@ export class Scene implements WorldScene {
     for (let i = 0; i < count; i++) {
       const actor = copyActor(this.before[i]);
       this.actors[i] = actor;
-      this.parts[i] = actor.kind === kind ? this.parts[i - 1] : actorKind(contents, actor.kind).parts;
+      this.parts[i] = actor.kind === kind ? this.parts[i - 1] : actorKind(registry, actor.kind).parts;
       this.frozen[i] = actor.hitStop > 0;
       fileNeighbour(actor);
       kind = actor.kind;
@@ -142,27 +142,27 @@ export class Scene implements WorldScene {
   }
 
   setParameter(actor: Actor, name: string, value: number | boolean | string): void {
-    const { parts } = actorKind(this.contents, actor.kind);
-    const { graph } = mobilityOf(parts, actor.movement);
+    const { parts } = actorKind(this.registry, actor.kind);
+    const { graph } = movementGraphOf(parts, actor.movement);
     // If no graph has it, this one words the error.
-    if (graph.slot(name) >= 0 || parts.mobilities.every((other) => other.graph.slot(name) < 0)) {
+    if (graph.slot(name) >= 0 || parts.movementGraphs.every((other) => other.graph.slot(name) < 0)) {
       graph.set(actor.graph, name, value);
     }
   }
 
   bonePosition(actor: Actor, bone: string | number): Vec3 {
-    const { parts } = actorKind(this.contents, actor.kind);
+    const { parts } = actorKind(this.registry, actor.kind);
     return bonePosition(parts, actor, boneIndex(parts.rig.skeleton, bone, 'bonePosition'));
   }
 
   spawn(kind: string, options?: SpawnOptions): Actor {
-    const actor = newActor(this.contents, this.nextId++, kind, options);
+    const actor = newActor(this.registry, this.nextId++, kind, options);
     this.spawned.push(actor);
     return actor;
   }
 
   launch(kind: string, options?: LaunchOptions): Projectile {
-    const projectile = newProjectile(this.contents, this.nextId++, kind, options);
+    const projectile = newProjectile(this.registry, this.nextId++, kind, options);
     this.launched.push(projectile);
     return projectile;
   }
@@ -173,7 +173,7 @@ export class Scene implements WorldScene {
   }
 
   /** A list as it is to be after the step. */
-  settle<T extends { readonly id: number }>(list: T[], added: readonly T[]): T[] {
+  withChanges<T extends { readonly id: number }>(list: T[], added: readonly T[]): T[] {
     const { removed } = this;
     const all = added.length === 0 ? list : list.concat(added);
     return removed ? all.filter(({ id }) => !removed.has(id)) : all;
