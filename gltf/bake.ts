@@ -1,9 +1,9 @@
-import { MAX_REAL } from '../core/animation/clip/check.ts';
 import { BONE_PARTS, type Curve, packCurves, rowCount, simplifyCurve } from '../core/animation/clip/curves.ts';
 import { restOfCurve } from '../core/animation/clip/motion.ts';
 import { POSE_STRIDE, roundEven } from '../core/animation/skeleton/pose.ts';
 import { type Skeleton, skeletonFromArrays } from '../core/animation/skeleton/skeleton.ts';
 import { ZERO } from '../core/base/math/scalar.ts';
+import { MAX_REAL } from '../core/base/support/checks.ts';
 import { show } from '../core/base/support/errors.ts';
 import { type Animation, stepsOf } from './animations.ts';
 import type { Folds } from './fold.ts';

@@ -1,10 +1,9 @@
-import { checkFields } from '../core/animation/clip/check.ts';
 import { rowCount } from '../core/animation/clip/curves.ts';
 import { assembleRig } from '../core/animation/rig/assemble.ts';
 import type { Rig, RigOrigin } from '../core/animation/rig/rig.ts';
 import { ZERO } from '../core/base/math/scalar.ts';
-import { requireInteger, show } from '../core/base/support/errors.ts';
-import { MAX_RATE } from '../core/simulation/game/game.ts';
+import { requireFields, requireRate } from '../core/base/support/checks.ts';
+import { show } from '../core/base/support/errors.ts';
 import { readAccessors } from './accessors.ts';
 import { type Animation, findClip, listAnimations, readAnimation } from './animations.ts';
 import { bakeMotion, bakeSkeleton, type Oven } from './bake.ts';
@@ -24,9 +23,9 @@ const REST_POSE: Animation = {
 };
 
 export function checkOptions(options: ImportOptions): void {
-  checkFields('the options of an import', options, ['rate', 'scale', 'clips', 'keep', 'snap', 'readResource']);
+  requireFields('the options of an import', options, ['rate', 'scale', 'clips', 'keep', 'snap', 'readResource']);
   const { rate = 60, scale = 1, clips = [], keep = [] } = options;
-  requireInteger('the rate', rate, 1, MAX_RATE);
+  requireRate('the rate', rate);
   if (scale !== 'fit' && !(Number.isFinite(scale) && scale > 0)) {
     throw new RangeError(`the scale must be a number above 0 or "fit", not ${show(scale)}`);
   }

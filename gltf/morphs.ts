@@ -1,9 +1,10 @@
 import type { GLTF } from '@gltf-transform/core';
-import { checkClip, checkNumber, snapTime } from '../core/animation/clip/check.ts';
+import { checkClip, snapTime } from '../core/animation/clip/check.ts';
 import type { PropertyTrack } from '../core/animation/clip/clip.ts';
 import { rowCount, rowTime } from '../core/animation/clip/curves.ts';
 import type { ValueTrack } from '../core/animation/clip/definition.ts';
 import type { Numbers } from '../core/animation/clip/interpolate.ts';
+import { requireNumber } from '../core/base/support/checks.ts';
 import { show } from '../core/base/support/errors.ts';
 import { type Animation, stepsOf } from './animations.ts';
 import { itemAt } from './container.ts';
@@ -30,7 +31,7 @@ export function listMorphs(json: GLTF.IGLTF, hierarchy: Hierarchy, animations: r
     const names = mesh.extras?.targetNames as unknown[] | undefined;
     return Array.from({ length: count }, (_, target) => {
       const name = Array.isArray(names) && typeof names[target] === 'string' ? names[target] : target;
-      const weight = checkNumber(`a morph weight of ${what}`, (node.weights ?? mesh.weights)?.[target] ?? 0);
+      const weight = requireNumber(`a morph weight of ${what}`, (node.weights ?? mesh.weights)?.[target] ?? 0);
       return { path: claimName(taken, `${hierarchy.names[bone]}:morph/${name}`, index), bone, target, weight };
     });
   });

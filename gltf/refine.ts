@@ -1,6 +1,5 @@
 // Plays a baked clip beside the file's own. Rounding that has built up along a chain of bones is taken back out, and
 // what fixed point can't follow is refused, so that no import is silently wrong.
-import { MAX_REAL } from '../core/animation/clip/check.ts';
 import type { Clip } from '../core/animation/clip/clip.ts';
 import { rowTime } from '../core/animation/clip/curves.ts';
 import { blendPose } from '../core/animation/rig/blend-pose.ts';
@@ -10,6 +9,7 @@ import { POSE_STRIDE, type Pose, readBone, roundEven, SCALE } from '../core/anim
 import { createPose, type Skeleton } from '../core/animation/skeleton/skeleton.ts';
 import type { Fx } from '../core/base/math/scalar.ts';
 import * as transform from '../core/base/math/transform.ts';
+import { MAX_REAL } from '../core/base/support/checks.ts';
 import { MATRIX_STRIDE, ORIGIN, shears } from './affine.ts';
 import { MAX_GROWTH } from './fold.ts';
 import { type Frames, playFrames, sizeOfPose } from './frames.ts';

@@ -1,4 +1,4 @@
-import { requireInteger } from '../core/base/support/errors.ts';
+import { requireInteger } from '../core/base/support/checks.ts';
 import type { Game } from '../core/simulation/game/game.ts';
 import { createSimulation } from '../core/simulation/game/simulation.ts';
 import { type ReplayRecorder, recordReplay } from '../core/simulation/replay/recorder.ts';

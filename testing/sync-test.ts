@@ -1,4 +1,4 @@
-import { requireInteger } from '../core/base/support/errors.ts';
+import { requireInteger } from '../core/base/support/checks.ts';
 import { createSession, type Session, type SessionOptions, type Transport } from '../net/index.ts';
 import { Resimulation } from './resimulation.ts';
 

@@ -1,5 +1,6 @@
 import { DecodeError } from '../../core/base/bytes/bits.ts';
-import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { firstSnapshot } from '../../core/simulation/game/advance.ts';
 import { encodeMessage, type Message, type Terms } from '../protocol/messages.ts';
 import { termsOf } from '../protocol/terms.ts';

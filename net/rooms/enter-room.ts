@@ -1,4 +1,5 @@
-import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { Attempt, pause } from '../transports/attempt.ts';
 import { iceFailed, noAnswer, RoomError, unknownRoom, unreachable } from '../transports/errors.ts';

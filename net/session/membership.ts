@@ -1,5 +1,5 @@
 import { hashValue } from '../../core/base/state/hash.ts';
-import { requireInteger } from '../../core/base/support/errors.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
 import { admitPlayer, encodeWelcome, loadWelcome } from '../joining/admission.ts';
 import { type Call, createJoinClient, type JoinClient } from '../joining/join-client.ts';
 import { createJoinServer, type JoinServer } from '../joining/join-server.ts';

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../../core/base/state/snapshot.ts';
-import { requireInteger } from '../../core/base/support/errors.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import { PeerContext } from '../peer/peer-context.ts';
 import { Pace } from '../timeline/pace.ts';

@@ -1,4 +1,5 @@
-import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { type AutoDelay, createAutoDelay } from '../mesh/auto-delay.ts';
 import { type Mesh, sayGoodbye, statsOf } from '../mesh/mesh.ts';
 import { slotsIn } from '../mesh/slots.ts';

@@ -1,6 +1,6 @@
 import { assertValid } from '../../core/base/bytes/bits.ts';
 import { decodeSnapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
-import { requireInteger } from '../../core/base/support/errors.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import type { JoinClient } from '../joining/join-client.ts';
 import { createJoinServer, type JoinServer } from '../joining/join-server.ts';

@@ -1,6 +1,7 @@
 import { from } from '../../core/base/math/scalar.ts';
+import { requireInteger } from '../../core/base/support/checks.ts';
 import { Emitter } from '../../core/base/support/emitter.ts';
-import { requireInteger, show } from '../../core/base/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import type { InputSchema } from '../../core/simulation/input/input.ts';
 import {

@@ -1,15 +1,21 @@
 import { clone, isPlainObject } from '../../base/state/plain.ts';
-import { show, suggest } from '../../base/support/errors.ts';
+import type { Fields } from '../../base/support/checks.ts';
+import {
+  requireChoice,
+  requireFields,
+  requireFlag,
+  requireList,
+  requireNumber,
+  requireNumbers,
+  requireText,
+} from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
 import type { ClipDefinition, TrackDefinition, TrackValue } from './definition.ts';
 import { unitRotation } from './interpolate.ts';
-
-/** The largest whole number in Q16.16, and so the longest clip in frames. */
-export const MAX_REAL = 32767;
 
 /** A clip with its defaults filled in, its times on the fixed-point grid, and only the tracks and keys that play. */
 export type CheckedClip = Required<ClipDefinition>;
 
-type Fields = Readonly<Record<string, unknown>>;
 type Check = (what: string, value: unknown) => unknown;
 
 /** A time as the nearest one that fixed point can hold. */
@@ -17,63 +23,20 @@ export function snapTime(time: number): number {
   return Math.floor(time * 65536 + 0.5) / 65536;
 }
 
-export function checkNumber(what: string, value: unknown, min = -MAX_REAL, max = MAX_REAL): number {
-  if (typeof value === 'number' && value >= min && value <= max) return value + 0;
-  throw new RangeError(`${what} must be an ordinary number from ${min} to ${max}, not ${show(value)}`);
-}
-
 export function checkTime(what: string, value: unknown): number {
-  return snapTime(checkNumber(what, value, 0));
+  return snapTime(requireNumber(what, value, 0));
 }
 
 /** Beyond this many times faster or slower, a clip has no frames left or too many. */
 const MAX_SPEED = 1024;
 
 export function checkSpeed(what: string, value: unknown): number {
-  return checkNumber(what, value, 1 / MAX_SPEED, MAX_SPEED);
-}
-
-function checkList(what: string, value: unknown): readonly unknown[] {
-  if (Array.isArray(value)) return value;
-  throw new TypeError(`${what} must be an array, not ${show(value)}`);
-}
-
-function checkNumbers(what: string, value: unknown, size?: number): number[] {
-  const list = checkList(what, value);
-  if (size ? list.length !== size : list.length === 0) {
-    throw new RangeError(`${what} must have ${size ?? 'some'} numbers, not ${list.length}`);
-  }
-  return [...list].map((part) => checkNumber(what, part));
-}
-
-function checkText(what: string, value: unknown): string {
-  if (typeof value === 'string') return value;
-  throw new TypeError(`${what} must be a string, not ${show(value)}`);
-}
-
-function checkFlag(what: string, value: unknown): boolean {
-  if (typeof value === 'boolean') return value;
-  throw new TypeError(`${what} must be true or false, not ${show(value)}`);
-}
-
-function checkChoice<Choice extends string>(what: string, value: unknown, choices: readonly Choice[]): Choice {
-  if (choices.includes(value as Choice)) return value as Choice;
-  throw new RangeError(`${what} can't be ${show(value)}${suggest(String(value), choices)}`);
-}
-
-/** Throws unless `value` is an object with no fields but `known`. */
-export function checkFields(what: string, value: unknown, known?: readonly string[]): Fields {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw new TypeError(`${what} must be an object, not ${show(value)}`);
-  }
-  const unknown = known && Object.keys(value).find((field) => !known.includes(field));
-  if (unknown !== undefined) throw new Error(`${what} has no field ${show(unknown)}${suggest(unknown, known ?? [])}`);
-  return value as Fields;
+  return requireNumber(what, value, 1 / MAX_SPEED, MAX_SPEED);
 }
 
 export function checkValue(what: string, value: unknown): TrackValue {
   if (typeof value === 'boolean' || typeof value === 'string') return value;
-  return Array.isArray(value) ? checkNumbers(what, value) : checkNumber(what, value);
+  return Array.isArray(value) ? requireNumbers(what, value) : requireNumber(what, value);
 }
 
 /** What kind of value this is, in words. Values of one property must agree on it. */
@@ -92,28 +55,34 @@ function checkArgument(what: string, value: unknown): void {
 }
 
 function checkArguments(what: string, value: unknown): unknown {
-  checkArgument(what, checkList(what, value));
+  checkArgument(what, requireList(what, value));
   return clone(value);
 }
 
 function checkRotation(what: string, value: unknown): unknown {
-  const parts = checkNumbers(what, value, 4);
+  const parts = requireNumbers(what, value, 4);
   if (parts.every((part) => part === 0)) throw new RangeError(`${what} is all zeros; no rotation is [0, 0, 0, 1]`);
   return unitRotation(parts);
 }
 
-const checkVector: Check = (what, value) => checkNumbers(what, value, 3);
-const checkHandle: Check = (what, value) => checkNumbers(what, value, 2);
+const checkVector: Check = (what, value) => requireNumbers(what, value, 3);
+const checkHandle: Check = (what, value) => requireNumbers(what, value, 2);
 
 const KEY_FIELDS: Readonly<Record<TrackDefinition['type'], Readonly<Record<string, Check>>>> = {
-  transform: { time: checkTime, position: checkVector, rotation: checkRotation, scale: checkVector, ease: checkNumber },
-  value: { time: checkTime, value: checkValue, ease: checkNumber },
-  bezier: { time: checkTime, value: checkNumber, inHandle: checkHandle, outHandle: checkHandle },
-  method: { time: checkTime, method: checkText, args: checkArguments },
-  audio: { time: checkTime, stream: checkText, startOffset: checkTime, endOffset: checkTime },
+  transform: {
+    time: checkTime,
+    position: checkVector,
+    rotation: checkRotation,
+    scale: checkVector,
+    ease: requireNumber,
+  },
+  value: { time: checkTime, value: checkValue, ease: requireNumber },
+  bezier: { time: checkTime, value: requireNumber, inHandle: checkHandle, outHandle: checkHandle },
+  method: { time: checkTime, method: requireText, args: checkArguments },
+  audio: { time: checkTime, stream: requireText, startOffset: checkTime, endOffset: checkTime },
   animation: {
     time: checkTime,
-    clip: (what, value) => (value === null ? null : checkText(what, value)),
+    clip: (what, value) => (value === null ? null : requireText(what, value)),
     startOffset: checkTime,
     speed: checkSpeed,
   },
@@ -124,9 +93,9 @@ const TRACK_FIELDS = ['type', 'path', 'keys', 'enabled', 'imported', 'interpolat
 function checkKeys(what: string, keys: unknown, type: TrackDefinition['type']): Fields[] {
   const checks = KEY_FIELDS[type];
   const names = Object.keys(checks);
-  const checked = [...checkList(`the keys of ${what}`, keys)].map((key, index) => {
+  const checked = [...requireList(`the keys of ${what}`, keys)].map((key, index) => {
     const where = `key ${index} of ${what}`;
-    const given = checkFields(where, key, names);
+    const given = requireFields(where, key, names);
     const result: Record<string, unknown> = {};
     for (const name of names) {
       if (given[name] === undefined && !REQUIRED_KEY_FIELDS.includes(name)) continue;
@@ -141,7 +110,7 @@ function checkUpdate(what: string, update: unknown, keys: readonly Fields[]): st
   const values = keys.map((key) => key.value as TrackValue);
   const switches = typeof values[0] === 'boolean' || typeof values[0] === 'string';
   const modes = ['continuous', 'discrete', 'trigger', 'capture'];
-  const mode = checkChoice(`the update of ${what}`, update ?? (switches ? 'discrete' : 'continuous'), modes);
+  const mode = requireChoice(`the update of ${what}`, update ?? (switches ? 'discrete' : 'continuous'), modes);
   if (mode === 'trigger') return mode;
   const odd = values.find((value) => describeKind(value) !== describeKind(values[0]));
   if (odd !== undefined) {
@@ -156,21 +125,21 @@ function checkUpdate(what: string, update: unknown, keys: readonly Fields[]): st
 /** A checked copy of a track, with its defaults filled in and its keys in order. `clip` names its clip in errors. */
 export function checkTrack(clip: string, track: TrackDefinition): TrackDefinition {
   const what = `track ${show(track?.path)} of ${clip}`;
-  const given = checkFields(what, track, TRACK_FIELDS);
-  const type = checkChoice(`the type of ${what}`, given.type, Object.keys(KEY_FIELDS)) as TrackDefinition['type'];
+  const given = requireFields(what, track, TRACK_FIELDS);
+  const type = requireChoice(`the type of ${what}`, given.type, Object.keys(KEY_FIELDS)) as TrackDefinition['type'];
   const keys = checkKeys(what, given.keys, type);
   const byIndex = type === 'transform' && typeof given.path === 'number';
   const checked: Record<string, unknown> = {
     type,
-    path: byIndex ? given.path : checkText(`the path of a ${type} track of ${clip}`, given.path),
+    path: byIndex ? given.path : requireText(`the path of a ${type} track of ${clip}`, given.path),
     keys,
-    enabled: checkFlag(`the enabled flag of ${what}`, given.enabled ?? true),
-    imported: checkFlag(`the imported flag of ${what}`, given.imported ?? false),
+    enabled: requireFlag(`the enabled flag of ${what}`, given.enabled ?? true),
+    imported: requireFlag(`the imported flag of ${what}`, given.imported ?? false),
   };
   if (type === 'transform' || type === 'value') {
     const choices = ['nearest', 'linear', 'cubic'];
-    checked.interpolation = checkChoice(`the interpolation of ${what}`, given.interpolation ?? 'linear', choices);
-    checked.loopWrap = checkFlag(`the loopWrap of ${what}`, given.loopWrap ?? true);
+    checked.interpolation = requireChoice(`the interpolation of ${what}`, given.interpolation ?? 'linear', choices);
+    checked.loopWrap = requireFlag(`the loopWrap of ${what}`, given.loopWrap ?? true);
   }
   if (type === 'value') checked.update = checkUpdate(what, given.update, keys);
   return checked as unknown as TrackDefinition;
@@ -187,8 +156,8 @@ export function withKeys<Track extends TrackDefinition>(track: Track, keys: read
 
 /** `what` names the clip in errors. */
 export function checkClip(what: string, clip: ClipDefinition): CheckedClip {
-  checkFields(what, clip, ['length', 'loop', 'step', 'tracks']);
-  checkList(`the tracks of ${what}`, clip.tracks);
+  requireFields(what, clip, ['length', 'loop', 'step', 'tracks']);
+  requireList(`the tracks of ${what}`, clip.tracks);
   const all = Array.from(clip.tracks, (track) => checkTrack(what, track));
   const length = checkTime(`the length of ${what}`, clipLength({ length: clip.length, tracks: all }));
   const inTime = (track: TrackDefinition): TrackDefinition =>
@@ -198,8 +167,8 @@ export function checkClip(what: string, clip: ClipDefinition): CheckedClip {
     );
   return {
     length,
-    loop: checkFlag(`the loop flag of ${what}`, clip.loop ?? false),
-    step: checkNumber(`the step of ${what}`, clip.step ?? 0, 0),
+    loop: requireFlag(`the loop flag of ${what}`, clip.loop ?? false),
+    step: requireNumber(`the step of ${what}`, clip.step ?? 0, 0),
     tracks: all.map(inTime).filter((track) => track.enabled && track.keys.length > 0),
   };
 }

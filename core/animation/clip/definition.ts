@@ -1,4 +1,5 @@
 import type { Real } from '../../base/math/scalar.ts';
+import type { Triple } from '../../base/math/types.ts';
 import type { Plain } from '../../base/state/plain.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
 
@@ -20,10 +21,10 @@ interface EasedKey extends Key {
 
 /** A bone's transform relative to its parent. Position, rotation and scale each run through the keys that have them. */
 export interface TransformKey extends EasedKey {
-  readonly position?: readonly [Real, Real, Real];
+  readonly position?: Triple;
   /** A quaternion: x, y, z, w. */
   readonly rotation?: readonly [Real, Real, Real, Real];
-  readonly scale?: readonly [Real, Real, Real];
+  readonly scale?: Triple;
 }
 
 /** A property's value at one time. */

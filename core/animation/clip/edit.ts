@@ -1,8 +1,9 @@
 // Each function returns a new definition, which shares with the old one whatever did not change.
 import type { Fx, Real } from '../../base/math/scalar.ts';
-import { requireInteger, show, suggest } from '../../base/support/errors.ts';
+import { requireInteger, requireNumber } from '../../base/support/checks.ts';
+import { show, suggest } from '../../base/support/errors.ts';
 import type { BoneRef } from '../skeleton/skeleton.ts';
-import { checkClip, checkNumber, checkTime, checkTrack, clipLength, snapTime, withKeys } from './check.ts';
+import { checkClip, checkTime, checkTrack, clipLength, snapTime, withKeys } from './check.ts';
 import { BONE_PARTS } from './curves.ts';
 import type { ClipDefinition, TrackDefinition, TrackValue, TransformKey } from './definition.ts';
 import { advanceTime, crossCues } from './playhead.ts';
@@ -145,7 +146,7 @@ export function retimeKey(clip: ClipDefinition, track: TrackRef, index: number, 
 
 /** The indices of the keys that a playhead crosses as it moves from `from` by `delta` frames, as cues are crossed. */
 export function keysCrossed(clip: ClipDefinition, track: TrackRef, from: Real, delta: Real): number[] {
-  const fixed = (frames: number): Fx => (snapTime(checkNumber('a time in a clip', frames)) * 65536) as Fx;
+  const fixed = (frames: number): Fx => (snapTime(requireNumber('a time in a clip', frames)) * 65536) as Fx;
   const length = fixed(clipLength(clip));
   const all = trackOf(clip, track).keys.map((key, index) => ({ time: fixed(key.time), index }));
   const cues = all.filter(({ time }) => time <= length).sort((a, b) => a.time - b.time);
@@ -158,7 +159,7 @@ export function keysCrossed(clip: ClipDefinition, track: TrackRef, from: Real, d
 /** The track alone and checked, if it plays, and `time` wrapped or held inside the clip. */
 function prepare(clip: ClipDefinition, track: TrackRef, time: number) {
   const checked = checkClip(WHAT, { ...clip, length: clipLength(clip), tracks: [trackOf(clip, track)] });
-  const fixed = advanceTime(checked.length * 65536, checked.loop, snapTime(checkNumber('the time', time)) * 65536, 0);
+  const fixed = advanceTime(checked.length * 65536, checked.loop, snapTime(requireNumber('the time', time)) * 65536, 0);
   return { timing: checked, playing: checked.tracks.at(0), at: fixed / 65536 };
 }
 

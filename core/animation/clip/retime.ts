@@ -1,5 +1,6 @@
 import type { Real } from '../../base/math/scalar.ts';
-import { checkClip, checkNumber, checkTime, clipLength, withKeys } from './check.ts';
+import { requireNumber } from '../../base/support/checks.ts';
+import { checkClip, checkTime, clipLength, withKeys } from './check.ts';
 import { BONE_PARTS } from './curves.ts';
 import type {
   AnimationTrack,
@@ -64,8 +65,8 @@ function trimTrack(track: TrackDefinition, window: Window): TrackDefinition[] {
 
 export function trimClip(what: string, clip: ClipDefinition, start: Real = 0, end?: Real): ClipDefinition {
   const checked = checkClip(what, clip);
-  const last = checkTime(what, checkNumber(`the end of ${what}`, end ?? checked.length, 0, checked.length));
-  const first = checkTime(what, checkNumber(`the start of ${what}`, start, 0, last));
+  const last = checkTime(what, requireNumber(`the end of ${what}`, end ?? checked.length, 0, checked.length));
+  const first = checkTime(what, requireNumber(`the start of ${what}`, start, 0, last));
   const window = { ...checked, start: first, end: last };
   return { ...checked, length: last - first, tracks: checked.tracks.flatMap((track) => trimTrack(track, window)) };
 }

@@ -1,5 +1,5 @@
-import { nearest } from '../../base/math/scalar.ts';
-import { checkNumber, MAX_REAL } from './check.ts';
+import { from } from '../../base/math/scalar.ts';
+import { requireNumber } from '../../base/support/checks.ts';
 import { type Curve, rowCount, rowTime } from './curves.ts';
 import type { BezierTrack, TrackValue, TransformKey, TransformTrack, ValueTrack } from './definition.ts';
 import { type KeySeries, type Numbers, sampleBezier, sampleSeries } from './interpolate.ts';
@@ -81,11 +81,6 @@ export function readableSignal(track: ValueTrack | BezierTrack, timing: ClipTimi
   return { ...signal, at };
 }
 
-/** An ordinary number in fixed point. `what` names it in the error if it does not fit. */
-export function toFixed(what: string, value: number): number {
-  return nearest((Math.abs(value) <= MAX_REAL ? value : checkNumber(what, value)) * 65536, 'baking');
-}
-
 /** Samples a signal for each frame or step. It takes `fallback` where it has no value. */
 export function bakeSignal(what: string, signal: Signal, length: number, fallback: Numbers): Curve {
   const width = fallback.length;
@@ -96,7 +91,7 @@ export function bakeSignal(what: string, signal: Signal, length: number, fallbac
   const values = new Int32Array(times.length * width);
   times.forEach((time, row) => {
     const value = signal.at(time / 65536) ?? fallback;
-    for (let i = 0; i < width; i++) values[row * width + i] = toFixed(what, value[i]);
+    for (let i = 0; i < width; i++) values[row * width + i] = from(requireNumber(what, value[i]));
   });
   return signal.steps ? { width, values, times } : { width, values };
 }

@@ -1,9 +1,11 @@
+import { from } from '../../base/math/scalar.ts';
+import { requireNumber } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Rig } from '../rig/rig.ts';
 import type { GraphNode, NamedNodes } from './definition/nodes.ts';
 import type { GraphParameter, GraphParameters } from './definition/parameters.ts';
 import type { Node } from './runtime/node.ts';
-import { declareParameter, Operand, type Parameter, toFixed } from './runtime/parameters.ts';
+import { declareParameter, Operand, type Parameter } from './runtime/parameters.ts';
 
 /** A state starts with the last delta and the pause flag. Parameters and the root's memory follow. */
 export const LAST_DELTA = 0;
@@ -130,7 +132,7 @@ export class NodeScope {
   }
 
   number(field: string, value: unknown, min?: number, max?: number): number {
-    return toFixed(`the ${field} of ${this.label}`, value, min, max);
+    return from(requireNumber(`the ${field} of ${this.label}`, value, min, max));
   }
 
   /** A time that defaults to 0. */

@@ -1,6 +1,6 @@
 import { contentHash } from '../../base/state/hash.ts';
+import { requireFields } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
-import { checkFields } from '../clip/check.ts';
 import type { Rig } from '../rig/rig.ts';
 import { GraphBuilder, NodeScope } from './builder.ts';
 import { type BuiltInNode, COMMON_FIELDS, CUSTOM_FIELDS, NODE_FIELDS } from './definition/fields.ts';
@@ -42,7 +42,7 @@ function compileNode(scope: NodeScope, definition: GraphNode): Node {
   if (typeof type !== 'object' && !Object.hasOwn(NODE_CLASSES, type)) {
     scope.fail(`has the unknown type ${show(type)}${suggest(String(type), Object.keys(NODE_CLASSES))}`);
   }
-  checkFields(scope.label, definition, [
+  requireFields(scope.label, definition, [
     ...(typeof type === 'object' ? CUSTOM_FIELDS : NODE_FIELDS[type]),
     ...COMMON_FIELDS,
   ]);
@@ -65,7 +65,7 @@ export function compileGraph<const P extends GraphParameters = Record<never, nev
   definition: GraphDefinition<P>,
 ): Graph<P> {
   if (!Array.isArray(rig?.clips)) throw new TypeError(`compileGraph needs a rig first, not ${show(rig)}`);
-  checkFields('a graph', definition, ['parameters', 'root']);
+  requireFields('a graph', definition, ['parameters', 'root']);
   const builder = new GraphBuilder(rig, compileNode);
   for (const [name, parameter] of Object.entries(definition.parameters ?? {})) {
     if (name.includes('/')) throw new Error(`graph parameter ${show(name)} can't have "/" in its name; rename it`);

@@ -1,7 +1,8 @@
 import { isDraft } from 'immer';
 import { type Fx, MAX, MIN, nearest, ONE, ZERO } from '../../base/math/scalar.ts';
 import { undraft } from '../../base/state/plain.ts';
-import { requireInteger, show } from '../../base/support/errors.ts';
+import { requireInteger } from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
 import type { ChannelValue } from '../clip/clip.ts';
 import { blendPose } from '../rig/blend-pose.ts';
 import type { Layers } from '../rig/layers.ts';

@@ -1,5 +1,5 @@
 import type { Fx, Real } from '../../base/math/scalar.ts';
-import type { Quat, Transform, Vec3 } from '../../base/math/types.ts';
+import type { Quat, Transform, Triple, Vec3 } from '../../base/math/types.ts';
 
 /** All that changes in an IK stack, as one flat list. Keep it in the game's state; use the stack to read and write it. */
 export type IkState = number[];
@@ -7,11 +7,11 @@ export type IkState = number[];
 /** What a target is measured from: the world, or the skeleton's origin, which moves with the character. */
 export type IkSpace = 'world' | 'skeleton';
 
-/** x, y and z in ordinary numbers. */
-export type IkVector = readonly [Real, Real, Real];
+/** Another name for `Triple`. */
+export type IkVector = Triple;
 
 /** A direction in a bone's own space. */
-export type IkAxis = 'x' | 'y' | 'z' | '-x' | '-y' | '-z' | IkVector;
+export type IkAxis = 'x' | 'y' | 'z' | '-x' | '-y' | '-z' | Triple;
 
 /** Where a ground query met the ground, in world space. */
 export interface IkGroundHit {

@@ -3,8 +3,8 @@ import { BitReader, BitWriter, DecodeError } from '../../base/bytes/bits.ts';
 import type { Fx } from '../../base/math/scalar.ts';
 import { hashValue } from '../../base/state/hash.ts';
 import { readValue, writeValue } from '../../base/state/value-codec.ts';
-import { requireInteger } from '../../base/support/errors.ts';
-import { checkClip, MAX_REAL } from '../clip/check.ts';
+import { MAX_REAL, requireInteger } from '../../base/support/checks.ts';
+import { checkClip } from '../clip/check.ts';
 import type { ClipSource, PropertyTrack } from '../clip/clip.ts';
 import {
   BONE_PARTS,

@@ -1,9 +1,11 @@
+import { from } from '../../base/math/scalar.ts';
+import { requireNumber } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 import { describeKind } from '../clip/check.ts';
 import type { Clip, ClipSource, PropertyTrack } from '../clip/clip.ts';
 import { type Curve, packCurves, simplifyCurve } from '../clip/curves.ts';
 import type { BezierTrack, TrackValue, ValueTrack } from '../clip/definition.ts';
-import { bakeSignal, toFixed, valueSignal } from '../clip/signal.ts';
+import { bakeSignal, valueSignal } from '../clip/signal.ts';
 import type { Rig, RigSource, ValueChannel } from './rig.ts';
 
 /** Where each of a rig's properties goes. */
@@ -48,7 +50,7 @@ function collectUsage({ clips, defaults }: RigSource): Map<string, Usage> {
 
 function restSlots(path: string, value: TrackValue | undefined, size: number): number[] {
   if (value === undefined || typeof value === 'string') return new Array(size).fill(0);
-  return (typeof value === 'object' ? value : [Number(value)]).map((part) => toFixed(path, part));
+  return (typeof value === 'object' ? value : [Number(value)]).map((part) => from(requireNumber(path, part)));
 }
 
 export function layOutChannels(source: RigSource): ChannelLayout {

@@ -1,7 +1,7 @@
 import type { Real } from '../../base/math/scalar.ts';
-import { requireInteger, show } from '../../base/support/errors.ts';
-import { MAX_RATE } from '../../simulation/game/game.ts';
-import { checkFields, checkSpeed, checkValue } from '../clip/check.ts';
+import { requireFields, requireRate } from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
+import { checkSpeed, checkValue } from '../clip/check.ts';
 import type { ClipSource } from '../clip/clip.ts';
 import type { ClipDefinition, TrackDefinition, TrackValue } from '../clip/definition.ts';
 import { compileSource, decompileSource } from '../clip/motion.ts';
@@ -51,7 +51,7 @@ export interface RigChanges extends Pick<RigDefinition, 'defaults'> {
 
 function checkRootMotion(options: RootMotionOptions | null | undefined, skeleton: Skeleton): RootMotion | null {
   if (!options) return null;
-  checkFields('rootMotion', options, ['bone', 'travel', 'turn']);
+  requireFields('rootMotion', options, ['bone', 'travel', 'turn']);
   const { bone, travel = 'xz', turn = true } = options;
   if (typeof travel !== 'string' || !/^x?y?z?$/.test(travel)) {
     throw new RangeError(`the travel of rootMotion must be axes in order, such as "xz", not ${show(travel)}`);
@@ -60,19 +60,19 @@ function checkRootMotion(options: RootMotionOptions | null | undefined, skeleton
 }
 
 function checkDefaults(defaults: unknown = {}): RigSource['defaults'] {
-  const entries = Object.entries(checkFields('the defaults of a rig', defaults));
+  const entries = Object.entries(requireFields('the defaults of a rig', defaults));
   return Object.fromEntries(entries.map(([path, value]) => [path, checkValue(`the default of ${show(path)}`, value)]));
 }
 
 /** Compiles a skeleton and its clips. List the result, or what is built on it, in the game's `rigs`. */
 export function defineRig(definition: RigDefinition): Rig {
-  checkFields('a rig', definition, ['skeleton', 'clips', 'rate', 'defaults', 'rootMotion']);
+  requireFields('a rig', definition, ['skeleton', 'clips', 'rate', 'defaults', 'rootMotion']);
   const { skeleton, clips, rate = 60 } = definition;
   if (!skeleton?.allBones) throw new TypeError(`a rig needs a skeleton from defineSkeleton, not ${show(skeleton)}`);
-  checkFields('the clips of a rig', clips);
+  requireFields('the clips of a rig', clips);
   return assembleRig({
     skeleton,
-    rate: requireInteger('the rate of a rig', rate, 1, MAX_RATE),
+    rate: requireRate('the rate of a rig', rate),
     clips: Object.entries(clips).map(([name, clip]) => compileSource(name, clip, skeleton)),
     defaults: checkDefaults(definition.defaults),
     rootMotion: checkRootMotion(definition.rootMotion, skeleton),
@@ -87,7 +87,7 @@ export function clipDefinition(rig: Rig, clip: ClipRef): ClipDefinition {
 
 function deriveClip(rig: Rig, name: string, changes: DerivedClip): ClipSource {
   const what = `clip ${show(name)}`;
-  checkFields(what, changes, ['from', 'start', 'end', 'length', 'speed', 'loop', 'tracks']);
+  requireFields(what, changes, ['from', 'start', 'end', 'length', 'speed', 'loop', 'tracks']);
   const { source } = getClip(rig, changes.from, what);
   const { start, end, length, speed, loop = source.loop, tracks = [] } = changes;
   if (Object.keys(changes).every((field) => field === 'from' || field === 'loop')) {
@@ -104,9 +104,9 @@ function deriveClip(rig: Rig, name: string, changes: DerivedClip): ClipSource {
 /** A new rig on the same skeleton, with clips picked, renamed, trimmed, retimed, looped or given more tracks. */
 export function deriveRig(rig: Rig, changes: RigChanges): Rig {
   if (!rig?.source) throw new TypeError(`deriveRig needs a rig, not ${show(rig)}; did you forget to await it?`);
-  checkFields('the changes to a rig', changes, ['clips', 'keep', 'defaults', 'rootMotion']);
+  requireFields('the changes to a rig', changes, ['clips', 'keep', 'defaults', 'rootMotion']);
   const { clips = {}, keep = changes.clips === undefined, rootMotion = rig.rootMotion } = changes;
-  checkFields('the clips of a rig', clips);
+  requireFields('the clips of a rig', clips);
   const sources = new Map(keep ? rig.source.clips.map((clip) => [clip.name, clip]) : []);
   for (const [name, clip] of Object.entries(clips)) {
     if (typeof clip !== 'object' || clip === null) sources.set(name, deriveClip(rig, name, { from: clip }));

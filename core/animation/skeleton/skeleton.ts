@@ -1,9 +1,11 @@
 import * as quat from '../../base/math/quat.ts';
 import type { Real } from '../../base/math/scalar.ts';
 import * as transform from '../../base/math/transform.ts';
+import type { Triple } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
 import { contentHash } from '../../base/state/hash.ts';
-import { requireInteger, show, suggest } from '../../base/support/errors.ts';
+import { requireInteger } from '../../base/support/checks.ts';
+import { show, suggest } from '../../base/support/errors.ts';
 import { POSE_STRIDE, type Pose, writeBone } from './pose.ts';
 
 /** A bone, by name or by index. A name that repeats means its first bone. */
@@ -28,10 +30,10 @@ export interface BoneDefinition {
   readonly name: string;
   /** An earlier bone. Left out for a root. */
   readonly parent?: BoneRef;
-  readonly position?: readonly [Real, Real, Real];
+  readonly position?: Triple;
   /** A quaternion: x, y, z, w. */
   readonly rotation?: readonly [Real, Real, Real, Real];
-  readonly scale?: readonly [Real, Real, Real];
+  readonly scale?: Triple;
 }
 
 export function skeletonFromArrays(names: readonly string[], parents: Int32Array, rest: Pose): Skeleton {

@@ -1,15 +1,18 @@
-// The solvers' working numbers: doubles in metres, changed in place. They use + - * / and sqrt alone, so every engine
-// agrees. No method takes or returns a computed double, because V8 boxes those in any call that it does not inline.
-
-import type { Rotation } from '../../animation/ik/math/rotation.ts';
-import type { Fx } from './scalar.ts';
+import type { Fx, Real } from './scalar.ts';
 import type { Vec3 } from './types.ts';
+
+/** A unit quaternion in doubles. */
+type UnitQuaternion = Readonly<Record<'x' | 'y' | 'z' | 'w', Real>>;
 
 /** One step of fixed point. Hot code spells 65536 out, since bundlers turn constants into variables. */
 export const UNIT = 1 / 65536;
 /** A length below this is rounding error, and has no direction. */
 export const MIN_LENGTH = 1e-9;
 
+/**
+ * A scratch vector of doubles, changed in place, for IK and collision. It uses only + - * / and sqrt, so every engine
+ * agrees. IK's methods take and return no computed double, because V8 boxes those in any call that it does not inline.
+ */
 export class Vector {
   x = 0;
   y = 0;
@@ -17,7 +20,6 @@ export class Vector {
   /** The length that the last `updateLength` or `normalize` found. */
   length = 0;
 
-  /** For definitions and constants only. */
   set(x: number, y: number, z: number): this {
     this.x = x;
     this.y = y;
@@ -66,7 +68,7 @@ export class Vector {
     return this;
   }
 
-  /** Adds `direction` times `amount.length`, which `normalize` left there. */
+  /** Adds `direction` times `amount.length`. The factor travels in an object so that it is not boxed. */
   addScaled(direction: Vector, amount: { readonly length: number }): this {
     this.x += direction.x * amount.length;
     this.y += direction.y * amount.length;
@@ -83,6 +85,10 @@ export class Vector {
     return this;
   }
 
+  dot(a: Vector): number {
+    return this.x * a.x + this.y * a.y + this.z * a.z;
+  }
+
   /** Removes the part along a unit vector. */
   projectOnPlane(normal: Vector): this {
     const along = this.x * normal.x + this.y * normal.y + this.z * normal.z;
@@ -92,7 +98,22 @@ export class Vector {
     return this;
   }
 
-  /** Moves toward `a` by a share that is an integer, and so not boxed. */
+  /** Removes the part that goes into a surface with this unit normal. */
+  clip(normal: Vector): this {
+    return this.dot(normal) < 0 ? this.projectOnPlane(normal) : this;
+  }
+
+  /** Keeps only the part along the line where two surfaces with these normals meet. */
+  projectOnCrease(a: Vector, b: Vector): this {
+    const x = a.y * b.z - a.z * b.y;
+    const y = a.z * b.x - a.x * b.z;
+    const z = a.x * b.y - a.y * b.x;
+    const size = x * x + y * y + z * z;
+    const along = size > 1e-12 ? (this.x * x + this.y * y + this.z * z) / size : 0;
+    return this.set(x * along, y * along, z * along);
+  }
+
+  /** Moves toward `a` by the fraction `share`, which is in fixed point so that it is not boxed. */
   blend(a: Vector, share: Fx): this {
     const t = share / 65536;
     this.x += (a.x - this.x) * t;
@@ -101,10 +122,10 @@ export class Vector {
     return this;
   }
 
-  scale(share: Fx): this {
-    this.x *= share / 65536;
-    this.y *= share / 65536;
-    this.z *= share / 65536;
+  scale(factor: Fx): this {
+    this.x *= factor / 65536;
+    this.y *= factor / 65536;
+    this.z *= factor / 65536;
     return this;
   }
 
@@ -138,14 +159,14 @@ export class Vector {
   }
 
   /** The direction at `angle` from `from` toward `side`, which are unit vectors at right angles. */
-  setFromPolar(from: Vector, side: Vector, angle: Angle): this {
+  setFromPolar(from: Vector, side: Vector, angle: { readonly cos: number; readonly sin: number }): this {
     this.x = from.x * angle.cos + side.x * angle.sin;
     this.y = from.y * angle.cos + side.y * angle.sin;
     this.z = from.z * angle.cos + side.z * angle.sin;
     return this;
   }
 
-  rotate(q: Rotation): this {
+  rotate(q: UnitQuaternion): this {
     const tx = 2 * (q.y * this.z - q.z * this.y);
     const ty = 2 * (q.z * this.x - q.x * this.z);
     const tz = 2 * (q.x * this.y - q.y * this.x);
@@ -155,26 +176,13 @@ export class Vector {
     return this;
   }
 
-  unrotate(q: Rotation): this {
+  unrotate(q: UnitQuaternion): this {
     const tx = 2 * (q.y * this.z - q.z * this.y);
     const ty = 2 * (q.z * this.x - q.x * this.z);
     const tz = 2 * (q.x * this.y - q.y * this.x);
     this.x += q.y * tz - q.z * ty - q.w * tx;
     this.y += q.z * tx - q.x * tz - q.w * ty;
     this.z += q.x * ty - q.y * tx - q.w * tz;
-    return this;
-  }
-}
-
-/** An angle as its cosine and sine, so that no solver needs trigonometry. */
-export class Angle {
-  cos = 1;
-  sin = 0;
-
-  /** Finds the sine of an angle from 0 to π whose `cos` was just set, perhaps out of range. */
-  complete(): this {
-    this.cos = this.cos < 1 ? Math.max(-1, this.cos) : 1;
-    this.sin = Math.sqrt(1 - this.cos * this.cos);
     return this;
   }
 }

@@ -1,6 +1,7 @@
 import tychei from 'seedrandom/lib/tychei.js';
 import type { Fx } from '../math/scalar.ts';
-import { requireInteger, show } from '../support/errors.ts';
+import { requireInteger } from '../support/checks.ts';
+import { show } from '../support/errors.ts';
 
 /** The four words of the generator. */
 export type RandomState = readonly [number, number, number, number];

@@ -12,7 +12,7 @@ function editDistance(a: string, b: string): number {
 
 const MAX_NAMES_LISTED = 8;
 
-/** The mend for an unknown name, to append to a message: the nearest known name, or else a list of them. */
+/** A hint for an unknown name, to append to a message: the nearest known name, or else a list of them. */
 export function suggest(name: string, known: Iterable<string>): string {
   const names = [...known];
   let nearest: string | undefined;
@@ -35,10 +35,4 @@ export function show(value: unknown): string {
   if (Array.isArray(value)) return 'an array';
   const kind: string | undefined = Object.getPrototypeOf(value)?.constructor?.name;
   return kind && kind !== 'Object' ? `an instance of ${kind}` : 'an object';
-}
-
-/** Throws unless `value` is a whole number from `min` to `max`. */
-export function requireInteger(what: string, value: unknown, min: number, max: number): number {
-  if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;
-  throw new RangeError(`${what} must be a whole number from ${min} to ${max}, not ${show(value)}`);
 }

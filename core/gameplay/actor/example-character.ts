@@ -1,9 +1,8 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import { type Fx, max, moveToward, type Real, ZERO } from '../../base/math/scalar.ts';
 import * as vec3 from '../../base/math/vec3.ts';
 import { setOwn } from '../../base/state/plain.ts';
-import { requireInteger, show, suggest } from '../../base/support/errors.ts';
-import { requireReal } from '../collision/reals.ts';
+import { requireFields, requireInteger, requireReal } from '../../base/support/checks.ts';
+import { show, suggest } from '../../base/support/errors.ts';
 import type { Character } from './character.ts';
 
 /** An amount for each of the example character's gauges, in ordinary numbers. */
@@ -54,7 +53,7 @@ const GAUGES = ['health', 'stamina', 'poise'];
 const MAX_ITEMS = 1_000_000;
 
 function gauges(what: string, amounts: VitalAmounts): Gauges {
-  checkFields(what, amounts, GAUGES);
+  requireFields(what, amounts, GAUGES);
   const { health = 0, stamina = 0, poise = 0 } = amounts;
   return {
     health: requireReal(`the health of ${what}`, health, 0),
@@ -65,7 +64,7 @@ function gauges(what: string, amounts: VitalAmounts): Gauges {
 
 /** The example character. Copy it as a start for your own. */
 export function exampleCharacter(options: ExampleCharacterOptions = {}): ExampleCharacter {
-  checkFields('exampleCharacter', options, [...GAUGES, 'regeneration', 'regenerationDelay', 'items']);
+  requireFields('exampleCharacter', options, [...GAUGES, 'regeneration', 'regenerationDelay', 'items']);
   const { health = 100, stamina = 100, poise } = options;
   const full = gauges('the character', { health, stamina, poise });
   const regeneration = gauges('its regeneration', { stamina: 0.5, poise: 0.25, ...options.regeneration });

@@ -1,12 +1,11 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
 import { blendValues } from '../../animation/rig/values.ts';
 import { contentHash } from '../../base/state/hash.ts';
 import { clone, undraft } from '../../base/state/plain.ts';
+import { requireFields, requireReal } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 import { compileCapsule } from '../collision/capsule.ts';
-import { requireReal } from '../collision/reals.ts';
 import { compileCombatShapes } from '../combat/combat-shapes.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Character } from './character.ts';
@@ -108,7 +107,7 @@ function hashOf({
 
 /** Checks and compiles a kind of actor, for a world's `actors`. */
 export function defineActor<C = null>(definition: ActorDefinition<C>): ActorKind<C> {
-  checkFields('an actor', definition, FIELDS);
+  requireFields('an actor', definition, FIELDS);
   const character = definition.character ?? { create: () => null as C };
   const parts = compileParts(definition, character);
   const { rig, ik, capsule, wardrobe } = parts;

@@ -1,7 +1,7 @@
 import type { Graph } from '../../animation/graph/index.ts';
 import { type Fx, narrow, ONE } from '../../base/math/scalar.ts';
+import { requireReal } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
-import { requireReal } from '../collision/reals.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Actor, MutableActor } from './actor.ts';
 import { facing } from './facing.ts';

@@ -1,10 +1,9 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import { type Fx, nearest, ONE, type Real, ZERO } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
-import { requireInteger, show, suggest } from '../../base/support/errors.ts';
+import { requireFields, requireInteger, requireReal } from '../../base/support/checks.ts';
+import { show, suggest } from '../../base/support/errors.ts';
 import { defineMotions, type MotionDefinition } from '../../simulation/actions/motions.ts';
-import { requireReal } from '../collision/reals.ts';
 import type { ControlSocket, WorldScene } from '../world/scene/scene-types.ts';
 import type { Actor } from './actor.ts';
 import { angleToward, facing, turnTo } from './facing.ts';
@@ -54,7 +53,7 @@ function isDown(input: unknown, button: string): boolean {
 
 /** A control socket that follows a player's input. */
 export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<Input, C>): ControlSocket<C, Input> {
-  checkFields('playerSocket', options, PLAYER_FIELDS);
+  requireFields('playerSocket', options, PLAYER_FIELDS);
   const { move, turn, motionUp, faceEnemy = false, input: read = inputOfPlayer } = options;
   const buffer = requireInteger('the buffer of a socket', options.buffer ?? 3, 1, 0x7fffffff);
   const press = new Map(Object.entries<string | undefined>(options.press ?? {}));
@@ -117,7 +116,7 @@ const NEXT_ACTION = 1;
 
 /** A control socket that walks up to the nearest enemy and attacks. It draws on the game's random generator. */
 export function botSocket(options: BotSocketOptions): ControlSocket {
-  checkFields('botSocket', options, ['actions', 'range', 'sight', 'pause']);
+  requireFields('botSocket', options, ['actions', 'range', 'sight', 'pause']);
   const { actions, range = 1, sight, pause: [least, most] = [20, 60] } = options;
   if (!Array.isArray(actions)) throw new TypeError(`a bot needs a list of actions, not ${show(actions)}`);
   const choices = [...actions];

@@ -1,6 +1,6 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { ValueKey, ValueTrack } from '../../animation/clip/definition.ts';
 import type { Real } from '../../base/math/scalar.ts';
+import { requireFields } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 
 /** Part of a clip: from one frame up to but not including another, several such parts, or `true` for all of it. */
@@ -59,7 +59,7 @@ function switchTrack(
 
 /** The value tracks that switch an actor's hitboxes, hurtboxes, guard and steering. Add them to a clip. */
 export function actorTracks(switches: ActorSwitches): ValueTrack[] {
-  checkFields('actorTracks', switches, ['attack', 'invulnerable', 'hurtboxesOff', 'blocking', 'rooted']);
+  requireFields('actorTracks', switches, ['attack', 'invulnerable', 'hurtboxesOff', 'blocking', 'rooted']);
   const { attack, invulnerable, hurtboxesOff = {}, blocking, rooted } = switches;
   const flags: [string, ClipSpan | undefined][] = [
     [invulnerablePath(), invulnerable],

@@ -1,11 +1,10 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../animation/skeleton/skeleton.ts';
 import * as quat from '../../base/math/quat.ts';
 import type { Real } from '../../base/math/scalar.ts';
 import * as transform from '../../base/math/transform.ts';
-import type { Transform } from '../../base/math/types.ts';
+import type { Transform, Triple } from '../../base/math/types.ts';
+import { requireFields, requireVec3 } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
-import { requireTriple, type Triple } from '../collision/reals.ts';
 import { type BoneShape, type BoneShapeDefinition, compileShape } from '../combat/bone-shape.ts';
 
 /** Something to wear: an accessory if it has a `bone`, and otherwise a garment, skinned to the actor's skeleton. */
@@ -42,13 +41,13 @@ export interface Wearable {
 
 export function compileWearable(skeleton: Skeleton, name: string, item: WearableDefinition): Wearable {
   const what = `item ${show(name)}`;
-  checkFields(what, item, ['slot', 'bone', 'position', 'rotation', 'meshes', 'hides', 'hitboxes']);
+  requireFields(what, item, ['slot', 'bone', 'position', 'rotation', 'meshes', 'hides', 'hitboxes']);
   const { slot, position, rotation, meshes = [name], hides = [] } = item;
   if (typeof slot !== 'string' || slot === '' || slot in Object.prototype)
     throw new TypeError(`${what} needs a slot such as "hand", not ${show(slot)}`);
   const bone = item.bone === undefined ? -1 : boneIndex(skeleton, item.bone, what);
   const offset = transform.of(
-    position && requireTriple(`the position of ${what}`, position),
+    position && requireVec3(`the position of ${what}`, position),
     rotation && quat.from(...rotation),
   );
   const hitboxes = Object.entries(item.hitboxes ?? {}).map(([box, shape]): BoneShape => {

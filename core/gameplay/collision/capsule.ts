@@ -1,7 +1,9 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { Fx, Real } from '../../base/math/scalar.ts';
 import { seriesCos } from '../../base/math/series.ts';
-import { MIN_SIZE, requireReal } from './reals.ts';
+import { requireFields, requireReal } from '../../base/support/checks.ts';
+
+/** The smallest radius or side of any shape: a millimetre. */
+export const MIN_SIZE = 0.001;
 
 /** The upright capsule with which an actor meets the stage and other actors. Its lowest point is the position. */
 export interface CapsuleDefinition {
@@ -35,7 +37,7 @@ export interface Capsule {
 const STEEPEST_SLOPE = 1.5;
 
 export function compileCapsule(owner: string, definition: CapsuleDefinition): Capsule {
-  checkFields(owner, definition, ['radius', 'height', 'crouchHeight', 'stepHeight', 'snap', 'maxSlope']);
+  requireFields(owner, definition, ['radius', 'height', 'crouchHeight', 'stepHeight', 'snap', 'maxSlope']);
   const { radius = 0.35, stepHeight = 0.3, snap = stepHeight, maxSlope = 0.8 } = definition;
   const { height = Math.max(1.8, radius * 2), crouchHeight = height } = definition;
   requireReal(`the steepest slope of ${owner}`, maxSlope, 0, STEEPEST_SLOPE);

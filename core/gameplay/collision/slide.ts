@@ -1,7 +1,7 @@
 import { nearest } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
+import { Vector } from '../../base/math/vector.ts';
 import type { Capsule } from './capsule.ts';
-import { Direction } from './direction.ts';
 import { Contact, type UprightCapsule } from './prism.ts';
 import { type PrismSet, TOUCH } from './prism-set.ts';
 
@@ -23,14 +23,14 @@ const NAME = 'moveAndSlide';
 
 const body: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const contact = /* @__PURE__ */ new Contact();
-const remaining = /* @__PURE__ */ new Direction();
-const slideVelocity = /* @__PURE__ */ new Direction();
-const normal = /* @__PURE__ */ new Direction();
-const lastNormal = /* @__PURE__ */ new Direction();
-const wallNormal = /* @__PURE__ */ new Direction();
-const downhill = /* @__PURE__ */ new Direction();
+const remaining = /* @__PURE__ */ new Vector();
+const slideVelocity = /* @__PURE__ */ new Vector();
+const normal = /* @__PURE__ */ new Vector();
+const lastNormal = /* @__PURE__ */ new Vector();
+const wallNormal = /* @__PURE__ */ new Vector();
+const downhill = /* @__PURE__ */ new Vector();
 /** The level normal of the steep surface that the last walk climbed onto, or zero. */
-const steepNormal = /* @__PURE__ */ new Direction();
+const steepNormal = /* @__PURE__ */ new Vector();
 
 function place(position: Vec3, radius: number, height: number): void {
   body.x = position.x;
@@ -78,8 +78,8 @@ function deflect(): boolean {
   slideVelocity.clip(normal);
   const inCrease = remaining.dot(lastNormal) < -1e-3;
   if (inCrease) {
-    remaining.followCrease(normal, lastNormal);
-    slideVelocity.followCrease(normal, lastNormal);
+    remaining.projectOnCrease(normal, lastNormal);
+    slideVelocity.projectOnCrease(normal, lastNormal);
   }
   lastNormal.set(normal.x, normal.y, normal.z);
   return inCrease;
@@ -132,7 +132,7 @@ function isWedged(solids: PrismSet, capsule: Capsule): boolean {
   if (solids.sweep(body, downhill.x, downhill.y, downhill.z, contact) < 0) return false;
   wallNormal.set(contact.nx, contact.ny, contact.nz);
   downhill.set(0, -1, 0);
-  downhill.followCrease(normal, wallNormal);
+  downhill.projectOnCrease(normal, wallNormal);
   return -downhill.y <= 1 - capsule.leastFlatness * capsule.leastFlatness;
 }
 

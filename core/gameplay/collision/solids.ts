@@ -1,9 +1,10 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { Real } from '../../base/math/scalar.ts';
 import { seriesCos, seriesSin } from '../../base/math/series.ts';
+import type { Triple } from '../../base/math/types.ts';
+import { requireFields, requireReal, requireVec3 } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
+import { MIN_SIZE } from './capsule.ts';
 import type { Prism } from './prism.ts';
-import { MIN_SIZE, requireReal, requireTriple, type Triple } from './reals.ts';
 
 /** An upright box. */
 export interface StageBox {
@@ -54,8 +55,8 @@ function prismOf(fields: Partial<Prism>): Prism {
 const BOX_FIELDS = ['position', 'size', 'yaw'];
 
 function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
-  const { x, y, z } = requireTriple(`the position of ${what}`, box.position);
-  const size = requireTriple(`the size of ${what}`, box.size, MIN_SIZE);
+  const { x, y, z } = requireVec3(`the position of ${what}`, box.position);
+  const size = requireVec3(`the size of ${what}`, box.size, MIN_SIZE);
   const start = startHeight === undefined ? size.y : requireReal(`the start height of ${what}`, startHeight, 0);
   const yaw = box.yaw ?? 0;
   requireReal(`the yaw of ${what}`, yaw);
@@ -75,7 +76,7 @@ function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
 
 export function waterPrism(box: StageBox, index: number): Prism {
   const what = `water[${index}]`;
-  checkFields(what, box, BOX_FIELDS);
+  requireFields(what, box, BOX_FIELDS);
   return boxPrism(what, box);
 }
 
@@ -100,16 +101,16 @@ export function solidPrism(solid: StageSolid, index: number): Prism {
   const what = `solids[${index}]`;
   switch (solid?.type) {
     case 'floor':
-      checkFields(what, solid, ['type', 'y']);
+      requireFields(what, solid, ['type', 'y']);
       return prismOf({ top: requireReal(`the y of ${what}`, solid.y ?? 0) });
     case 'wall':
-      checkFields(what, solid, ['type', 'from', 'to', 'top', 'thickness']);
+      requireFields(what, solid, ['type', 'from', 'to', 'top', 'thickness']);
       return wallPrism(what, solid);
     case 'box':
-      checkFields(what, solid, ['type', ...BOX_FIELDS]);
+      requireFields(what, solid, ['type', ...BOX_FIELDS]);
       return boxPrism(what, solid);
     case 'slope':
-      checkFields(what, solid, ['type', 'startHeight', ...BOX_FIELDS]);
+      requireFields(what, solid, ['type', 'startHeight', ...BOX_FIELDS]);
       return boxPrism(what, solid, solid.startHeight ?? 0);
   }
   const type = String((solid as { type?: unknown } | undefined)?.type);

@@ -1,9 +1,9 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { IkGround } from '../../animation/ik/types.ts';
 import { type Fx, narrow, nearest } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import { contentHash } from '../../base/state/hash.ts';
 import { clone } from '../../base/state/plain.ts';
+import { requireFields } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 import { topAt } from './prism.ts';
 import { PrismSet } from './prism-set.ts';
@@ -32,7 +32,7 @@ export interface Stage extends IkGround {
 
 /** Checks and compiles a stage. */
 export function defineStage(definition: StageDefinition): Stage {
-  checkFields('a stage', definition, ['solids', 'water']);
+  requireFields('a stage', definition, ['solids', 'water']);
   if (!Array.isArray(definition.solids))
     throw new TypeError(`a stage needs a list of solids, such as [{ type: 'floor' }], not ${show(definition?.solids)}`);
   const solidPrisms = definition.solids.map(solidPrism);

@@ -1,9 +1,8 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { Fx, Real } from '../../base/math/scalar.ts';
-import type { Vec3 } from '../../base/math/types.ts';
-import { requireInteger, show, suggest } from '../../base/support/errors.ts';
+import type { Triple, Vec3 } from '../../base/math/types.ts';
+import { requireFields, requireInteger, requireReal, requireVec3 } from '../../base/support/checks.ts';
+import { show, suggest } from '../../base/support/errors.ts';
 import type { Actor } from '../actor/actor.ts';
-import { requireReal, requireTriple, type Triple } from '../collision/reals.ts';
 import type { Projectile } from './projectile.ts';
 
 /** What a hit does, in ordinary numbers. */
@@ -79,7 +78,7 @@ function compileEffect(what: string, effect: HitEffect): Effect {
     damage: requireReal(`the damage of ${what}`, damage, 0),
     hitStop: requireInteger(`the hit-stop of ${what}`, hitStop, 0, MAX_FRAMES),
     stun: requireInteger(`the stun of ${what}`, stun, 0, MAX_FRAMES),
-    knockback: requireTriple(`the knockback of ${what}`, knockback),
+    knockback: requireVec3(`the knockback of ${what}`, knockback),
     reaction,
   };
 }
@@ -91,8 +90,8 @@ export function compileStrike(
   strike: StrikeDefinition,
   otherFields: readonly string[],
 ): Strike {
-  checkFields(what, strike, [...EFFECT_FIELDS, 'guard', 'blocked', ...otherFields]);
-  checkFields(`${what} when blocked`, strike.blocked ?? {}, EFFECT_FIELDS);
+  requireFields(what, strike, [...EFFECT_FIELDS, 'guard', 'blocked', ...otherFields]);
+  requireFields(`${what} when blocked`, strike.blocked ?? {}, EFFECT_FIELDS);
   const clean = compileEffect(what, strike);
   const { guard = 'any', knockback: [x, , z] = [0, 0, 0] } = strike;
   if (!GUARDS.includes(guard))

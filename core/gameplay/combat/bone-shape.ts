@@ -1,8 +1,8 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../animation/skeleton/skeleton.ts';
 import type { Fx, Real } from '../../base/math/scalar.ts';
-import type { Vec3 } from '../../base/math/types.ts';
-import { MIN_SIZE, requireReal, requireTriple, type Triple } from '../collision/reals.ts';
+import type { Triple, Vec3 } from '../../base/math/types.ts';
+import { requireFields, requireReal, requireVec3 } from '../../base/support/checks.ts';
+import { MIN_SIZE } from '../collision/capsule.ts';
 
 /** A sphere on a bone or, with `endBone` or `endOffset`, a capsule. */
 export interface BoneShapeDefinition {
@@ -35,16 +35,16 @@ export function compileShape(
   shape: BoneShapeDefinition,
   item: string | null = null,
 ): BoneShape {
-  checkFields(what, shape, ['bone', 'radius', 'offset', 'endBone', 'endOffset']);
+  requireFields(what, shape, ['bone', 'radius', 'offset', 'endBone', 'endOffset']);
   const origin: Triple = [0, 0, 0];
   const { offset = origin, endOffset = shape.endBone === undefined ? offset : origin } = shape;
   return {
     name,
     item,
     bone: boneIndex(skeleton, shape.bone, what),
-    offset: requireTriple(`the offset of ${what}`, offset),
+    offset: requireVec3(`the offset of ${what}`, offset),
     endBone: boneIndex(skeleton, shape.endBone ?? shape.bone, `the end of ${what}`),
-    endOffset: requireTriple(`the end offset of ${what}`, endOffset),
+    endOffset: requireVec3(`the end offset of ${what}`, endOffset),
     radius: requireReal(`the radius of ${what}`, shape.radius, MIN_SIZE),
   };
 }

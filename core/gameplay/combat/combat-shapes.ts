@@ -1,12 +1,11 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
 import { type BoneSet, boneSet } from '../../animation/skeleton/skeleton.ts';
 import { seriesCos } from '../../base/math/series.ts';
+import { requireFields, requireReal } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { ActorDefinition } from '../actor/kind-types.ts';
 import type { Wearable } from '../actor/wardrobe.ts';
 import type { Capsule } from '../collision/capsule.ts';
-import { requireReal } from '../collision/reals.ts';
 import { compileStrike, type Strike } from './attack.ts';
 import { type BoneShape, type BoneShapeDefinition, compileShape } from './bone-shape.ts';
 import { reachIn } from './reach.ts';
@@ -46,7 +45,7 @@ export function compileCombatShapes(
 ): CombatShapes {
   const { skeleton } = rigs[0];
   const { reach = {}, blockAngle = Math.PI / 2 } = definition;
-  checkFields("the actor's reach", reach, ['hitboxes', 'hurtboxes']);
+  requireFields("the actor's reach", reach, ['hitboxes', 'hurtboxes']);
   const compileAll = (type: string, shapes: Readonly<Record<string, BoneShapeDefinition>> = {}): BoneShape[] =>
     Object.entries(shapes).map(([name, shape]) => compileShape(skeleton, name, `${type} ${show(name)}`, shape));
   const reaches = [...new Set(rigs)].map(reachIn);

@@ -1,7 +1,8 @@
 import type { Fx, Real } from '../../base/math/scalar.ts';
-import type { Vec3 } from '../../base/math/types.ts';
-import { requireInteger, show } from '../../base/support/errors.ts';
-import { MIN_SIZE, requireReal, requireTriple, type Triple } from '../collision/reals.ts';
+import type { Triple, Vec3 } from '../../base/math/types.ts';
+import { requireInteger, requireReal, requireVec3 } from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
+import { MIN_SIZE } from '../collision/capsule.ts';
 import { compileStrike, type Strike, type StrikeDefinition } from './attack.ts';
 
 /** A kind of flying sphere that hits. The stage stops it. */
@@ -60,8 +61,8 @@ export function compileProjectile(name: string, definition: ProjectileDefinition
   const { offset = [0, 0, 0], velocity = [0, 0, 0], gravity = 0, life = 180 } = definition;
   return {
     radius: requireReal(`the radius of ${what}`, definition.radius, MIN_SIZE),
-    offset: requireTriple(`the offset of ${what}`, offset),
-    velocity: requireTriple(`the velocity of ${what}`, velocity),
+    offset: requireVec3(`the offset of ${what}`, offset),
+    velocity: requireVec3(`the velocity of ${what}`, velocity),
     gravity: requireReal(`the gravity of ${what}`, gravity),
     life: requireInteger(`the life of ${what}`, life, 1, 0x7fffffff),
     pierces: definition.pierces ?? false,

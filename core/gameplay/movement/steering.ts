@@ -1,10 +1,9 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { Graph } from '../../animation/graph/index.ts';
 import { type Fx, nearest, type Real } from '../../base/math/scalar.ts';
 import { wrapAngle } from '../../base/math/trigonometry.ts';
+import { requireFields, requireReal } from '../../base/support/checks.ts';
 import type { Actor } from '../actor/actor.ts';
 import { turnTo } from '../actor/facing.ts';
-import { requireReal } from '../collision/reals.ts';
 import type { MovementStep } from './package.ts';
 
 /** What the ready-made movement packages all take. Speeds are in metres a frame. */
@@ -48,7 +47,7 @@ export function compileSteering(
   defaults: Record<Exclude<keyof Steering, 'facesTravel'>, number>,
   otherFields: readonly string[],
 ): Steering {
-  checkFields(owner, options, ['graph', 'name', 'fade', 'facesTravel', ...Object.keys(defaults), ...otherFields]);
+  requireFields(owner, options, ['graph', 'name', 'fade', 'facesTravel', ...Object.keys(defaults), ...otherFields]);
   const { speed, acceleration, friction, turnSpeed } = compileRates(owner, options, defaults);
   return { speed, acceleration, friction, turnSpeed, facesTravel: options.facesTravel ?? false };
 }

@@ -1,5 +1,5 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import { contentHash } from '../../base/state/hash.ts';
+import { requireFields } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 import { mapValues } from '../../base/support/map-values.ts';
 import type { Actor } from '../actor/actor.ts';
@@ -12,7 +12,16 @@ import { type MutableWorldState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
 
 function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, unknown>): Registry {
-  checkFields('a world', definition, ['stage', 'actors', 'projectiles', 'sockets', 'onCue', 'aim', 'blocks', 'onHit']);
+  requireFields('a world', definition, [
+    'stage',
+    'actors',
+    'projectiles',
+    'sockets',
+    'onCue',
+    'aim',
+    'blocks',
+    'onHit',
+  ]);
   if (typeof definition.actors !== 'object')
     throw new TypeError('a world needs its kinds of actor: { actors: { fighter } }');
   const {

@@ -1,4 +1,4 @@
-import { requireInteger } from '../../base/support/errors.ts';
+import { requireInteger } from '../../base/support/checks.ts';
 
 /** Actions that wait to be served, oldest first. It is plain data, and lives in the state. */
 export type ActionQueue = { name: string /** The first frame on which it is gone. */; expires: number }[];

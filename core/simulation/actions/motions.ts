@@ -1,7 +1,7 @@
-import { checkFields } from '../../animation/clip/check.ts';
 import type { Fx } from '../../base/math/scalar.ts';
 import { contentHash } from '../../base/state/hash.ts';
-import { requireInteger, show, suggest } from '../../base/support/errors.ts';
+import { requireFields, requireInteger } from '../../base/support/checks.ts';
+import { show, suggest } from '../../base/support/errors.ts';
 
 /**
  * Directions in order, written as on a number pad: 5 is neutral, 6 forward, 4 back, 2 down and 8 up. A list in place of
@@ -85,7 +85,7 @@ interface Motion {
 
 function compileMotion(name: string, definition: MotionDefinition): Motion {
   const what = `motion ${show(name)}`;
-  checkFields(what, definition, ['motion', 'button', 'within', 'charge', 'strict']);
+  requireFields(what, definition, ['motion', 'button', 'within', 'charge', 'strict']);
   const { motion, button, within = 15, charge, strict } = definition;
   if (typeof motion === 'string' && !Object.hasOwn(PRESETS, motion))
     throw new Error(`${what} uses the unknown motion ${show(motion)}${suggest(motion, Object.keys(PRESETS))}`);

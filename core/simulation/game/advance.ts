@@ -2,7 +2,8 @@ import { Immer } from 'immer';
 import { clone } from '../../base/state/plain.ts';
 import { SeededRandom, seedState } from '../../base/state/random.ts';
 import type { Snapshot } from '../../base/state/snapshot.ts';
-import { requireInteger, show } from '../../base/support/errors.ts';
+import { requireInteger } from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
 import type { GameEvent } from './events.ts';
 import { type Game, MAX_PLAYERS, type StepContext } from './game.ts';
 

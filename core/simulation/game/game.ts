@@ -1,5 +1,6 @@
 import type { Random } from '../../base/state/random.ts';
-import { requireInteger, show } from '../../base/support/errors.ts';
+import { requireRate } from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
 import { type InputFor, InputLayout, type InputSchema } from '../input/input.ts';
 import type { EventType } from './events.ts';
 
@@ -61,7 +62,6 @@ export type StateOf<G> = G extends Game<infer State, infer _Input> ? State : nev
 export type InputOf<G> = G extends Game<infer _State, infer Input> ? Input : never;
 
 export const MAX_PLAYERS = 8;
-export const MAX_RATE = 1000;
 
 /** Checks a game's rules, and infers the types of its state and its input. */
 export function defineGame<
@@ -79,7 +79,7 @@ export function defineGame<
   for (const name of ['init', 'step'] as const) {
     if (typeof definition[name] !== 'function') throw new TypeError(`game ${show(id)} needs a function named ${name}`);
   }
-  requireInteger(`the rate of game ${show(id)}`, rate, 1, MAX_RATE);
+  requireRate(`the rate of game ${show(id)}`, rate);
   rigs.forEach((rig, index) => {
     if (typeof rig?.hash !== 'string')
       throw new TypeError(`rigs[${index}] of game ${show(id)} has no hash; pass it compiled`);

@@ -1,5 +1,6 @@
 import { type Snapshot, snapshotChecksum } from '../../base/state/snapshot.ts';
-import { requireInteger, show } from '../../base/support/errors.ts';
+import { requireInteger } from '../../base/support/checks.ts';
+import { show } from '../../base/support/errors.ts';
 import { InputLayout } from '../input/input.ts';
 import { advance, firstSnapshot } from './advance.ts';
 import { EventAnnouncer } from './announcer.ts';

@@ -1,5 +1,5 @@
 import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../base/state/snapshot.ts';
-import { requireInteger } from '../../base/support/errors.ts';
+import { requireInteger } from '../../base/support/checks.ts';
 import { firstSnapshot } from '../game/advance.ts';
 import type { Match } from '../game/match.ts';
 import { InputLayout } from '../input/input.ts';

@@ -1,4 +1,4 @@
-import { requireInteger } from '../../../base/support/errors.ts';
+import { requireInteger } from '../../../base/support/checks.ts';
 import type { NodeScope } from '../builder.ts';
 import type { BlendSpace1DNode, BlendSpace2DNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';

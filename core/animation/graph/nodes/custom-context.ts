@@ -1,6 +1,7 @@
 import { type Fx, MAX, MIN } from '../../../base/math/scalar.ts';
 import type { Random } from '../../../base/state/random.ts';
-import { requireInteger, show, suggest } from '../../../base/support/errors.ts';
+import { requireInteger } from '../../../base/support/checks.ts';
+import { show, suggest } from '../../../base/support/errors.ts';
 import type { Actions } from '../../../simulation/actions/action-queue.ts';
 import type { Clip } from '../../clip/clip.ts';
 import { getClip, type Rig } from '../../rig/rig.ts';

@@ -1,6 +1,6 @@
 import { ONE } from '../../../base/math/scalar.ts';
+import { requireFields } from '../../../base/support/checks.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
-import { checkFields } from '../../clip/check.ts';
 import type { NodeScope } from '../builder.ts';
 import { TRANSITION_FIELDS } from '../definition/fields.ts';
 import type { GraphConditionContext, StateMachineNode, StateTransition } from '../definition/nodes.ts';
@@ -43,7 +43,7 @@ export function compileEdges(
   const names = Object.keys(states);
   const places = Object.values(states).map((state) => (typeof state === 'string' ? undefined : state.position));
   const edges = transitions.flatMap((transition) => {
-    checkFields(`a transition of ${scope.label}`, transition, TRANSITION_FIELDS);
+    requireFields(`a transition of ${scope.label}`, transition, TRANSITION_FIELDS);
     const label = `transition to ${show(transition.to)}`;
     const to = stateIndex(scope, names, transition.to, 'a transition');
     const sources = transition.from === '*' ? names.filter((name) => name !== transition.to) : [transition.from].flat();

@@ -1,5 +1,5 @@
 import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
-import { checkFields } from '../../clip/check.ts';
+import { requireFields } from '../../../base/support/checks.ts';
 import type { NodeScope } from '../builder.ts';
 import type { OneShotNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
@@ -49,7 +49,7 @@ export class OneShot extends PairBlender {
     this.starter = scope.flag('start', definition.start);
     this.stopper = scope.flag('stop', definition.stop);
     if (definition.autoRestart)
-      checkFields(`the autoRestart of ${scope.label}`, definition.autoRestart, ['delay', 'randomDelay']);
+      requireFields(`the autoRestart of ${scope.label}`, definition.autoRestart, ['delay', 'randomDelay']);
     this.autoRestart = definition.autoRestart && {
       delay: scope.frames('delay', definition.autoRestart.delay),
       randomDelay: scope.frames('randomDelay', definition.autoRestart.randomDelay),

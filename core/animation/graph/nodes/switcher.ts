@@ -1,5 +1,5 @@
 import { ONE } from '../../../base/math/scalar.ts';
-import { requireInteger } from '../../../base/support/errors.ts';
+import { requireInteger } from '../../../base/support/checks.ts';
 import type { NodeScope } from '../builder.ts';
 import type { CrossFading } from '../definition/nodes.ts';
 import { type FadeCurve, linear } from '../runtime/fade-curve.ts';

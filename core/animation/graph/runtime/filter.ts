@@ -1,6 +1,6 @@
 import { ONE } from '../../../base/math/scalar.ts';
+import { requireFields } from '../../../base/support/checks.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
-import { checkFields } from '../../clip/check.ts';
 import { boneIndex } from '../../skeleton/skeleton.ts';
 import type { NodeScope } from '../builder.ts';
 import { FILTER_FIELDS } from '../definition/fields.ts';
@@ -23,7 +23,7 @@ export function compileFilter(
   if (!filter) return null;
   const { skeleton, tracks, rootMotion } = scope.rig;
   const purpose = `the filter of ${scope.label}`;
-  checkFields(purpose, filter, FILTER_FIELDS);
+  requireFields(purpose, filter, FILTER_FIELDS);
   const listed = new Uint8Array(tracks.length);
   for (const bone of filter.branches ?? []) listed[boneIndex(skeleton, bone, purpose)] = 1;
   skeleton.parents.forEach((parent, bone) => {

@@ -1,17 +1,12 @@
 import { from, MAX, MIN } from '../../../base/math/scalar.ts';
-import { requireInteger, show, suggest } from '../../../base/support/errors.ts';
-import { checkNumber } from '../../clip/check.ts';
+import { requireInteger, requireNumber } from '../../../base/support/checks.ts';
+import { show, suggest } from '../../../base/support/errors.ts';
 import type { GraphParameter } from '../definition/parameters.ts';
 import type { AnyParameterValue, GraphParameterInfo } from '../graph-types.ts';
 
 export interface Parameter extends GraphParameterInfo {
   /** The default, as a state holds it. */
   readonly initial: number;
-}
-
-/** An ordinary number of a definition, in fixed point. */
-export function toFixed(what: string, value: unknown, min?: number, max?: number): number {
-  return from(checkNumber(what, value, min, max));
 }
 
 export function declareParameter(name: string, declared: GraphParameter, slot: number): Parameter {
@@ -23,7 +18,7 @@ export function declareParameter(name: string, declared: GraphParameter, slot: n
     choices,
     initial,
   });
-  if (typeof declared === 'number') return as('number', toFixed(`the default of ${what}`, declared));
+  if (typeof declared === 'number') return as('number', from(requireNumber(`the default of ${what}`, declared)));
   if (typeof declared === 'boolean') return as('boolean', Number(declared));
   if (declared === 'trigger') return as('trigger', 0);
   if (Array.isArray(declared) && declared.length > 0 && declared.every((choice) => typeof choice === 'string')) {
@@ -56,7 +51,7 @@ export function encodeParameter({ name, kind, choices }: Parameter, value: unkno
 /** As `encodeParameter`, for a value written in a definition. */
 export function encodeDefined(parameter: Parameter, value: unknown): number {
   return parameter.kind === 'number'
-    ? toFixed(`a value of graph parameter ${show(parameter.name)}`, value)
+    ? from(requireNumber(`a value of graph parameter ${show(parameter.name)}`, value))
     : encodeParameter(parameter, value);
 }
 

@@ -1,7 +1,8 @@
 // Quaternions in the solvers' working numbers, under the same rules as their vectors.
 import type { Fx } from '../../../base/math/scalar.ts';
 import type { Quat } from '../../../base/math/types.ts';
-import { type Angle, MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
+import { MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
+import type { Angle } from './angle.ts';
 
 const across = /* @__PURE__ */ new Vector();
 

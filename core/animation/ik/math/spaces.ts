@@ -1,12 +1,12 @@
 import * as quat from '../../../base/math/quat.ts';
 import type { Real } from '../../../base/math/scalar.ts';
 import * as transform from '../../../base/math/transform.ts';
-import type { Transform, Vec3 } from '../../../base/math/types.ts';
+import type { Transform, Triple, Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
 import { show } from '../../../base/support/errors.ts';
 import { type Pose, readBone } from '../../skeleton/pose.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../skeleton/skeleton.ts';
-import type { IkSpace, IkVector } from '../types.ts';
+import type { IkSpace } from '../types.ts';
 
 /** The world, the skeleton's origin, or one bone. A bone's local transform is in the space of its parent. */
 export type PoseSpace = IkSpace | { readonly bone: BoneRef };
@@ -21,7 +21,7 @@ export interface PosedSkeleton {
 
 /** A place and a rotation in another thing's space, in ordinary numbers. */
 export interface IkOffset {
-  readonly position?: IkVector;
+  readonly position?: Triple;
   /** A quaternion: x, y, z, w. */
   readonly rotation?: readonly [Real, Real, Real, Real];
 }

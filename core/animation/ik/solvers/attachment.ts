@@ -1,4 +1,5 @@
 import { ONE } from '../../../base/math/scalar.ts';
+import type { Triple } from '../../../base/math/types.ts';
 import { Vector } from '../../../base/math/vector.ts';
 import { boneSet } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
@@ -6,7 +7,7 @@ import { type BoneAttachment, type IkOffset, offsetTransform } from '../math/spa
 import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocatePole, allocateTarget, Goal, goalToSkeleton, loadGoal, readGoal } from '../stack/target.ts';
-import type { IkModifierOptions, IkPoleControl, IkTargetControl, IkVector } from '../types.ts';
+import type { IkModifierOptions, IkPoleControl, IkTargetControl } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
 /** The settings of `drivenAttachment`. */
@@ -15,7 +16,7 @@ export interface DrivenAttachmentOptions extends IkModifierOptions, BoneAttachme
 /** The settings of `heldHand`. `tip` is the hand. */
 export interface HeldHandOptions extends IkModifierOptions, IkLimbOptions {
   /** A point in skeleton space that the elbow bends toward. */
-  readonly pole?: IkVector;
+  readonly pole?: Triple;
   /** An object that the skeleton itself carries, such as a two-handed sword. A target, when set, takes its place. */
   readonly object?: BoneAttachment;
   /** Where the hand goes, in the object's space. With a rotation, the hand turns with the object too. */

@@ -1,9 +1,11 @@
 import type { Real } from '../../../base/math/scalar.ts';
-import { type Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
-import { checkFields } from '../../clip/check.ts';
+import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
+import { requireFields } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
+import type { Angle } from '../math/angle.ts';
+import { angleOf } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
-import { angleOf, type ModifierBuilder } from '../stack/modifier.ts';
+import type { ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import type { IkAxis } from '../types.ts';
 
@@ -59,7 +61,7 @@ export class Joint {
   private mirrors = 0;
 
   constructor(builder: ModifierBuilder, joint: CcdJoint) {
-    checkFields(`a joint of ${builder.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
+    requireFields(`a joint of ${builder.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
     const { bone, axis, limit, invert, limitFrom = 'rest' } = joint;
     if (limitFrom !== 'rest' && limitFrom !== 'parent') builder.fail('limitFrom must be "rest" or "parent"');
     this.bone = builder.bone('joint', bone);

@@ -1,6 +1,7 @@
-import { Angle, MIN_LENGTH, UNIT, Vector } from '../../../base/math/vector.ts';
-import { requireInteger } from '../../../base/support/errors.ts';
+import { MIN_LENGTH, UNIT, Vector } from '../../../base/math/vector.ts';
+import { requireInteger } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { Angle } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
 import {
   defineModifier,

@@ -6,7 +6,7 @@ import { Vector } from '../../../base/math/vector.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import { readBone } from '../../skeleton/pose.ts';
 import { type BoneRef, boneSet } from '../../skeleton/skeleton.ts';
-import { defineModifier, type IkModifier, MAX_REAL, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocateTarget, readPoint } from '../stack/target.ts';
 import type { IkGround, IkModifierOptions, IkSpace, IkState, IkTargetControl } from '../types.ts';
@@ -79,8 +79,7 @@ class CustomSolver implements Solver {
     this.reads = [...boneSet(builder.skeleton, [...this.writes, ...reads.map((bone) => builder.bone('reads', bone))])];
     this.points = { target };
     // Sorted, because the hash does not see the order of the keys.
-    const allocate = (name: string): number =>
-      builder.allocate([from(builder.number(name, values[name], -MAX_REAL, MAX_REAL))]);
+    const allocate = (name: string): number => builder.allocate([from(builder.number(name, values[name]))]);
     this.slots = new Map(
       Object.keys(values)
         .sort()

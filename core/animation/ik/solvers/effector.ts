@@ -1,19 +1,20 @@
 import type { Fx, Real } from '../../../base/math/scalar.ts';
 import { ONE } from '../../../base/math/scalar.ts';
+import type { Triple } from '../../../base/math/types.ts';
 import { Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
-import { MAX_REAL, type ModifierBuilder } from '../stack/modifier.ts';
+import type { ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import type { Goal } from '../stack/target.ts';
-import type { IkVector } from '../types.ts';
+import type {} from '../types.ts';
 
 /** The end of a chain. */
 export interface IkTipOptions {
   /** The bone that is brought to the target. By default the first child of the last joint. */
   readonly tip?: BoneRef;
   /** The point to bring there, in the space of `tip`, or of the last joint if `tip` is left out. */
-  readonly tipOffset?: IkVector;
+  readonly tipOffset?: Triple;
   /** How near counts as reached, in metres. Default 0.001. */
   readonly tolerance?: Real;
 }
@@ -41,7 +42,7 @@ export class Effector {
     if (this.bone < 0) builder.fail(`${builder.name(lastJoint)} has no child to end the chain; give a tipOffset`);
     builder.path(lastJoint, this.bone);
     this.offset = builder.vector('tipOffset', tipOffset);
-    this.tolerance = builder.number('tolerance', tolerance, 0, MAX_REAL);
+    this.tolerance = builder.number('tolerance', tolerance, 0);
     this.canTurn = this.bone !== lastJoint;
   }
 

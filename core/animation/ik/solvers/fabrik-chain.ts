@@ -1,4 +1,5 @@
-import { Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
+import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
+import { Angle } from '../math/angle.ts';
 
 /** A chain bowed by less than this share of its length says less about its side than the rest pose does. */
 const NEARLY_STRAIGHT = 0.04;

@@ -1,19 +1,19 @@
 import type { Real } from '../../../base/math/scalar.ts';
+import type { Triple } from '../../../base/math/types.ts';
 import { Vector } from '../../../base/math/vector.ts';
-import { requireInteger } from '../../../base/support/errors.ts';
+import { requireInteger } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { align, Rotation } from '../math/rotation.ts';
 import {
   defineModifier,
   type IkModifier,
   MAX_ITERATIONS,
-  MAX_REAL,
   type ModifierBuilder,
   type Solver,
 } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts';
-import type { IkModifierOptions, IkPoleControl, IkVector } from '../types.ts';
+import type { IkModifierOptions, IkPoleControl } from '../types.ts';
 import { Effector } from './effector.ts';
 import { FabrikChain } from './fabrik-chain.ts';
 import { restingSide, Swivel } from './swivel.ts';
@@ -25,11 +25,11 @@ export interface FabrikIkOptions extends IkModifierOptions {
   /** The bone that is brought to the target. */
   readonly tip: BoneRef;
   /** The point to bring there, in the space of `tip`. */
-  readonly tipOffset?: IkVector;
+  readonly tipOffset?: Triple;
   /** A point in skeleton space that the chain bends toward. `setPole` moves it. */
-  readonly magnet?: IkVector;
+  readonly magnet?: Triple;
   /** The way the chain bows, in skeleton space at rest. Needed only if it is straight at rest. */
-  readonly bend?: IkVector;
+  readonly bend?: Triple;
   /** The most pairs of passes. Default 10. */
   readonly iterations?: number;
   /** The passes stop this near to the target, and it counts as reached. In metres; default 0.01. */
@@ -68,7 +68,7 @@ class Fabrik implements Solver {
     this.gate = target;
     this.points = { target, pole };
     this.rotations = this.joints.map(() => new Rotation());
-    const tolerance = builder.number('minDistance', minDistance, 0, MAX_REAL);
+    const tolerance = builder.number('minDistance', minDistance, 0);
     requireInteger(`the iterations of ${builder.label}`, iterations, 1, MAX_ITERATIONS);
     this.chain = new FabrikChain(this.joints.length, iterations, tolerance);
     this.effector = new Effector(builder, this.joints[this.joints.length - 1], { tip, tipOffset, tolerance });

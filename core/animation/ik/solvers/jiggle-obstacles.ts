@@ -1,19 +1,21 @@
 import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
+import type { Triple } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
-import { Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
+import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
-import { MAX_REAL, type ModifierBuilder } from '../stack/modifier.ts';
+import { Angle } from '../math/angle.ts';
+import type { ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
-import type { IkGroundHit, IkVector } from '../types.ts';
+import type { IkGroundHit } from '../types.ts';
 
 /** A sphere, or with `to` a capsule, that jiggling bones stay out of. */
 export interface JiggleCollider {
   /** The bone that carries it. Left out, it stands still in the world. */
   readonly bone?: BoneRef;
   /** Its centre, in the bone's space. Default the origin. */
-  readonly position?: IkVector;
+  readonly position?: Triple;
   /** The centre of a capsule's other end. */
-  readonly to?: IkVector;
+  readonly to?: Triple;
   /** In metres of the skeleton's space, or of the world if it has no bone. */
   readonly radius: Real;
 }
@@ -39,7 +41,7 @@ class Collider {
     this.bone = bone === undefined ? -1 : builder.bone('collider', bone);
     this.from = builder.vector("a collider's position", position);
     this.to = to && builder.vector("a collider's other end", to);
-    this.size = builder.number("a collider's radius", radius, 0, MAX_REAL);
+    this.size = builder.number("a collider's radius", radius, 0);
   }
 
   locate(context: SolverContext, out: Vector, point: Vector): Vector {
@@ -65,7 +67,7 @@ export class Obstacles {
   constructor(builder: ModifierBuilder, colliders: readonly JiggleCollider[], thickness: number, usesGround: boolean) {
     this.shapes = colliders.map((collider) => new Collider(builder, collider));
     this.bones = this.shapes.map(({ bone }) => bone).filter((bone) => bone >= 0);
-    this.thickness = builder.number('radius', thickness, 0, MAX_REAL);
+    this.thickness = builder.number('radius', thickness, 0);
     this.usesGround = usesGround;
   }
 

@@ -1,19 +1,15 @@
 import type { Real } from '../../../base/math/scalar.ts';
-import { type Angle, UP, Vector } from '../../../base/math/vector.ts';
-import { checkFields } from '../../clip/check.ts';
+import type { Triple } from '../../../base/math/types.ts';
+import { UP, Vector } from '../../../base/math/vector.ts';
+import { requireFields } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
+import type { Angle } from '../math/angle.ts';
+import { angleOf } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
 import { SPRING_FIELDS } from '../stack/fields.ts';
-import {
-  angleOf,
-  defineModifier,
-  type IkModifier,
-  MAX_REAL,
-  type ModifierBuilder,
-  type Solver,
-} from '../stack/modifier.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
-import type { IkControl, IkModifierOptions, IkVector } from '../types.ts';
+import type { IkControl, IkModifierOptions } from '../types.ts';
 import { type JiggleCollider, Obstacles } from './jiggle-obstacles.ts';
 
 /** The spring at the end of a jiggling bone. */
@@ -25,7 +21,7 @@ export interface JiggleSpring {
   /** The share of its speed lost in a frame, from 0 to 1. Default 0.15. */
   readonly damping?: Real;
   /** In the world, in metres a frame squared: the Earth's at 60 Hz is [0, -0.0027, 0]. Default none. */
-  readonly gravity?: IkVector;
+  readonly gravity?: Triple;
   /** How far it may swing from the animation, in radians. Default 2. */
   readonly maxAngle?: Real;
 }
@@ -37,7 +33,7 @@ export interface JiggleOptions extends Omit<IkModifierOptions, 'lazy'>, JiggleSp
   /** The bone that ends the chain. By default the last that is found by following first children. */
   readonly tip?: BoneRef;
   /** Where `tip` ends, in its own space. With it, `tip` swings too. */
-  readonly tipOffset?: IkVector;
+  readonly tipOffset?: Triple;
   /** Other springs for some of the bones. */
   readonly joints?: readonly (JiggleSpring & { readonly bone: BoneRef })[];
   readonly colliders?: readonly JiggleCollider[];
@@ -86,7 +82,7 @@ class SpringBone {
     this.endBone = endBone;
     this.endOffset = endOffset;
     this.at = builder.allocateZeros(LINK_SLOTS);
-    this.pull = builder.number('stiffness', stiffness, 0, MAX_REAL) / builder.number('mass', mass, 0.001, MAX_REAL);
+    this.pull = builder.number('stiffness', stiffness, 0) / builder.number('mass', mass, 0.001);
     this.keep = 1 - builder.number('damping', damping, 0, 1);
     this.gravity = builder.vector('gravity', spring.gravity);
     this.maxAngle = angleOf(builder.number('maxAngle, in radians,', maxAngle, 0, WIDEST_SWING));
@@ -107,7 +103,7 @@ function buildSpringBones(builder: ModifierBuilder, options: JiggleOptions): Spr
   if (bones.length === 0) builder.fail(`${builder.name(root)} has no length to swing; give a tipOffset`);
   const springs = new Map((options.joints ?? []).map((joint) => [builder.bone('joint', joint.bone), joint]));
   for (const [bone, spring] of springs) {
-    checkFields(`a joint of ${builder.label}`, spring, ['bone', ...SPRING_FIELDS]);
+    requireFields(`a joint of ${builder.label}`, spring, ['bone', ...SPRING_FIELDS]);
     if (!bones.includes(bone)) builder.fail(`joint ${builder.name(bone)} is not one of the bones that swing`);
   }
   return bones.map((bone, i) => {
@@ -130,7 +126,7 @@ class Jiggle implements Solver {
     this.anchor = builder.allocateZeros(3);
     this.springBones = buildSpringBones(builder, options);
     this.obstacles = new Obstacles(builder, options.colliders ?? [], options.radius ?? 0, options.ground === true);
-    this.teleportDistance = builder.number('teleportDistance', options.teleportDistance ?? 1, 0, MAX_REAL);
+    this.teleportDistance = builder.number('teleportDistance', options.teleportDistance ?? 1, 0);
     this.writes = this.springBones.map(({ bone }) => bone);
     this.reads = [...this.springBones.map(({ endBone }) => endBone), ...this.obstacles.bones];
   }

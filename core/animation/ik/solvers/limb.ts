@@ -1,11 +1,13 @@
 import { type Fx, ONE, type Real, sub } from '../../../base/math/scalar.ts';
-import { Angle, MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
+import type { Triple } from '../../../base/math/types.ts';
+import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
+import { Angle, angleOf } from '../math/angle.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import { angleOf, MAX_REAL, type ModifierBuilder } from '../stack/modifier.ts';
+import type { ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import type { Goal } from '../stack/target.ts';
-import type { IkVector } from '../types.ts';
+import type {} from '../types.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
 import { restingSide, Swivel } from './swivel.ts';
 
@@ -16,7 +18,7 @@ export interface IkLimbOptions extends IkTipOptions {
   /** The elbow or knee. */
   readonly middle: BoneRef;
   /** The way the middle joint points at rest, in skeleton space. Needed only if the limb is straight at rest. */
-  readonly bend?: IkVector;
+  readonly bend?: Triple;
   /** The two lengths to solve with, in skeleton space. By default they are measured from each pose. */
   readonly lengths?: readonly [Real, Real];
   /** Radians to turn each of the two bones about its own length. */
@@ -46,7 +48,7 @@ const upperRotation = /* @__PURE__ */ new Rotation();
 const lowerRotation = /* @__PURE__ */ new Rotation();
 
 /** For a limb that ends in no bone: the lower bone is taken to carry straight on from the upper one at rest. */
-function straightTipOffset({ rest }: ModifierBuilder, root: number, middle: number): IkVector {
+function straightTipOffset({ rest }: ModifierBuilder, root: number, middle: number): Triple {
   const { x, y, z } = rest.toBone(rest.position(joint, middle).subVectors(joint, rest.position(start, root)), middle);
   return [x, y, z];
 }
@@ -63,7 +65,7 @@ export class Limb {
   private readonly soften: number;
 
   /** A limb with a pole slot remembers its twist too. */
-  constructor(builder: ModifierBuilder, options: IkLimbOptions & { readonly pole?: IkVector }, poleSlot: number) {
+  constructor(builder: ModifierBuilder, options: IkLimbOptions & { readonly pole?: Triple }, poleSlot: number) {
     const { lengths, roll } = options;
     this.root = builder.bone('root', options.root);
     this.middle = builder.bone('middle', options.middle);
@@ -71,7 +73,7 @@ export class Limb {
     const endless = lengths && options.tip === undefined && !builder.skeleton.parents.includes(this.middle);
     const tipOffset = options.tipOffset ?? (endless ? straightTipOffset(builder, this.root, this.middle) : undefined);
     this.effector = new Effector(builder, this.middle, { ...options, tipOffset });
-    this.lengths = lengths && [0, 1].map((i) => builder.number('each of the two lengths', lengths[i], 0, MAX_REAL));
+    this.lengths = lengths && [0, 1].map((i) => builder.number('each of the two lengths', lengths[i], 0));
     this.halfRolls = roll && [0, 1].map((i) => angleOf(builder.radians('each of the two rolls', roll[i]) / 2));
     this.soften = builder.number('soften', options.soften ?? 0, 0, 1);
     this.swivel = new Swivel(builder, poleSlot, poleSlot >= 0 && !builder.lazy);

@@ -1,8 +1,10 @@
 import { ONE, type Real, sub } from '../../../base/math/scalar.ts';
-import { type Angle, MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
+import { MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
+import type { Angle } from '../math/angle.ts';
+import { angleOf } from '../math/angle.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import { angleOf, defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocateTarget, readPoint } from '../stack/target.ts';
 import type { IkAxis, IkModifierOptions, IkTargetControl } from '../types.ts';

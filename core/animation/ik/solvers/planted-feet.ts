@@ -1,16 +1,11 @@
 import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
-import { type Angle, UNIT, UP, Vector } from '../../../base/math/vector.ts';
+import { UNIT, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
+import type { Angle } from '../math/angle.ts';
+import { angleOf } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
-import {
-  angleOf,
-  defineModifier,
-  type IkModifier,
-  MAX_REAL,
-  type ModifierBuilder,
-  type Solver,
-} from '../stack/modifier.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { Goal } from '../stack/target.ts';
 import type { IkControl, IkGroundHit, IkModifierOptions } from '../types.ts';
@@ -103,9 +98,9 @@ class PlantedFeet implements Solver {
     for (const bone of hips) builder.path(this.pelvis, bone);
     this.writes = [this.pelvis, ...this.legs.flatMap(({ limb, foot }) => [limb.root, limb.middle, foot])];
     this.origin = builder.allocateZeros(3);
-    this.maxStep = builder.number('maxStep', maxStep, 0, MAX_REAL);
+    this.maxStep = builder.number('maxStep', maxStep, 0);
     this.maxTilt = angleOf(builder.number('maxTilt, in radians,', maxTilt, 0, 1.5));
-    this.speed = builder.number('speed', speed, UNIT, MAX_REAL);
+    this.speed = builder.number('speed', speed, UNIT);
   }
 
   update(context: SolverContext): boolean {

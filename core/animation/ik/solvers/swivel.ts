@@ -1,9 +1,11 @@
-import { Angle, UP, Vector } from '../../../base/math/vector.ts';
+import type { Triple } from '../../../base/math/types.ts';
+import { UP, Vector } from '../../../base/math/vector.ts';
+import { Angle } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
 import type { ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { readPoint } from '../stack/target.ts';
-import type { IkVector } from '../types.ts';
+import type {} from '../types.ts';
 
 // The memory: the last step's aim, hinge and weight.
 const HINGE = 3;
@@ -91,8 +93,8 @@ export function restingSide(
   builder: ModifierBuilder,
   root: number,
   points: Vector[],
-  bend?: IkVector,
-  pole?: IkVector,
+  bend?: Triple,
+  pole?: Triple,
 ): Vector {
   const line = new Vector().subVectors(points[points.length - 1], points[0]);
   line.normalize(UP);

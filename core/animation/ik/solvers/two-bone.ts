@@ -1,13 +1,14 @@
+import type { Triple } from '../../../base/math/types.ts';
 import { defineModifier, type IkModifier, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts';
-import type { IkModifierOptions, IkPoleControl, IkVector } from '../types.ts';
+import type { IkModifierOptions, IkPoleControl } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
 /** The settings of `twoBoneIk`. */
 export interface TwoBoneIkOptions extends IkModifierOptions, IkLimbOptions {
   /** A point in skeleton space that the middle joint bends toward. Without one, it bends as the animation does. */
-  readonly pole?: IkVector;
+  readonly pole?: Triple;
 }
 
 /** Bends an arm or a leg so that its tip meets a target. A target's rotation, if it has one, goes to the tip bone. */

@@ -1,5 +1,5 @@
 import { clamp, type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
-import { requireInteger } from '../../../base/support/errors.ts';
+import { requireInteger } from '../../../base/support/checks.ts';
 import type { IkControl, IkModifierOptions, IkState } from '../types.ts';
 import type { ModifierBuilder } from './modifier.ts';
 

@@ -1,8 +1,9 @@
-import { seriesCos, seriesSin } from '../../../base/math/series.ts';
-import { Angle, Vector } from '../../../base/math/vector.ts';
+import type { Triple } from '../../../base/math/types.ts';
+import { Vector } from '../../../base/math/vector.ts';
+import { requireNumber, requireTriple } from '../../../base/support/checks.ts';
 import { show } from '../../../base/support/errors.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../skeleton/skeleton.ts';
-import type { IkAxis, IkControl, IkModifierOptions, IkVector } from '../types.ts';
+import type { IkAxis, IkControl, IkModifierOptions } from '../types.ts';
 import type { ModifierKind } from './fields.ts';
 import { SolverContext } from './solver-context.ts';
 
@@ -52,8 +53,6 @@ export function defineModifier<Control extends IkControl>(
   return { kind, options, build };
 }
 
-/** The range of a fixed-point number. */
-export const MAX_REAL = 32767;
 /** Far more than any chain needs, and few enough that a mistake does not hang a match. */
 export const MAX_ITERATIONS = 1000;
 
@@ -105,14 +104,14 @@ export class ModifierBuilder {
     return bones;
   }
 
-  number(role: string, value: number, min: number, max: number): number {
-    if (typeof value === 'number' && value >= min && value <= max) return value;
-    return this.fail(`${role} must be an ordinary number from ${min} to ${max}, not ${show(value)}`);
+  number(role: string, value: number, min?: number, max?: number): number {
+    return requireNumber(`${this.label}: ${role}`, value, min, max);
   }
 
-  vector(role: string, value: IkVector = [0, 0, 0]): Vector {
-    if (!Array.isArray(value) || value.length !== 3) this.fail(`${role} must be [x, y, z], not ${show(value)}`);
-    const [x, y, z] = value.map((part) => this.number(`each part of ${role}`, part, -MAX_REAL, MAX_REAL));
+  vector(role: string, value: Triple = [0, 0, 0]): Vector {
+    const [x, y, z] = requireTriple(`${this.label}: ${role}`, value).map((part) =>
+      this.number(`each part of ${role}`, part),
+    );
     return new Vector().set(x, y, z);
   }
 
@@ -132,11 +131,4 @@ export class ModifierBuilder {
   radians(role: string, value: number): number {
     return this.number(`${role}, in radians,`, value, -6.2832, 6.2832);
   }
-}
-
-export function angleOf(radians: number): Angle {
-  const angle = new Angle();
-  angle.cos = seriesCos(radians);
-  angle.sin = seriesSin(radians);
-  return angle;
 }

@@ -1,8 +1,8 @@
 import { type Fx, ONE } from '../../../base/math/scalar.ts';
 import type { Transform } from '../../../base/math/types.ts';
 import { contentHash } from '../../../base/state/hash.ts';
+import { requireFields } from '../../../base/support/checks.ts';
 import { show } from '../../../base/support/errors.ts';
-import { checkFields } from '../../clip/check.ts';
 import { toModelSpace } from '../../skeleton/model-space.ts';
 import type { Pose } from '../../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../../skeleton/skeleton.ts';
@@ -80,7 +80,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
     if (typeof modifier?.build !== 'function') {
       builder.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);
     }
-    checkFields(builder.label, modifier.options, optionsOf(modifier.kind));
+    requireFields(builder.label, modifier.options, optionsOf(modifier.kind));
     const activation = new Activation(builder, modifier.options);
     const { solver, control } = modifier.build(builder);
     this.#entries.push({

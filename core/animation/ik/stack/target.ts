@@ -2,12 +2,12 @@
 // A target's rotation is four more, all 0 for none.
 import type { Fx } from '../../../base/math/scalar.ts';
 import * as transform from '../../../base/math/transform.ts';
-import type { Quat, Transform, Vec3 } from '../../../base/math/types.ts';
+import type { Quat, Transform, Triple, Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
 import { Vector } from '../../../base/math/vector.ts';
 import { show } from '../../../base/support/errors.ts';
 import { Rotation } from '../math/rotation.ts';
-import type { IkControl, IkPoleControl, IkSpace, IkState, IkTargetControl, IkVector } from '../types.ts';
+import type { IkControl, IkPoleControl, IkSpace, IkState, IkTargetControl } from '../types.ts';
 import type { ModifierBuilder } from './modifier.ts';
 import type { SolverContext } from './solver-context.ts';
 
@@ -111,7 +111,7 @@ export function allocateTarget(builder: ModifierBuilder, withRotation: boolean):
 export function allocatePole(
   builder: ModifierBuilder,
   role: string,
-  pole?: IkVector,
+  pole?: Triple,
 ): Slots<IkPoleControl, IkTargetControl> {
   const first = [pole ? IN_SKELETON : 0, 0, 0, 0];
   builder.vector(role, pole).store(first, 1);
