@@ -37,6 +37,7 @@ export function createGuard<State, Input>(
   const watch = new DefinitionWatch({ ...definitions, rigs: game.rigs });
   let frame: number | null = null;
   let newestFrame = -1;
+  let depth = 0;
   let sprung: DeterminismError | undefined;
   const spring = (problem: string): never => {
     sprung ??= new DeterminismError(frame, problem);
@@ -45,9 +46,12 @@ export function createGuard<State, Input>(
   const withTraps = createTraps(spring);
 
   function watched<T>(at: number | null, work: () => T): T {
+    // A hook may step another simulation of this same game.
+    const [outerFrame, outerSprung] = [frame, sprung];
     frame = at;
     sprung = undefined;
-    const outer = watchOverflow(
+    depth++;
+    const outerWatcher = watchOverflow(
       allowOverflow ? undefined : (operation, result) => spring(describeOverflow(operation, result)),
     );
     try {
@@ -59,7 +63,8 @@ export function createGuard<State, Input>(
       if (cause instanceof DeterminismError) throw cause;
       throw new DeterminismError(at, describeThrow(cause), [], { cause });
     } finally {
-      watchOverflow(outer);
+      watchOverflow(outerWatcher);
+      if (--depth > 0) [frame, sprung] = [outerFrame, outerSprung];
     }
   }
 
@@ -78,8 +83,8 @@ export function createGuard<State, Input>(
     const fault = findFault('state', state);
     if (fault) throw new DeterminismError(at, fault);
     deepFreeze(state);
-    // A frame that is resimulated has had its look.
-    if (at !== null && at <= newestFrame) return;
+    // Definitions are checked once for each new frame of the outermost simulation.
+    if (depth > 0 || (at !== null && at <= newestFrame)) return;
     newestFrame = at ?? -1;
     checkDefinitions();
   }

@@ -1,7 +1,7 @@
 import { AnimationMixer } from 'three';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 import { type Actor, type ActorKind, fx } from 'tickback';
-import { layersOf } from '../../core/gameplay/actor/pose.ts';
+import { ActorPoser } from '../../core/gameplay/actor/pose.ts';
 import { benchModel, loadBonesWithThree, loadWithThree } from './model.ts';
 
 /**
@@ -16,7 +16,7 @@ export async function threeSteps(kind: ActorKind, fileClip: (name: string) => st
   function rigOf(actor: Actor) {
     const root = clone(scene);
     const mixer = new AnimationMixer(root);
-    const layers = layersOf(kind.parts, actor);
+    const layers = new ActorPoser(kind.parts).layersOf(actor);
     for (const { clip, weight, time } of layers.items.slice(0, layers.count)) {
       const action = mixer.clipAction(animations.filter(({ name }) => name === fileClip(clip.name))[0]);
       action.setEffectiveWeight(weight / fx.ONE).play().time = time / fx.ONE / 60;

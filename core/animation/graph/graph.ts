@@ -3,6 +3,7 @@ import { type Fx, MAX, MIN, nearest, ONE, ZERO } from '../../base/math/scalar.ts
 import { undraft } from '../../base/state/plain.ts';
 import { requireInteger } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
+import { Pool } from '../../base/support/pool.ts';
 import type { ChannelValue } from '../clip/clip.ts';
 import { blendPose } from '../rig/blend-pose.ts';
 import type { Layers } from '../rig/layers.ts';
@@ -42,7 +43,7 @@ export class CompiledGraph implements Graph {
   readonly hash: string;
   readonly parameters: readonly Parameter[];
   readonly paths: readonly string[];
-  // Nodes and runs hold scratch space, which the development guard must not take for a changed definition.
+  // Traversals hold scratch space, which the development guard must not take for a changed definition.
   readonly #builder: GraphBuilder;
   readonly #root: Node;
   readonly #rootAt: number;
@@ -50,8 +51,8 @@ export class CompiledGraph implements Graph {
   readonly #nodeIndex: NodeIndex;
   readonly #triggers: readonly number[];
   readonly #values: Int32Array;
-  /** The first free run. Each call takes one, since a condition or a capture may read the graph during another. */
-  #spare: Traversal | undefined = undefined;
+  /** Each call takes one, since a capture or a game's own code may use the graph during another. */
+  readonly #traversals = new Pool(() => new Traversal(this.rig, this));
 
   constructor(builder: GraphBuilder, hash: string) {
     this.rig = builder.rig;
@@ -75,15 +76,12 @@ export class CompiledGraph implements Graph {
         `this graph needs a state from its own create(), of ${this.#size} numbers, not ${show(state)}`,
       );
     }
-    const traversal = this.#spare ?? new Traversal(this.rig, this);
-    this.#spare = traversal.nextSpare;
-    return traversal.begin(plain as number[], advancing);
+    return this.#traversals.acquire().begin(plain as number[], advancing);
   }
 
-  /** Frees a run. If it worked on a copy of a draft, pass that to have the changes written back. */
+  /** Releases a traversal. If it worked on a copy of a draft, pass that to have the changes written back. */
   #close(traversal: Traversal, changed?: GraphState): void {
-    traversal.nextSpare = this.#spare;
-    this.#spare = traversal;
+    this.#traversals.release(traversal);
     if (!changed || changed === traversal.state) return;
     const before = undraft(changed);
     for (let i = 0; i < before.length; i++) if (before[i] !== traversal.state[i]) changed[i] = traversal.state[i];

@@ -35,7 +35,7 @@ class Facing {
   }
 }
 
-/** Shared by every system, each of which sets it just before use. */
+/** Shared by every system. Set it just before use, with no call to a game's code in between. */
 export const facing = /* @__PURE__ */ new Facing();
 
 /** The turn from a yaw to a direction on the ground, or 0 if there is no direction. */

@@ -1,10 +1,12 @@
 import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
 import { blendValues } from '../../animation/rig/values.ts';
+import * as transform from '../../base/math/transform.ts';
 import { contentHash } from '../../base/state/hash.ts';
-import { clone, undraft } from '../../base/state/plain.ts';
+import { undraft } from '../../base/state/plain.ts';
 import { requireFields, requireReal } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
+import { Pool } from '../../base/support/pool.ts';
 import { compileCapsule } from '../collision/capsule.ts';
 import { compileCombatShapes } from '../combat/combat-shapes.ts';
 import type { MovementPackage } from '../movement/package.ts';
@@ -13,7 +15,7 @@ import type { ActorDefinition, ActorKind } from './kind-types.ts';
 import { compileMovementGraph } from './movement-graph.ts';
 import { type ActorParts, movementGraphOf, wear } from './parts.ts';
 import { describeShapes } from './place-shapes.ts';
-import { layersOf, placementOf, poseActor, reserveScratch, scratch } from './pose.ts';
+import { ActorPoser, writePlacement } from './pose.ts';
 import { TrackReader } from './track-reader.ts';
 import { compileWearable } from './wardrobe.ts';
 
@@ -69,7 +71,7 @@ function compileParts<C>(definition: ActorDefinition<C>, character: Character<C>
     items,
     definition,
   );
-  return {
+  const parts: ActorParts = {
     rig,
     ik: ik as CompiledIkStack | null,
     character,
@@ -81,9 +83,12 @@ function compileParts<C>(definition: ActorDefinition<C>, character: Character<C>
     trackReader: new TrackReader(rig, Object.keys(combatShapes.attacks), combatShapes.hurtboxNames),
     combatShapes,
     wardrobe: Object.fromEntries(items.map((item) => [item.name, item])),
+    posers: new Pool(() => new ActorPoser(parts)),
   };
+  return parts;
 }
 
+/** Replays store this hash, which covers the names of the fields of `capsule` and `combatShapes` too. */
 function hashOf({
   ik,
   character,
@@ -110,8 +115,7 @@ export function defineActor<C = null>(definition: ActorDefinition<C>): ActorKind
   requireFields('an actor', definition, FIELDS);
   const character = definition.character ?? { create: () => null as C };
   const parts = compileParts(definition, character);
-  const { rig, ik, capsule, wardrobe } = parts;
-  reserveScratch(rig.skeleton.rest.length);
+  const { rig, ik, capsule, wardrobe, posers } = parts;
   const kind: ActorKind<C> = {
     hash: hashOf(parts),
     rig,
@@ -122,10 +126,17 @@ export function defineActor<C = null>(definition: ActorDefinition<C>): ActorKind
     parts,
     wear: (actor, item) => wear(parts, actor, item),
     graphOf: (actor) => movementGraphOf(parts, actor.movement).graph,
-    pose: (actor, local, model = scratch.model) =>
-      poseActor(parts, undraft(actor), rig.skeleton.allBones, local, model),
-    values: (actor, values) => blendValues(rig, layersOf(parts, undraft(actor)), values),
-    placement: (actor) => clone(placementOf(actor)),
+    pose(actor, local, model) {
+      const poser = posers.acquire();
+      poser.pose(undraft(actor), rig.skeleton.allBones, local, model);
+      posers.release(poser);
+    },
+    values(actor, values) {
+      const poser = posers.acquire();
+      blendValues(rig, poser.layersOf(undraft(actor)), values);
+      posers.release(poser);
+    },
+    placement: (actor) => writePlacement(actor, transform.of()),
     shapes: (actor) => describeShapes(parts, undraft(actor)),
   };
   return Object.freeze(kind);

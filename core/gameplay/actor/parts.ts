@@ -2,12 +2,14 @@ import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
 import type { Fx } from '../../base/math/scalar.ts';
 import { show, suggest } from '../../base/support/errors.ts';
+import type { Pool } from '../../base/support/pool.ts';
 import type { Capsule } from '../collision/capsule.ts';
 import type { CombatShapes } from '../combat/combat-shapes.ts';
 import type { MovementPackage } from '../movement/package.ts';
 import type { Actor } from './actor.ts';
 import type { Character } from './character.ts';
 import type { MovementGraph } from './movement-graph.ts';
+import type { ActorPoser } from './pose.ts';
 import type { TrackReader } from './track-reader.ts';
 import type { Wearable } from './wardrobe.ts';
 
@@ -25,6 +27,7 @@ export interface ActorParts {
   readonly trackReader: TrackReader;
   readonly combatShapes: CombatShapes;
   readonly wardrobe: Readonly<Record<string, Wearable>>;
+  readonly posers: Pool<ActorPoser>;
 }
 
 /** The entry of a table that a name stands for. The error says `missing`, and then the name. */

@@ -10,7 +10,6 @@ import type { Actor } from './actor.ts';
 import { facing } from './facing.ts';
 import type { ActorShape } from './kind-types.ts';
 import { type ActorParts, heightOf, isDefeated, movementGraphOf } from './parts.ts';
-import { poseActor, scratch } from './pose.ts';
 
 /** Writes a point of a bone in world space. `facing` must be the actor's. */
 function placePoint(model: Pose, bone: number, offset: Vec3, origin: Vec3, out: Float64Array, to: number): void {
@@ -60,14 +59,16 @@ export function placeShapes(
     placeCapsule(parts, actor, out, at, half);
     return;
   }
-  poseActor(parts, actor, group.bones, scratch.local, scratch.model);
+  const poser = parts.posers.acquire();
+  poser.pose(actor, group.bones);
   facing.set(actor.yaw);
   for (let i = 0, to = at; i < shapes.length; i++, to += SWEPT_STRIDE) {
     const shape = shapes[i];
-    placePoint(scratch.model, shape.bone, shape.offset, actor.position, out, to + half);
-    placePoint(scratch.model, shape.endBone, shape.endOffset, actor.position, out, to + half + 3);
+    placePoint(poser.model, shape.bone, shape.offset, actor.position, out, to + half);
+    placePoint(poser.model, shape.endBone, shape.endOffset, actor.position, out, to + half + 3);
     out[to + SWEPT_RADIUS] = shape.radius;
   }
+  parts.posers.release(poser);
 }
 
 /** Whether a hitbox is the actor's own, or of something that it wears. */
@@ -95,8 +96,10 @@ export function bonePosition(parts: ActorParts, actor: Actor, bone: number): Vec
   const sets = setsOfOneBone.get(parts) ?? [];
   setsOfOneBone.set(parts, sets);
   sets[bone] ??= boneSet(parts.rig.skeleton, [bone]);
-  poseActor(parts, actor, sets[bone], scratch.local, scratch.model);
-  const local = pointAt(scratch.model, bone * POSE_STRIDE);
+  const poser = parts.posers.acquire();
+  poser.pose(actor, sets[bone]);
+  const local = pointAt(poser.model, bone * POSE_STRIDE);
+  parts.posers.release(poser);
   return vec3.add(actor.position, facing.set(actor.yaw).toWorld(local, local));
 }
 

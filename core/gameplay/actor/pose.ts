@@ -1,10 +1,12 @@
 import { addGraphLayers } from '../../animation/graph/graph.ts';
+import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { IkGround } from '../../animation/ik/types.ts';
 import { blendPose } from '../../animation/rig/blend-pose.ts';
 import { Layers } from '../../animation/rig/layers.ts';
 import { toModelSpace } from '../../animation/skeleton/model-space.ts';
 import type { Pose } from '../../animation/skeleton/pose.ts';
 import type { BoneSet } from '../../animation/skeleton/skeleton.ts';
+import { createPose } from '../../animation/skeleton/skeleton.ts';
 import { nearest } from '../../base/math/scalar.ts';
 import { seriesCos, seriesSin } from '../../base/math/series.ts';
 import * as transform from '../../base/math/transform.ts';
@@ -13,61 +15,67 @@ import type { Actor } from './actor.ts';
 import { weightInControl } from './movement-graph.ts';
 import { type ActorParts, movementGraphOf } from './parts.ts';
 
-const layers = /* @__PURE__ */ new Layers();
-const placement = /* @__PURE__ */ transform.of();
-const surroundings = { placement, ground: undefined as IkGround | undefined, grounded: true };
-
-/** Scratch poses, shared by every actor. Nothing in them outlives the call that fills them. */
-export const scratch: { local: Pose; model: Pose } = {
-  local: /* @__PURE__ */ new Int32Array(0),
-  model: /* @__PURE__ */ new Int32Array(0),
-};
-
-/** Makes the scratch poses large enough for a kind of actor. */
-export function reserveScratch(length: number): void {
-  if (scratch.local.length >= length) return;
-  scratch.local = new Int32Array(length);
-  scratch.model = new Int32Array(length);
+/** Writes the transform from an actor's skeleton to the world. `out` must have no scale, and no tilt. */
+export function writePlacement({ position, yaw }: Actor, out: Transform): Transform {
+  out.position.x = position.x;
+  out.position.y = position.y;
+  out.position.z = position.z;
+  out.rotation.y = nearest(seriesSin(yaw / 131072) * 65536, 'placement');
+  out.rotation.w = nearest(seriesCos(yaw / 131072) * 65536, 'placement');
+  return out;
 }
 
-/** From the actor's skeleton to the world. The next call overwrites it. */
-export function placementOf({ position, yaw }: Actor): Transform {
-  placement.position.x = position.x;
-  placement.position.y = position.y;
-  placement.position.z = position.z;
-  placement.rotation.y = nearest(seriesSin(yaw / 131072) * 65536, 'placement');
-  placement.rotation.w = nearest(seriesCos(yaw / 131072) * 65536, 'placement');
-  return placement;
-}
+/** Poses the actors of one kind, one at a time. It holds scratch space, so take it from `parts.posers`. */
+export class ActorPoser {
+  readonly local: Pose;
+  readonly model: Pose;
+  readonly #parts: ActorParts;
+  readonly #layers = new Layers();
+  readonly #surroundings = { placement: transform.of(), ground: undefined as IkGround | undefined, grounded: true };
 
-/** The clips of the graph in control and of those that fade out. The next call overwrites them. */
-export function layersOf(parts: ActorParts, actor: Actor): Layers {
-  const { fading } = actor;
-  layers.clear();
-  for (let i = 0; fading !== null && i < fading.length; i++) {
-    addGraphLayers(movementGraphOf(parts, fading[i].movement).graph, fading[i].graph, layers, fading[i].weight);
+  constructor(parts: ActorParts) {
+    this.#parts = parts;
+    this.local = createPose(parts.rig.skeleton);
+    this.model = createPose(parts.rig.skeleton);
   }
-  addGraphLayers(movementGraphOf(parts, actor.movement).graph, actor.graph, layers, weightInControl(actor));
-  return layers;
+
+  /** The clips of the graph in control and of those that fade out. The next call overwrites them. */
+  layersOf(actor: Actor): Layers {
+    const { fading } = actor;
+    const parts = this.#parts;
+    const layers = this.#layers;
+    layers.clear();
+    for (let i = 0; fading !== null && i < fading.length; i++) {
+      addGraphLayers(movementGraphOf(parts, fading[i].movement).graph, fading[i].graph, layers, fading[i].weight);
+    }
+    addGraphLayers(movementGraphOf(parts, actor.movement).graph, actor.graph, layers, weightInControl(actor));
+    return layers;
+  }
+
+  /** Writes the `wanted` bones after IK. Each comes out the same whichever others are wanted. */
+  pose(actor: Actor, wanted: BoneSet, local: Pose = this.local, model: Pose = this.model): void {
+    const { rig, ik } = this.#parts;
+    const plan = ik?.planToApply(actor.ik, wanted);
+    blendPose(rig, this.layersOf(actor), local, plan ? plan.bones : wanted);
+    if (ik && plan) ik.applyBy(plan, actor.ik, local, model, writePlacement(actor, this.#surroundings.placement));
+    else toModelSpace(rig.skeleton, local, model, wanted);
+  }
+
+  /** Steps the actor's IK stack, posing only the bones that its springs and reports need. */
+  advanceIk(ik: CompiledIkStack, actor: Actor, ground: IkGround): void {
+    const surroundings = this.#surroundings;
+    const plan = ik.planToAdvance(actor.ik);
+    if (plan.bones.length > 0) blendPose(this.#parts.rig, this.layersOf(actor), this.local, plan.bones);
+    writePlacement(actor, surroundings.placement);
+    surroundings.ground = ground;
+    surroundings.grounded = actor.grounded;
+    ik.advanceBy(plan, actor.ik, this.local, this.model, surroundings);
+  }
 }
 
-/** Writes the `wanted` bones after IK. Each comes out the same whichever others are wanted. */
-export function poseActor(parts: ActorParts, actor: Actor, wanted: BoneSet, local: Pose, model: Pose): void {
-  const { rig, ik } = parts;
-  const plan = ik?.planToApply(actor.ik, wanted);
-  blendPose(rig, layersOf(parts, actor), local, plan ? plan.bones : wanted);
-  if (ik && plan) ik.applyBy(plan, actor.ik, local, model, placementOf(actor));
-  else toModelSpace(rig.skeleton, local, model, wanted);
-}
-
-/** Steps the actor's IK stack, posing only the bones that its springs and reports need. */
-export function advanceIk(parts: ActorParts, actor: Actor, ground: IkGround): void {
-  const { rig, ik } = parts;
+export function advanceIk({ ik, posers }: ActorParts, actor: Actor, ground: IkGround): void {
   if (ik === null) return;
-  const plan = ik.planToAdvance(actor.ik);
-  if (plan.bones.length > 0) blendPose(rig, layersOf(parts, actor), scratch.local, plan.bones);
-  surroundings.placement = placementOf(actor);
-  surroundings.ground = ground;
-  surroundings.grounded = actor.grounded;
-  ik.advanceBy(plan, actor.ik, scratch.local, scratch.model, surroundings);
+  const poser = posers.acquire();
+  poser.advanceIk(ik, actor, ground);
+  posers.release(poser);
 }

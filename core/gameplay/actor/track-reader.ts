@@ -6,15 +6,24 @@ import type { Rig, ValueChannel } from '../../animation/rig/rig.ts';
 import { blendValues } from '../../animation/rig/values.ts';
 import { ONE } from '../../base/math/scalar.ts';
 import { show, suggest } from '../../base/support/errors.ts';
+import { Pool } from '../../base/support/pool.ts';
 import type { MutableActor } from './actor.ts';
 import { ATTACK_PATH, BLOCKING_PATH, invulnerablePath, ROOTED_PATH } from './tracks.ts';
 
-const layers = /* @__PURE__ */ new Layers();
+const layerLists = /* @__PURE__ */ new Pool(() => new Layers());
 
 /** The clip that sets the attack, and how far it has played. */
 export interface AttackPlayback {
   readonly clip: Clip;
   readonly time: number;
+}
+
+/** What a graph would show if every fade had ended. Release the result. */
+function settledLayers(graph: Graph, state: number[]): Layers {
+  const layers = layerLists.acquire();
+  layers.clear();
+  addGraphLayers(graph, state, layers, ONE, true);
+  return layers;
 }
 
 function startsOver(before: AttackPlayback, now: AttackPlayback | undefined): boolean {
@@ -40,6 +49,7 @@ export class TrackReader {
   // The rig, cut down to the channels that each kind of read needs.
   readonly #ofStep: Rig;
   readonly #ofHurtboxes: Rig;
+  /** What the last `read` found. A graph may run a game's code, so take what is needed before reading one again. */
   readonly #values: Int32Array;
 
   constructor(rig: Rig, attacks: readonly string[], hurtboxes: readonly string[]) {
@@ -61,28 +71,30 @@ export class TrackReader {
 
   /**
    * Sets the actor's attack, guard and rooting from its graph. If the graph has just taken an action, `cancelled` is the
-   * swing from before that, since an attack can be cancelled into itself with no frame between.
+   * attack's playback from before that, since an attack can be cancelled into itself with no frame between.
    */
   update(graph: Graph, actor: MutableActor, cancelled?: AttackPlayback): void {
     this.read(this.#ofStep, graph, actor.graph);
     const attack = this.attack ? this.attack.labels[this.#values[this.attack.slot]] : '';
+    actor.blocking = this.isOn(this.blocking);
+    actor.rooted = this.isOn(this.rooted);
     if (attack !== actor.attack || (cancelled && startsOver(cancelled, this.attackPlayback(graph, actor.graph)))) {
       actor.attack = attack;
       actor.struck = [];
       if (attack !== '') actor.connected = false;
     }
-    actor.blocking = this.isOn(this.blocking);
-    actor.rooted = this.isOn(this.rooted);
   }
 
   attackPlayback(graph: Graph, state: number[]): AttackPlayback | undefined {
     if (!this.attack) return undefined;
-    this.read(this.#ofStep, graph, state);
-    for (let i = layers.count - 1; i >= 0; i--) {
+    const layers = settledLayers(graph, state);
+    let playback: AttackPlayback | undefined;
+    for (let i = layers.count - 1; i >= 0 && !playback; i--) {
       const { clip, time } = layers.items[i];
-      if (clip.values[this.attack.slot] !== 0) return { clip, time };
+      if (clip.values[this.attack.slot] !== 0) playback = { clip, time };
     }
-    return undefined;
+    layerLists.release(layers);
+    return playback;
   }
 
   /** A bit for each hurtbox that is on. */
@@ -96,9 +108,9 @@ export class TrackReader {
 
   private read(rig: Rig, graph: Graph, state: number[]): void {
     if (rig.channels.length === 0) return;
-    layers.clear();
-    addGraphLayers(graph, state, layers, ONE, true);
+    const layers = settledLayers(graph, state);
     blendValues(rig, layers, this.#values);
+    layerLists.release(layers);
   }
 
   private isOn(channel: ValueChannel | undefined): boolean {

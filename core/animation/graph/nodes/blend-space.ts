@@ -64,8 +64,9 @@ export class BlendSpace extends Node {
     });
   }
 
-  private weigh(state: readonly number[]): Int32Array {
-    return this.layout.weigh(this.x.read(state), this.y.read(state));
+  private weigh({ state, nodeScratch }: Traversal): Int32Array {
+    nodeScratch[this.id] ??= new Int32Array(this.children.length);
+    return this.layout.weigh(this.x.read(state), this.y.read(state), nodeScratch[this.id] as Int32Array);
   }
 
   /** The length of a point's cycle, or 0 if it has none and so runs at its own pace. */
@@ -95,7 +96,7 @@ export class BlendSpace extends Node {
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
     const { state, advancing } = traversal;
-    const weights = this.weigh(state);
+    const weights = this.weigh(traversal);
     const lastCycle = this.inPhase ? state[at + CYCLE] : 0;
     const lastTime = this.inPhase ? this.timeIn(state, at, lastCycle) : 0;
     const moves = this.inPhase && advancing && delta !== 0;
@@ -130,7 +131,7 @@ export class BlendSpace extends Node {
       super.seek(traversal, at, time);
       return;
     }
-    const cycle = this.blendedCycle(traversal, at, this.weigh(traversal.state));
+    const cycle = this.blendedCycle(traversal, at, this.weigh(traversal));
     const playhead = playheadTime(time, cycle, this.loop);
     traversal.state[at + PLAYHEAD] = playhead;
     traversal.state[at + CYCLE] = cycle;
@@ -143,7 +144,7 @@ export class BlendSpace extends Node {
   /** The blended cycle, or the time of the heaviest point of a space that is not in phase. */
   override time(traversal: Traversal, at: number): void {
     const { state, timing } = traversal;
-    const weights = this.weigh(state);
+    const weights = this.weigh(traversal);
     if (this.inPhase) {
       const cycle = this.blendedCycle(traversal, at, weights);
       const playhead = state[at + PLAYHEAD];

@@ -37,7 +37,7 @@ export function compileTests(
   });
 }
 
-/** What conditions that are functions see. One serves all of a machine's. */
+/** What a condition that is a function is given. One is reused for all the conditions of a machine. */
 export class ConditionContext implements GraphConditionContext {
   readonly parameters: GraphConditionContext['parameters'] = {};
   readonly actions: GraphConditionContext['actions'];

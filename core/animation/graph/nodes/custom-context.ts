@@ -4,7 +4,7 @@ import { requireInteger } from '../../../base/support/checks.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import type { Actions } from '../../../simulation/actions/action-queue.ts';
 import type { Clip } from '../../clip/clip.ts';
-import { getClip, type Rig } from '../../rig/rig.ts';
+import { getClip } from '../../rig/rig.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { GraphBlendOptions, GraphNodeContext } from '../definition/custom-nodes.ts';
 import type { GraphTime } from '../graph-types.ts';
@@ -16,25 +16,23 @@ import type { CustomNode } from './custom.ts';
 /** The first number of a custom node's memory: a bit for each input and child that the last advance blended. */
 export const BLENDED = 0;
 
-/** What the functions of a node type are given. Each compiled node reuses one, so that a pose makes no garbage. */
+/** What the functions of a node type are given. Each traversal keeps one for each node, so that a pose makes no garbage. */
 export class CustomNodeContext implements GraphNodeContext {
   testOnly = true;
   private readonly node: CustomNode;
-  private readonly clips: ReadonlyMap<string, Clip>;
-  private traversal!: Traversal;
+  private readonly traversal: Traversal;
   private at = 0;
   private processing = false;
   private given = 0;
   private weight = 0;
   private motion = 0;
 
-  constructor(node: CustomNode, rig: Rig) {
+  constructor(node: CustomNode, traversal: Traversal) {
     this.node = node;
-    this.clips = new Map([...rig.clips].reverse().map((clip) => [clip.name, clip]));
+    this.traversal = traversal;
   }
 
-  open(traversal: Traversal, at: number, writable: boolean): this {
-    this.traversal = traversal;
+  open(at: number, writable: boolean): this {
     this.at = at;
     this.testOnly = !writable;
     this.processing = false;
@@ -42,7 +40,7 @@ export class CustomNodeContext implements GraphNodeContext {
     return this;
   }
 
-  weigh(delta: number, weight: number, motion: number): this {
+  forProcess(delta: number, weight: number, motion: number): this {
     this.processing = true;
     this.given = delta;
     this.weight = weight;
@@ -110,7 +108,7 @@ export class CustomNodeContext implements GraphNodeContext {
   }
 
   blendClip(name: string, weight: Fx, time: Fx, options?: GraphBlendOptions): void {
-    const clip = this.clips.get(name) ?? getClip(this.traversal.rig, name, `node type ${show(this.node.type)}`);
+    const clip = this.node.clips.get(name) ?? getClip(this.traversal.rig, name, `node type ${show(this.node.type)}`);
     this.mix(-1, clip, this.fixed('time', time), weight, options);
   }
 

@@ -1,12 +1,14 @@
 import type { Fx } from '../../../base/math/scalar.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
+import type { Clip } from '../../clip/clip.ts';
 import type { NodeScope } from '../builder.ts';
 import type { GraphNodeType } from '../definition/custom-nodes.ts';
 import type { CustomGraphNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
 import { compileFilter, type Filter } from '../runtime/filter.ts';
 import { Node } from '../runtime/node.ts';
-import { declareParameter, encodeDefined, type Parameter } from '../runtime/parameters.ts';
+import type { Parameter } from '../runtime/parameters.ts';
+import { declareParameter, encodeDefined } from '../runtime/parameters.ts';
 import { FOREVER } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { BLENDED, CustomNodeContext } from './custom-context.ts';
@@ -39,11 +41,12 @@ export class CustomNode extends Node {
   readonly kind: GraphNodeType;
   readonly filter: Filter | null;
   readonly inputs: readonly string[];
+  /** The rig's clips. Of two with one name, the first. */
+  readonly clips: ReadonlyMap<string, Clip>;
   /** Parameters that are the graph's, by the names that the type gives them. */
   readonly shared = new Map<string, Parameter>();
   /** Read-only parameters, whose slots count from the node's memory. */
   readonly memory = new Map<string, Parameter>();
-  private readonly context: CustomNodeContext;
 
   constructor(scope: NodeScope, definition: CustomGraphNode) {
     super(scope, definition.type.name, 1);
@@ -55,9 +58,9 @@ export class CustomNode extends Node {
     for (const name of inputs) this.addChild(scope.input(name, definition.inputs?.[name]));
     for (const [name, child] of Object.entries(children)) this.addChild(scope.child(name, child));
     this.inputs = [...inputs, ...Object.keys(children)];
+    this.clips = new Map([...scope.rig.clips].reverse().map((clip) => [clip.name, clip]));
     // It may play any clip.
     this.moves ||= this.inputs.length === 0 && scope.rig.rootMotion !== null;
-    this.context = new CustomNodeContext(this, scope.rig);
   }
 
   private declareParameters(scope: NodeScope, { type, parameters: given = {} }: CustomGraphNode): void {
@@ -81,6 +84,11 @@ export class CustomNode extends Node {
     }
   }
 
+  private contextOf(traversal: Traversal): CustomNodeContext {
+    traversal.nodeScratch[this.id] ??= new CustomNodeContext(this, traversal);
+    return traversal.nodeScratch[this.id] as CustomNodeContext;
+  }
+
   override start(traversal: Traversal, at: number): void {
     for (const { slot, initial } of this.memory.values()) traversal.state[at + slot] = initial;
     super.start(traversal, at);
@@ -88,8 +96,8 @@ export class CustomNode extends Node {
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
     if (traversal.advancing) traversal.state[at + BLENDED] = 0;
-    this.prepare(traversal);
-    this.kind.process(this.context.open(traversal, at, traversal.advancing).weigh(delta, weight, motion));
+    this.captureEarly(traversal);
+    this.kind.process(this.contextOf(traversal).open(at, traversal.advancing).forProcess(delta, weight, motion));
   }
 
   override react(traversal: Traversal, at: number): void {
@@ -100,20 +108,20 @@ export class CustomNode extends Node {
   }
 
   override seek(traversal: Traversal, at: number, time: number): void {
-    this.prepare(traversal);
-    if (this.kind.seek) this.kind.seek(this.context.open(traversal, at, true), time as Fx);
+    this.captureEarly(traversal);
+    if (this.kind.seek) this.kind.seek(this.contextOf(traversal).open(at, true), time as Fx);
     else super.seek(traversal, at, time);
   }
 
-  /** Its functions may restart an input, and by then reading the graph would disturb the context that they hold. */
-  private prepare(traversal: Traversal): void {
+  /** Its functions may restart an input with a capture track, which starts from the values before this node ran. */
+  private captureEarly(traversal: Traversal): void {
     if (traversal.advancing && this.captures) traversal.capture();
   }
 
   override time(traversal: Traversal, at: number): void {
     const { timing } = traversal;
     if (this.kind.time) {
-      const { position, length, remaining, loops } = this.kind.time(this.context.open(traversal, at, false));
+      const { position, length, remaining, loops } = this.kind.time(this.contextOf(traversal).open(at, false));
       timing.setPlayhead(0, length, loops);
       timing.position = position;
       timing.remaining = Math.min(remaining, FOREVER);
@@ -125,6 +133,6 @@ export class CustomNode extends Node {
   }
 
   override caption(traversal: Traversal, at: number): string {
-    return this.kind.caption?.(this.context.open(traversal, at, false)) ?? '';
+    return this.kind.caption?.(this.contextOf(traversal).open(at, false)) ?? '';
   }
 }

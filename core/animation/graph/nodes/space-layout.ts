@@ -3,8 +3,6 @@ import { edgesOf, type Point, type Triangle } from './triangulate.ts';
 
 /** The points of a blend space, and the weights that a position gives them. A 1D space has all its points at y = 0. */
 export class SpaceLayout {
-  /** What `weigh` last found. They sum to exactly 1. */
-  readonly weights: Int32Array;
   private readonly xs: Float64Array;
   private readonly ys: Float64Array;
   private readonly corners: Int32Array;
@@ -12,7 +10,6 @@ export class SpaceLayout {
   private readonly ends: Int32Array;
 
   constructor(points: readonly Point[], triangles: readonly Triangle[]) {
-    this.weights = new Int32Array(points.length);
     this.xs = Float64Array.from(points, ([x]) => x);
     this.ys = Float64Array.from(points, ([, y]) => y);
     this.corners = Int32Array.from(triangles.flat());
@@ -21,16 +18,16 @@ export class SpaceLayout {
     this.ends = Int32Array.from(segments.flat());
   }
 
-  weigh(x: number, y: number): Int32Array {
-    const { weights } = this;
+  /** Writes a weight for each point. They sum to exactly 1. */
+  weigh(x: number, y: number, weights: Int32Array): Int32Array {
     for (let i = 0; i < weights.length; i++) weights[i] = 0;
     if (weights.length === 1) weights[0] = ONE;
-    else if (!this.weighInTriangle(x, y)) this.weighOnSegment(x, y);
+    else if (!this.weighInTriangle(x, y, weights)) this.weighOnSegment(x, y, weights);
     return weights;
   }
 
-  private weighInTriangle(x: number, y: number): boolean {
-    const { corners, xs, ys, weights } = this;
+  private weighInTriangle(x: number, y: number, weights: Int32Array): boolean {
+    const { corners, xs, ys } = this;
     for (let i = 0; i < corners.length; i += 3) {
       const a = corners[i];
       const b = corners[i + 1];
@@ -50,8 +47,8 @@ export class SpaceLayout {
     return false;
   }
 
-  private weighOnSegment(x: number, y: number): void {
-    const { ends, xs, ys, weights } = this;
+  private weighOnSegment(x: number, y: number, weights: Int32Array): void {
+    const { ends, xs, ys } = this;
     let least = Infinity;
     let nearest = 0;
     let along = 0;

@@ -2,6 +2,7 @@ import type { Fx } from '../../../base/math/scalar.ts';
 import type { NodeScope } from '../builder.ts';
 import type { StateMachineNode } from '../definition/nodes.ts';
 import type { Node } from '../runtime/node.ts';
+import type { Parameter } from '../runtime/parameters.ts';
 import { FOREVER } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { ConditionContext } from './conditions.ts';
@@ -23,7 +24,8 @@ export class StateMachine extends Switcher {
   private readonly keptAt: readonly number[];
   /** By goal, worked out when first needed. They depend on the definition alone. */
   private readonly routes: (Edge | undefined)[][] = [];
-  private readonly view: ConditionContext;
+  /** The parameters that its conditions can read. */
+  private readonly parameters: readonly Parameter[];
 
   constructor(scope: NodeScope, definition: StateMachineNode) {
     super(scope, 'stateMachine', definition, GOAL + 1);
@@ -43,7 +45,7 @@ export class StateMachine extends Switcher {
       this.size += child.size;
       return this.size - child.size;
     });
-    this.view = new ConditionContext(scope.builder.parameters.values());
+    this.parameters = [...scope.builder.parameters.values()];
   }
 
   override start(traversal: Traversal, at: number): void {
@@ -162,15 +164,16 @@ export class StateMachine extends Switcher {
     spent: readonly number[],
     seen: number[] | undefined,
   ): ConditionContext {
-    const { view } = this;
+    traversal.nodeScratch[this.id] ??= new ConditionContext(this.parameters);
+    const context = traversal.nodeScratch[this.id] as ConditionContext;
     super.time(traversal, at);
-    view.position = traversal.timing.position as Fx;
-    view.state = traversal.state;
-    view.queue = traversal.actions;
-    view.spent = spent;
-    view.seen = seen;
-    view.consuming = seen !== undefined;
-    return view;
+    context.position = traversal.timing.position as Fx;
+    context.state = traversal.state;
+    context.queue = traversal.actions;
+    context.spent = spent;
+    context.seen = seen;
+    context.consuming = seen !== undefined;
+    return context;
   }
 
   /** Consumes the actions of an edge that is being taken, and adds its triggers to those that are spent. */

@@ -28,8 +28,6 @@ export type Tracer = (node: Node, at: number, delta: number, weight: number, mot
 /** One walk over a graph. It is scratch space: nothing in it outlasts the call that it serves. */
 export class Traversal {
   readonly rig: Rig;
-  /** While it is free, the next free run of its graph. */
-  nextSpare: Traversal | undefined = undefined;
   state: number[] = [];
   /** Whether the walk moves the state. Otherwise it lists layers. */
   advancing = false;
@@ -43,6 +41,8 @@ export class Traversal {
   random: Random | undefined = undefined;
   /** Takes over each visit, to describe the graph. */
   tracer: Tracer | undefined = undefined;
+  /** By node id: what a node must hold on to while a game's code runs, which may traverse the graph again. */
+  readonly nodeScratch: unknown[] = [];
   readonly timing = new NodeTiming();
   readonly filters = new FilterStack();
   readonly ownLayers = new Layers();

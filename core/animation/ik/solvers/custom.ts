@@ -4,6 +4,7 @@ import type { Transform, Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
 import { Vector } from '../../../base/math/vector.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
+import { Pool } from '../../../base/support/pool.ts';
 import { readBone } from '../../skeleton/pose.ts';
 import { type BoneRef, boneSet } from '../../skeleton/skeleton.ts';
 import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
@@ -85,12 +86,19 @@ class CustomSolver implements Solver {
         .sort()
         .map((name) => [name, allocate(name)]),
     );
-    const view = new CustomContext(this, builder);
-    this.solve = (context: SolverContext): boolean => apply(view.on(context, false)) !== false;
+    const views = new Pool(() => new CustomContext(this, builder));
+    this.solve = (context: SolverContext): boolean => {
+      const view = views.acquire().open(context, 'apply');
+      const reached = apply(view) !== false;
+      views.release(view);
+      return reached;
+    };
     this.update =
       advance &&
       ((context: SolverContext): boolean => {
-        advance(view.on(context, true));
+        const view = views.acquire().open(context, 'advance');
+        advance(view);
+        views.release(view);
         return true;
       });
   }
@@ -124,9 +132,9 @@ class CustomContext implements ModifierStep, ModifierPose {
     this.#context = builder.rest;
   }
 
-  on(context: SolverContext, advancing: boolean): this {
+  open(context: SolverContext, call: 'advance' | 'apply'): this {
     this.#context = context;
-    this.#advancing = advancing;
+    this.#advancing = call === 'advance';
     return this;
   }
 

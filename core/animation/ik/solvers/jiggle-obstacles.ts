@@ -1,12 +1,10 @@
 import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
 import type { Triple } from '../../../base/math/types.ts';
-import * as vec3 from '../../../base/math/vec3.ts';
 import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Angle } from '../math/angle.ts';
 import type { ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
-import type { IkGroundHit } from '../types.ts';
 
 /** A sphere, or with `to` a capsule, that jiggling bones stay out of. */
 export interface JiggleCollider {
@@ -25,58 +23,75 @@ const MAX_PASSES = 4;
 
 const centre = /* @__PURE__ */ new Vector();
 const end = /* @__PURE__ */ new Vector();
-const least = /* @__PURE__ */ new Angle();
+const minAngle = /* @__PURE__ */ new Angle();
 
-class Collider {
+export interface Collider {
+  /** -1 if it stands in the world. */
   readonly bone: number;
   readonly from: Vector;
   readonly to: Vector | undefined;
-  readonly size: number;
-  // In the world, for this step.
+  readonly radius: number;
+}
+
+/** What a jiggling chain can't pass through. */
+export interface ObstacleSettings {
+  readonly colliders: readonly Collider[];
+  readonly thickness: number;
+  readonly usesGround: boolean;
+}
+
+export function compileCollider(builder: ModifierBuilder, { bone, position, to, radius }: JiggleCollider): Collider {
+  return {
+    bone: bone === undefined ? -1 : builder.bone('collider', bone),
+    from: builder.vector("a collider's position", position),
+    to: to && builder.vector("a collider's other end", to),
+    radius: builder.number("a collider's radius", radius, 0),
+  };
+}
+
+/** A collider in the world, for one step. */
+class PlacedCollider {
+  readonly collider: Collider;
   readonly start = new Vector();
   readonly axis = new Vector();
   radius = 0;
 
-  constructor(builder: ModifierBuilder, { bone, position, to, radius }: JiggleCollider) {
-    this.bone = bone === undefined ? -1 : builder.bone('collider', bone);
-    this.from = builder.vector("a collider's position", position);
-    this.to = to && builder.vector("a collider's other end", to);
-    this.size = builder.number("a collider's radius", radius, 0);
+  constructor(collider: Collider) {
+    this.collider = collider;
   }
 
-  locate(context: SolverContext, out: Vector, point: Vector): Vector {
-    return this.bone < 0 ? out.copy(point) : context.placement.pointToWorld(context.point(out, this.bone, point));
+  toWorld(context: SolverContext, out: Vector, point: Vector): Vector {
+    const { bone } = this.collider;
+    return bone < 0 ? out.copy(point) : context.placement.pointToWorld(context.point(out, bone, point));
   }
 }
 
-/** Swings `bone` out to `least` from the direction `centre`, keeping its length. False if it was clear. */
+/** Swings `bone` out to `minAngle` from the direction `centre`, keeping its length. False if it was clear. */
 function keepAway(bone: Vector): boolean {
-  if (bone.x * centre.x + bone.y * centre.y + bone.z * centre.z <= least.cos + MIN_LENGTH) return false;
-  bone.setFromPolar(centre, end.copy(bone).orthonormalize(centre), least.complete());
+  if (bone.x * centre.x + bone.y * centre.y + bone.z * centre.z <= minAngle.cos + MIN_LENGTH) return false;
+  bone.setFromPolar(centre, end.copy(bone).orthonormalize(centre), minAngle.complete());
   return true;
 }
 
-/** What a jiggling chain can't pass through. Each rules out a cone of directions, so bones keep their length. */
+/** Keeps bones clear of obstacles. Each rules out a cone of directions, so bones keep their length. */
 export class Obstacles {
-  readonly bones: readonly number[];
-  private readonly shapes: readonly Collider[];
+  private readonly shapes: readonly PlacedCollider[];
   private readonly thickness: number;
   private readonly usesGround: boolean;
-  private readonly hit: IkGroundHit = { height: 0 as Fx, normal: vec3.zero() };
 
-  constructor(builder: ModifierBuilder, colliders: readonly JiggleCollider[], thickness: number, usesGround: boolean) {
-    this.shapes = colliders.map((collider) => new Collider(builder, collider));
-    this.bones = this.shapes.map(({ bone }) => bone).filter((bone) => bone >= 0);
-    this.thickness = builder.number('radius', thickness, 0);
+  constructor({ colliders, thickness, usesGround }: ObstacleSettings) {
+    this.shapes = colliders.map((collider) => new PlacedCollider(collider));
+    this.thickness = thickness;
     this.usesGround = usesGround;
   }
 
   place(context: SolverContext): void {
     for (let i = 0; i < this.shapes.length; i++) {
       const shape = this.shapes[i];
-      shape.locate(context, shape.start, shape.from);
-      if (shape.to) shape.locate(context, shape.axis, shape.to).subVectors(shape.axis, shape.start).normalize(UP);
-      shape.radius = shape.size * (shape.bone < 0 ? 1 : Math.abs(context.placement.scale.y)) + this.thickness;
+      const { bone, from, to, radius } = shape.collider;
+      shape.toWorld(context, shape.start, from);
+      if (to) shape.toWorld(context, shape.axis, to).subVectors(shape.axis, shape.start).normalize(UP);
+      shape.radius = radius * (bone < 0 ? 1 : Math.abs(context.placement.scale.y)) + this.thickness;
     }
   }
 
@@ -89,9 +104,9 @@ export class Obstacles {
     }
   }
 
-  private avoidShape({ start, axis, radius, to }: Collider, origin: Vector, bone: Vector): boolean {
+  private avoidShape({ start, axis, radius, collider }: PlacedCollider, origin: Vector, bone: Vector): boolean {
     centre.subVectors(start, origin);
-    if (to) {
+    if (collider.to) {
       // Finds the sphere of the capsule that is nearest to the bone.
       const slant = axis.x * bone.x + axis.y * bone.y + axis.z * bone.z;
       const onBone = centre.x * bone.x + centre.y * bone.y + centre.z * bone.z;
@@ -109,20 +124,19 @@ export class Obstacles {
     if (distance === 0 || distance >= length + radius) return false;
     // A bone that is long enough touches the sphere with its side, and a shorter one with its end.
     const tangent = Math.max(0, distance * distance - radius * radius);
-    if (length * length >= tangent) least.cos = Math.sqrt(tangent) / distance;
-    else least.cos = (length * length + tangent) / (2 * length * distance);
+    if (length * length >= tangent) minAngle.cos = Math.sqrt(tangent) / distance;
+    else minAngle.cos = (length * length + tangent) / (2 * length * distance);
     return keepAway(bone);
   }
 
-  private avoidGround({ ground }: SolverContext, origin: Vector, bone: Vector): boolean {
+  private avoidGround({ ground, groundHit: hit }: SolverContext, origin: Vector, bone: Vector): boolean {
     end.copy(origin).addScaled(bone, bone);
     const top = ((origin.y + bone.length) * ONE) | 0;
     const bottom = ((end.y - this.thickness) * ONE) | 0;
-    const { hit } = this;
     if (!ground?.groundAt(((end.x * ONE) | 0) as Fx, ((end.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit))
       return false;
     centre.set(0, -1, 0);
-    least.cos = (origin.y - hit.height / 65536 - this.thickness) / bone.length;
+    minAngle.cos = (origin.y - hit.height / 65536 - this.thickness) / bone.length;
     return keepAway(bone);
   }
 }

@@ -2,6 +2,7 @@ import type { Real } from '../../../base/math/scalar.ts';
 import type { Triple } from '../../../base/math/types.ts';
 import { UP, Vector } from '../../../base/math/vector.ts';
 import { requireFields } from '../../../base/support/checks.ts';
+import { Pool } from '../../../base/support/pool.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { Angle } from '../math/angle.ts';
 import { angleOf } from '../math/angle.ts';
@@ -10,7 +11,8 @@ import { SPRING_FIELDS } from '../stack/fields.ts';
 import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import type { IkControl, IkModifierOptions } from '../types.ts';
-import { type JiggleCollider, Obstacles } from './jiggle-obstacles.ts';
+import { compileCollider, type JiggleCollider } from './jiggle-obstacles.ts';
+import { SPRING_SLOTS, type Spring, type SpringChain, SpringIntegrator } from './jiggle-springs.ts';
 
 /** The spring at the end of a jiggling bone. */
 export interface JiggleSpring {
@@ -45,27 +47,18 @@ export interface JiggleOptions extends Omit<IkModifierOptions, 'lazy'>, JiggleSp
   readonly teleportDistance?: Real;
 }
 
-// For each bone: the vector from its origin to its end, then the end's speed, both in world axes.
-const SPEED = 3;
-const LINK_SLOTS = 6;
-/** Metres a frame below which an end counts as hanging still: 6 mm a second. */
-const STILL = 0.0001;
 /** Short of half a turn, where the shortest way round is not defined. */
 const WIDEST_SWING = 3;
 
-const origin = /* @__PURE__ */ new Vector();
-const lastEnd = /* @__PURE__ */ new Vector();
 const from = /* @__PURE__ */ new Vector();
 const to = /* @__PURE__ */ new Vector();
 const animated = /* @__PURE__ */ new Vector();
 const reach = /* @__PURE__ */ new Vector();
-const speed = /* @__PURE__ */ new Vector();
 const turn = /* @__PURE__ */ new Rotation();
 const rotation = /* @__PURE__ */ new Rotation();
 
-class SpringBone {
+class SpringBone implements Spring {
   readonly bone: number;
-  /** The bone, and the point in it, where this one ends. */
   readonly endBone: number;
   readonly endOffset: Vector;
   readonly at: number;
@@ -81,7 +74,7 @@ class SpringBone {
     this.bone = bone;
     this.endBone = endBone;
     this.endOffset = endOffset;
-    this.at = builder.allocateZeros(LINK_SLOTS);
+    this.at = builder.allocateZeros(SPRING_SLOTS);
     this.pull = builder.number('stiffness', stiffness, 0) / builder.number('mass', mass, 0.001);
     this.keep = 1 - builder.number('damping', damping, 0, 1);
     this.gravity = builder.vector('gravity', spring.gravity);
@@ -117,63 +110,32 @@ class Jiggle implements Solver {
   readonly writes: readonly number[];
   readonly passive = true;
   private readonly springBones: readonly SpringBone[];
-  private readonly obstacles: Obstacles;
-  /** The slots of where the chain started in the last step, in the world. */
-  private readonly anchor: number;
-  private readonly teleportDistance: number;
+  private readonly integrators: Pool<SpringIntegrator>;
 
   constructor(builder: ModifierBuilder, options: JiggleOptions) {
-    this.anchor = builder.allocateZeros(3);
-    this.springBones = buildSpringBones(builder, options);
-    this.obstacles = new Obstacles(builder, options.colliders ?? [], options.radius ?? 0, options.ground === true);
-    this.teleportDistance = builder.number('teleportDistance', options.teleportDistance ?? 1, 0);
-    this.writes = this.springBones.map(({ bone }) => bone);
-    this.reads = [...this.springBones.map(({ endBone }) => endBone), ...this.obstacles.bones];
+    const anchor = builder.allocateZeros(3);
+    const springs = buildSpringBones(builder, options);
+    const colliders = (options.colliders ?? []).map((collider) => compileCollider(builder, collider));
+    const chain: SpringChain = {
+      springs,
+      anchor,
+      colliders,
+      thickness: builder.number('radius', options.radius ?? 0, 0),
+      usesGround: options.ground === true,
+      teleportDistance: builder.number('teleportDistance', options.teleportDistance ?? 1, 0),
+    };
+    this.springBones = springs;
+    this.integrators = new Pool(() => new SpringIntegrator(chain));
+    this.writes = springs.map(({ bone }) => bone);
+    const colliderBones = colliders.map(({ bone }) => bone).filter((bone) => bone >= 0);
+    this.reads = [...springs.map(({ endBone }) => endBone), ...colliderBones];
   }
 
   update(context: SolverContext): boolean {
-    const { state, placement } = context;
-    placement.pointToWorld(origin.copy(context.position(from, this.springBones[0].bone)));
-    lastEnd.load(state, this.anchor);
-    origin.store(state, this.anchor);
-    origin.load(state, this.anchor);
-    const continues =
-      context.hasHistory && to.subVectors(origin, lastEnd).updateLength().length < this.teleportDistance;
-    this.obstacles.place(context);
-    let still = true;
-    for (let i = 0; i < this.springBones.length; i++) {
-      const springBone = this.springBones[i];
-      placement.vectorToWorld(animated.subVectors(context.point(to, springBone.endBone, springBone.endOffset), from));
-      from.copy(to);
-      if (continues) this.swing(state, springBone);
-      else reach.copy(animated);
-      animated.normalize(UP);
-      reach.normalize(animated).length = animated.length;
-      if (reach.x * animated.x + reach.y * animated.y + reach.z * animated.z < springBone.maxAngle.cos) {
-        reach.setFromPolar(animated, reach.orthonormalize(animated), springBone.maxAngle).length = animated.length;
-      }
-      this.obstacles.avoid(context, origin, reach);
-      still = this.record(state, springBone, continues) && still;
-    }
+    const integrator = this.integrators.acquire();
+    const still = integrator.step(context);
+    this.integrators.release(integrator);
     return still;
-  }
-
-  /** Sets `reach` to where the end would go if it were free. The step is implicit, so no spring can blow up. */
-  private swing(state: readonly number[], { at, pull, keep, gravity }: SpringBone): void {
-    lastEnd.add(reach.load(state, at));
-    speed.load(state, at + SPEED);
-    reach.subVectors(lastEnd, origin).add(gravity);
-    reach.x = (reach.x + speed.x * keep + animated.x * pull) / (1 + pull);
-    reach.y = (reach.y + speed.y * keep + animated.y * pull) / (1 + pull);
-    reach.z = (reach.z + speed.z * keep + animated.z * pull) / (1 + pull);
-  }
-
-  /** Stores `reach`, moves `origin` on to the next bone, and returns whether the end stood still. */
-  private record(state: number[], { at }: SpringBone, continues: boolean): boolean {
-    to.set(0, 0, 0).addScaled(reach, reach).store(state, at);
-    origin.add(to.load(state, at));
-    speed.subVectors(origin, continues ? lastEnd : origin).store(state, at + SPEED);
-    return speed.updateLength().length < STILL;
   }
 
   solve(context: SolverContext): boolean {
@@ -197,7 +159,7 @@ class Jiggle implements Solver {
   }
 }
 
-/** Lets a chain of bones swing behind the animation on springs. It has reached while it hangs still. */
+/** Lets a chain of bones swing behind the animation on springs. `reached` is true while the chain hangs still. */
 export function jiggleBones(options: JiggleOptions): IkModifier {
   return defineModifier<IkControl>('jiggle', options, (builder) => ({
     solver: new Jiggle(builder, options),

@@ -1,6 +1,6 @@
 import { type Fx, ONE, type Real } from '../../../base/math/scalar.ts';
-import * as vec3 from '../../../base/math/vec3.ts';
 import { UNIT, UP, Vector } from '../../../base/math/vector.ts';
+import { Pool } from '../../../base/support/pool.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { Angle } from '../math/angle.ts';
 import { angleOf } from '../math/angle.ts';
@@ -8,7 +8,7 @@ import { Rotation } from '../math/rotation.ts';
 import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { Goal } from '../stack/target.ts';
-import type { IkControl, IkGroundHit, IkModifierOptions } from '../types.ts';
+import type { IkControl, IkModifierOptions } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
 /** The settings of `plantedFeet`. Distances are in metres of the world. */
@@ -39,7 +39,8 @@ const TELEPORT = 1;
 
 const point = /* @__PURE__ */ new Vector();
 const hip = /* @__PURE__ */ new Vector();
-const travel = /* @__PURE__ */ new Vector();
+/** How far the skeleton has moved in this step. It is needed after asking the ground, which may be a game's code. */
+const travels = /* @__PURE__ */ new Pool(() => new Vector());
 const normal = /* @__PURE__ */ new Vector();
 const tilt = /* @__PURE__ */ new Rotation();
 const slope = /* @__PURE__ */ new Rotation();
@@ -57,7 +58,7 @@ class Leg {
     this.foot = this.limb.effector.bone;
     this.at = builder.allocateZeros(LEG_SLOTS);
     this.ankleHeight = builder.rest.position(point, this.foot).y;
-    point.subVectors(point, builder.rest.position(travel, this.limb.root));
+    point.subVectors(point, builder.rest.position(hip, this.limb.root));
     this.length = Math.max(UNIT, point.updateLength().length);
     this.goal.turns = true;
   }
@@ -84,7 +85,6 @@ class PlantedFeet implements Solver {
   private readonly maxStep: number;
   private readonly maxTilt: Angle;
   private readonly speed: number;
-  private readonly hit: IkGroundHit = { height: 0 as Fx, normal: vec3.zero() };
 
   constructor(
     builder: ModifierBuilder,
@@ -105,18 +105,20 @@ class PlantedFeet implements Solver {
 
   update(context: SolverContext): boolean {
     const { state, placement } = context;
+    const travel = travels.acquire();
     travel.subVectors(placement.position, travel.load(state, this.origin));
     placement.position.store(state, this.origin);
     const eases = context.hasHistory && travel.updateLength().length < TELEPORT;
     let planted = true;
-    for (let i = 0; i < this.legs.length; i++) planted = this.follow(context, this.legs[i], eases) && planted;
+    for (let i = 0; i < this.legs.length; i++) planted = this.follow(context, this.legs[i], travel, eases) && planted;
+    travels.release(travel);
     return planted;
   }
 
   /** Puts the ground under a foot into `point.y` and `normal`: level with the origin if there is none. */
   private probe(context: SolverContext, leg: Leg): boolean {
-    const { ground, placement } = context;
-    const { hit, maxTilt } = this;
+    const { ground, groundHit: hit, placement } = context;
+    const { maxTilt } = this;
     let found = false;
     if (ground && context.grounded) {
       placement.pointToWorld(context.position(point, leg.foot));
@@ -132,7 +134,7 @@ class PlantedFeet implements Solver {
     return true;
   }
 
-  private follow(context: SolverContext, leg: Leg, eases: boolean): boolean {
+  private follow(context: SolverContext, leg: Leg, travel: Vector, eases: boolean): boolean {
     const { state } = context;
     const found = this.probe(context, leg);
     // Stored as one vector: the normal's x, the height, the normal's z.

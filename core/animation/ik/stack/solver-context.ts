@@ -1,12 +1,13 @@
-import { type Fx, ONE } from '../../../base/math/scalar.ts';
+import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
 import type { Transform } from '../../../base/math/types.ts';
+import * as vec3 from '../../../base/math/vec3.ts';
 import { Vector } from '../../../base/math/vector.ts';
 import { composeBone } from '../../skeleton/model-space.ts';
 import { POSE_STRIDE, type Pose, ROTATION, SCALE } from '../../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../../skeleton/skeleton.ts';
 import { Placement } from '../math/placement.ts';
 import { Rotation } from '../math/rotation.ts';
-import type { IkGround, IkState } from '../types.ts';
+import type { IkGround, IkGroundHit, IkState } from '../types.ts';
 
 const turn = /* @__PURE__ */ new Rotation();
 const shift = /* @__PURE__ */ new Vector();
@@ -31,6 +32,8 @@ export class SolverContext {
   model: Pose;
   state: IkState = [];
   ground: IkGround | undefined = undefined;
+  /** Where `ground` writes its answer. */
+  readonly groundHit: IkGroundHit = { height: ZERO, normal: vec3.zero() };
   grounded = true;
   /** The running modifier's strength, with its fade and the stack's strength. */
   weight: Fx = ONE;

@@ -3,6 +3,7 @@ import type { Transform } from '../../../base/math/types.ts';
 import { contentHash } from '../../../base/state/hash.ts';
 import { requireFields } from '../../../base/support/checks.ts';
 import { show } from '../../../base/support/errors.ts';
+import { Pool } from '../../../base/support/pool.ts';
 import { toModelSpace } from '../../skeleton/model-space.ts';
 import type { Pose } from '../../skeleton/pose.ts';
 import type { BoneSet, Skeleton } from '../../skeleton/skeleton.ts';
@@ -54,7 +55,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
   readonly #initial = [1, ONE];
   readonly #entries: StackEntry[] = [];
   readonly #noBones: BoneSet = new Int32Array(0);
-  readonly #context: SolverContext;
+  readonly #contexts = new Pool(() => new SolverContext(this.skeleton));
   readonly #stepPlans: Planner;
   readonly #posePlans: Planner;
 
@@ -69,7 +70,6 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
     // JSON drops functions and options that were left undefined.
     const settings = entries.map(([name, { kind, options }]) => [name, kind, JSON.parse(JSON.stringify(options))]);
     this.hash = contentHash([skeleton.hash, settings]);
-    this.#context = new SolverContext(skeleton);
     this.#stepPlans = new Planner(skeleton, this.#entries, true);
     this.#posePlans = new Planner(skeleton, this.#entries, false);
   }
@@ -135,7 +135,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
 
   advanceBy({ wanted, work, idle }: Plan, state: IkState, local: Pose, model: Pose, scene?: IkScene): void {
     this.check(state, local, model);
-    const context = this.#context;
+    const context = this.#contexts.acquire();
     const entries = this.#entries;
     if (!idle) {
       context.begin(state, local, model, scene?.placement);
@@ -145,14 +145,19 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
     }
     for (let i = 0; i < entries.length; i++) {
       context.hasHistory = entries[i].activation.tick(state);
-      if (work[i] !== 0) this.step(entries[i], work[i], state);
+      if (work[i] !== 0) this.step(context, entries[i], work[i], state);
     }
     if (idle) toModelSpace(this.skeleton, local, model, wanted);
     else context.finish(wanted);
+    this.#contexts.release(context);
   }
 
-  private step({ solver, activation, tracked }: StackEntry, work: number, state: IkState): void {
-    const context = this.#context;
+  private step(
+    context: SolverContext,
+    { solver, activation, tracked }: StackEntry,
+    work: number,
+    state: IkState,
+  ): void {
     context.weight = activation.weight(state, false);
     let reached = false;
     if (work & UPDATE) {
@@ -178,12 +183,12 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
     placement?: Transform,
   ): void {
     this.check(state, local, model);
-    const context = this.#context;
     const entries = this.#entries;
     if (idle) {
       toModelSpace(this.skeleton, local, model, wanted);
       return;
     }
+    const context = this.#contexts.acquire();
     context.begin(state as IkState, local, model, placement);
     context.stepping = false;
     for (let i = 0; i < entries.length; i++) {
@@ -193,6 +198,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
       entries[i].solver.solve(context);
     }
     context.finish(wanted);
+    this.#contexts.release(context);
   }
 
   markers(state: Readonly<IkState>, placement?: Transform): IkMarker[] {

@@ -1,5 +1,4 @@
 import type { Cue } from '../../../animation/clip/clip.ts';
-import type { GraphStep } from '../../../animation/graph/graph-types.ts';
 import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
 import { wrapAngle } from '../../../base/math/trigonometry.ts';
 import type { Vec3 } from '../../../base/math/types.ts';
@@ -17,9 +16,7 @@ import type { Scene } from '../scene/scene.ts';
 /** A count of frames stops here, so that it stays a small integer. */
 const MAX_COUNTED = 0x3fffffff;
 
-const step: GraphStep = { travel: /* @__PURE__ */ vec3.zero(), turn: ZERO, events: [] };
-
-/** Animates and moves one actor after another. It stands in as each one's action queue and movement step. */
+/** Animates and moves one actor after another. It is also the `MovementStep` and the `actions` that each is given. */
 export class ActorMover implements MovementStep {
   readonly scene: Scene;
   readonly random: Random;
@@ -86,7 +83,7 @@ export class ActorMover implements MovementStep {
     return chosen;
   }
 
-  /** Plays on the graphs that have lost control, unheard, and takes an even share of their weight. */
+  /** Advances the graphs that have lost control, ignoring their cues, and lowers their weight by one frame's share. */
   private fadeOut({ fade }: MovementGraph, defeated: boolean): void {
     const { actor } = this;
     const left = fade - actor.movementFrames * ONE;
@@ -116,14 +113,14 @@ export class ActorMover implements MovementStep {
     setGraphParameters(movementGraph, actor.graph, actor, defeated);
     if (actor.reaction !== '') this.react(movementGraph);
     const waiting = actor.actions.length;
-    const swing =
+    const cancelled =
       waiting > 0 && actor.struck.length > 0 ? parts.trackReader.attackPlayback(graph, actor.graph) : undefined;
-    const { travel, turn, events } = graph.advance(actor.graph, ONE, this, step);
+    const { travel, turn, events } = graph.advance(actor.graph, ONE, this, this.scene.scratch.graphStep);
     // A reaction that the graph has not taken waits for as long as the stun lasts.
     if (actor.stun <= 1) actor.reaction = '';
     facing.set(actor.yaw).toWorld(travel, this.rootMotion);
     this.rootTurn = turn;
     for (let i = 0; i < events.length; i++) if (!events[i].leaving) this.cues.push({ cue: events[i], actor });
-    parts.trackReader.update(graph, actor, actor.actions.length < waiting ? swing : undefined);
+    parts.trackReader.update(graph, actor, actor.actions.length < waiting ? cancelled : undefined);
   }
 }

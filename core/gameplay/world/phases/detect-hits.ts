@@ -31,27 +31,22 @@ export interface HitContact {
 /** 4 m: about twice the reach of a figure. */
 const CELL_SIZE = 4 * 65536;
 
-/** Moving capsules. It is filled from the start in each step, and only grows. */
-let capsules = /* @__PURE__ */ new Float64Array(64 * SWEPT_STRIDE);
-/** The box on the ground round the hitboxes in hand. */
-const bounds = { minX: 0.5, minZ: 0.5, maxX: 0.5, maxZ: 0.5 };
-
-/** Finds what hits whom. It works out bones only for an active hitbox with someone in reach, and for that someone. */
+/** Finds what hits whom. It poses an attacker only if a target is in reach, and poses only those targets. */
 export class HitDetector {
   readonly contacts: HitContact[] = [];
   private readonly scene: Scene;
   private readonly targets: Grid;
   private used = 0;
-  /** Where the hurtboxes of each actor that has been posed are in `capsules`. */
+  /** Where the hurtboxes of each actor that has been posed are in the scene's `capsules`. */
   private readonly posed = new Map<number, number>();
-  /** Where each hitbox in hand is in `capsules`. */
+  /** Where each hitbox being tested is in the scene's `capsules`. */
   private readonly boxes: number[] = [];
 
-  /** `targets` holds a box for each actor, round wherever its hurtboxes can have been in this frame. */
-  constructor(scene: Scene, targets: Grid) {
+  /** The scene's `targets` must hold a box for each actor. */
+  constructor(scene: Scene) {
     this.scene = scene;
-    this.targets = targets;
-    targets.build(CELL_SIZE);
+    this.targets = scene.scratch.targets;
+    this.targets.build(CELL_SIZE);
   }
 
   attack(index: number): void {
@@ -70,39 +65,40 @@ export class HitDetector {
         for (let box = 0; box < attack.shapes.length; box++) {
           if (isCarried(parts, actor, attack.shapes[box])) boxes.push(at + box * SWEPT_STRIDE);
         }
-        this.bound();
+        this.updateHitBounds();
         placed = true;
       }
-      const contact = this.test(target, attack.strike, index, null);
+      const contact = this.firstContact(target, attack.strike, index, null);
       if (contact) this.contacts.push(contact);
     }
   }
 
-  /** The touches of a projectile that has come from `start`. */
+  /** The contacts of a projectile that has come from `start`. */
   fly(projectile: Projectile, start: Vec3, radius: number, strike: Strike): HitContact[] {
     const { targets } = this;
     const contacts: HitContact[] = [];
     this.boxes.length = 0;
     this.boxes.push(this.reserve(1));
-    writeSphere(capsules, this.boxes[0], start, projectile.position, radius);
-    this.bound();
+    writeSphere(this.scene.scratch.capsules, this.boxes[0], start, projectile.position, radius);
+    this.updateHitBounds();
     for (let i = targets.queryPath(start, projectile.position, radius) - 1; i >= 0; i--) {
       const other = this.scene.actors[targets.found[i]];
       if (other.id === projectile.owner || areAllies(projectile, other) || projectile.struck.includes(other.id))
         continue;
-      const contact = this.test(targets.found[i], strike, -1, projectile);
+      const contact = this.firstContact(targets.found[i], strike, -1, projectile);
       if (contact) contacts.push(contact);
     }
     return contacts;
   }
 
   private reserve(count: number): number {
+    const { scratch } = this.scene;
     const at = this.used;
     this.used += count * SWEPT_STRIDE;
-    if (this.used > capsules.length) {
+    if (this.used > scratch.capsules.length) {
       const larger = new Float64Array(this.used * 2);
-      larger.set(capsules);
-      capsules = larger;
+      larger.set(scratch.capsules);
+      scratch.capsules = larger;
     }
     return at;
   }
@@ -111,6 +107,7 @@ export class HitDetector {
   private place(index: number, group: ShapeGroup): number {
     const { scene } = this;
     const at = this.reserve(Math.max(1, group.shapes.length));
+    const { capsules } = scene.scratch;
     placeShapes(scene.parts[index], scene.actors[index], group, capsules, at, SWEPT_NOW);
     if (!scene.frozen[index]) placeShapes(scene.parts[index], scene.startOf(index), group, capsules, at, 0);
     else
@@ -118,7 +115,8 @@ export class HitDetector {
     return at;
   }
 
-  private bound(): void {
+  private updateHitBounds(): void {
+    const { capsules, hitBounds: bounds } = this.scene.scratch;
     bounds.minX = bounds.minZ = Infinity;
     bounds.maxX = bounds.maxZ = -Infinity;
     for (const box of this.boxes) {
@@ -132,13 +130,14 @@ export class HitDetector {
     }
   }
 
-  /** The first touch of the hitboxes in hand on one actor. */
-  private test(
+  /** The first contact of the hitboxes being tested with one actor. */
+  private firstContact(
     target: number,
     strike: Strike,
     attacker: number,
     projectile: Projectile | null,
   ): HitContact | undefined {
+    const bounds = this.scene.scratch.hitBounds;
     if (!this.targets.touches(target, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
     const parts = this.scene.parts[target];
     const on = hurtboxesOn(parts, this.scene.actors[target]);
@@ -146,6 +145,7 @@ export class HitDetector {
     const { hurtboxes, hurtboxNames } = parts.combatShapes;
     const at = this.posed.get(target) ?? this.place(target, hurtboxes);
     this.posed.set(target, at);
+    const { capsules } = this.scene.scratch;
     let first: HitContact | undefined;
     for (let hurtbox = 0; hurtbox < hurtboxNames.length; hurtbox++) {
       if ((on & (1 << hurtbox)) === 0) continue;

@@ -45,16 +45,16 @@ export function newProjectile(registry: Registry, id: number, kind: string, opti
   const { radius, offset, velocity, life } = projectileKind(registry, kind);
   const { owner } = options;
   facing.set(owner?.yaw ?? ZERO);
-  const start =
-    options.position ??
-    launchPoint(registry.stage, owner?.position ?? vec3.zero(), facing.toWorld(offset, vec3.zero()), radius);
+  const worldOffset = facing.toWorld(offset, vec3.zero());
+  const worldVelocity = facing.toWorld(velocity, vec3.zero());
+  const start = options.position ?? launchPoint(registry.stage, owner?.position ?? vec3.zero(), worldOffset, radius);
   return {
     id,
     kind,
     owner: owner?.id ?? null,
     team: owner?.team ?? null,
     position: requirePoint('the position', start),
-    velocity: requirePoint('the velocity', options.velocity ?? facing.toWorld(velocity, vec3.zero())),
+    velocity: requirePoint('the velocity', options.velocity ?? worldVelocity),
     life,
     struck: [],
   };

@@ -8,23 +8,20 @@ import type { StepContext } from '../../../simulation/game/game.ts';
 import { type Actor, copyActor, type MutableActor } from '../../actor/actor.ts';
 import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.ts';
 import { bonePosition } from '../../actor/place-shapes.ts';
-import { Grid } from '../../collision/grid.ts';
+import type { Grid } from '../../collision/grid.ts';
 import type { Stage } from '../../collision/stage.ts';
 import { copyProjectile, type Projectile } from '../../combat/projectile.ts';
 import type { WorldState } from '../world-types.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './registry.ts';
 import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
+import type { StepScratch } from './step-scratch.ts';
 
 /** 4 m. The search for an enemy starts this wide, and doubles. */
 const NEARBY = 4 * 65536;
 /** 16 m. A search this wide looks at every actor, so it may as well be the last. */
 const FAR = 4 * NEARBY;
 
-const neighbours = /* @__PURE__ */ new Grid();
-/** The scene whose actors `neighbours` holds, where they stand now. */
-let filedScene: Scene | undefined;
-
-function fileNeighbour({ position: { x, z } }: Actor): void {
+function addNeighbour(neighbours: Grid, { position: { x, z } }: Actor): void {
   neighbours.add(x, z, x, z);
 }
 
@@ -32,7 +29,7 @@ export function areAllies(a: { readonly team: number | null }, b: { readonly tea
   return a.team !== null && a.team === b.team;
 }
 
-/** One step of a world, on copies of its actors and projectiles. The lists of each run in parallel. */
+/** One step of a world, on copies of its actors and projectiles. `actors`, `before`, `parts` and `frozen` share one index. */
 export class Scene implements WorldScene {
   readonly frame: number;
   readonly rate: number;
@@ -40,6 +37,7 @@ export class Scene implements WorldScene {
   readonly inputs: readonly unknown[];
   readonly stage: Stage;
   readonly registry: Registry;
+  readonly scratch: StepScratch;
   readonly actors: MutableActor[];
   /** Each actor as it was before the step. Never change one. */
   readonly before: readonly Actor[];
@@ -53,7 +51,13 @@ export class Scene implements WorldScene {
   nextId: number;
   private readonly context: StepContext;
 
-  constructor(registry: Registry, context: StepContext, inputs: readonly unknown[], state: WorldState) {
+  constructor(
+    registry: Registry,
+    context: StepContext,
+    inputs: readonly unknown[],
+    state: WorldState,
+    scratch: StepScratch,
+  ) {
     this.frame = context.frame;
     this.rate = context.rate;
     this.random = context.random;
@@ -61,6 +65,7 @@ export class Scene implements WorldScene {
     this.inputs = inputs;
     this.stage = registry.stage;
     this.registry = registry;
+    this.scratch = scratch;
     this.before = state.actors;
     this.projectiles = state.projectiles.map(copyProjectile);
     this.nextId = state.nextId;
@@ -69,14 +74,14 @@ export class Scene implements WorldScene {
     this.parts = new Array(count);
     this.frozen = new Array(count);
     let kind: string | undefined;
-    neighbours.clear();
-    filedScene = this;
+    scratch.neighbours.clear();
+    scratch.neighboursOf = this;
     for (let i = 0; i < count; i++) {
       const actor = copyActor(this.before[i]);
       this.actors[i] = actor;
       this.parts[i] = actor.kind === kind ? this.parts[i - 1] : actorKind(registry, actor.kind).parts;
       this.frozen[i] = actor.hitStop > 0;
-      fileNeighbour(actor);
+      addNeighbour(scratch.neighbours, actor);
       kind = actor.kind;
     }
   }
@@ -88,7 +93,7 @@ export class Scene implements WorldScene {
 
   /** To call when actors have moved, and when the step ends. */
   forgetNeighbours(): void {
-    filedScene = undefined;
+    this.scratch.neighboursOf = undefined;
   }
 
   emit<Data>(type: EventType<Data> | string, data?: Data): void {
@@ -105,10 +110,12 @@ export class Scene implements WorldScene {
   }
 
   nearestEnemy(actor: Actor, range: Fx = MAX): Actor | undefined {
-    if (filedScene !== this) {
+    const { scratch } = this;
+    const { neighbours } = scratch;
+    if (scratch.neighboursOf !== this) {
       neighbours.clear();
-      for (const other of this.actors) fileNeighbour(other);
-      filedScene = this;
+      for (const other of this.actors) addNeighbour(neighbours, other);
+      scratch.neighboursOf = this;
     }
     neighbours.build(NEARBY);
     for (let radius = NEARBY; radius < FAR && radius < range; radius *= 2) {
@@ -119,6 +126,7 @@ export class Scene implements WorldScene {
   }
 
   private nearestWithin(actor: Actor, radius: number): Actor | undefined {
+    const { neighbours } = this.scratch;
     const { x, y, z } = actor.position;
     let nearest: Actor | undefined;
     let least = radius * radius;
@@ -144,7 +152,7 @@ export class Scene implements WorldScene {
   setParameter(actor: Actor, name: string, value: number | boolean | string): void {
     const { parts } = actorKind(this.registry, actor.kind);
     const { graph } = movementGraphOf(parts, actor.movement);
-    // If no graph has it, this one words the error.
+    // If no graph has the parameter, this one throws the error that says so.
     if (graph.slot(name) >= 0 || parts.movementGraphs.every((other) => other.graph.slot(name) < 0)) {
       graph.set(actor.graph, name, value);
     }
@@ -172,7 +180,7 @@ export class Scene implements WorldScene {
     this.removed.add(id);
   }
 
-  /** A list as it is to be after the step. */
+  /** A list with what this step has added, and without what it has removed. */
   withChanges<T extends { readonly id: number }>(list: T[], added: readonly T[]): T[] {
     const { removed } = this;
     const all = added.length === 0 ? list : list.concat(added);
