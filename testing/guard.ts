@@ -2,6 +2,7 @@ import { watchOverflow } from '../core/base/math/scalar.ts';
 import { clone } from '../core/base/state/plain.ts';
 import { INSPECT, type Inspected } from '../core/simulation/game/advance.ts';
 import type { Game, StepContext } from '../core/simulation/game/game.ts';
+import { definitionsOf } from '../core/simulation/game/game.ts';
 import { DefinitionWatch } from './definition-watch.ts';
 import { DeterminismError, requireSame } from './error.ts';
 import { deepFreeze, findFault } from './state-check.ts';
@@ -9,7 +10,7 @@ import { createTraps } from './traps.ts';
 
 /** What the guard looks at beyond its defaults. */
 export interface GuardOptions {
-  /** Tables that the rules read and must never change, by name. The game's `rigs` are always watched. */
+  /** Tables that the rules read and must never change, by name. The game's own `definitions` are always watched. */
   readonly definitions?: Readonly<Record<string, object>>;
   /** Lets results saturate unreported, for a game that relies on it. */
   readonly allowOverflow?: boolean;
@@ -34,7 +35,7 @@ export function createGuard<State, Input>(
   game: Game<State, Input>,
   { definitions, allowOverflow }: GuardOptions,
 ): { guarded: Game<State, Input>; checkDefinitions(): void } {
-  const watch = new DefinitionWatch({ ...definitions, rigs: game.rigs });
+  const watch = new DefinitionWatch({ ...definitions, definitions: definitionsOf(game) });
   let frame: number | null = null;
   let newestFrame = -1;
   let depth = 0;

@@ -1,5 +1,6 @@
 import { hashValue } from '../../core/base/state/hash.ts';
 import { show } from '../../core/base/support/errors.ts';
+import { definitionsOf } from '../../core/simulation/game/game.ts';
 import type { PeerOptions, Refusal } from '../session/session-types.ts';
 import { MAX_TEXT_LENGTH } from '../tuning/limits.ts';
 import type { Greeting, Terms } from './messages.ts';
@@ -9,7 +10,11 @@ export function termsOf<State, Input>({ game, seed, players }: PeerOptions<State
   return {
     game: game.id.slice(0, MAX_TEXT_LENGTH),
     input: hashValue([game.id, game.input, game.rate]),
-    rigs: hashValue(game.rigs.map((rig) => rig.hash).sort()),
+    rigs: hashValue(
+      definitionsOf(game)
+        .map(({ hash }) => hash)
+        .sort(),
+    ),
     seed: hashValue(seed),
     slots: players.length,
     players: hashValue(players),
@@ -32,7 +37,8 @@ export function compareTerms(peer: string, ours: Terms, greeting: Greeting | und
   if (theirs.game !== ours.game)
     return refusal(peer, 'game', `has the game id ${show(theirs.game)}, not ${show(ours.game)}${sameBuild}`);
   if (theirs.input !== ours.input) return refusal(peer, 'game', `has other inputs or rate${sameBuild}`);
-  if (theirs.rigs !== ours.rigs) return refusal(peer, 'rigs', `has another set of rigs${sameBuild}`);
+  if (theirs.rigs !== ours.rigs)
+    return refusal(peer, 'rigs', `has other definitions, such as a rig or a world${sameBuild}`);
   if (theirs.seed !== ours.seed) return refusal(peer, 'seed', 'has another seed; pass the same on both');
   // Ids change as players rejoin, so only those who start together compare them.
   if (theirs.slots !== ours.slots || (greeting.role === 'start' && theirs.players !== ours.players))

@@ -14,7 +14,7 @@ describe('the handshake refuses, on both sides, and says what differs', () => {
     ['game', { game: defineGame({ ...tagGame, rate: 30 }) }, /inputs or rate/],
     ['game', { game: defineGame({ ...tagGame, input: { buttons: ['jump'], axes: ['x'] } }) }, /inputs or rate/],
     ['seed', { seed: 'other' }, /another seed/],
-    ['rigs', { game: defineGame({ ...tagGame, rigs: [{ hash: 'abc' }] }) }, /set of rigs/],
+    ['rigs', { game: defineGame({ ...tagGame, rigs: [{ hash: 'abc' }] }) }, /other definitions/],
     ['players', { players: ['b', 'a'] }, /same order/],
   ])('%s', (reason, options, message) => {
     const table = new Table({ network, absent: ['b'] });

@@ -162,7 +162,7 @@ export function everyHookGame(hook: (name: string) => void) {
   const game = defineGame({
     id: 'every-hook@1',
     input: {},
-    rigs: [world],
+    definitions: [world],
     init({ random }) {
       const arena = world.create();
       const near = () => random.range(fx.from(-1.5), fx.from(1.5));

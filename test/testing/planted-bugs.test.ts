@@ -97,10 +97,10 @@ describe('checkDeterminism', () => {
       expect(check(game, { definitions: { moves } }).message).toContain('frame 20: moves.jab.damage was 5, then 6');
     });
 
-    test("is named if it is one of the game's rigs", () => {
+    test("is named if it is one of the game's definitions", () => {
       const skeleton = defineSkeleton([{ name: 'root' }]);
-      expect(check(withBug(() => skeleton.rest.fill(7, 1, 2), { rigs: [skeleton] })).message).toContain(
-        'rigs[0].rest[1] was 0, then 7',
+      expect(check(withBug(() => skeleton.rest.fill(7, 1, 2), { definitions: [skeleton] })).message).toContain(
+        'definitions[0].rest[1] was 0, then 7',
       );
     });
 

@@ -59,7 +59,7 @@ function hashable(value: unknown): unknown {
   return Object.fromEntries(fields.map(([key, field]) => [key, hashable(field)]));
 }
 
-/** Checks a graph against a rig, and infers the types of its parameters. List the result in the game's `rigs`. */
+/** Checks a graph against a rig, and infers the types of its parameters. List the result in the game's `definitions`. */
 export function compileGraph<const P extends GraphParameters = Record<never, never>>(
   rig: Rig,
   definition: GraphDefinition<P>,

@@ -64,7 +64,7 @@ function checkDefaults(defaults: unknown = {}): RigSource['defaults'] {
   return Object.fromEntries(entries.map(([path, value]) => [path, checkValue(`the default of ${show(path)}`, value)]));
 }
 
-/** Compiles a skeleton and its clips. List the result, or what is built on it, in the game's `rigs`. */
+/** Compiles a skeleton and its clips. List the result, or what is built on it, in the game's `definitions`. */
 export function defineRig(definition: RigDefinition): Rig {
   requireFields('a rig', definition, ['skeleton', 'clips', 'rate', 'defaults', 'rootMotion']);
   const { skeleton, clips, rate = 60 } = definition;

@@ -59,7 +59,7 @@ export function createActor<C>(
     movement: movementGraph.name,
     movementFrames: 0,
     graph: movementGraph.graph.create(),
-    ik: parts.ik?.createState() ?? [],
+    ik: parts.ik?.create() ?? [],
     attack: '',
     struck: [],
     connected: false,

@@ -47,7 +47,7 @@ export interface WorldDefinition<Kinds, Input> extends WorldHooks<NoInfer<Charac
 
 /** A compiled world. It holds no state. Its methods take drafts and plain values alike. */
 export interface World<C = unknown, Input = unknown> {
-  /** Covers the stage, rigs, graphs, stacks and attacks, but not the code of hooks. List the world in a game's `rigs`. */
+  /** Covers the stage, rigs, graphs, stacks and attacks, but not the code of hooks. List the world in a game's `definitions`. */
   readonly hash: string;
   /** The frames in a second of its actors' rigs, if it has any. */
   readonly rate: number | undefined;

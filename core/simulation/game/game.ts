@@ -1,5 +1,5 @@
 import type { Random } from '../../base/state/random.ts';
-import { requireRate } from '../../base/support/checks.ts';
+import { requireList, requireRate } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 import { type InputFor, InputLayout, type InputSchema } from '../input/input.ts';
 import type { EventType } from './events.ts';
@@ -38,7 +38,9 @@ export interface GameRules<State, Input> {
   readonly id: string;
   /** Steps a second. Default 60. */
   readonly rate?: number;
-  /** The definitions that the rules read. Peers and replays compare their hashes. */
+  /** The compiled rigs, graphs, IK stacks and worlds that the rules read. Peers and replays compare their hashes. */
+  readonly definitions?: readonly Hashed[];
+  /** Another name for `definitions`. */
   readonly rigs?: readonly Hashed[];
   /** The state before the first step. */
   init(context: InitContext): State;
@@ -51,6 +53,7 @@ export interface GameRules<State, Input> {
 /** A game, as `defineGame` returns it. */
 export interface Game<State, Input> extends GameRules<State, Input> {
   readonly rate: number;
+  readonly definitions: readonly Hashed[];
   readonly rigs: readonly Hashed[];
   readonly input: Required<InputSchema>;
 }
@@ -63,6 +66,35 @@ export type InputOf<G> = G extends Game<infer _State, infer Input> ? Input : nev
 
 export const MAX_PLAYERS = 8;
 
+/** The lists that `defineGame` has put in a game, under both names. */
+const checkedLists = /* @__PURE__ */ new WeakSet<readonly Hashed[]>();
+
+type Listing = Pick<GameRules<unknown, unknown>, 'id' | 'definitions' | 'rigs'>;
+
+/** The name under which a game lists its definitions. A copy such as `{ ...game, rigs }` has both, and the new one counts. */
+function listName({ id, definitions, rigs }: Listing): 'definitions' | 'rigs' {
+  if (definitions === undefined || checkedLists.has(definitions)) return 'rigs';
+  if (rigs === undefined || rigs === definitions || checkedLists.has(rigs)) return 'definitions';
+  throw new TypeError(`game ${show(id)} has both definitions and rigs, which are one list; keep only definitions`);
+}
+
+export function definitionsOf(game: Listing): readonly Hashed[] {
+  return game[listName(game)] ?? [];
+}
+
+function checkDefinitions(game: Listing, rate: number): readonly Hashed[] {
+  const name = listName(game);
+  const list = [...requireList(`the ${name} of game ${show(game.id)}`, definitionsOf(game))] as Hashed[];
+  list.forEach((item, index) => {
+    const what = `${name}[${index}] of game ${show(game.id)}`;
+    if (typeof item?.hash !== 'string') throw new TypeError(`${what} has no hash; pass it compiled`);
+    if ((item.rate ?? rate) !== rate)
+      throw new RangeError(`${what} has the rate ${item.rate}; make it with rate: ${rate}`);
+  });
+  checkedLists.add(list);
+  return list;
+}
+
 /** Checks a game's rules, and infers the types of its state and its input. */
 export function defineGame<
   State extends object,
@@ -74,19 +106,14 @@ export function defineGame<
     InputFor<NoInfer<Button>, NoInfer<Axis>>
   >,
 ): Game<State, InputFor<Button, Axis>> {
-  const { id, rate = 60, rigs = [], input } = definition;
+  const { id, rate = 60, input } = definition;
   if (typeof id !== 'string' || id === '') throw new TypeError(`a game needs an id such as "tag@1", not ${show(id)}`);
   for (const name of ['init', 'step'] as const) {
     if (typeof definition[name] !== 'function') throw new TypeError(`game ${show(id)} needs a function named ${name}`);
   }
   requireRate(`the rate of game ${show(id)}`, rate);
-  rigs.forEach((rig, index) => {
-    if (typeof rig?.hash !== 'string')
-      throw new TypeError(`rigs[${index}] of game ${show(id)} has no hash; pass it compiled`);
-    if ((rig.rate ?? rate) !== rate)
-      throw new RangeError(`rigs[${index}] of game ${show(id)} has the rate ${rig.rate}; make it with rate: ${rate}`);
-  });
+  const definitions = checkDefinitions(definition, rate);
   const { names, buttonCount } = new InputLayout(input ?? {});
   const schema = { buttons: names.slice(0, buttonCount), axes: names.slice(buttonCount) };
-  return Object.freeze({ ...definition, rate, rigs: [...rigs], input: schema });
+  return Object.freeze({ ...definition, rate, definitions, rigs: definitions, input: schema });
 }

@@ -19,7 +19,7 @@ export interface ReplayMismatch {
 function refusal(recorded: ReplayHeader, ours: ReplayHeader): string | undefined {
   if (recorded.gameId !== ours.gameId)
     return `the replay is of game ${show(recorded.gameId)}, not ${show(ours.gameId)}`;
-  const labels = { rate: 'rate', buttons: 'buttons', axes: 'axes', rigHashes: 'rigs' } as const;
+  const labels = { rate: 'rate', buttons: 'buttons', axes: 'axes', rigHashes: 'definitions' } as const;
   for (const key of ['rate', 'buttons', 'axes', 'rigHashes'] as const) {
     const [theirs, own] = [JSON.stringify(recorded[key]), JSON.stringify(ours[key])];
     if (theirs !== own)

@@ -31,7 +31,7 @@ const KEYFRAME_INTERVAL = 120;
 /** It bounds the steps in one `update`. */
 const TOP_SPEED = 64;
 
-/** Opens a replay. Throws, naming what differs, for one of another game, format version or set of rigs. */
+/** Opens a replay. Throws, naming what differs, for one of another game, format version or set of definitions. */
 export function createReplayPlayer<State, Input>({
   game,
   replay,

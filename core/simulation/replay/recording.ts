@@ -1,4 +1,5 @@
 import type { Game } from '../game/game.ts';
+import { definitionsOf } from '../game/game.ts';
 
 /** What a replay was recorded with. */
 export interface ReplayHeader {
@@ -45,7 +46,7 @@ export function headerFor<State, Input>(game: Game<State, Input>, seed: string, 
     rate: game.rate,
     buttons,
     axes,
-    rigHashes: game.rigs.map((rig) => rig.hash),
+    rigHashes: definitionsOf(game).map(({ hash }) => hash),
   };
 }
 

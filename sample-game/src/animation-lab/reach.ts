@@ -85,7 +85,7 @@ export function createReach(model: Model, camera: Camera): Reach {
     } else if (chosen) {
       const chain = above.slice(-(chosen.joints ?? joints.control.valueAsNumber));
       const stack = defineIkStack(skeleton, { reach: chosen.create(chain, tip) });
-      active = { stack, state: stack.createState() };
+      active = { stack, state: stack.create() };
     }
     handle.element.hidden = !active;
   };

@@ -63,7 +63,7 @@ export function createFightGame(rig: Rig, nodes?: readonly string[]): Fight {
   const game = defineGame({
     id: 'tickback-fight@1',
     input: INPUT,
-    rigs: [arena.world],
+    definitions: [arena.world],
     init: ({ players }) => init(arena, players),
     step: (state, pads, context) => step(arena, state, pads, context),
   });

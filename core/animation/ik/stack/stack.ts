@@ -21,6 +21,9 @@ export interface IkStack<Controls = Readonly<Record<string, IkControl>>> {
   readonly hash: string;
   /** A handle for each modifier, to read and write its part of a state. */
   readonly modifiers: Controls;
+  /** A new state, as `create` of a graph or a world gives one. */
+  create(): IkState;
+  /** Another name for `create`. */
   createState(): IkState;
   /** The switch of the whole stack. */
   setEnabled(state: IkState, enabled: boolean): void;
@@ -93,8 +96,12 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
     return { ...activation.control(builder), ...control };
   }
 
-  createState(): IkState {
+  create(): IkState {
     return this.#initial.slice();
+  }
+
+  createState(): IkState {
+    return this.create();
   }
 
   setEnabled(state: IkState, enabled: boolean): void {
@@ -215,7 +222,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
   private check(state: Readonly<IkState>, local: Pose, model: Pose): void {
     const size = this.skeleton.rest.length;
     if (state.length !== this.#initial.length) {
-      throw new Error("this IK state belongs to another stack; make it with this stack's createState()");
+      throw new Error("this IK state belongs to another stack; make it with this stack's create()");
     }
     if (local.length < size || model.length < size || local === model || local === this.skeleton.rest) {
       throw new Error('an IK stack writes to two separate poses of its skeleton; make each with createPose(skeleton)');

@@ -204,6 +204,7 @@ describe('an IK stack', () => {
     );
     expect(() => p.reach.setStrength(p.state, 0.5 as Fx)).toThrow('fx.from(0.5)');
     expect(p.state).toEqual(p.stack.createState());
+    expect(p.state).toEqual(p.stack.create());
     expect(() => p.stack.advance([1], p.local, p.model)).toThrow('another stack');
     expect(() => p.stack.apply(p.state, figure.rest, p.model)).toThrow('createPose');
     expect(() => defineIkStack(figure, { 1: twoBoneIk(arm('l')) })).toThrow('add a letter');

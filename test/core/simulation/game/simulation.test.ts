@@ -1,6 +1,6 @@
 import { produce } from 'immer';
-import { createLocalMatch, createSimulation, defineGame, fx } from 'tickback';
-import { expect, test } from 'vitest';
+import { createLocalMatch, createSimulation, defineGame, fx, readReplayInfo, recordReplay } from 'tickback';
+import { describe, expect, test } from 'vitest';
 import { tagGame } from '../../../support/tag-game.ts';
 
 const simulate = (game = tagGame, seed = 'abc') => createSimulation({ game, players: 2, seed });
@@ -69,4 +69,29 @@ test.each([30, 60, 144, 240])('a local match updated at %i Hz takes 60 steps a s
   for (let tick = 0; tick <= hertz * 10; tick++)
     match.update(5000 + (tick * 1000) / hertz, () => ({ x: fx.from(1 / 8) }));
   expect([match.frame, match.state.x[0], match.previousState.x[0]]).toEqual([600, fx.from(600 / 8), fx.from(599 / 8)]);
+});
+
+describe("a game's definitions", () => {
+  const [rig, world] = [{ hash: 'rig' }, { hash: 'world' }];
+  const rules = { id: 'listed@1', input: {}, init: () => ({}), step() {} };
+  const listed = defineGame({ ...rules, definitions: [rig] });
+  const recorded = (game) =>
+    readReplayInfo(recordReplay(createSimulation({ game, players: 1, seed: '' })).save()).rigHashes;
+
+  test.each(['definitions', 'rigs'])('can be given, read and replaced as %s', (name) => {
+    const game = defineGame({ ...rules, [name]: [rig, world] });
+    expect([game.definitions, game.rigs]).toEqual([
+      [rig, world],
+      [rig, world],
+    ]);
+    expect(recorded(game)).toEqual(['rig', 'world']);
+    expect(recorded(defineGame({ ...listed, [name]: [world] }))).toEqual(['world']);
+    expect(recorded({ ...listed, [name]: [world] })).toEqual(['world']);
+    expect(() => defineGame({ ...rules, [name]: [rig, {}] })).toThrow(`${name}[1] of game "listed@1" has no hash`);
+    expect(() => defineGame({ ...rules, [name]: world })).toThrow(`the ${name} of game "listed@1" must be an array`);
+  });
+
+  test("can't be two different lists", () => {
+    expect(() => defineGame({ ...rules, definitions: [rig], rigs: [world] })).toThrow('keep only definitions');
+  });
 });

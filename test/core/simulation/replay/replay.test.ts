@@ -146,7 +146,7 @@ describe('a changed game', () => {
   test('is refused by name', () => {
     const open = (change) => () => createReplayPlayer({ game: defineGame({ ...game, ...change }), replay });
     expect(open({ id: 'tag@2' })).toThrow('the replay is of game "tag@1", not "tag@2"');
-    expect(open({ rigs: [{ hash: 'abcd' }] })).toThrow('recorded with rigs [], but this build has ["abcd"]');
+    expect(open({ rigs: [{ hash: 'abcd' }] })).toThrow('recorded with definitions [], but this build has ["abcd"]');
     expect(open({ input: { axes: ['x'] } })).toThrow('recorded with buttons');
     expect(open({ rate: 30 })).toThrow('rate 60');
   });
