@@ -1,7 +1,7 @@
 import { assertValid } from '../../core/base/bytes/bits.ts';
 import { decodeSnapshot, encodeSnapshot } from '../../core/base/state/snapshot.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { createRoster, exclude, linkTo, membersOf, type Roster } from '../mesh/roster.ts';
+import { Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf } from '../mesh/slots.ts';
 import type { PeerContext } from '../peer/peer-context.ts';
 import { decodeRun, encodeRun } from '../protocol/input-run.ts';
@@ -13,16 +13,16 @@ import type { Verdict } from './join-server.ts';
 
 /** Judges a request for slots, and puts a good one to the other players. It is accepted once they have agreed. */
 export function admitPlayer<State, Input>(
-  { roster, agreement, started }: Mesh<State, Input>,
+  { roster, agreement }: Mesh<State, Input>,
   id: string,
   nonce: number,
   { role, key, slots }: Greeting,
 ): Verdict | undefined {
-  const { seats, context } = roster;
-  const namesake = linkTo(roster, id);
-  if (!started) return namesake && role === 'claim' ? 'start' : undefined;
-  if (namesake && seats[namesake.slot].nonce === nonce) {
-    namesake.heardAt = context.now;
+  const { seats, context, started } = roster;
+  const sameId = roster.linkTo(id);
+  if (!started) return sameId && role === 'claim' ? 'start' : undefined;
+  if (sameId && seats[sameId.slot].nonce === nonce) {
+    sameId.heardAt = context.now;
     return 'accepted';
   }
   let mask = key === '' ? 0 : maskOf(seats, (seat) => seat.key === key);
@@ -33,9 +33,9 @@ export function admitPlayer<State, Input>(
     if (mask === 0 || mask & ~open) return 'full';
     if (context.options.admit && !context.options.admit(id, 'player')) return 'denied';
   }
-  if (namesake && namesake.mask !== mask) return 'key';
-  if (mask & (role === 'claim' ? roster.own : membersOf(roster))) return undefined;
-  exclude(roster, mask);
+  if (sameId && sameId.mask !== mask) return 'key';
+  if (mask & (role === 'claim' ? roster.ownSlots : roster.memberSlots)) return undefined;
+  roster.exclude(mask);
   const tripMs = Math.max(0, ...roster.links.map((link) => link.meter.roundTripMs));
   const headStart = Math.ceil(((HEAD_START_MS + HEAD_START_TRIPS * tripMs) * context.options.game.rate) / 1000);
   const start = context.timeline.present.frame + Math.min(headStart, MAX_HEAD_START_FRAMES);
@@ -79,5 +79,5 @@ export function loadWelcome<State, Input>(
     return queue;
   });
   timeline.restore(snapshot, queues);
-  return createRoster(context, seats, epoch, own.token);
+  return new Roster(context, seats, epoch, own.token);
 }

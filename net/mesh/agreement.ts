@@ -5,7 +5,7 @@ import type { Joiner, MessageOf } from '../protocol/messages.ts';
 import { REACH_FRAMES } from '../timeline/input-queue.ts';
 import { VOTE_INTERVAL_MS } from '../tuning/intervals.ts';
 import type { Link } from './link.ts';
-import { applyDecision, exclude, type Roster, slotsOf } from './roster.ts';
+import type { Roster } from './roster.ts';
 import { sendMessage } from './router.ts';
 import { slotsIn } from './slots.ts';
 
@@ -18,120 +18,122 @@ type Vote = MessageOf<'vote'>;
  * leavers' inputs until they hold the same amount, and decide once all who go on have voted alike. Two who decide
  * differently have each stopped listening to the other's side, so those who go on together never differ.
  */
-export interface Agreement {
+export class Agreement<State, Input> {
   /** No frame from here on may be confirmed, since a proposal that this peer voted for would seat a joiner there. */
-  limit(): number;
+  confirmLimit = Infinity;
+  readonly #roster: Roster<State, Input>;
+  /** The hash of each player's last vote. */
+  readonly #votes = new Map<Link, number>();
+  /** The proposed joiners by slot, and their first frame, which is 0 if there are none. */
+  #joiners: (Joiner | undefined)[] = [];
+  #start = 0;
+  #lastDecision: Vote | undefined;
+  #votedAt = -Infinity;
+
+  constructor(roster: Roster<State, Input>) {
+    this.#roster = roster;
+  }
+
   /** The players whose vote is missing or differs, or undefined if nothing is proposed. */
-  dissenters(): Link[] | undefined;
+  dissenters(): Link[] | undefined {
+    const { leavers, links } = this.#roster;
+    if (leavers.length === 0 && this.#start === 0) return undefined;
+    const own = hashValue(this.#ownVote());
+    return links.filter((link) => this.#votes.get(link) !== own);
+  }
+
   /** Adds a joiner for each slot that has one. A start that is proposed already stays, or it would never be agreed. */
-  propose(joiners: Vote['joiners'], start: number): void;
-  receive(link: Link, vote: Vote): void;
-  update(): void;
-}
+  propose(joiners: Vote['joiners'], start: number): void {
+    this.#merge(joiners, this.#start || start);
+  }
 
-export function createAgreement<State, Input>(roster: Roster<State, Input>): Agreement {
-  const { context } = roster;
-  const votes = new Map<Link, number>();
-  let joiners: (Joiner | undefined)[] = [];
-  let start = 0;
-  let limit = Infinity;
-  let lastDecision: Vote | undefined;
-  let sentAt = -Infinity;
+  receiveVote(link: Link, vote: Vote): void {
+    const roster = this.#roster;
+    const { timeline, rejected } = roster.context;
+    if (vote.epoch === this.#lastDecision?.epoch && !vote.decided) sendMessage(roster, link, this.#lastDecision);
+    if (vote.epoch !== roster.epoch) return;
+    const { length } = roster.seats;
+    assertValid(vote.ends.length === length && vote.joiners.length === length && vote.start <= timeline.reach);
+    if (!this.#isAllowed(vote) || (vote.decided && !this.#canFollow(vote))) {
+      rejected.unauthorised++;
+    } else if (vote.decided) {
+      this.#decide(vote);
+    } else {
+      roster.exclude(vote.leavers);
+      this.#merge(vote.joiners, vote.start);
+      this.#votes.set(link, hashValue(vote));
+      for (const slot of slotsIn(vote.leavers & roster.leaverSlots)) this.#relay(link, slot, vote.ends[slot]);
+    }
+  }
 
-  function ownVote(leavers = slotsOf(roster.leavers)): Vote {
+  /** Takes one player's word for another's inputs, which is allowed only for a leaver's. */
+  receiveRelay({ epoch, slot, start, inputs }: MessageOf<'relay'>): void {
+    const roster = this.#roster;
+    const { timeline, rejected } = roster.context;
+    if (epoch < roster.epoch) return;
+    if (epoch > roster.epoch || !(roster.leaverSlots & (1 << slot))) rejected.unauthorised++;
+    else timeline.queues[slot].extend(start, decodeRun(timeline.layout, inputs), timeline.reach);
+  }
+
+  update(): void {
+    const roster = this.#roster;
+    const { now } = roster.context;
+    const dissenters = this.dissenters();
+    if (!dissenters || (dissenters.length > 0 && now - this.#votedAt < VOTE_INTERVAL_MS)) return;
+    this.#votedAt = now;
+    const vote = { ...this.#ownVote(), decided: dissenters.length === 0 };
+    for (const link of roster.links) sendMessage(roster, link, vote);
+    if (vote.decided) this.#decide(vote);
+  }
+
+  #ownVote(leavers: number = this.#roster.leaverSlots): Vote {
+    const { epoch, context } = this.#roster;
     const ends = context.timeline.queues.map((queue, slot) => (leavers & (1 << slot) ? queue.end : 0));
-    const { epoch } = roster;
-    return { kind: 'vote', epoch, decided: false, leavers, ends, joiners: ends.map((_, slot) => joiners[slot]), start };
+    const joiners = ends.map((_, slot) => this.#joiners[slot]);
+    return { kind: 'vote', epoch, decided: false, leavers, ends, joiners, start: this.#start };
   }
 
-  function dissenters(): Link[] | undefined {
-    if (roster.leavers.length === 0 && start === 0) return undefined;
-    const own = hashValue(ownVote());
-    return roster.links.filter((link) => votes.get(link) !== own);
-  }
-
-  function merge(others: Vote['joiners'], otherStart: number): void {
-    if (otherStart === 0) return;
-    others.forEach((joiner, slot) => {
-      if (joiner && joiner.nonce < (joiners[slot]?.nonce ?? Infinity)) joiners[slot] = joiner;
+  #merge(joiners: Vote['joiners'], start: number): void {
+    if (start === 0) return;
+    joiners.forEach((joiner, slot) => {
+      if (joiner && joiner.nonce < (this.#joiners[slot]?.nonce ?? Infinity)) this.#joiners[slot] = joiner;
     });
-    start = Math.max(start, otherStart, context.timeline.confirmed.frame);
-    limit = Math.min(limit, start);
+    this.#start = Math.max(this.#start, start, this.#roster.context.timeline.confirmed.frame);
+    this.confirmLimit = Math.min(this.confirmLimit, this.#start);
+  }
+
+  /** A vote must leave this peer in, and may seat a joiner only where the seat is free, and is open or the joiner's. */
+  #isAllowed({ leavers, joiners }: Vote): boolean {
+    const { seats, ownSlots } = this.#roster;
+    const mayTake = (joiner: Joiner | undefined, slot: number): boolean => {
+      const { token, key } = seats[slot];
+      return !joiner || ((!token || (leavers & (1 << slot)) !== 0) && (key === '' || key === joiner.key));
+    };
+    return !(leavers & ownSlots) && joiners.every(mayTake);
   }
 
   /** A true decision is one that this peer voted for, so it takes back nothing that was confirmed. */
-  function canFollow(decision: Vote): boolean {
-    const holdsSame = hashValue(decision.ends) === hashValue(ownVote(decision.leavers).ends);
-    const startsInTime = decision.start === 0 || decision.start >= limit;
-    return holdsSame && startsInTime && !(decision.leavers & ~slotsOf(roster.leavers));
+  #canFollow(decision: Vote): boolean {
+    const holdsSame = hashValue(decision.ends) === hashValue(this.#ownVote(decision.leavers).ends);
+    const startsInTime = decision.start === 0 || decision.start >= this.confirmLimit;
+    return holdsSame && startsInTime && !(decision.leavers & ~this.#roster.leaverSlots);
   }
 
-  function decide(decision: Vote): void {
-    applyDecision(roster, decision);
-    lastDecision = decision;
-    joiners = [];
-    start = 0;
-    limit = Infinity;
-    votes.clear();
+  #decide(decision: Vote): void {
+    this.#roster.apply(decision);
+    this.#lastDecision = decision;
+    this.#joiners = [];
+    this.#start = 0;
+    this.confirmLimit = Infinity;
+    this.#votes.clear();
   }
 
-  return {
-    limit: () => limit,
-    dissenters,
-    propose: (newcomers, from) => merge(newcomers, start || from),
-    receive(link, vote) {
-      if (vote.epoch === lastDecision?.epoch && !vote.decided) sendMessage(roster, link, lastDecision);
-      if (vote.epoch !== roster.epoch) return;
-      const { length } = roster.seats;
-      assertValid(
-        vote.ends.length === length && vote.joiners.length === length && vote.start <= context.timeline.reach,
-      );
-      if (!isLawful(roster, vote) || (vote.decided && !canFollow(vote))) {
-        context.rejected.unauthorised++;
-      } else if (vote.decided) {
-        decide(vote);
-      } else {
-        exclude(roster, vote.leavers);
-        merge(vote.joiners, vote.start);
-        votes.set(link, hashValue(vote));
-        for (const slot of slotsIn(vote.leavers & slotsOf(roster.leavers))) relay(roster, link, slot, vote.ends[slot]);
-      }
-    },
-    update() {
-      const missing = dissenters();
-      if (!missing || (missing.length > 0 && context.now - sentAt < VOTE_INTERVAL_MS)) return;
-      sentAt = context.now;
-      const vote = { ...ownVote(), decided: missing.length === 0 };
-      for (const link of roster.links) sendMessage(roster, link, vote);
-      if (vote.decided) decide(vote);
-    },
-  };
-}
-
-/** It leaves this peer in, and seats joiners only where the seat is free, and is open or theirs. */
-function isLawful<State, Input>({ seats, own }: Roster<State, Input>, { leavers, joiners }: Vote): boolean {
-  const mayTake = (joiner: Joiner | undefined, slot: number): boolean => {
-    const { token, key } = seats[slot];
-    return !joiner || ((!token || (leavers & (1 << slot)) !== 0) && (key === '' || key === joiner.key));
-  };
-  return !(leavers & own) && joiners.every(mayTake);
-}
-
-/** Sends a player the inputs of a leaver that it lacks. */
-function relay<State, Input>(roster: Roster<State, Input>, link: Link, slot: number, start: number): void {
-  const queue = roster.context.timeline.queues[slot];
-  if (start >= queue.end || start < queue.end - REACH_FRAMES) return;
-  const inputs = encodeRun(queue, start, Math.min(queue.end, start + framesPerPacket(queue.layout, 1)));
-  sendMessage(roster, link, { kind: 'relay', epoch: roster.epoch, slot, start, inputs });
-}
-
-/** Takes one player's word for another's inputs, which is allowed only for a leaver's. */
-export function receiveRelay<State, Input>(
-  roster: Roster<State, Input>,
-  { epoch, slot, start, inputs }: MessageOf<'relay'>,
-): void {
-  const { timeline, rejected } = roster.context;
-  if (epoch < roster.epoch) return;
-  if (epoch > roster.epoch || !(slotsOf(roster.leavers) & (1 << slot))) rejected.unauthorised++;
-  else timeline.queues[slot].extend(start, decodeRun(timeline.layout, inputs), timeline.reach);
+  /** Sends a player the inputs of a leaver that it lacks. */
+  #relay(link: Link, slot: number, start: number): void {
+    const roster = this.#roster;
+    const queue = roster.context.timeline.queues[slot];
+    if (start >= queue.end || start < queue.end - REACH_FRAMES) return;
+    const inputs = encodeRun(queue, start, Math.min(queue.end, start + framesPerPacket(queue.layout, 1)));
+    sendMessage(roster, link, { kind: 'relay', epoch: roster.epoch, slot, start, inputs });
+  }
 }

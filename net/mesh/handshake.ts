@@ -3,12 +3,13 @@
 
 import type { PeerContext } from '../peer/peer-context.ts';
 import { OPEN_KEY } from '../protocol/constants.ts';
-import { encodeMessage, type Greeting, hello, type MessageOf, type Seat } from '../protocol/messages.ts';
+import type { MessageOf } from '../protocol/messages.ts';
+import { encodeMessage, type Greeting, hello, type Seat } from '../protocol/messages.ts';
 import { createNonce } from '../protocol/packet-checksum.ts';
 import { compareTerms } from '../protocol/terms.ts';
 import { HELLO_INTERVAL_MS } from '../tuning/intervals.ts';
 import type { Link } from './link.ts';
-import { createRoster, ownKey, type Roster } from './roster.ts';
+import { Roster } from './roster.ts';
 import { sendPacket } from './router.ts';
 import { slotsIn } from './slots.ts';
 
@@ -21,10 +22,10 @@ export function firstRoster<State, Input>(context: PeerContext<State, Input>, ke
     if (id === transport.id) return { id, key, nonce, token: nonce };
     return { id: id ?? '', key: '', nonce: 0, token: id === null ? 0 : players.indexOf(id) + 1 };
   });
-  const roster = createRoster(context, seats, 0, nonce);
+  const roster = new Roster(context, seats, 0, nonce);
   for (const link of roster.links) {
-    link.token = link.ack = link.echo = 0;
-    link.directAt = -Infinity;
+    link.token = link.ack = link.nonceToEcho = 0;
+    link.heardDirectlyAt = -Infinity;
   }
   return roster;
 }
@@ -34,20 +35,19 @@ export function receiveHello<State, Input>(
   link: Link,
   { nonce, echo }: MessageOf<'hello'>,
   greeting: Greeting | undefined,
-  started: boolean,
 ): void {
   const { context, seats, token } = roster;
   // A peer that has played is settled. Another nonce from it is a rematch, which is no business of this session.
   if (nonce === token || context.timeline.queues[link.slot].end > 0) return;
-  if (nonce !== (link.echo ?? link.token)) {
+  if (nonce !== (link.nonceToEcho ?? link.token)) {
     // At once, since the next hello may be a stale one, whose nonce would be echoed in place of this.
-    link.echo = nonce;
-    link.helloAt = -Infinity;
+    link.nonceToEcho = nonce;
+    link.helloSentAt = -Infinity;
     sendHello(roster, link);
   }
   if (echo !== token) return;
   const refusal = compareTerms(link.id, context.terms, greeting);
-  if (refusal && !started) context.refuse(refusal);
+  if (refusal && !roster.started) context.refuse(refusal);
   if (refusal || !greeting) return;
   link.token = nonce;
   for (const slot of slotsIn(link.mask)) seats[slot] = { id: link.id, key: greeting.key, nonce, token: nonce };
@@ -55,9 +55,13 @@ export function receiveHello<State, Input>(
 
 export function sendHello<State, Input>(roster: Roster<State, Input>, link: Link): void {
   const { now, terms } = roster.context;
-  if (link.echo === undefined || now - link.helloAt < HELLO_INTERVAL_MS) return;
-  link.helloAt = now;
-  const key = ownKey(roster);
-  const message = hello(roster.token, link.echo, link.echo ? { role: 'start', terms, key } : { role: 'start' });
+  if (link.nonceToEcho === undefined || now - link.helloSentAt < HELLO_INTERVAL_MS) return;
+  link.helloSentAt = now;
+  const key = roster.ownKey;
+  const message = hello(
+    roster.token,
+    link.nonceToEcho,
+    link.nonceToEcho ? { role: 'start', terms, key } : { role: 'start' },
+  );
   sendPacket(roster, link, encodeMessage(message, OPEN_KEY));
 }

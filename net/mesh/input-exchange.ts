@@ -16,8 +16,8 @@ function queuesOf<State, Input>({ context }: Roster<State, Input>, mask: number)
 }
 
 /** Where this peer's inputs end, which is the same in each of its slots. */
-function ownEnd<State, Input>({ context, own }: Roster<State, Input>): number {
-  return context.timeline.queues[31 - Math.clz32(own)].end;
+function ownEnd<State, Input>({ context, ownSlots }: Roster<State, Input>): number {
+  return context.timeline.queues[31 - Math.clz32(ownSlots)].end;
 }
 
 /** Returns the checksum that the packet carried, if any. */
@@ -41,32 +41,27 @@ export function receiveInputs<State, Input>(
 /** The next input packet for a player. `clock` is undefined until the match has started. */
 export function inputPacket<State, Input>(roster: Roster<State, Input>, link: Link, clock?: number): Uint8Array {
   const { now, timeline } = roster.context;
-  const own = queuesOf(roster, roster.own);
+  const own = queuesOf(roster, roster.ownSlots);
   const { end } = own[0];
   const start = link.ack >= 0 && link.ack > end - QUEUE_FRAMES ? link.ack : end;
   const header = {
-    sequence: link.meter.sequence(now),
+    sequence: link.meter.nextSequence(now),
     start,
     count: Math.min(end - start, framesPerPacket(timeline.layout, own.length)),
     ack: timeline.queues[link.slot].end,
     timing: clock === undefined ? undefined : link.meter.timing(now, clock),
-    checksum: link.checksum,
+    checksum: link.checksumToSend,
   };
-  link.checksum = undefined;
-  link.sentAt = now;
-  link.end = end;
+  link.checksumToSend = undefined;
+  link.inputsSentAt = now;
+  link.inputsSentEnd = end;
   return encodeInputPacket(header, own, linkKey(roster.token, link.token));
 }
 
-export function sendInputs<State, Input>(
-  roster: Roster<State, Input>,
-  link: Link,
-  clock: number | undefined,
-  waiting: boolean,
-): void {
-  const { now } = roster.context;
+export function sendInputs<State, Input>(roster: Roster<State, Input>, link: Link, clock: number | undefined): void {
+  const { now, isWaiting } = roster.context;
   const silent = now - link.heardAt > SILENT_PLAYER_MS || clock === undefined;
-  const interval = silent ? SILENT_RESEND_MS : waiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
-  if (now - link.sentAt >= interval || ownEnd(roster) !== link.end)
+  const interval = silent ? SILENT_RESEND_MS : isWaiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
+  if (now - link.inputsSentAt >= interval || ownEnd(roster) !== link.inputsSentEnd)
     sendPacket(roster, link, inputPacket(roster, link, clock));
 }

@@ -1,4 +1,4 @@
-import type { Timing } from '../protocol/input-packet.ts';
+import type { TimeSample } from '../protocol/input-packet.ts';
 
 /** Sequence numbers have 8 bits: four seconds of packets. */
 const SEQUENCES = 256;
@@ -36,7 +36,7 @@ export class LinkMeter {
   #seen = 0;
   #expected = 0;
   #arrived = 0;
-  #unread: Timing | undefined;
+  #unread: TimeSample | undefined;
 
   constructor(rate: number) {
     this.#rate = rate;
@@ -47,7 +47,7 @@ export class LinkMeter {
   }
 
   /** The number of the next packet. */
-  sequence(now: number): number {
+  nextSequence(now: number): number {
     const sequence = this.#next;
     this.#sentAt[sequence] = now;
     this.#next = (sequence + 1) % SEQUENCES;
@@ -55,14 +55,14 @@ export class LinkMeter {
   }
 
   /** The timing for the next packet, if one is due. */
-  timing(now: number, clock: number): Timing | undefined {
+  timing(now: number, clock: number): TimeSample | undefined {
     const heldMs = now - this.#newestAt;
     if (now - this.#timedAt < TIMING_INTERVAL_MS || heldMs > FRESH_MS) return undefined;
     this.#timedAt = now;
     return { clock, echo: this.#newest, heldMs, advantage: this.#ownView };
   }
 
-  receive(sequence: number, timing: Timing | undefined, now: number): void {
+  receive(sequence: number, timing: TimeSample | undefined, now: number): void {
     const ahead = (sequence - this.#newest + SEQUENCES) % SEQUENCES;
     const behind = SEQUENCES - ahead;
     if (ahead === 0) return;

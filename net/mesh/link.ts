@@ -1,70 +1,85 @@
-import { type RateLimit, rateLimit } from '../peer/rate-limit.ts';
+import { RateLimit } from '../peer/rate-limit.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
-import type { PeerNotice } from '../session/session-types.ts';
+import type { PeerNotice, PeerStats } from '../session/session-types.ts';
+import { LINK_DOWN_MS } from '../tuning/intervals.ts';
 import { MESSAGES_PER_SECOND } from '../tuning/limits.ts';
 import { LinkMeter } from './link-meter.ts';
 import { slotsIn } from './slots.ts';
 
-/** What this peer knows of one other that plays. */
-export interface Link {
+/** What this peer knows of one other peer that plays. Times are those of `PeerContext.now`. */
+export class Link {
   readonly id: string;
-  /** Its slots, and the lowest of them, whose track is as long as its others. */
+  /** Its slots. */
   readonly mask: number;
+  /** The lowest of its slots. The input queues of the others are as long as this one's. */
   readonly slot: number;
   readonly meter: LinkMeter;
-  readonly limit: RateLimit;
-  readonly totals: Record<
-    'bytesSent' | 'bytesReceived' | 'packetsSent' | 'packetsReceived' | 'rollbacks' | 'rollbackDepth' | 'waits',
-    number
-  >;
+  readonly messageLimit = new RateLimit(MESSAGES_PER_SECOND);
+  readonly totals = {
+    bytesSent: 0,
+    bytesReceived: 0,
+    packetsSent: 0,
+    packetsReceived: 0,
+    rollbacks: 0,
+    rollbackDepth: 0,
+    waits: 0,
+  };
   /** Its identity in this match. 0 until the handshake is done. */
   token: number;
-  /** The nonce to echo to it, for as long as it may lack this peer's terms. */
-  echo?: number;
-  helloAt: number;
-  /** When it was last heard at all, and without a go-between; and when it last said that it can't hear this peer. */
+  /** The nonce to echo to it in hellos. Undefined once it has finished its handshake. */
+  nonceToEcho: number | undefined = undefined;
+  helloSentAt = -Infinity;
+  /** When a packet last came from it, by any route. */
   heardAt: number;
-  directAt: number;
-  askedAt: number;
+  /** When a packet last came from it with no other player forwarding it. */
+  heardDirectlyAt: number;
+  /** When it last said that it can't hear this peer directly. */
+  askedToForwardAt = -Infinity;
   /** It has this peer's inputs before this frame. -1 until a joiner has said. */
-  ack: number;
-  /** When its last input packet went out, and where this peer's inputs ended then. */
-  sentAt: number;
-  end: number;
-  /** The checksum to put in its next packet. */
-  checksum?: FrameChecksum;
-  interrupted?: boolean;
-  /** It has said goodbye. */
-  left?: boolean;
+  ack = -1;
+  /** When the last input packet went to it, and where this peer's inputs ended then. */
+  inputsSentAt = -Infinity;
+  inputsSentEnd = 0;
+  /** The checksum to put in the next input packet. */
+  checksumToSend: FrameChecksum | undefined = undefined;
+  interrupted = false;
+  saidGoodbye = false;
+
+  constructor(id: string, mask: number, token: number, rate: number, now: number) {
+    this.id = id;
+    this.mask = mask;
+    this.slot = slotsIn(mask)[0];
+    this.meter = new LinkMeter(rate);
+    this.token = token;
+    this.heardAt = this.heardDirectlyAt = now;
+  }
+
+  /** Whether nothing has come directly from it for a while. */
+  isDown(now: number): boolean {
+    return now - this.heardDirectlyAt > LINK_DOWN_MS;
+  }
+
+  /** The peer, as events name it. */
+  notice(): PeerNotice {
+    return { peer: this.id, players: slotsIn(this.mask) };
+  }
+
+  stats(now: number): PeerStats {
+    const { roundTripMs, jitterMs, loss, advantage } = this.meter;
+    return {
+      ...this.notice(),
+      ...this.totals,
+      status: !this.token ? 'connecting' : this.interrupted ? 'interrupted' : 'connected',
+      roundTripMs,
+      jitterMs,
+      loss,
+      frameAdvantage: advantage,
+      relayed: this.token !== 0 && this.isDown(now) && this.heardAt > this.heardDirectlyAt && !this.interrupted,
+    };
+  }
 }
 
-export function createLink(id: string, mask: number, token: number, rate: number, now: number): Link {
-  return {
-    id,
-    mask,
-    slot: slotsIn(mask)[0],
-    meter: new LinkMeter(rate),
-    limit: rateLimit(MESSAGES_PER_SECOND),
-    totals: {
-      bytesSent: 0,
-      bytesReceived: 0,
-      packetsSent: 0,
-      packetsReceived: 0,
-      rollbacks: 0,
-      rollbackDepth: 0,
-      waits: 0,
-    },
-    token,
-    heardAt: now,
-    directAt: now,
-    helloAt: -Infinity,
-    askedAt: -Infinity,
-    sentAt: -Infinity,
-    ack: -1,
-    end: 0,
-  };
-}
-
-export function noticeOf(link: Link): PeerNotice {
-  return { peer: link.id, players: slotsIn(link.mask) };
+/** The slots of these players. */
+export function slotsOf(links: readonly Link[]): number {
+  return links.reduce((mask, link) => mask | link.mask, 0);
 }

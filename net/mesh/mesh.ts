@@ -1,141 +1,139 @@
 import { isInputPacket } from '../protocol/input-packet.ts';
 import { decodeMessage, greetingOf, type Message, openMessage } from '../protocol/messages.ts';
 import { hasChecksum, linkKey } from '../protocol/packet-checksum.ts';
-import type { PeerStats } from '../session/session-types.ts';
-import { type Agreement, createAgreement, receiveRelay } from './agreement.ts';
-import { createDesyncWatch } from './desync.ts';
+import { Agreement } from './agreement.ts';
+import { DesyncDetector, type DesyncSettings } from './desync.ts';
 import { receiveHello, sendHello } from './handshake.ts';
 import { inputPacket, receiveInputs, sendInputs } from './input-exchange.ts';
-import { type Link, noticeOf } from './link.ts';
-import { exclude, linkTo, type Roster, slotsOf } from './roster.ts';
-import { encodeFor, isDown, receiveForward } from './router.ts';
-import { createWatchdog } from './watchdog.ts';
+import { type Link, slotsOf } from './link.ts';
+import type { Roster } from './roster.ts';
+import { encodeFor, receiveForward } from './router.ts';
+import { Watchdog } from './watchdog.ts';
 
 /** Nothing repeats a goodbye later, so it goes out several times. */
 const GOODBYE_LANES = ['unreliable', 'unreliable', 'unreliable', 'reliable'] as const;
 
-/** The players who play together. It hands each of their packets to the machine that it is for. */
-export interface Mesh<State, Input> {
-  readonly roster: Roster<State, Input>;
-  readonly agreement: Agreement;
-  /** Set once every player has answered. */
-  started: boolean;
-  /** Returns false for a packet that is not from a player of this match. */
-  receive(from: string, packet: Uint8Array): boolean;
-  update(waiting: boolean): void;
-  send(clock: number, waiting: boolean): void;
+export interface MeshSettings extends DesyncSettings {
+  readonly dropAfterMs: number;
 }
 
-export function createMesh<State, Input>(
-  roster: Roster<State, Input>,
-  dropAfterMs: number,
-  checksumInterval: number,
-  recovers: boolean,
-): Mesh<State, Input> {
-  const { context } = roster;
-  const agreement = createAgreement(roster);
-  const watch = createWatchdog(roster, agreement, dropAfterMs);
-  const desyncs = checksumInterval > 0 ? createDesyncWatch(roster, checksumInterval, recovers) : undefined;
+/** How a packet came: from its sender, or through another player. */
+type Route = 'direct' | 'forwarded';
 
-  function receive(link: Link, packet: Uint8Array, direct: boolean): boolean {
-    if (!link.token || !hasChecksum(packet, linkKey(link.token, roster.token))) return receiveOpen(link, packet);
-    // A sealed packet shows that the peer has finished its handshake.
-    link.echo = undefined;
+/** The players who play together. It hands each of their packets to the part that handles it. */
+export class Mesh<State, Input> {
+  readonly roster: Roster<State, Input>;
+  readonly agreement: Agreement<State, Input>;
+  readonly #watchdog: Watchdog<State, Input>;
+  readonly #desyncs: DesyncDetector<State, Input> | undefined;
+
+  constructor(roster: Roster<State, Input>, settings: MeshSettings) {
+    this.roster = roster;
+    this.agreement = new Agreement(roster);
+    this.#watchdog = new Watchdog(roster, this.agreement, settings.dropAfterMs);
+    this.#desyncs = settings.checksumInterval > 0 ? new DesyncDetector(roster, settings) : undefined;
+  }
+
+  /** Returns false for a packet that is not from a player of this match. */
+  receive(from: string, packet: Uint8Array): boolean {
+    const link = this.roster.linkTo(from);
+    return link !== undefined && this.#receiveFrom(link, packet, 'direct');
+  }
+
+  update(): void {
+    if (this.roster.context.refusal) return;
+    if (this.roster.started) this.#watchdog.update();
+    else this.#awaitHandshakes();
+    this.agreement.update();
+  }
+
+  /** `clock` is this peer's, in frames. */
+  send(clock: number): void {
+    const { roster } = this;
+    this.#desyncs?.update();
+    for (const link of roster.links) {
+      sendHello(roster, link);
+      if (link.token && !roster.context.refusal) sendInputs(roster, link, roster.started ? clock : undefined);
+    }
+  }
+
+  /** Says goodbye with the last inputs, so that the others see the same end of the match as this peer. */
+  leave(): void {
+    this.#sayGoodbye((link) => inputPacket(this.roster, link));
+  }
+
+  /** Says goodbye after the timeline has gone over to another group, whose inputs mean nothing to this one. */
+  abandon(): void {
+    this.#sayGoodbye(() => undefined);
+  }
+
+  #sayGoodbye(lastPacket: (link: Link) => Uint8Array | undefined): void {
+    const { roster } = this;
+    for (const link of roster.links.filter((link) => link.token)) {
+      const packet = encodeFor(roster, link, { kind: 'goodbye', packet: lastPacket(link) });
+      for (const lane of GOODBYE_LANES) roster.context.options.transport.send(link.id, packet.slice(), lane);
+    }
+  }
+
+  #awaitHandshakes(): void {
+    const { roster } = this;
+    const { now, connectTimeoutMs } = roster.context;
+    if (now > connectTimeoutMs) roster.exclude(slotsOf(roster.links.filter((link) => !link.token)));
+    roster.started = roster.links.every((link) => link.token);
+    for (const link of roster.links) link.heardAt = now;
+  }
+
+  #receiveFrom(link: Link, packet: Uint8Array, route: Route): boolean {
+    const { roster } = this;
+    const { context } = roster;
+    if (!link.token || !hasChecksum(packet, linkKey(link.token, roster.token))) return this.#receiveHello(link, packet);
+    // Only a peer that has finished its handshake knows the link's key.
+    link.nonceToEcho = undefined;
     link.heardAt = context.now;
-    if (direct) {
-      link.directAt = context.now;
+    if (route === 'direct') {
+      link.heardDirectlyAt = context.now;
       link.totals.packetsReceived++;
       link.totals.bytesReceived += packet.length;
     }
     if (isInputPacket(packet)) {
       const checksum = receiveInputs(roster, link, packet);
-      if (checksum) desyncs?.compare(link, checksum);
-    } else if (context.within(link.limit)) {
-      handle(link, decodeMessage(packet), direct);
+      if (checksum) this.#desyncs?.receiveChecksum(link, checksum);
+    } else if (context.allows(link.messageLimit)) {
+      this.#handle(link, decodeMessage(packet), route);
     }
     return true;
   }
 
-  function receiveOpen(link: Link, packet: Uint8Array): boolean {
+  #receiveHello(link: Link, packet: Uint8Array): boolean {
     const message = openMessage(packet);
     if (message?.kind !== 'hello') return false;
     const greeting = greetingOf(message);
-    if (greeting ? greeting.role !== 'start' : mesh.started) return false;
-    receiveHello(roster, link, message, greeting, mesh.started);
-    return true;
+    // A greeting of another protocol version can't be read. Before the start, it is taken for a fellow player's.
+    const isHandshake = greeting ? greeting.role === 'start' : !this.roster.started;
+    if (isHandshake) receiveHello(this.roster, link, message, greeting);
+    return isHandshake;
   }
 
-  function handle(link: Link, message: Message, direct: boolean): void {
+  #handle(link: Link, message: Message, route: Route): void {
+    const { roster } = this;
+    const { rejected } = roster.context;
     if (message.kind === 'vote') {
-      agreement.receive(link, message);
+      this.agreement.receiveVote(link, message);
     } else if (message.kind === 'relay') {
-      receiveRelay(roster, message);
-    } else if (message.kind === 'forward' && direct) {
+      this.agreement.receiveRelay(message);
+    } else if (message.kind === 'forward' && route === 'direct') {
       const origin = receiveForward(roster, link, message);
-      if (origin && !receive(origin, message.packet, false)) context.rejected.unrecognised++;
+      if (origin && !this.#receiveFrom(origin, message.packet, 'forwarded')) rejected.unrecognised++;
     } else if (message.kind === 'goodbye') {
-      link.left = true;
-      exclude(roster, link.mask);
+      link.saidGoodbye = true;
+      roster.exclude(link.mask);
       if (message.packet) receiveInputs(roster, link, message.packet);
-    } else if (message.kind === 'want' || message.kind === 'chunk') {
-      desyncs?.receive(link, message);
+    } else if (message.kind === 'want') {
+      this.#desyncs?.receiveWant(link, message);
+    } else if (message.kind === 'chunk') {
+      this.#desyncs?.receiveChunk(link, message);
     } else {
-      context.rejected.malformed++;
+      rejected.malformed++;
     }
   }
-
-  const mesh: Mesh<State, Input> = {
-    roster,
-    agreement,
-    started: roster.epoch > 0,
-    receive(from, packet) {
-      const link = linkTo(roster, from);
-      return link !== undefined && receive(link, packet, true);
-    },
-    update(waiting) {
-      if (context.refusal) return;
-      if (mesh.started) {
-        watch(waiting);
-      } else {
-        if (context.now > context.connectTimeoutMs)
-          exclude(roster, slotsOf(roster.links.filter((link) => !link.token)));
-        mesh.started = roster.links.every((link) => link.token);
-        for (const link of roster.links) link.heardAt = context.now;
-      }
-      agreement.update();
-    },
-    send(clock, waiting) {
-      desyncs?.update();
-      for (const link of roster.links) {
-        sendHello(roster, link);
-        if (link.token && !context.refusal) sendInputs(roster, link, mesh.started ? clock : undefined, waiting);
-      }
-    },
-  };
-  return mesh;
-}
-
-/** A goodbye can carry the last inputs, so that the others see the same end of the match as this peer. */
-export function sayGoodbye<State, Input>(roster: Roster<State, Input>, withInputs: boolean): void {
-  for (const link of roster.links.filter((link) => link.token)) {
-    const packet = encodeFor(roster, link, {
-      kind: 'goodbye',
-      packet: withInputs ? inputPacket(roster, link) : undefined,
-    });
-    for (const lane of GOODBYE_LANES) roster.context.options.transport.send(link.id, packet.slice(), lane);
-  }
-}
-
-export function statsOf(link: Link, now: number): PeerStats {
-  const { roundTripMs, jitterMs, loss, advantage } = link.meter;
-  return {
-    ...noticeOf(link),
-    ...link.totals,
-    status: !link.token ? 'connecting' : link.interrupted ? 'interrupted' : 'connected',
-    roundTripMs,
-    jitterMs,
-    loss,
-    frameAdvantage: advantage,
-    relayed: link.token !== 0 && isDown(link, now) && link.heardAt > link.directAt && !link.interrupted,
-  };
 }

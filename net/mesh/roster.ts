@@ -1,93 +1,101 @@
 import { hashValue } from '../../core/base/state/hash.ts';
 import type { PeerContext } from '../peer/peer-context.ts';
 import type { MessageOf, Seat } from '../protocol/messages.ts';
-import { createLink, type Link, noticeOf } from './link.ts';
+import { Link, slotsOf } from './link.ts';
 import { maskOf, slotsIn } from './slots.ts';
 
 /** Who plays each slot, as all who play together have agreed, with a link to each of the others. */
-export interface Roster<State, Input> {
+export class Roster<State, Input> {
   readonly context: PeerContext<State, Input>;
   /** The number of changes agreed so far. */
   epoch: number;
   readonly seats: Seat[];
-  /** This peer's identity, and its slots. */
+  /** This peer's identity in the match. */
   readonly token: number;
-  readonly own: number;
+  readonly ownSlots: number;
+  /** Whether every player has finished the handshake, or has been left out. */
+  started: boolean;
   /** The other players that go on. */
-  links: readonly Link[];
+  links: readonly Link[] = [];
   /** Those that this peer no longer listens to, and whose last frame is being agreed. */
-  leavers: readonly Link[];
-}
+  leavers: readonly Link[] = [];
 
-export function createRoster<State, Input>(
-  context: PeerContext<State, Input>,
-  seats: readonly Seat[],
-  epoch: number,
-  token: number,
-): Roster<State, Input> {
-  const own = maskOf(seats, (seat) => seat.token === token);
-  const roster = { context, seats: [...seats], epoch, token, own, links: [], leavers: [] };
-  linkNewcomers(roster);
-  return roster;
-}
+  constructor(context: PeerContext<State, Input>, seats: readonly Seat[], epoch: number, token: number) {
+    this.context = context;
+    this.seats = [...seats];
+    this.epoch = epoch;
+    this.token = token;
+    this.started = epoch > 0;
+    this.ownSlots = maskOf(seats, (seat) => seat.token === token);
+    this.#linkNewPlayers();
+  }
 
-/** The slots of these players. */
-export function slotsOf(links: readonly Link[]): number {
-  return links.reduce((mask, link) => mask | link.mask, 0);
-}
+  /** The slots of all who go on, this peer included. */
+  get memberSlots(): number {
+    return this.ownSlots | slotsOf(this.links);
+  }
 
-/** The slots of all who go on. */
-export function membersOf<State, Input>(roster: Roster<State, Input>): number {
-  return roster.own | slotsOf(roster.links);
-}
+  get leaverSlots(): number {
+    return slotsOf(this.leavers);
+  }
 
-export function ownKey<State, Input>({ seats, own }: Roster<State, Input>): string {
-  return seats[slotsIn(own)[0]].key;
-}
+  /** This peer's rejoin key. */
+  get ownKey(): string {
+    return this.seats[slotsIn(this.ownSlots)[0]].key;
+  }
 
-export function linkTo<State, Input>(roster: Roster<State, Input>, id: string): Link | undefined {
-  return roster.links.find((link) => link.id === id);
-}
+  linkTo(id: string): Link | undefined {
+    return this.links.find((link) => link.id === id);
+  }
 
-/** Stops listening to the players of these slots, for good. */
-export function exclude<State, Input>(roster: Roster<State, Input>, mask: number): void {
-  roster.leavers = [...roster.leavers, ...roster.links.filter((link) => link.mask & mask)];
-  roster.links = roster.links.filter((link) => !(link.mask & mask));
-}
+  /** The players whose inputs are furthest behind. */
+  laggards(): Link[] {
+    const { queues, known } = this.context.timeline;
+    return this.links.filter((link) => queues[link.slot].end === known);
+  }
 
-/** Carries out an agreed change. */
-export function applyDecision<State, Input>(
-  roster: Roster<State, Input>,
-  { epoch, leavers, ends, joiners, start }: MessageOf<'vote'>,
-): void {
-  const { seats, context } = roster;
-  const { events, timeline } = context;
-  for (const link of roster.leavers.filter((link) => link.mask & leavers)) {
+  /** Stops listening to the players of these slots, for good. */
+  exclude(slots: number): void {
+    this.leavers = [...this.leavers, ...this.links.filter((link) => link.mask & slots)];
+    this.links = this.links.filter((link) => !(link.mask & slots));
+  }
+
+  /** Carries out an agreed change. */
+  apply({ epoch, leavers, ends, joiners, start }: MessageOf<'vote'>): void {
+    const { seats } = this;
+    const { events, timeline } = this.context;
+    for (const link of this.leavers.filter((link) => link.mask & leavers)) this.#vacate(link, ends[link.slot]);
+    this.leavers = this.leavers.filter((link) => !(link.mask & leavers));
+    const frame = Math.max(start, ...ends);
+    joiners.forEach((joiner, slot) => {
+      if (!joiner || start === 0 || seats[slot].token) return;
+      // The token depends on the whole change, so that two groups that admit one joiner differently can't both reach it.
+      seats[slot] = { ...joiner, token: hashValue([epoch, leavers, ends, start, joiners], joiner.nonce) || 1 };
+      timeline.queues[slot].occupy(frame);
+    });
+    this.epoch++;
+    for (const link of this.#linkNewPlayers()) events.post('joined', { ...link.notice(), frame });
+  }
+
+  #vacate(link: Link, frame: number): void {
+    const { events, timeline } = this.context;
     for (const slot of slotsIn(link.mask)) {
       // The seat is kept for its key. The id is kept to probe, unless the player said that it was leaving.
-      seats[slot] = { ...seats[slot], token: 0, id: link.left ? '' : link.id };
+      this.seats[slot] = { ...this.seats[slot], token: 0, id: link.saidGoodbye ? '' : link.id };
       timeline.queues[slot].vacant = true;
     }
-    events.post('dropped', { ...noticeOf(link), frame: ends[link.slot], reason: link.left ? 'left' : 'timeout' });
+    events.post('dropped', { ...link.notice(), frame, reason: link.saidGoodbye ? 'left' : 'timeout' });
   }
-  roster.leavers = roster.leavers.filter((link) => !(link.mask & leavers));
-  const frame = Math.max(start, ...ends);
-  joiners.forEach((joiner, slot) => {
-    if (!joiner || start === 0 || seats[slot].token) return;
-    // The token depends on the whole change, so that two groups that admit one joiner differently can't both reach it.
-    seats[slot] = { ...joiner, token: hashValue([epoch, leavers, ends, start, joiners], joiner.nonce) || 1 };
-    timeline.queues[slot].occupy(frame);
-  });
-  roster.epoch++;
-  for (const link of linkNewcomers(roster)) events.post('joined', { ...noticeOf(link), frame });
-}
 
-function linkNewcomers<State, Input>(roster: Roster<State, Input>): Link[] {
-  const { seats, context, links } = roster;
-  seats.forEach(({ id, token }, slot) => {
-    if (!token || (membersOf(roster) | slotsOf(roster.leavers)) & (1 << slot)) return;
-    const mask = maskOf(seats, (seat) => seat.token === token);
-    roster.links = [...roster.links, createLink(id, mask, token, context.options.game.rate, context.now)];
-  });
-  return roster.links.slice(links.length);
+  /** Adds a link to each seated player that has none, and returns those. */
+  #linkNewPlayers(): Link[] {
+    const { seats, context } = this;
+    const known = this.links.length;
+    seats.forEach(({ id, token }, slot) => {
+      if (!token || (this.memberSlots | this.leaverSlots) & (1 << slot)) return;
+      const mask = maskOf(seats, (seat) => seat.token === token);
+      this.links = [...this.links, new Link(id, mask, token, context.options.game.rate, context.now)];
+    });
+    return this.links.slice(known);
+  }
 }

@@ -1,14 +1,11 @@
 // Sends packets to players, and also through a third player while the direct link is down in either direction.
 
-import { encodeMessage, type Message, type MessageOf } from '../protocol/messages.ts';
+import type { MessageOf } from '../protocol/messages.ts';
+import { encodeMessage, type Message } from '../protocol/messages.ts';
 import { linkKey } from '../protocol/packet-checksum.ts';
 import { LINK_DOWN_MS } from '../tuning/intervals.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
-
-export function isDown(link: Link, now: number): boolean {
-  return now - link.directAt > LINK_DOWN_MS;
-}
 
 export function encodeFor<State, Input>(roster: Roster<State, Input>, link: Link, message: Message): Uint8Array {
   return encodeMessage(message, linkKey(roster.token, link.token));
@@ -21,10 +18,10 @@ export function sendMessage<State, Input>(roster: Roster<State, Input>, link: Li
 export function sendPacket<State, Input>(roster: Roster<State, Input>, link: Link, packet: Uint8Array): void {
   const { now } = roster.context;
   sendDirect(roster, link, packet);
-  const asking = isDown(link, now);
-  if (!asking && now - link.askedAt > LINK_DOWN_MS) return;
-  const others = roster.links.filter((other) => other !== link && !isDown(other, now));
-  // They take turns, since any of them may have lost the same peer.
+  const asking = link.isDown(now);
+  if (!asking && now - link.askedToForwardAt > LINK_DOWN_MS) return;
+  const others = roster.links.filter((other) => other !== link && !other.isDown(now));
+  // The other players take turns, since any of them may have lost the same link.
   const via = others[link.totals.packetsSent % others.length];
   if (via)
     sendDirect(
@@ -45,9 +42,9 @@ export function receiveForward<State, Input>(
   if (other && !message.arrived)
     sendDirect(roster, other, encodeFor(roster, other, { ...message, slot: via.slot, arrived: true }));
   if (!other || !message.arrived) return undefined;
-  if (message.asking) other.askedAt = now;
-  // While a player can be heard, nobody else speaks for it.
-  return isDown(other, now) ? other : undefined;
+  if (message.asking) other.askedToForwardAt = now;
+  // While a player can be heard directly, packets that others forward in its name are ignored.
+  return other.isDown(now) ? other : undefined;
 }
 
 function sendDirect<State, Input>({ context }: Roster<State, Input>, link: Link, packet: Uint8Array): void {

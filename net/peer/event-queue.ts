@@ -3,7 +3,7 @@ import type { SessionEvents } from '../session/session-types.ts';
 
 type Events<State, Input> = SessionEvents<State, Input>;
 
-/** Holds notices until the end of an update, so that no listener runs while the session is half changed. */
+/** Holds events until the end of an update, so that no listener runs while the session is half changed. */
 export class EventQueue<State, Input> extends Emitter<Events<State, Input>> {
   #queue: (() => void)[] = [];
 
@@ -11,7 +11,7 @@ export class EventQueue<State, Input> extends Emitter<Events<State, Input>> {
     if (this.hears(name)) this.#queue.push(() => this.emit(name, detail));
   }
 
-  /** Delivers every notice, even past a listener that throws, and then throws the first error. */
+  /** Delivers every event, even past a listener that throws, and then throws the first error. */
   flush(): void {
     if (this.#queue.length === 0) return;
     const errors: unknown[] = [];

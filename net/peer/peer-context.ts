@@ -12,7 +12,7 @@ import { EventQueue } from './event-queue.ts';
 import { checkPeerOptions, requireMs } from './options.ts';
 import type { RateLimit } from './rate-limit.ts';
 
-/** What the machines of one peer share: its clock, its transport, its timeline and its listeners. */
+/** What the parts of one peer share: its clock, its transport, its timeline and its listeners. */
 export class PeerContext<State, Input> {
   readonly options: PeerOptions<State, Input>;
   readonly terms: Terms;
@@ -25,6 +25,8 @@ export class PeerContext<State, Input> {
   readonly connectTimeoutMs: number;
   /** Milliseconds awake since the first update. It never runs backward. */
   now = 0;
+  /** Since when a step has been due that lacks the inputs to be taken. */
+  waitingSince: number | undefined;
   refusal: Refusal | undefined;
   #lastMs: number | undefined;
 
@@ -38,6 +40,10 @@ export class PeerContext<State, Input> {
     this.maxSpectators = requireInteger('maxSpectators', options.maxSpectators ?? 32, 0, 256);
     this.interruptAfterMs = requireMs('interruptAfterMs', options.interruptAfterMs ?? 500);
     this.connectTimeoutMs = requireMs('connectTimeoutMs', options.connectTimeoutMs ?? Infinity);
+  }
+
+  get isWaiting(): boolean {
+    return this.waitingSince !== undefined;
   }
 
   /** Returns the time since the last update. */
@@ -63,9 +69,9 @@ export class PeerContext<State, Input> {
     }
   }
 
-  /** Counts a packet against a limit. */
-  within(limit: RateLimit): boolean {
-    const allowed = limit(this.now);
+  /** Counts a packet against a limit, and says whether to handle it. */
+  allows(limit: RateLimit): boolean {
+    const allowed = limit.tryTake(this.now);
     if (!allowed) this.rejected.excess++;
     return allowed;
   }

@@ -1,12 +1,17 @@
-/** Whether one more is allowed at this time. */
-export type RateLimit = (now: number) => boolean;
-
 /** Allows so many a second, and a second's worth at once. */
-export function rateLimit(perSecond: number): RateLimit {
-  let paidAt = 0;
-  return (now) => {
-    if (paidAt - now >= 1000) return false;
-    paidAt = Math.max(paidAt, now) + 1000 / perSecond;
+export class RateLimit {
+  readonly #intervalMs: number;
+  /** The time by which all that was allowed so far would have passed at the steady rate. */
+  #paidUntil = 0;
+
+  constructor(perSecond: number) {
+    this.#intervalMs = 1000 / perSecond;
+  }
+
+  /** Counts one more, if it is allowed. */
+  tryTake(now: number): boolean {
+    if (this.#paidUntil - now >= 1000) return false;
+    this.#paidUntil = Math.max(this.#paidUntil, now) + this.#intervalMs;
     return true;
-  };
+  }
 }

@@ -1,7 +1,6 @@
 // The numbers on which peers must agree.
-// It imports nothing, which lets bundlers put the numbers in place.
 
-// Versions and seals
+// Versions and packet checksums
 
 /** Raise it with any change to what peers send, or to what they do with it. */
 export const PROTOCOL_VERSION = 1;

@@ -1,11 +1,11 @@
 import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { type InputQueue, REACH_FRAMES } from '../timeline/input-queue.ts';
 import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
-import { type Run, readRun, writeRun } from './input-run.ts';
+import { type InputRun, readRun, writeRun } from './input-run.ts';
 import { endsAtChecksum, finishPacket } from './packet-checksum.ts';
 
 /** What peers measure each other with. */
-export interface Timing {
+export interface TimeSample {
   /** The sender's clock, in frames. */
   readonly clock: number;
   /** The newest sequence number that the sender has received, and how long ago. */
@@ -20,7 +20,7 @@ export interface FrameChecksum {
   readonly checksum: number;
 }
 
-/** An input packet, but for the inputs. It names no slot: it can speak only for its sender's. */
+/** All of an input packet except the inputs. It names no slot, so a player can send only its own inputs. */
 export interface InputHeader {
   readonly sequence: number;
   /** The first frame carried, and how many. */
@@ -28,13 +28,13 @@ export interface InputHeader {
   readonly count: number;
   /** The sender has the receiver's inputs before this frame. */
   readonly ack: number;
-  readonly timing: Timing | undefined;
+  readonly timing: TimeSample | undefined;
   readonly checksum: FrameChecksum | undefined;
 }
 
 export interface InputPacket<Input> extends InputHeader {
   /** One for each of the sender's slots. */
-  readonly inputs: readonly Run<Input>[];
+  readonly inputs: readonly InputRun<Input>[];
 }
 
 const out = /* @__PURE__ */ new BitWriter();
@@ -70,7 +70,7 @@ export function encodeInputPacket<Input>(
   return finishPacket(out, key);
 }
 
-/** Reads a packet whose seal was checked, against the sender's tracks. Undefined if it is too old to read. */
+/** Reads a packet whose checksum has been verified, against the sender's input queues. Undefined if it is too old to read. */
 export function decodeInputPacket<Input>(
   packet: Uint8Array,
   queues: readonly InputQueue<Input>[],
@@ -81,7 +81,7 @@ export function decodeInputPacket<Input>(
   const start = input.uint();
   const count = input.uint(4);
   const ack = start + input.int(4);
-  let timing: Timing | undefined;
+  let timing: TimeSample | undefined;
   if (input.flag()) {
     const clock = start + count + input.int(5) / CLOCK_STEPS;
     timing = { clock, echo: input.bits(8), heldMs: input.uint(4), advantage: input.int(5) / ADVANTAGE_STEPS };

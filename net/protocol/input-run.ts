@@ -5,7 +5,7 @@ import { type InputQueue, QUEUE_FRAMES } from '../timeline/input-queue.ts';
 import { MAX_PACKET_BITS, MAX_PACKET_FRAMES } from '../tuning/limits.ts';
 
 /** One slot's inputs on consecutive frames. Null is a frame on which nobody played it. */
-export type Run<Input> = readonly (Input | null)[];
+export type InputRun<Input> = readonly (Input | null)[];
 
 /** The frames that one packet may carry for this many slots, so that it stays under 8 kB whatever is pressed. */
 export function framesPerPacket<Input>(layout: InputLayout<Input>, slots: number): number {
@@ -13,7 +13,7 @@ export function framesPerPacket<Input>(layout: InputLayout<Input>, slots: number
 }
 
 /**
- * Writes frames `start` to `end` of a track: one bit for a frame that repeats `previous`, or else the change.
+ * Writes frames `start` to `end` of a queue: one bit for a frame that repeats `previous`, or else the change.
  * A change of no field marks where a player leaves.
  */
 export function writeRun<Input>(
@@ -40,7 +40,7 @@ export function readRun<Input>(
   layout: InputLayout<Input>,
   count: number,
   previous: Input | null,
-): Run<Input> {
+): InputRun<Input> {
   assertValid(count <= QUEUE_FRAMES);
   const run: (Input | null)[] = [];
   let last = previous;
@@ -62,7 +62,7 @@ export function encodeRun<Input>(queue: InputQueue<Input>, start: number, end: n
   return out.finish();
 }
 
-export function decodeRun<Input>(layout: InputLayout<Input>, data: Uint8Array): Run<Input> {
+export function decodeRun<Input>(layout: InputLayout<Input>, data: Uint8Array): InputRun<Input> {
   const input = new BitReader(data);
   return readRun(input, layout, input.uint(), null);
 }

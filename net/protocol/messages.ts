@@ -16,7 +16,7 @@ export type Terms = ValueOf<typeof termsCodec>;
 
 /** The part of a hello that a later version may change. */
 export const greetingCodec = record({
-  /** `host` answers a caller. `claim` may unseat the holder of its key, while `return` waits until the seat is free. */
+  /** `host` answers a joiner or spectator. `claim` may unseat the holder of its key, while `return` waits until the seat is free. */
   role: oneOf(['start', 'host', 'watch', 'open', 'claim', 'return']),
   /** Sent only once the other side's nonce is known. */
   terms: optional(termsCodec),
@@ -84,7 +84,7 @@ export function encodeMessage(message: Message, key: number): Uint8Array {
   return finishPacket(out, key);
 }
 
-/** Reads a packet whose seal was checked. */
+/** Reads a packet whose checksum has been verified. */
 export function decodeMessage(packet: Uint8Array): Message {
   const input = new BitReader(packet);
   assertValid(!input.flag());

@@ -3,7 +3,7 @@ import { mixWord } from '../../core/base/state/hash.ts';
 import { MAX_PACKET_BYTES } from '../tuning/limits.ts';
 import { CHECKSUM_BYTES, POLYNOMIAL } from './constants.ts';
 
-/** A CRC that starts from a key. Over a sealed packet, seal included, it comes to 0. */
+/** A CRC that starts from a key. Over a whole packet, its checksum included, it comes to 0. */
 function crc24(bytes: Uint8Array, length: number, key: number): number {
   let crc = key;
   for (let i = 0; i < length; i++) {
@@ -32,7 +32,7 @@ export function hasChecksum(packet: Uint8Array, key: number): boolean {
   return packet.length > CHECKSUM_BYTES && packet.length <= MAX_PACKET_BYTES && crc24(packet, packet.length, key) === 0;
 }
 
-/** Whether a reader stopped where a writer would have: before the padding and the seal. */
+/** Whether a reader stopped where a writer would have: before the padding and the checksum. */
 export function endsAtChecksum(remainingBits: number): boolean {
   return remainingBits >>> 3 === CHECKSUM_BYTES;
 }

@@ -3,79 +3,96 @@ import { CHUNK_RETRY_MS, REBUILD_MS, TRANSFER_STALL_MS, WANT_INTERVAL_MS } from 
 import { CHUNK_BYTES, MAX_CHUNKS_WANTED, MAX_TRANSFER_BYTES } from '../tuning/limits.ts';
 import type { Message, MessageOf } from './messages.ts';
 
-export interface Download {
-  receive(chunk: MessageOf<'chunk'>, now: number): void;
-  /** Sends the request that is due. Returns the data once it is whole, and null if it stalled. Throws if it is too large. */
-  update(now: number, send: (want: Message) => void): Uint8Array | null | undefined;
-}
+export type DownloadResult =
+  { readonly status: 'pending' | 'stalled' } | { readonly status: 'done'; readonly data: Uint8Array };
 
-/**
- * Asks for the chunks of something large until it has them all, so that neither lane need be reliable.
- * `transfer` must rise from one download to the next.
- */
-export function download(transfer: number, topic: number, startedAt: number): Download {
-  const parts: Uint8Array[] = [];
-  const askedAt: number[] = [];
-  let size = 0;
-  let received = 0;
-  let wantedAt = -Infinity;
-  let progressAt = startedAt;
+/** Asks for the chunks of something large until it has them all, so that neither lane need be reliable. */
+export class Download {
+  readonly #id: number;
+  readonly #topic: number;
+  readonly #chunks: Uint8Array[] = [];
+  readonly #askedAt: number[] = [];
+  /** 0 until the first chunk has come. */
+  #size = 0;
+  #received = 0;
+  #requestedAt = -Infinity;
+  #progressAt: number;
 
-  return {
-    receive({ index, data, ...chunk }, now) {
-      if (chunk.transfer !== transfer || parts[index]) return;
-      assertValid(data.length > 0 && data.length === Math.min(CHUNK_BYTES, chunk.size - index * CHUNK_BYTES));
-      size ||= chunk.size;
-      assertValid(size === chunk.size && size <= MAX_TRANSFER_BYTES);
-      parts[index] = data;
-      received += data.length;
-      progressAt = now;
-    },
-    update(now, send) {
-      if (size > MAX_TRANSFER_BYTES) throw new RangeError(`it has more than ${MAX_TRANSFER_BYTES} bytes`);
-      if (size > 0 && received === size) {
-        const whole = new Uint8Array(size);
-        for (let index = 0; index < parts.length; index++) whole.set(parts[index], index * CHUNK_BYTES);
-        return whole;
-      }
-      if (now - progressAt > TRANSFER_STALL_MS) return null;
-      if (now - wantedAt < WANT_INTERVAL_MS) return undefined;
-      wantedAt = now;
-      const chunks = size > 0 ? [] : [0];
-      for (let index = 0; index * CHUNK_BYTES < size && chunks.length < MAX_CHUNKS_WANTED; index++) {
-        if (parts[index] || now - askedAt[index] < CHUNK_RETRY_MS) continue;
-        askedAt[index] = now;
-        chunks.push(index);
-      }
-      if (chunks.length > 0) send({ kind: 'want', transfer, topic, chunks });
-      return undefined;
-    },
-  };
-}
+  /** `id` must rise from one download to the next. */
+  constructor(id: number, topic: number, now: number) {
+    this.#id = id;
+    this.#topic = topic;
+    this.#progressAt = now;
+  }
 
-/** The chunks that answer a request. */
-export type Upload = (want: MessageOf<'want'>, now: number) => Message[];
+  receive({ transfer, size, index, data }: MessageOf<'chunk'>, now: number): void {
+    if (transfer !== this.#id || this.#chunks[index]) return;
+    assertValid(data.length > 0 && data.length === Math.min(CHUNK_BYTES, size - index * CHUNK_BYTES));
+    this.#size ||= size;
+    assertValid(this.#size === size && size <= MAX_TRANSFER_BYTES);
+    this.#chunks[index] = data;
+    this.#received += data.length;
+    this.#progressAt = now;
+  }
 
-/** Serves one peer, holding one thing at a time. `build` returns undefined for what it does not have. */
-export function upload(build: (topic: number) => Uint8Array | undefined): Upload {
-  let held: Uint8Array | undefined;
-  let heldTransfer = 0;
-  let builtAt = -Infinity;
+  /** Sends the request that is due. Throws if the data is too large. */
+  update(now: number, send: (want: Message) => void): DownloadResult {
+    if (this.#size > MAX_TRANSFER_BYTES) throw new RangeError(`it has more than ${MAX_TRANSFER_BYTES} bytes`);
+    if (this.#size > 0 && this.#received === this.#size) return { status: 'done', data: this.#join() };
+    if (now - this.#progressAt > TRANSFER_STALL_MS) return { status: 'stalled' };
+    if (now - this.#requestedAt >= WANT_INTERVAL_MS) this.#request(now, send);
+    return { status: 'pending' };
+  }
 
-  return ({ transfer, topic, chunks }, now) => {
-    if (transfer > heldTransfer && now - builtAt >= REBUILD_MS) {
-      builtAt = now;
-      try {
-        held = build(topic);
-      } catch {
-        // A state that can't be encoded is the asker's problem: it gets a byte that it can't decode.
-        held = new Uint8Array(1);
-      }
-      if (held) heldTransfer = transfer;
+  #request(now: number, send: (want: Message) => void): void {
+    this.#requestedAt = now;
+    const chunks = this.#size > 0 ? [] : [0];
+    for (let index = 0; index * CHUNK_BYTES < this.#size && chunks.length < MAX_CHUNKS_WANTED; index++) {
+      if (this.#chunks[index] || now - this.#askedAt[index] < CHUNK_RETRY_MS) continue;
+      this.#askedAt[index] = now;
+      chunks.push(index);
     }
+    if (chunks.length > 0) send({ kind: 'want', transfer: this.#id, topic: this.#topic, chunks });
+  }
+
+  #join(): Uint8Array {
+    const whole = new Uint8Array(this.#size);
+    for (const [index, chunk] of this.#chunks.entries()) whole.set(chunk, index * CHUNK_BYTES);
+    return whole;
+  }
+}
+
+/** Serves one peer's downloads, holding the data of one at a time. */
+export class Upload {
+  readonly #build: (topic: number) => Uint8Array | undefined;
+  #data: Uint8Array | undefined;
+  #id = 0;
+  #builtAt = -Infinity;
+
+  /** `build` returns undefined for a topic that it does not have. */
+  constructor(build: (topic: number) => Uint8Array | undefined) {
+    this.#build = build;
+  }
+
+  /** The chunks that answer a request. */
+  answer({ transfer, topic, chunks }: MessageOf<'want'>, now: number): Message[] {
+    if (transfer > this.#id && now - this.#builtAt >= REBUILD_MS) this.#begin(transfer, topic, now);
+    const whole = this.#data;
+    if (!whole || transfer !== this.#id) return [];
     return chunks.flatMap((index): Message[] => {
-      const data = transfer === heldTransfer && held?.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
-      return held && data && data.length > 0 ? [{ kind: 'chunk', transfer, size: held.length, index, data }] : [];
+      const data = whole.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
+      return data.length > 0 ? [{ kind: 'chunk', transfer, size: whole.length, index, data }] : [];
     });
-  };
+  }
+
+  #begin(id: number, topic: number, now: number): void {
+    this.#builtAt = now;
+    try {
+      this.#data = this.#build(topic);
+    } catch {
+      // The state can't be encoded. A byte that can't be decoded makes the other peer give up, and this one plays on.
+      this.#data = new Uint8Array(1);
+    }
+    if (this.#data) this.#id = id;
+  }
 }

@@ -94,7 +94,7 @@ export interface Refusal {
     | 'denied'
     | 'snapshot'
     | 'timeout';
-  /** The cause and the mend, in plain words. */
+  /** The cause and the fix, in plain words. */
   readonly message: string;
 }
 

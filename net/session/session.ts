@@ -1,41 +1,39 @@
 import { requireInteger } from '../../core/base/support/checks.ts';
 import { show } from '../../core/base/support/errors.ts';
-import { type AutoDelay, createAutoDelay } from '../mesh/auto-delay.ts';
-import { type Mesh, sayGoodbye, statsOf } from '../mesh/mesh.ts';
+import { AutoDelay } from '../mesh/auto-delay.ts';
+import type { Mesh } from '../mesh/mesh.ts';
 import { slotsIn } from '../mesh/slots.ts';
 import { keepPace } from '../mesh/time-sync.ts';
-import { laggards } from '../mesh/watchdog.ts';
-import { createLocalInputs, type LocalInputs, type ReadInput } from '../timeline/local-inputs.ts';
+import { LocalInputs, type ReadInput } from '../timeline/local-inputs.ts';
 import { MAX_ABSENCE_MS, NOTICEABLE_WAIT_MS } from '../tuning/intervals.ts';
 import { DEFAULT_DELAY, DEFAULT_WINDOW, MAX_INPUT_DELAY, MAX_WINDOW } from '../tuning/limits.ts';
-import { createMembership, type Membership } from './membership.ts';
+import { Membership } from './membership.ts';
 import { PeerBase } from './peer-base.ts';
 import type { Session, SessionOptions, SessionStats, SessionStatus } from './session-types.ts';
 
-/** Joins the machines up: on each update it receives, repairs, steps, confirms, sends, and tells listeners. */
+/** On each update it receives, rolls back, steps, confirms, sends, and tells listeners. */
 class RollbackSession<State, Input> extends PeerBase<State, Input> implements Session<State, Input> {
   inputDelay = DEFAULT_DELAY;
   predictionWindow = DEFAULT_WINDOW;
   readonly #membership: Membership<State, Input>;
   #autoDelay: AutoDelay | undefined;
   /** The mesh in which this peer has begun to play. */
-  #seated: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
-  #waitingSince: number | undefined;
+  #playing: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
   readonly #totals = { rollbacks: 0, rollbackDepth: 0, resimulatedSteps: 0, waits: 0, waitedMs: 0 };
 
   constructor(options: SessionOptions<State, Input>) {
     super(options);
     this.setInputDelay(options.inputDelay ?? DEFAULT_DELAY);
     this.setPredictionWindow(options.predictionWindow ?? DEFAULT_WINDOW);
-    this.#membership = createMembership(this.context, options);
+    this.#membership = new Membership(this.context, options);
   }
 
   get status(): SessionStatus {
     if (this.closed) return 'closed';
     if (this.refusal) return 'refused';
-    if (!this.#seated) return this.#membership.mesh ? 'connecting' : 'joining';
-    if (this.context.now - (this.#waitingSince ?? Infinity) < NOTICEABLE_WAIT_MS) return 'playing';
-    const { links, leavers } = this.#seated.mesh.roster;
+    if (!this.#playing) return this.#membership.mesh ? 'connecting' : 'joining';
+    if (this.context.now - (this.context.waitingSince ?? Infinity) < NOTICEABLE_WAIT_MS) return 'playing';
+    const { links, leavers } = this.#playing.mesh.roster;
     return [...links, ...leavers].some((link) => link.interrupted) ? 'interrupted' : 'waiting';
   }
 
@@ -45,16 +43,16 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   get localPlayers(): readonly number[] {
-    return slotsIn(this.#membership.mesh?.roster.own ?? 0);
+    return slotsIn(this.#membership.mesh?.roster.ownSlots ?? 0);
   }
 
   get rejoinKey(): string {
-    return this.#membership.key;
+    return this.#membership.rejoinKey;
   }
 
   setInputDelay(frames: number | 'auto'): void {
     if (frames === 'auto') {
-      this.#autoDelay ??= createAutoDelay(this.game.rate);
+      this.#autoDelay ??= new AutoDelay(this.game.rate);
     } else {
       this.inputDelay = requireInteger('inputDelay, unless "auto",', frames, 0, MAX_INPUT_DELAY);
       this.#autoDelay = undefined;
@@ -68,15 +66,15 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   stats(): SessionStats {
     return {
       ...this.#totals,
-      peers: this.#membership.mesh?.roster.links.map((link) => statsOf(link, this.context.now)) ?? [],
+      peers: this.#membership.mesh?.roster.links.map((link) => link.stats(this.context.now)) ?? [],
       pace: this.pace.speed,
-      spectators: this.#membership.spectators().length,
+      spectators: this.#membership.joinServer.spectators().length,
       rejected: { ...this.context.rejected },
     };
   }
 
   close(): void {
-    if (!this.closed && this.#membership.mesh) sayGoodbye(this.#membership.mesh.roster, true);
+    if (!this.closed) this.#membership.mesh?.leave();
     this.closed = true;
   }
 
@@ -89,12 +87,12 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     const elapsed = context.tick(nowMs);
     this.#totals.rollbackDepth = 0;
     try {
-      context.drain(membership.receive);
-      membership.update(this.#waitingSince !== undefined);
-      if (membership.mesh?.started) this.#play(membership.mesh, elapsed, readInput);
+      context.drain((from, packet) => membership.receive(from, packet));
+      membership.update();
+      if (membership.mesh?.roster.started) this.#play(membership.mesh, elapsed, readInput);
     } finally {
-      // Even if the game has thrown, the others still get this peer's inputs and listeners their notices.
-      if (!this.closed) membership.mesh?.send(this.pace.clock, this.#waitingSince !== undefined);
+      // Even if the game has thrown, the others still get this peer's inputs and listeners their events.
+      if (!this.closed) membership.mesh?.send(this.pace.clock);
       context.events.flush();
     }
   }
@@ -103,26 +101,28 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     const { context, pace } = this;
     const membership = this.#membership;
     const { links } = mesh.roster;
-    const continues = this.#seated?.mesh === mesh;
-    const local = continues && this.#seated ? this.#seated.local : this.#startPlaying(mesh);
+    const continues = this.#playing?.mesh === mesh;
+    const local = continues && this.#playing ? this.#playing.local : this.#startPlaying(mesh);
     const played = !continues ? 0 : links.length > 0 ? Math.min(elapsed, MAX_ABSENCE_MS) : elapsed;
     const due = Math.min(pace.advance(played, this.frame), context.maxSteps);
-    if (this.#autoDelay) this.inputDelay = this.#autoDelay(this.inputDelay, links, this.predictionWindow, context.now);
-    membership.faulty = true;
+    if (this.#autoDelay)
+      this.inputDelay = this.#autoDelay.next(this.inputDelay, links, this.predictionWindow, context.now);
+    // It stays set if the game throws.
+    membership.isGameFailing = true;
     this.#rollback(mesh);
     const taken = this.#step(mesh, local, due, readInput);
-    membership.faulty = false;
+    membership.isGameFailing = false;
     this.#noteWait(mesh, taken, due, elapsed);
     keepPace(pace, links, context.now, elapsed);
   }
 
   #startPlaying(mesh: Mesh<State, Input>): LocalInputs<Input> {
     const { events, timeline } = this.context;
-    if (!this.#seated) events.post('started', { frame: this.frame });
-    this.#seated = { mesh, local: createLocalInputs(slotsIn(mesh.roster.own), timeline.queues) };
-    this.#waitingSince = undefined;
+    if (!this.#playing) events.post('started', { frame: this.frame });
+    this.#playing = { mesh, local: new LocalInputs(slotsIn(mesh.roster.ownSlots), timeline.queues) };
+    this.context.waitingSince = undefined;
     this.pace.reset(this.frame);
-    return this.#seated.local;
+    return this.#playing.local;
   }
 
   #rollback(mesh: Mesh<State, Input>): void {
@@ -141,13 +141,15 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   /** Takes the steps that are due and that the window allows, and returns how many. */
   #step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
     const { timeline } = this.context;
-    const limit = mesh.agreement.limit();
+    const limit = mesh.agreement.confirmLimit;
     timeline.confirm(Math.min(timeline.known, limit));
-    if (due <= 0) local(readInput, this.frame + this.inputDelay, false);
+    if (due <= 0) local.read(readInput, this.frame + this.inputDelay);
     let taken = 0;
     for (; taken < due; taken++) {
+      local.read(readInput, this.frame + this.inputDelay);
       // A frame that has been waiting has sent its input already.
-      local(readInput, this.frame + this.inputDelay, taken > 0 || this.#waitingSince === undefined);
+      const wasWaiting = taken === 0 && this.context.isWaiting;
+      if (!wasWaiting) local.commit(this.frame + this.inputDelay);
       const settled = Math.min(timeline.known, limit);
       if (this.frame >= settled + this.predictionWindow) break;
       timeline.step();
@@ -157,14 +159,14 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   #noteWait(mesh: Mesh<State, Input>, taken: number, due: number, elapsed: number): void {
-    if (this.#waitingSince !== undefined) this.#totals.waitedMs += elapsed;
-    if (taken > 0) this.#waitingSince = undefined;
+    if (this.context.isWaiting) this.#totals.waitedMs += elapsed;
+    if (taken > 0) this.context.waitingSince = undefined;
     if (taken >= due) return;
     this.pace.hold(this.frame);
-    if (this.#waitingSince !== undefined) return;
-    this.#waitingSince = this.context.now;
+    if (this.context.isWaiting) return;
+    this.context.waitingSince = this.context.now;
     this.#totals.waits++;
-    for (const link of laggards(mesh.roster)) link.totals.waits++;
+    for (const link of mesh.roster.laggards()) link.totals.waits++;
   }
 }
 

@@ -2,9 +2,9 @@ import { assertValid } from '../../core/base/bytes/bits.ts';
 import { decodeSnapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { requireInteger } from '../../core/base/support/checks.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
-import type { JoinClient } from '../joining/join-client.ts';
-import { createJoinServer, type JoinServer } from '../joining/join-server.ts';
-import { searchForSource } from '../joining/source-search.ts';
+import { JoinClient } from '../joining/join-client.ts';
+import { JoinServer } from '../joining/join-server.ts';
+import { SourceSearch } from '../joining/source-search.ts';
 import { desyncReport } from '../mesh/desync.ts';
 import { requireIds } from '../peer/options.ts';
 import { decodeRun } from '../protocol/input-run.ts';
@@ -38,16 +38,16 @@ interface Source {
   polledAt: number;
   interrupted: boolean;
   /** Its inputs no longer lead on from this peer's state. */
-  lost: boolean;
+  needsSnapshot: boolean;
 }
 
 class SpectatorSession<State, Input> extends PeerBase<State, Input> implements Spectator<State, Input> {
   readonly #bufferFrames: number;
-  readonly #joinServer: JoinServer;
+  readonly #joinServer: JoinServer<State, Input>;
   readonly #checks = new Map<number, number>();
   #contacts: Set<string>;
-  #joinClient: JoinClient | undefined;
-  #feeder: Source | undefined;
+  #joinClient: JoinClient<State, Input> | undefined;
+  #source: Source | undefined;
   #head = 0;
   #backlog = 0;
   #waiting = false;
@@ -57,19 +57,19 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
     super(options);
     this.#bufferFrames = requireInteger('bufferFrames', options.bufferFrames ?? 12, 0, 300);
     this.#contacts = new Set([...requireIds('via', options.via), ...options.players.filter((id) => id !== null)]);
-    this.#joinServer = createJoinServer(this.context);
+    this.#joinServer = new JoinServer(this.context);
   }
 
   get status(): SessionStatus {
     if (this.closed) return 'closed';
     if (this.refusal) return 'refused';
-    if (!this.#feeder) return 'connecting';
-    if (this.#feeder.interrupted) return 'interrupted';
+    if (!this.#source) return 'connecting';
+    if (this.#source.interrupted) return 'interrupted';
     return this.#waiting ? 'waiting' : 'playing';
   }
 
   get source(): string | undefined {
-    return this.#feeder?.id;
+    return this.#source?.id;
   }
 
   get framesBehind(): number {
@@ -90,8 +90,8 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
   }
 
   close(): void {
-    if (!this.closed && this.#feeder)
-      this.context.send(this.#feeder.id, { kind: 'goodbye', packet: undefined }, this.#feeder.nonce);
+    if (!this.closed && this.#source)
+      this.context.send(this.#source.id, { kind: 'goodbye', packet: undefined }, this.#source.nonce);
     this.closed = true;
   }
 
@@ -100,50 +100,51 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
     const elapsed = this.context.tick(nowMs);
     try {
       this.context.drain((from, packet) => this.#receive(from, packet));
-      this.#seek();
-      if (this.#feeder) this.#poll(this.#feeder);
-      if (this.#feeder) this.#play(this.#feeder, elapsed);
+      this.#findSource();
+      if (this.#source) this.#poll(this.#source);
+      if (this.#source) this.#play(this.#source, elapsed);
     } finally {
       this.context.events.flush();
     }
   }
 
   #receive(from: string, packet: Uint8Array): boolean {
-    const feeder = this.#feeder;
+    const source = this.#source;
     const joinClient = this.#joinClient;
     const joinServer = this.#joinServer;
-    if (from === feeder?.id && hasChecksum(packet, feeder.nonce)) {
+    if (from === source?.id && hasChecksum(packet, source.nonce)) {
       const message = decodeMessage(packet);
-      if (message.kind === 'feed') this.#takeFeed(feeder, message);
+      if (message.kind === 'feed') this.#takeFeed(source, message);
       return true;
     }
     if (joinClient?.receive(from, packet) || joinServer.receive(from, packet, this.context.timeline.known)) return true;
     const message = openMessage(packet);
     if (message?.kind !== 'hello') return false;
-    joinClient?.hello(from, message);
-    if (feeder && !joinClient)
-      joinServer.hello(from, message, { epoch: 0, contacts: [...this.#contacts].slice(0, MAX_PLAYERS) });
+    joinClient?.receiveHello(from, message);
+    if (source && !joinClient)
+      joinServer.receiveHello(from, message, { epoch: 0, contacts: [...this.#contacts].slice(0, MAX_PLAYERS) });
     return true;
   }
 
   /** Looks for a source while it has none, or a bad one. */
-  #seek(): void {
+  #findSource(): void {
     const { context } = this;
-    const feeder = this.#feeder;
-    const failing = feeder !== undefined && this.#isFailing(feeder);
-    if (feeder && !failing && !feeder.lost) {
+    const source = this.#source;
+    const failing = source !== undefined && this.#isFailing(source);
+    if (source && !failing && !source.needsSnapshot) {
       this.#joinClient = undefined;
       return;
     }
     if (!this.#joinClient) {
-      if (failing) this.#contacts.delete(feeder.id);
-      if (feeder) this.#contacts = new Set(failing ? [...this.#contacts, feeder.id] : [feeder.id, ...this.#contacts]);
-      this.#joinClient = searchForSource(context, this.#contacts, (data, nonce, id) => this.#load(data, nonce, id));
+      if (failing) this.#contacts.delete(source.id);
+      if (source) this.#contacts = new Set(failing ? [...this.#contacts, source.id] : [source.id, ...this.#contacts]);
+      const search = new SourceSearch(context, this.#contacts, (data, nonce, id) => this.#load(data, nonce, id));
+      this.#joinClient = new JoinClient(context, search);
     }
-    const outcome = this.#joinClient.update();
-    if (outcome === true) this.#joinClient = undefined;
-    else if (outcome) context.refuse(outcome);
-    else if (!feeder && context.now > context.connectTimeoutMs)
+    const result = this.#joinClient.update();
+    if (result.status === 'joined') this.#joinClient = undefined;
+    else if (result.status === 'refused') context.refuse(result.refusal);
+    else if (!source && context.now > context.connectTimeoutMs)
       context.refuse(timeoutRefusal(context.options.transport.id));
   }
 
@@ -158,9 +159,17 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
     assertValid(snapshot.frame < MAX_FRAME);
     const queues = timeline.queues.map(() => Object.assign(new InputQueue(timeline.layout), { end: snapshot.frame }));
     timeline.restore(snapshot, queues);
-    if (!this.#feeder) events.post('started', { frame: snapshot.frame });
-    if (this.#feeder?.interrupted) events.post('resumed', { peer: id, players: [] });
-    this.#feeder = { id, nonce, heardAt: now, progressAt: now, polledAt: -Infinity, interrupted: false, lost: false };
+    if (!this.#source) events.post('started', { frame: snapshot.frame });
+    if (this.#source?.interrupted) events.post('resumed', { peer: id, players: [] });
+    this.#source = {
+      id,
+      nonce,
+      heardAt: now,
+      progressAt: now,
+      polledAt: -Infinity,
+      interrupted: false,
+      needsSnapshot: false,
+    };
     this.#head = snapshot.frame;
     this.#backlog = 0;
     this.#checks.clear();
@@ -181,8 +190,8 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
   #takeFeed(source: Source, feed: MessageOf<'feed'>): void {
     const { timeline, now } = this.context;
     source.heardAt = now;
-    source.lost ||= feed.inputs.length === 0;
-    if (source.lost) return;
+    source.needsSnapshot ||= feed.inputs.length === 0;
+    if (source.needsSnapshot) return;
     const runs = feed.inputs.map((run) => decodeRun(timeline.layout, run));
     assertValid(runs.length === this.playerCount);
     const { known } = timeline;
@@ -216,8 +225,8 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
     const { timeline, events } = this.context;
     const expected = this.#checks.get(this.frame);
     this.#checks.delete(this.frame);
-    if (expected === undefined || source.lost || expected === snapshotChecksum(timeline.confirmed)) return;
-    source.lost = true;
+    if (expected === undefined || source.needsSnapshot || expected === snapshotChecksum(timeline.confirmed)) return;
+    source.needsSnapshot = true;
     events.post('desync', desyncReport(source.id, this.frame, []));
   }
 }

@@ -1,42 +1,41 @@
 import { diffValues } from '../../core/base/state/difference.ts';
 import type { EventNotice, GameEvent } from '../../core/simulation/game/events.ts';
 
+function isSame(one: GameEvent, other: GameEvent): boolean {
+  return one.name === other.name && diffValues('', one.data, other.data).length === 0;
+}
+
 /**
  * Announces each event once, however often its frame is simulated. The verdict waits until the frame is confirmed,
  * since one rollback may take an event away and the next bring it back.
  */
-export interface EventLedger {
-  /** What the newest simulation of a frame emitted. */
-  set(frame: number, events: readonly GameEvent[]): void;
-  confirm(frame: number): void;
-}
-
-export function createEventLedger(tell: (notice: EventNotice) => void): EventLedger {
+export class EventLedger {
+  readonly #announce: (notice: EventNotice) => void;
   /** For each frame, every event announced so far, with the verdict that it would get now. */
-  const frames = new Map<number, EventNotice[]>();
-  let nextId = 0;
+  readonly #frames = new Map<number, EventNotice[]>();
+  #nextId = 0;
 
-  return {
-    set(frame, events) {
-      if (events.length === 0 && !frames.has(frame)) return;
-      const notices = (frames.get(frame) ?? []).map((notice): EventNotice => ({ ...notice, status: 'cancelled' }));
-      for (const event of events) {
-        let index = notices.findIndex((notice) => notice.status === 'cancelled' && isSame(notice, event));
-        if (index < 0) {
-          index = notices.push({ ...event, id: nextId++, status: 'predicted' }) - 1;
-          tell(notices[index]);
-        }
-        notices[index] = { ...notices[index], status: 'confirmed' };
+  constructor(announce: (notice: EventNotice) => void) {
+    this.#announce = announce;
+  }
+
+  /** Records what the newest simulation of a frame emitted. */
+  record(frame: number, events: readonly GameEvent[]): void {
+    if (events.length === 0 && !this.#frames.has(frame)) return;
+    const notices = (this.#frames.get(frame) ?? []).map((notice): EventNotice => ({ ...notice, status: 'cancelled' }));
+    for (const event of events) {
+      let index = notices.findIndex((notice) => notice.status === 'cancelled' && isSame(notice, event));
+      if (index < 0) {
+        index = notices.push({ ...event, id: this.#nextId++, status: 'predicted' }) - 1;
+        this.#announce(notices[index]);
       }
-      frames.set(frame, notices);
-    },
-    confirm(frame) {
-      frames.get(frame)?.forEach(tell);
-      frames.delete(frame);
-    },
-  };
-}
+      notices[index] = { ...notices[index], status: 'confirmed' };
+    }
+    this.#frames.set(frame, notices);
+  }
 
-function isSame(one: GameEvent, other: GameEvent): boolean {
-  return one.name === other.name && diffValues('', one.data, other.data).length === 0;
+  confirm(frame: number): void {
+    for (const notice of this.#frames.get(frame) ?? []) this.#announce(notice);
+    this.#frames.delete(frame);
+  }
 }

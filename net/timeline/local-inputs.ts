@@ -1,28 +1,35 @@
-import { createInputLatch } from './input-latch.ts';
+import { InputLatch } from './input-latch.ts';
 import type { InputQueue } from './input-queue.ts';
 
 export type ReadInput<Input> = (player: number) => Partial<Input> | undefined;
 
-/** Reads this peer's players. If `commits`, also writes their inputs up to the frame `target`. */
-export type LocalInputs<Input> = (readInput: ReadInput<Input>, target: number, commits: boolean) => void;
+/** Reads this peer's players, and adds their inputs to their queues. */
+export class LocalInputs<Input> {
+  readonly #players: readonly { slot: number; queue: InputQueue<Input>; latch: InputLatch<Input> }[];
+  /** The first frame that they play. */
+  readonly #firstFrame: number;
 
-export function createLocalInputs<Input>(
-  slots: readonly number[],
-  queues: readonly InputQueue<Input>[],
-): LocalInputs<Input> {
-  const { end: start, layout } = queues[slots[0]];
-  const latches = slots.map(() => createInputLatch(layout));
+  constructor(slots: readonly number[], queues: readonly InputQueue<Input>[]) {
+    this.#players = slots.map((slot) => ({ slot, queue: queues[slot], latch: new InputLatch(queues[slot].layout) }));
+    this.#firstFrame = queues[slots[0]].end;
+  }
 
-  return (readInput, target, commits) => {
-    // What a joiner presses before its first frame is not kept.
-    if (target < start) return;
-    for (let i = 0; i < slots.length; i++) latches[i].read(readInput(slots[i]));
-    for (let i = 0; commits && i < slots.length; i++) {
-      const queue = queues[slots[i]];
-      if (queue.end === start) while (queue.end < target) queue.push(layout.neutral);
-      // After the delay has risen this is several frames. After it has fallen it is none, and the latch keeps
-      // the presses for later.
-      while (queue.end <= target) queue.push(latches[i].next(queue.end < target));
+  /** Reads the devices for the frame `target`. What a joiner presses before its first frame is not kept. */
+  read(readInput: ReadInput<Input>, target: number): void {
+    if (target < this.#firstFrame) return;
+    for (const { slot, latch } of this.#players) latch.read(readInput(slot));
+  }
+
+  /**
+   * Fills the queues up to and including the frame `target`. After the delay has risen that is several frames. After
+   * it has fallen it is none, and the presses are kept for later.
+   */
+  commit(target: number): void {
+    if (target < this.#firstFrame) return;
+    for (const { queue, latch } of this.#players) {
+      if (queue.end === this.#firstFrame) while (queue.end < target) queue.push(queue.layout.neutral);
+      while (queue.end < target) queue.push(latch.takeFiller());
+      if (queue.end === target) queue.push(latch.take());
     }
-  };
+  }
 }

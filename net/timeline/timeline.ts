@@ -6,7 +6,7 @@ import type { ConfirmedStep } from '../../core/simulation/game/match.ts';
 import { InputLayout } from '../../core/simulation/input/input.ts';
 import type { EventQueue } from '../peer/event-queue.ts';
 import type { InputStatus } from '../session/session-types.ts';
-import { createEventLedger, type EventLedger } from './event-ledger.ts';
+import { EventLedger } from './event-ledger.ts';
 import { InputQueue, REACH_FRAMES } from './input-queue.ts';
 
 type Step<State, Input> = ConfirmedStep<State, Input>;
@@ -42,7 +42,7 @@ export class Timeline<State, Input> {
     this.queues = Array.from({ length: slots }, () => new InputQueue(this.layout));
     this.confirmed = this.present = first;
     this.previousState = first.state;
-    this.#ledger = createEventLedger((notice) => events.post('event', notice));
+    this.#ledger = new EventLedger((notice) => events.post('event', notice));
   }
 
   /** Every slot's input is known before this frame. */
@@ -68,7 +68,7 @@ export class Timeline<State, Input> {
   step(): void {
     const events: GameEvent[] = [];
     const step = this.#simulate(this.present, events);
-    this.#ledger.set(this.present.frame, events);
+    this.#ledger.record(this.present.frame, events);
     this.#pending.push(step);
     this.previousState = this.present.state;
     this.present = step.snapshot;
@@ -88,7 +88,7 @@ export class Timeline<State, Input> {
     return undefined;
   }
 
-  /** Makes the steps before the frame `limit` final. Their inputs must be known, and repaired. */
+  /** Makes the steps before the frame `limit` final. Their inputs must be known, with no rollback due. */
   confirm(limit: number): void {
     while (this.confirmed.frame < limit && this.#pending.length > 0) {
       const step = this.#pending.shift() as Step<State, Input>;
@@ -103,7 +103,7 @@ export class Timeline<State, Input> {
   restore(snapshot: Snapshot<State>, queues: readonly InputQueue<Input>[]): void {
     this.#simulate(snapshot, [], queues);
     for (let { frame } = this.confirmed; frame < this.present.frame; frame++) {
-      this.#ledger.set(frame, []);
+      this.#ledger.record(frame, []);
       this.#ledger.confirm(frame);
     }
     this.queues = queues;
@@ -158,7 +158,7 @@ export class Timeline<State, Input> {
     this.#pending = steps;
     this.previousState = previous.state;
     this.present = present;
-    for (let i = 0; i < emitted.length; i++) this.#ledger.set(from.frame + i, emitted[i]);
+    for (let i = 0; i < emitted.length; i++) this.#ledger.record(from.frame + i, emitted[i]);
   }
 
   #simulate(from: Snapshot<State>, events: GameEvent[], queues = this.queues): Step<State, Input> {

@@ -1,5 +1,4 @@
 // How often a peer repeats itself, and how long it waits.
-// It imports nothing, which lets bundlers put the numbers in place.
 
 // Players
 
@@ -32,14 +31,14 @@ export const NOTICEABLE_WAIT_MS = 100;
 
 // Joiners and spectators
 
-/** About a round trip. Forty callers at this rate fit in the hellos that a peer answers. */
-export const KNOCK_INTERVAL_MS = 90;
+/** About a round trip. Forty clients at this rate fit in the hellos that a peer answers. */
+export const JOIN_HELLO_INTERVAL_MS = 90;
 /** A joiner's first frame is a second and five round trips ahead, so that it has caught up before anyone needs it. */
 export const HEAD_START_MS = 1000;
 export const HEAD_START_TRIPS = 5;
 export const MAX_HEAD_START_FRAMES = 150;
-/** Longer than a guest waits before it tries another peer. */
-export const FORGET_GUEST_MS = 5000;
+/** Longer than a spectator waits before it tries another peer. */
+export const FORGET_CLIENT_MS = 5000;
 /** Spectators who come within this time share one encoded snapshot and one checksum. */
 export const SHARE_SNAPSHOT_MS = 500;
 

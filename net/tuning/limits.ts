@@ -1,12 +1,11 @@
 // The defaults, and the bounds on every size, rate and queue.
-// It imports nothing, which lets bundlers put the numbers in place.
 
 // Options
 
 /** Hides a one-way trip of 33 ms, and is too short for most players to feel. */
 export const DEFAULT_DELAY = 2;
 export const DEFAULT_WINDOW = 8;
-/** With these, two windows and two delays stay within the reach of an input track. */
+/** With these, two windows and two delays stay within the reach of an input queue. */
 export const MAX_INPUT_DELAY = 60;
 export const MAX_WINDOW = 120;
 
@@ -34,9 +33,9 @@ export const MAX_FRAME = 2 ** 40;
 export const MAX_PACKETS_PER_UPDATE = 50_000;
 /** Several times what a player sends while it forwards for six others. Input packets are cheap, and not counted. */
 export const MESSAGES_PER_SECOND = 3000;
-/** Forty callers at once, from all strangers together. */
+/** Forty joiners or spectators at once, from all strangers together. */
 export const HELLOS_PER_SECOND = 400;
-/** Twice what a guest sends. */
+/** Twice what a joiner or spectator sends. */
 export const REQUESTS_PER_SECOND = 120;
 /** Half a megabyte a second for all spectators' snapshots together, so that they don't crowd out the inputs. */
 export const SPECTATOR_CHUNKS_PER_SECOND = 500;
@@ -53,5 +52,5 @@ export const MAX_EARLY_CHECKSUMS = 256;
 export const STALE_FRAMES = 64;
 /** The peers that a joiner or spectator remembers, however many it is told of. */
 export const MAX_CONTACTS = 64;
-/** The spectators to which a caller is sent on when this peer has no room. */
+/** The spectators to which a newcomer is referred when this peer has no room. */
 export const REFERRALS = 4;
