@@ -2,14 +2,20 @@ import { requireInteger } from '../../core/base/support/checks.ts';
 import { show } from '../../core/base/support/errors.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { Attempt, pause } from '../transports/attempt.ts';
-import { iceFailed, noAnswer, RoomError, unknownRoom, unreachable } from '../transports/errors.ts';
-import { doorOf, randomCode, randomToken, tidyCode } from '../transports/ids.ts';
-import { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
-import { Registration } from '../transports/peerjs/registration.ts';
-import { requireOptions, SignallingServer } from '../transports/peerjs/signalling-server.ts';
+import { requireOptions } from '../transports/connect-options.ts';
+import { iceFailed, noAnswer, RoomError, serverTooSlow, unknownRoom, unreachable } from '../transports/errors.ts';
+import { randomToken } from '../transports/ids.ts';
+import type { OpenRoomTransport, RoomTransport } from '../transports/room-transport.ts';
 import { LiveRoom } from './room.ts';
-import { claimDoor } from './room-host.ts';
-import { abandonMatch, isPlayer, MAX_GREETING_LENGTH, MAX_SPECTATORS, type Request, takeSeat } from './room-state.ts';
+import { hostAliasOf, randomCode, tidyCode } from './room-code.ts';
+import {
+  abandonMatch,
+  isPlayer,
+  MAX_GREETING_LENGTH,
+  MAX_SPECTATORS,
+  type SeatRequest,
+  takeSeat,
+} from './room-state.ts';
 import type { HostOptions, Room, RoomOptions } from './room-types.ts';
 import { loadSeat, type SavedSeat } from './saved-seat.ts';
 
@@ -17,7 +23,10 @@ const POLL_MS = 50;
 /** A reloaded page waits this long for the host's word, and then goes by what it had saved. */
 const HOST_AWAITED_MS = 4000;
 
-function requestOf({ spectate, localPlayers = spectate ? 0 : 1, greeting = '' }: RoomOptions, most: number): Request {
+function requestOf(
+  { spectate, localPlayers = spectate ? 0 : 1, greeting = '' }: RoomOptions,
+  most: number,
+): SeatRequest {
   if (typeof greeting !== 'string') throw new TypeError(`a greeting must be a string, not ${show(greeting)}`);
   if (greeting.length > MAX_GREETING_LENGTH)
     throw new RangeError(`a greeting has at most ${MAX_GREETING_LENGTH} characters, not ${greeting.length}`);
@@ -28,16 +37,11 @@ function requestOf({ spectate, localPlayers = spectate ? 0 : 1, greeting = '' }:
   };
 }
 
-async function openMesh(options: RoomOptions, code: string, attempt: Attempt): Promise<PeerJsTransport> {
-  return PeerJsTransport.open(await SignallingServer.open(options, code, attempt), randomToken(), false, attempt);
+function waitForServer<T>(step: Promise<T>, transport: RoomTransport, attempt: Attempt): Promise<T> {
+  return attempt.wait(step, () => serverTooSlow(transport.serverUrl));
 }
 
-function waitForServer<T>(step: Promise<T>, mesh: PeerJsTransport, attempt: Attempt): Promise<T> {
-  return attempt.wait(step, () => unreachable(mesh.server.url, 'it took too long'));
-}
-
-/** Opens a room, and resolves as soon as others can join it by its `code`. Rejects with a `RoomError`. */
-export async function host(options: HostOptions): Promise<Room> {
+export async function hostRoom(options: HostOptions, openTransport: OpenRoomTransport): Promise<Room> {
   requireOptions(options);
   const { players = 2, spectators = MAX_SPECTATORS, autoStart = true, code: typed = randomCode() } = options;
   const size = requireInteger('players', players, 1, MAX_PLAYERS);
@@ -46,56 +50,58 @@ export async function host(options: HostOptions): Promise<Room> {
   const code = tidyCode(typed);
   if (code === undefined) throw new RangeError(`a room code has 1 to 32 letters and digits, unlike ${show(typed)}`);
   return Attempt.run(options, async (attempt) => {
-    const mesh = await openMesh(options, code, attempt);
-    const door = await waitForServer(claimDoor(mesh, code), mesh, attempt);
-    if (!door) throw new RoomError('taken', `There is a room ${code} already. Join it, or host under another code.`);
-    const room = new LiveRoom(mesh, code, request);
-    room.hostWith(door, { size, spectators, autoStart: Boolean(autoStart), seats: [], match: null });
+    const transport = await openTransport(options, code, attempt);
+    const alias = await waitForServer(transport.claimAlias(hostAliasOf(code)), transport, attempt);
+    if (!alias) throw new RoomError('taken', `There is a room ${code} already. Join it, or host under another code.`);
+    const room = new LiveRoom(transport, code, request);
+    room.hostWith(alias, { size, spectators, autoStart: Boolean(autoStart), seats: [], match: null });
     return room;
   });
 }
 
-/**
- * Enters a room, and resolves once this page has a place in it. After a reload it takes the tab's old place back,
- * the host's too. Rejects with a `RoomError`.
- */
-export async function join(typedCode: string, options: RoomOptions): Promise<Room> {
+export async function joinRoom(
+  typedCode: string,
+  options: RoomOptions,
+  openTransport: OpenRoomTransport,
+): Promise<Room> {
   requireOptions(options);
   const request = requestOf(options, MAX_PLAYERS);
   const code = tidyCode(typedCode);
   if (code === undefined) throw unknownRoom(show(typedCode.slice(0, 40)));
   return Attempt.run(options, async (attempt) => {
-    const mesh = await openMesh(options, code, attempt);
-    const saved = await ownSeat(mesh, code, request, attempt);
-    const room = attempt.own(new LiveRoom(mesh, code, { ...request, ticket: saved?.ticket ?? request.ticket }, saved));
+    const transport = await openTransport(options, code, attempt);
+    const saved = await ownSeat(transport, code, request, attempt);
+    const room = attempt.own(
+      new LiveRoom(transport, code, { ...request, ticket: saved?.ticket ?? request.ticket }, saved),
+    );
     // Only a page that was told the others' tickets can stand in as the host.
-    if (saved?.state.seats.every(({ ticket }) => ticket !== '')) await comeBack(room, mesh, saved, attempt);
-    else await knock(room, mesh, attempt);
+    if (saved?.state.seats.every(({ ticket }) => ticket !== '')) await retakeSeat(room, transport, saved, attempt);
+    else await dialHost(room, transport, attempt);
     return room;
   });
 }
 
 /** The seat that this tab had, if it was of the kind now asked for and no other page still sits in it. */
 async function ownSeat(
-  mesh: PeerJsTransport,
+  transport: RoomTransport,
   code: string,
-  request: Request,
+  request: SeatRequest,
   attempt: Attempt,
 ): Promise<SavedSeat | undefined> {
   const saved = loadSeat(code);
   const seat = saved?.state.seats.find(({ id }) => id === saved.id);
   if (!saved || !seat || isPlayer(seat) !== request.slots > 0) return undefined;
   if (saved.unloaded) return saved;
-  const probe = new Registration(mesh.server, saved.id);
-  const isGone = await waitForServer(probe.granted, mesh, attempt).finally(() => probe.close());
-  return isGone ? saved : undefined;
+  return (await transport.isIdFree(saved.id, attempt)) ? saved : undefined;
 }
 
-async function knock(room: LiveRoom, mesh: PeerJsTransport, attempt: Attempt): Promise<void> {
+async function dialHost(room: LiveRoom, transport: RoomTransport, attempt: Attempt): Promise<void> {
   const { code } = room;
-  const found = await attempt.wait(mesh.knock(doorOf(code)), () => (mesh.isNegotiating ? iceFailed : noAnswer)(code));
+  const found = await attempt.wait(transport.dialAlias(hostAliasOf(code)), () =>
+    (transport.isNegotiating ? iceFailed : noAnswer)(code),
+  );
   if ('failure' in found) {
-    if (found.failure === 'offline' || !mesh.isOnline) throw unreachable(mesh.server.url, 'its socket closed');
+    if (found.failure === 'offline' || !transport.isOnline) throw unreachable(transport.serverUrl, 'its socket closed');
     throw { absent: unknownRoom, ice: iceFailed, silent: noAnswer, lost: noAnswer }[found.failure](code);
   }
   room.follow(found.peer);
@@ -103,30 +109,30 @@ async function knock(room: LiveRoom, mesh: PeerJsTransport, attempt: Attempt): P
 }
 
 /** Whether any other player of a saved match is still there. */
-async function hasSurvivors(mesh: PeerJsTransport, { id: own, state }: SavedSeat): Promise<boolean> {
+async function hasSurvivors(transport: RoomTransport, { id: own, state }: SavedSeat): Promise<boolean> {
   const others = state.seats.filter((seat) => seat.id !== own && seat.playing && isPlayer(seat));
-  const routes = others.flatMap(({ id }) => mesh.reach(id) ?? []);
+  const routes = others.flatMap(({ id }) => transport.reach(id) ?? []);
   while (!routes.some((route) => route.isLinked)) {
-    if (mesh.isClosed || routes.every((route) => route.failure !== undefined)) return false;
+    if (transport.isClosed || routes.every((route) => route.failure !== undefined)) return false;
     await pause(POLL_MS);
   }
   return true;
 }
 
-async function comeBack(room: LiveRoom, mesh: PeerJsTransport, saved: SavedSeat, attempt: Attempt): Promise<void> {
+async function retakeSeat(room: LiveRoom, transport: RoomTransport, saved: SavedSeat, attempt: Attempt): Promise<void> {
   const { state } = saved;
-  const survivors = attempt.wait(hasSurvivors(mesh, saved), () => noAnswer(room.code));
+  const survivors = attempt.wait(hasSurvivors(transport, saved), () => noAnswer(room.code));
   survivors.catch(() => {});
-  const door = await waitForServer(claimDoor(mesh, room.code), mesh, attempt);
-  if (door) {
+  const alias = await waitForServer(transport.claimAlias(hostAliasOf(room.code)), transport, attempt);
+  if (alias) {
     if (!(await survivors)) abandonMatch(state);
-    return room.hostWith(door, state);
+    return room.hostWith(alias, state);
   }
-  // A host that lost its network holds the door until the server notices, and the match must not wait for that.
-  const knocked = knock(room, mesh, attempt);
-  await Promise.race([knocked.catch(() => {}), pause(HOST_AWAITED_MS)]);
-  const isUnanswered = (): boolean => room.members.length === 0 && !mesh.isClosed;
-  if (!(isUnanswered() && (await survivors) && isUnanswered())) return knocked;
+  // A host that lost its network holds the alias until the server notices, and the match must not wait for that.
+  const dialled = dialHost(room, transport, attempt);
+  await Promise.race([dialled.catch(() => {}), pause(HOST_AWAITED_MS)]);
+  const isUnanswered = (): boolean => room.members.length === 0 && !transport.isClosed;
+  if (!(isUnanswered() && (await survivors) && isUnanswered())) return dialled;
   takeSeat(state, room.id, { ticket: saved.ticket, slots: 0, greeting: '' });
   room.adopt(state);
 }

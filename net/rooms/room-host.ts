@@ -1,74 +1,55 @@
-import { pause } from '../transports/attempt.ts';
-import { unreachable } from '../transports/errors.ts';
-import { doorOf, randomToken } from '../transports/ids.ts';
-import type { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
-import { Registration } from '../transports/peerjs/registration.ts';
-import { type Ask, encodeNote, isToken, type Note } from './room-messages.ts';
+import { randomToken } from '../transports/ids.ts';
+import type { Alias, RoomTransport } from '../transports/room-transport.ts';
+import { encodeRoomMessage, isToken, type RoomMessage, type SeatReport } from './room-messages.ts';
 import {
   isMatchDue,
   isPlayer,
   isRematchWanted,
   keepsSeat,
+  type RoomSeat,
   type RoomState,
-  type Seat,
   startMatch,
   takeSeat,
 } from './room-state.ts';
 
 /** Time enough to reload a page, or to find a new host. */
 const SEAT_KEPT_MS = 10_000;
-/** A server that has not answered by now is treated as out of reach. */
-const CLAIM_TIMEOUT_MS = 10_000;
-
-/** A room's door, if nobody else holds it. Rejects if the server can't be reached. */
-export async function claimDoor(mesh: PeerJsTransport, code: string): Promise<Registration | undefined> {
-  const door = new Registration(mesh.server, doorOf(code));
-  mesh.addDoor(door);
-  let granted = false;
-  try {
-    const late = pause(CLAIM_TIMEOUT_MS).then(() => Promise.reject(unreachable(mesh.server.url, 'it took too long')));
-    granted = await Promise.race([door.granted, late]);
-    return granted ? door : undefined;
-  } finally {
-    if (!granted) mesh.removeDoor(door);
-  }
-}
 
 /** The host's duties: it seats those who ask, starts matches, and keeps every member's copy of the state fresh. */
 export class RoomHost {
   readonly state: RoomState;
-  private readonly mesh: PeerJsTransport;
-  private readonly door: Registration;
-  private readonly lastSeen = new WeakMap<Seat, number>();
+  private readonly transport: RoomTransport;
+  private readonly alias: Alias;
+  private readonly lastSeen = new WeakMap<RoomSeat, number>();
   /** The seed of the match whose state each player last said that it lacks. */
-  private readonly joining = new WeakMap<Seat, string>();
+  private readonly joining = new WeakMap<RoomSeat, string>();
   /** Answers wait for the next tick, so that no flood of questions can multiply them. */
   private readonly replies = new Map<string, 'state' | 'full' | 'version'>();
   private published = '';
   private stamp = '';
 
-  constructor(mesh: PeerJsTransport, door: Registration, state: RoomState) {
-    this.mesh = mesh;
-    this.door = door;
+  constructor(transport: RoomTransport, alias: Alias, state: RoomState) {
+    this.transport = transport;
+    this.alias = alias;
     this.state = state;
   }
 
-  /** Stands down, and says so, if another page took the door while this one was cut off from the server. */
+  /** Gives up hosting, and returns true, if another page took the host's alias while this one was cut off from the server. */
   standsDown(): boolean {
-    if (this.door.isTaken) this.door.release();
-    return this.door.isTaken;
+    if (this.alias.isTaken) this.alias.release();
+    return this.alias.isTaken;
   }
 
-  hear(from: string, note: Note): void {
-    if (note.kind === 'version' || !isToken(from)) this.replies.set(from, 'version');
-    else if (note.kind === 'leave') this.state.seats = this.state.seats.filter((seat) => seat.id !== from);
-    else if (note.kind === 'ask') this.answer(from, note);
+  receive(from: string, message: RoomMessage): void {
+    if (message.kind === 'version' || !isToken(from)) this.replies.set(from, 'version');
+    else if (message.kind === 'leave') this.state.seats = this.state.seats.filter((seat) => seat.id !== from);
+    else if (message.kind === 'ask') this.answer(from, message);
   }
 
   start(): void {
     // Else a double click, or a call from a `change` listener, would throw a match away.
     if (this.state.match && !isRematchWanted(this.state)) return;
-    this.callRoll();
+    this.updatePresence();
     if (!this.state.seats.some((seat) => seat.present && isPlayer(seat)))
       throw new Error('start needs at least one player in the room');
     startMatch(this.state);
@@ -76,25 +57,27 @@ export class RoomHost {
 
   /** Returns whether the state has changed. */
   tick(): boolean {
-    this.door.tick();
-    this.callRoll();
+    this.alias.tick();
+    this.updatePresence();
     this.giveUpLostMatch();
     if (isMatchDue(this.state)) startMatch(this.state);
     const text = JSON.stringify(this.state);
     const changed = text !== this.published;
     if (changed) {
       [this.published, this.stamp] = [text, randomToken()];
-      for (const { id, present } of this.state.seats) if (present && id !== this.mesh.id) this.replies.set(id, 'state');
+      for (const { id, present } of this.state.seats)
+        if (present && id !== this.transport.id) this.replies.set(id, 'state');
     }
     if (this.replies.size > 0) this.reply();
     return changed;
   }
 
-  private answer(from: string, ask: Ask): void {
+  private answer(from: string, ask: SeatReport): void {
     const { state } = this;
     const { match } = state;
     const seat = takeSeat(state, from, ask);
-    if (from !== this.mesh.id && (!seat || ask.seen !== this.stamp)) this.replies.set(from, seat ? 'state' : 'full');
+    if (from !== this.transport.id && (!seat || ask.seen !== this.stamp))
+      this.replies.set(from, seat ? 'state' : 'full');
     if (!match || !seat?.playing || !isPlayer(seat)) return;
     this.joining.set(seat, ask.joining);
     if (ask.after === match.seed) seat.wantsMatch = true;
@@ -111,10 +94,10 @@ export class RoomHost {
       for (const seat of players) seat.wantsMatch = true;
   }
 
-  private callRoll(): void {
+  private updatePresence(): void {
     const now = performance.now();
     this.state.seats = this.state.seats.filter((seat) => {
-      seat.present = seat.id === this.mesh.id || this.mesh.isLinked(seat.id);
+      seat.present = seat.id === this.transport.id || this.transport.isLinked(seat.id);
       const since = seat.present ? now : (this.lastSeen.get(seat) ?? now);
       this.lastSeen.set(seat, since);
       return now - since < SEAT_KEPT_MS || keepsSeat(this.state, seat);
@@ -123,12 +106,15 @@ export class RoomHost {
 
   private reply(): void {
     const { state, stamp } = this;
-    const forPlayers = encodeNote({ kind: 'state', stamp, state });
+    const forPlayers = encodeRoomMessage({ kind: 'state', stamp, state });
     const seats = state.seats.map((seat) => ({ ...seat, ticket: '' }));
-    const forSpectators = encodeNote({ kind: 'state', stamp, state: { ...state, seats } });
+    const forSpectators = encodeRoomMessage({ kind: 'state', stamp, state: { ...state, seats } });
     for (const [id, kind] of this.replies) {
       const plays = state.seats.some((seat) => seat.id === id && isPlayer(seat));
-      this.mesh.post(id, 'note', kind !== 'state' ? encodeNote({ kind }) : plays ? forPlayers : forSpectators);
+      this.transport.sendRoomMessage(
+        id,
+        kind !== 'state' ? encodeRoomMessage({ kind }) : plays ? forPlayers : forSpectators,
+      );
     }
     this.replies.clear();
   }

@@ -1,13 +1,13 @@
 import { BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { readValue, writeValue } from '../../core/base/state/value-codec.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
-import { MAX_GREETING_LENGTH, MAX_SPECTATORS, type Request, type RoomState } from './room-state.ts';
+import { MAX_GREETING_LENGTH, MAX_SPECTATORS, type RoomState, type SeatRequest } from './room-state.ts';
 
-/** The first byte of every note. Change it whenever their meaning changes. */
+/** The first byte of every message. Change it whenever their meaning changes. */
 export const ROOM_VERSION = 1;
 
 /** What a member tells the host, again and again. */
-export interface Ask extends Request {
+export interface SeatReport extends SeatRequest {
   readonly kind: 'ask';
   /** The stamp of its copy of the state. */
   readonly seen: string;
@@ -19,10 +19,10 @@ export interface Ask extends Request {
 }
 
 /** What the pages of a room say to each other. */
-export type Note =
-  | Ask
+export type RoomMessage =
+  | SeatReport
   | { readonly kind: 'state'; readonly stamp: string; readonly state: RoomState }
-  /** `moved` is the answer of a page that is no longer the host. `version` stands for any note of another version. */
+  /** `moved` is the answer of a page that is no longer the host. `version` stands for any message of another version. */
   | { readonly kind: 'full' | 'moved' | 'leave' | 'version' };
 
 type Check = (value: unknown) => boolean;
@@ -51,7 +51,7 @@ const record =
     value !== null &&
     Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
 
-/** Ids, tickets, seeds and stamps. Bounded in bytes as well, so that no member can make the state too large to send. */
+/** Ids, tickets, seeds and revisions. Bounded in bytes as well, so that no member can make the state too large to send. */
 export const isToken: Check = (value) => typeof value === 'string' && /^\w{0,32}$/.test(value);
 
 export function isRoomState(value: unknown): value is RoomState {
@@ -80,28 +80,28 @@ export function isRoomState(value: unknown): value is RoomState {
   return size > 0 && isFair && (match === null || match.players.length === size);
 }
 
-function isNote(value: unknown): value is Note {
-  const kind = (value as Note | undefined)?.kind;
+function isRoomMessage(value: unknown): value is RoomMessage {
+  const kind = (value as RoomMessage | undefined)?.kind;
   if (kind === 'state') return record({ stamp: isToken, state: isRoomState })(value);
   if (kind !== 'ask') return kind === 'full' || kind === 'moved' || kind === 'leave' || kind === 'version';
   const request = { ticket: isToken, slots: whole(MAX_PLAYERS), greeting: text(MAX_GREETING_LENGTH) };
   return record({ ...request, seen: isToken, played: isToken, after: isToken, joining: isToken })(value);
 }
 
-export function encodeNote(note: Note): Uint8Array {
+export function encodeRoomMessage(message: RoomMessage): Uint8Array {
   const out = new BitWriter();
   out.bits(ROOM_VERSION, 8);
-  writeValue(out, note);
+  writeValue(out, message);
   return out.finish();
 }
 
-/** Undefined for anything that is not a well-formed note. */
-export function decodeNote(bytes: Uint8Array): Note | undefined {
+/** Undefined for anything that is not a well-formed message. */
+export function decodeRoomMessage(bytes: Uint8Array): RoomMessage | undefined {
   try {
     const input = new BitReader(bytes);
     if (input.bits(8) !== ROOM_VERSION) return { kind: 'version' };
-    const note = readValue(input);
-    return isNote(note) ? note : undefined;
+    const message = readValue(input);
+    return isRoomMessage(message) ? message : undefined;
   } catch {
     return undefined;
   }

@@ -4,7 +4,7 @@ export const MAX_SPECTATORS = 64;
 /** With this, the state of the fullest room still fits in one message. */
 export const MAX_GREETING_LENGTH = 200;
 
-export interface Seat {
+export interface RoomSeat {
   id: string;
   /** The secret that takes this seat back after a reload. Players hold them all, since any may become the host. */
   ticket: string;
@@ -21,19 +21,19 @@ export interface RoomState {
   size: number;
   spectators: number;
   autoStart: boolean;
-  seats: Seat[];
+  seats: RoomSeat[];
   /** `players` is the roster at the start, and `open` the slots that nobody has played yet. */
   match: { seed: string; players: (string | null)[]; open: number[] } | null;
 }
 
 /** What a page asks of a room. */
-export interface Request {
+export interface SeatRequest {
   readonly ticket: string;
   readonly slots: number;
   readonly greeting: string;
 }
 
-export const isPlayer = (seat: Seat): boolean => seat.slots.length > 0;
+export const isPlayer = (seat: RoomSeat): boolean => seat.slots.length > 0;
 
 function rosterOf(state: RoomState): (string | null)[] {
   return Array.from({ length: state.size }, (_, slot) => state.seats.find((s) => s.slots.includes(slot))?.id ?? null);
@@ -44,7 +44,11 @@ function emptySlots(roster: readonly (string | null)[]): number[] {
 }
 
 /** Finds a page its old seat, or else a new one. Undefined if the room is full. */
-export function takeSeat(state: RoomState, id: string, { ticket, slots: count, greeting }: Request): Seat | undefined {
+export function takeSeat(
+  state: RoomState,
+  id: string,
+  { ticket, slots: count, greeting }: SeatRequest,
+): RoomSeat | undefined {
   const own = state.seats.find((seat) => seat.id === id) ?? state.seats.find((seat) => seat.ticket === ticket);
   if (own) return Object.assign(own, { id, present: true });
 
@@ -67,7 +71,7 @@ export function isRematchWanted(state: RoomState): boolean {
 }
 
 /** A match keeps an absent player's seat, until somebody who played in it wants the next. */
-export function keepsSeat(state: RoomState, seat: Seat): boolean {
+export function keepsSeat(state: RoomState, seat: RoomSeat): boolean {
   return isPlayer(seat) && seat.playing && !isRematchWanted(state);
 }
 

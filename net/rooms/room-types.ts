@@ -1,7 +1,7 @@
 import type { Listenable } from '../../core/base/support/emitter.ts';
 import type { JoinOptions } from '../session/session-types.ts';
+import type { ConnectOptions } from '../transports/connect-options.ts';
 import type { RoomError } from '../transports/errors.ts';
-import type { ConnectOptions } from '../transports/peerjs/signalling-server.ts';
 import type { Transport } from '../transports/transport.ts';
 
 /** What `join` takes. */

@@ -2,13 +2,12 @@ import { Emitter } from '../../core/base/support/emitter.ts';
 import { isInputPacket } from '../protocol/input-packet.ts';
 import { cancelled, RoomError } from '../transports/errors.ts';
 import { randomToken } from '../transports/ids.ts';
-import type { PeerJsTransport } from '../transports/peerjs/peerjs-transport.ts';
-import type { Registration } from '../transports/peerjs/registration.ts';
+import type { Alias, RoomTransport } from '../transports/room-transport.ts';
 import type { Transport } from '../transports/transport.ts';
 import { HostFinder } from './host-finder.ts';
 import { RoomHost } from './room-host.ts';
-import { decodeNote, encodeNote, type Note } from './room-messages.ts';
-import { isPlayer, type Request, type RoomState, type Seat } from './room-state.ts';
+import { decodeRoomMessage, encodeRoomMessage, type RoomMessage } from './room-messages.ts';
+import { isPlayer, type RoomSeat, type RoomState, type SeatRequest } from './room-state.ts';
 import type { Room, RoomEvents, RoomMatch, RoomMember } from './room-types.ts';
 import { type SavedSeat, saveSeat } from './saved-seat.ts';
 
@@ -19,7 +18,7 @@ const ASK_EVERY_MS = 1000;
 const HOSTLESS_MS = 30_000;
 
 /** A promise with its two ends. Nobody has to be listening when it rejects. */
-class Outcome<T> {
+class Deferred<T> {
   resolve: (value: T) => void = () => {};
   reject: (error: RoomError) => void = () => {};
   readonly promise = new Promise<T>((resolve, reject) => Object.assign(this, { resolve, reject }));
@@ -37,10 +36,10 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   match: RoomMatch | undefined;
   isOnline = true;
   /** Resolves once this page has a seat. */
-  readonly seated = new Outcome<void>();
-  private readonly firstMatch = new Outcome<RoomMatch>();
-  private readonly mesh: PeerJsTransport;
-  private readonly request: Request;
+  readonly seated = new Deferred<void>();
+  private readonly firstMatch = new Deferred<RoomMatch>();
+  private readonly transport: RoomTransport;
+  private readonly request: SeatRequest;
   private readonly finder: HostFinder;
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
   private hosting: RoomHost | undefined;
@@ -54,16 +53,16 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private askedAt = -Infinity;
   private isOver = false;
 
-  constructor(mesh: PeerJsTransport, code: string, request: Request, saved?: SavedSeat) {
+  constructor(transport: RoomTransport, code: string, request: SeatRequest, saved?: SavedSeat) {
     super();
-    this.mesh = mesh;
-    this.id = mesh.id;
+    this.transport = transport;
+    this.id = transport.id;
     this.code = code;
     this.request = request;
-    this.finder = new HostFinder(mesh, code);
+    this.finder = new HostFinder(transport, code);
     this.played = saved?.played ?? '';
     this.rejoinKey = saved?.rejoinKey ?? '';
-    mesh.onNote = (from, data) => this.hear(from, decodeNote(data));
+    transport.onRoomMessage = (from, data) => this.receive(from, decodeRoomMessage(data));
     globalThis.addEventListener?.('pagehide', this.saveOnUnload);
   }
 
@@ -95,8 +94,8 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   }
 
   leave(): void {
-    const goodbye = encodeNote({ kind: 'leave' });
-    for (const { id } of this.members) if (this.mesh.isLinked(id)) this.mesh.post(id, 'note', goodbye);
+    const goodbye = encodeRoomMessage({ kind: 'leave' });
+    for (const { id } of this.members) if (this.transport.isLinked(id)) this.transport.sendRoomMessage(id, goodbye);
     saveSeat(this.code, undefined);
     this.close();
   }
@@ -104,12 +103,12 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   /** Hangs up without giving up the seat. */
   close(): void {
     this.stop(cancelled());
-    this.mesh.close();
+    this.transport.close();
   }
 
-  hostWith(door: Registration, state: RoomState): void {
+  hostWith(alias: Alias, state: RoomState): void {
     if (this.isOver) return;
-    this.hosting = new RoomHost(this.mesh, door, state);
+    this.hosting = new RoomHost(this.transport, alias, state);
     this.ask();
     this.tick();
   }
@@ -131,36 +130,36 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     if (state.match && seat.playing && state.match.seed !== previous?.seed)
       this.match = this.enter(state, state.match, seat);
     const { match } = this;
-    this.save(false);
+    this.save();
     this.seated.resolve();
-    if (match !== previous) this.noteJoining(match?.join ? match.seed : '');
+    if (match !== previous) this.setJoining(match?.join ? match.seed : '');
     if (match) this.firstMatch.resolve(match);
     if (match && previous && match !== previous) this.emit('rematch', match);
     this.emit('change', this);
   }
 
-  private get seat(): Seat | undefined {
+  private get seat(): RoomSeat | undefined {
     return this.state?.seats.find(({ id }) => id === this.id);
   }
 
-  private enter(state: RoomState, { seed, players }: NonNullable<RoomState['match']>, seat: Seat): RoomMatch {
-    const { mesh } = this;
-    const transport: Transport = {
-      id: mesh.id,
+  private enter(state: RoomState, { seed, players }: NonNullable<RoomState['match']>, seat: RoomSeat): RoomMatch {
+    const { transport } = this;
+    const matchTransport: Transport = {
+      id: transport.id,
       send: (to, data, lane) => {
         if (this.played !== seed && this.match?.seed === seed) {
           this.played = seed;
-          this.save(false);
+          this.save();
         }
-        mesh.send(to, data, lane);
+        transport.send(to, data, lane);
         // A session sends inputs only once it holds the state.
-        if (this.joining === seed && isInputPacket(data)) this.noteJoining('');
+        if (this.joining === seed && isInputPacket(data)) this.setJoining('');
       },
-      receive: () => mesh.receive(),
+      receive: () => transport.receive(),
       close: () => this.leave(),
     };
     const admit = (_: string, role: string): boolean => role === 'player';
-    const shared = { players: [...players], seed, transport, ...(state.spectators === 0 && { admit }) };
+    const shared = { players: [...players], seed, transport: matchTransport, ...(state.spectators === 0 && { admit }) };
     const via = state.seats.filter((other) => other !== seat && other.playing && isPlayer(other)).map(({ id }) => id);
     if (!isPlayer(seat)) return { ...shared, via };
     if (seed === this.played) return { ...shared, rejoinKey: this.rejoinKey, join: { key: this.rejoinKey, via } };
@@ -169,7 +168,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     return { ...shared, rejoinKey: this.rejoinKey, ...(isLate && { join: { slots: [...seat.slots], via } }) };
   }
 
-  private noteJoining(seed: string): void {
+  private setJoining(seed: string): void {
     if (seed === this.joining) return;
     this.joining = seed;
     this.ask();
@@ -178,33 +177,42 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private ask(): void {
     if (this.isOver) return;
     const { played, joining } = this;
-    const note: Note = { kind: 'ask', ...this.request, seen: this.stamp, played, after: this.doneWith, joining };
+    const message: RoomMessage = {
+      kind: 'ask',
+      ...this.request,
+      seen: this.stamp,
+      played,
+      after: this.doneWith,
+      joining,
+    };
     this.askedAt = performance.now();
-    if (this.hosting) this.hosting.hear(this.id, note);
-    else if (this.finder.id !== undefined) this.mesh.post(this.finder.id, 'note', encodeNote(note));
+    if (this.hosting) this.hosting.receive(this.id, message);
+    else if (this.finder.id !== undefined) this.transport.sendRoomMessage(this.finder.id, encodeRoomMessage(message));
   }
 
-  private hear(from: string, note: Note | undefined): void {
-    if (!note || this.isOver) return;
-    if (this.hosting) this.hosting.hear(from, note);
-    else if (note.kind !== 'ask' && from === this.finder.id) this.hearHost(from, note);
+  private receive(from: string, message: RoomMessage | undefined): void {
+    if (!message || this.isOver) return;
+    if (this.hosting) this.hosting.receive(from, message);
+    else if (message.kind !== 'ask' && from === this.finder.id) this.receiveFromHost(from, message);
     // A page with no state yet may be about to host, so it lets the question wait.
-    else if (note.kind === 'ask' && this.state) this.mesh.post(from, 'note', encodeNote({ kind: 'moved' }));
+    else if (message.kind === 'ask' && this.state)
+      this.transport.sendRoomMessage(from, encodeRoomMessage({ kind: 'moved' }));
   }
 
-  private hearHost(host: string, note: Note): void {
-    if (note.kind === 'state') {
-      this.stamp = note.stamp;
-      this.adopt(note.state);
-    } else if (note.kind === 'full') {
+  private receiveFromHost(host: string, message: RoomMessage): void {
+    if (message.kind === 'state') {
+      this.stamp = message.stamp;
+      this.adopt(message.state);
+    } else if (message.kind === 'full') {
       const hint = this.request.slots > 0 ? 'Wait for a player to leave, or watch.' : 'It takes no more spectators.';
       this.fail(new RoomError('room-full', `Room ${this.code} is full. ${hint}`));
-    } else if (note.kind === 'version') {
+    } else if (message.kind === 'version') {
       this.fail(new RoomError('incompatible', `Room ${this.code} runs another version. Both pages should reload.`));
     } else {
       this.finder.forget();
       const { state } = this;
-      if (state && note.kind === 'leave') this.adopt({ ...state, seats: state.seats.filter(({ id }) => id !== host) });
+      if (state && message.kind === 'leave')
+        this.adopt({ ...state, seats: state.seats.filter(({ id }) => id !== host) });
     }
   }
 
@@ -216,8 +224,8 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     }
     if (!this.hosting) this.tickAsGuest();
     else if (this.hosting.tick()) this.adopt(this.hosting.state);
-    if (this.isOver || this.isOnline === this.mesh.isOnline) return;
-    this.isOnline = this.mesh.isOnline;
+    if (this.isOver || this.isOnline === this.transport.isOnline) return;
+    this.isOnline = this.transport.isOnline;
     this.emit('change', this);
   }
 
@@ -225,22 +233,22 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     const { state, seat } = this;
     const plays = seat !== undefined && isPlayer(seat);
     if (state) {
-      const takeOver = (door: Registration): void => this.hostWith(door, this.state ?? state);
+      const takeOver = (alias: Alias): void => this.hostWith(alias, this.state ?? state);
       this.finder.tick(plays ? takeOver : undefined);
     }
     if (this.finder.linked && performance.now() - this.askedAt >= ASK_EVERY_MS) this.ask();
     if (!this.match && this.finder.lostForMs > HOSTLESS_MS)
       this.fail(new RoomError('no-answer', `Room ${this.code} has lost its host. Host a new one, or join again.`));
-    // Each player dials those who came before it, so that the mesh is whole when the match starts.
+    // Each player dials those who came before it, so that all are connected when the match starts.
     if (!state || !plays || this.match) return;
     for (const other of state.seats.slice(0, state.seats.indexOf(seat))) {
-      if (isPlayer(other) && other.present) this.mesh.reach(other.id);
+      if (isPlayer(other) && other.present) this.transport.reach(other.id);
     }
   }
 
   private fail(error: RoomError): void {
     this.stop(error);
-    if (!this.match) this.mesh.close();
+    if (!this.match) this.transport.close();
     this.emit('error', error);
   }
 
@@ -253,9 +261,9 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     this.firstMatch.reject(error);
   }
 
-  private readonly saveOnUnload = (): void => this.save(true);
+  private readonly saveOnUnload = (): void => this.save({ unloaded: true });
 
-  private save(unloaded: boolean): void {
+  private save({ unloaded } = { unloaded: false }): void {
     const { id, state, played, rejoinKey } = this;
     if (state && !this.isOver)
       saveSeat(this.code, { id, ticket: this.request.ticket, state, played, rejoinKey, unloaded });

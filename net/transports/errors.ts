@@ -10,7 +10,7 @@ export type RoomErrorKind =
   | 'unsupported'
   | 'cancelled';
 
-/** A failure to connect. Its message says the cause and the mend in words that a player can be shown. */
+/** A failure to connect. Its message says the cause and the fix in words that a player can be shown. */
 export class RoomError extends Error {
   override readonly name = 'RoomError';
   readonly kind: RoomErrorKind;
@@ -26,6 +26,10 @@ export function unreachable(server: URL, cause: string): RoomError {
     'server-unreachable',
     `The signalling server at ${server.href} can't be reached (${cause}). Check your connection, and that it is running.`,
   );
+}
+
+export function serverTooSlow(server: URL): RoomError {
+  return unreachable(server, 'it took too long');
 }
 
 export function unknownRoom(code: string): RoomError {

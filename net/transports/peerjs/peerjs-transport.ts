@@ -1,43 +1,46 @@
 import type { DataConnection } from 'peerjs';
 import { show } from '../../../core/base/support/errors.ts';
-import { Attempt } from '../attempt.ts';
-import { RoomError, unreachable } from '../errors.ts';
+import { Attempt, pause } from '../attempt.ts';
+import type { ConnectOptions } from '../connect-options.ts';
+import { requireOptions } from '../connect-options.ts';
+import { RoomError, serverTooSlow } from '../errors.ts';
 import { isPeerId, randomToken } from '../ids.ts';
+import type { Alias, DialResult, OpenRoomTransport, RoomTransport } from '../room-transport.ts';
 import { checkMessage, type Lane, type Received, type Transport } from '../transport.ts';
 import { Registration } from './registration.ts';
 import { Route } from './route.ts';
-import { type Channel, type LinkFailure, RtcConnection, type RtcConnectionOwner } from './rtc-connection.ts';
-import { type ConnectOptions, requireOptions, SignallingServer } from './signalling-server.ts';
-
-/** What knocking at a door found: the id of the peer behind it, or why there was none. */
-export type Knock = { readonly peer: string } | { readonly failure: LinkFailure | 'offline' };
+import { type Channel, RtcConnection, type RtcConnectionOwner } from './rtc-connection.ts';
+import { SignallingServer } from './signalling-server.ts';
 
 const TICK_MS = 250;
 /** A full room has 72 members. Chromium refuses a page its 501st connection. */
 const MAX_LINKS = 200;
 const MAX_KEYS = 4096;
+/** A server that has not answered by now is treated as out of reach. */
+const CLAIM_TIMEOUT_MS = 10_000;
+
+/** A chosen id may pass to another page. A random one never does, so whoever takes it over is an impostor. */
+type IdKind = 'chosen' | 'random';
 
 /** Links to any number of peers, each dialled on first use and again whenever it is lost. */
-export class PeerJsTransport implements Transport {
+export class PeerJsTransport implements RoomTransport {
   readonly id: string;
-  readonly server: SignallingServer;
+  private readonly server: SignallingServer;
   isClosed = false;
-  /** Hears the room's own messages. */
-  onNote: (from: string, data: Uint8Array) => void = () => {};
+  onRoomMessage: (from: string, data: Uint8Array) => void = () => {};
   private readonly registration: Registration;
-  /** Whether an id may pass to another page. A random one never does, so whoever takes it over is an impostor. */
-  private readonly reusesIds: boolean;
+  private readonly idKind: IdKind;
   private readonly routes = new Map<string, Route>();
-  private readonly doors = new Set<Registration>();
-  private readonly knocks = new Map<RtcConnection, (result: Knock) => void>();
+  private readonly aliases = new Set<Registration>();
+  private readonly aliasDials = new Map<RtcConnection, (result: DialResult) => void>();
   private readonly keys = new Map<string, { readonly ours: string; theirs?: string }>();
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
   private readonly owner: RtcConnectionOwner;
 
-  private constructor(server: SignallingServer, id: string, reusesIds: boolean, registration: Registration) {
+  private constructor(server: SignallingServer, id: string, idKind: IdKind, registration: Registration) {
     this.id = id;
     this.server = server;
-    this.reusesIds = reusesIds;
+    this.idKind = idKind;
     this.registration = registration;
     this.owner = {
       id,
@@ -45,7 +48,7 @@ export class PeerJsTransport implements Transport {
       opened: (link, peer, key) => this.opened(link, peer, key),
       received: (peer, channel, data) => this.received(peer, channel, data),
       closed: (link, failure) => {
-        this.endKnock(link, { failure });
+        this.endAliasDial(link, { failure });
         this.routes.get(link.peer ?? link.address)?.remove(link, failure);
       },
     };
@@ -57,16 +60,15 @@ export class PeerJsTransport implements Transport {
     globalThis.addEventListener?.('pagehide', this.hangUp);
   }
 
-  static async open(
-    server: SignallingServer,
-    id: string,
-    reusesIds: boolean,
-    attempt: Attempt,
-  ): Promise<PeerJsTransport> {
+  static async open(server: SignallingServer, id: string, idKind: IdKind, attempt: Attempt): Promise<PeerJsTransport> {
     const registration = new Registration(server, id);
-    const mesh = attempt.own(new PeerJsTransport(server, id, reusesIds, registration));
-    if (await attempt.wait(registration.granted, () => unreachable(server.url, 'it took too long'))) return mesh;
+    const transport = attempt.own(new PeerJsTransport(server, id, idKind, registration));
+    if (await attempt.wait(registration.granted, () => serverTooSlow(server.url))) return transport;
     throw new RoomError('taken', `The id ${show(id)} is in use on the signalling server. Choose another.`);
+  }
+
+  get serverUrl(): URL {
+    return this.server.url;
   }
 
   get isOnline(): boolean {
@@ -75,11 +77,11 @@ export class PeerJsTransport implements Transport {
 
   send(to: string, data: Uint8Array, lane: Lane): void {
     checkMessage(data, lane);
-    this.post(to, lane, data);
+    this.reach(to)?.send(lane, data);
   }
 
-  post(to: string, channel: Channel, data: Uint8Array): void {
-    this.reach(to)?.send(channel, data);
+  sendRoomMessage(to: string, data: Uint8Array): void {
+    this.reach(to)?.send('room', data);
   }
 
   receive(): Received[] {
@@ -88,7 +90,6 @@ export class PeerJsTransport implements Transport {
     return received;
   }
 
-  /** Dials a peer, unless there is a link to it or one on the way. */
   reach(peer: string): Route | undefined {
     if (this.isClosed) return undefined;
     const route = this.routes.get(peer) ?? (isPeerId(peer) && peer !== this.id ? this.route(peer) : undefined);
@@ -101,28 +102,39 @@ export class PeerJsTransport implements Transport {
     return this.routes.get(peer)?.isLinked ?? false;
   }
 
-  /** Dials a door. The link then serves as one to the peer behind it. */
-  knock(door: string): Promise<Knock> {
-    const connection = this.registration.dial(door);
+  dialAlias(alias: string): Promise<DialResult> {
+    const connection = this.registration.dial(alias);
     if (!connection) return Promise.resolve({ failure: 'offline' });
-    return new Promise((resolve) => this.knocks.set(new RtcConnection(connection, 'knocker', this.owner), resolve));
+    return new Promise((resolve) =>
+      this.aliasDials.set(new RtcConnection(connection, 'aliasDialler', this.owner), resolve),
+    );
   }
 
-  /** Whether a knock has been answered, and now waits for ICE. */
   get isNegotiating(): boolean {
-    return [...this.knocks.keys()].some((link) => link.isAnswered);
+    return [...this.aliasDials.keys()].some((link) => link.isAnswered);
   }
 
-  /** Also takes the calls that come to this other id, and closes it along with the mesh. */
-  addDoor(door: Registration): void {
-    door.on('connection', (connection) => this.accept(connection));
-    this.doors.add(door);
-    if (this.isClosed) this.removeDoor(door);
+  async claimAlias(id: string): Promise<Alias | undefined> {
+    const alias = new Registration(this.server, id);
+    alias.on('connection', (connection) => this.accept(connection));
+    this.aliases.add(alias);
+    if (this.isClosed) alias.close();
+    let granted = false;
+    try {
+      const late = pause(CLAIM_TIMEOUT_MS).then(() => Promise.reject(serverTooSlow(this.serverUrl)));
+      granted = await Promise.race([alias.granted, late]);
+      return granted ? alias : undefined;
+    } finally {
+      if (!granted) {
+        this.aliases.delete(alias);
+        alias.close();
+      }
+    }
   }
 
-  removeDoor(door: Registration): void {
-    this.doors.delete(door);
-    door.close();
+  isIdFree(id: string, attempt: Attempt): Promise<boolean> {
+    const trial = new Registration(this.server, id);
+    return attempt.wait(trial.granted, () => serverTooSlow(this.serverUrl)).finally(() => trial.close());
   }
 
   close(): void {
@@ -131,7 +143,7 @@ export class PeerJsTransport implements Transport {
     clearInterval(this.timer);
     globalThis.removeEventListener?.('pagehide', this.hangUp);
     for (const link of this.links()) if (link.peer === undefined) link.close();
-    for (const registration of [this.registration, ...this.doors]) registration.close();
+    for (const registration of [this.registration, ...this.aliases]) registration.close();
   }
 
   /** Tells the other ends at once, where they would else take seconds to notice. */
@@ -140,7 +152,7 @@ export class PeerJsTransport implements Transport {
   };
 
   private links(): RtcConnection[] {
-    return [...this.knocks.keys(), ...[...this.routes.values()].flatMap((route) => route.links)];
+    return [...this.aliasDials.keys(), ...[...this.routes.values()].flatMap((route) => route.links)];
   }
 
   private route(peer: string): Route {
@@ -184,24 +196,27 @@ export class PeerJsTransport implements Transport {
   private opened(link: RtcConnection, peer: string, key: string): boolean {
     const keys = this.keysFor(peer);
     const isNewPage = keys.theirs !== undefined && keys.theirs !== key;
-    if (isNewPage && !this.reusesIds) return false;
+    if (isNewPage && this.idKind === 'random') return false;
     keys.theirs = key;
     this.route(peer).open(link, isNewPage);
-    this.endKnock(link, { peer });
+    this.endAliasDial(link, { peer });
     return true;
   }
 
-  private endKnock(link: RtcConnection, result: Knock): void {
-    this.knocks.get(link)?.(result);
-    this.knocks.delete(link);
+  private endAliasDial(link: RtcConnection, result: DialResult): void {
+    this.aliasDials.get(link)?.(result);
+    this.aliasDials.delete(link);
   }
 
   private received(peer: string, channel: Channel, data: Uint8Array): void {
     if (this.isClosed) return;
-    if (channel === 'note') this.onNote(peer, data);
+    if (channel === 'room') this.onRoomMessage(peer, data);
     else this.routes.get(peer)?.receive(channel, data);
   }
 }
+
+export const openRoomTransport: OpenRoomTransport = async (options, code, attempt) =>
+  PeerJsTransport.open(await SignallingServer.open(options, code, attempt), randomToken(), 'random', attempt);
 
 /** What `createPeerTransport` takes. */
 export interface PeerTransportOptions extends ConnectOptions {
@@ -218,6 +233,6 @@ export async function createPeerTransport(options: PeerTransportOptions): Promis
   if (!isPeerId(id))
     throw new TypeError(`an id has up to 64 letters and digits, with single dashes between, unlike ${show(id)}`);
   return Attempt.run(options, async (attempt) =>
-    PeerJsTransport.open(await SignallingServer.open(options, '', attempt), id, true, attempt),
+    PeerJsTransport.open(await SignallingServer.open(options, '', attempt), id, 'chosen', attempt),
   );
 }

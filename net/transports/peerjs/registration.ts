@@ -2,6 +2,7 @@ import type { DataConnection, Peer } from 'peerjs';
 import { Emitter } from '../../../core/base/support/emitter.ts';
 import { Backoff } from '../backoff.ts';
 import { unreachable } from '../errors.ts';
+import type { Alias } from '../room-transport.ts';
 import type { SignallingServer } from './signalling-server.ts';
 
 interface RegistrationEvents {
@@ -17,7 +18,7 @@ const OPEN_TIMEOUT_MS = 10_000;
 const LINGER_MS = 500;
 
 /** One id on the signalling server. It reconnects by itself, and links that are open never depend on it. */
-export class Registration extends Emitter<RegistrationEvents> {
+export class Registration extends Emitter<RegistrationEvents> implements Alias {
   /** True once the id is ours, or false if another page has it. Rejects if the server can't be reached. */
   readonly granted: Promise<boolean>;
   /** Whether another page took the id while we were cut off. */

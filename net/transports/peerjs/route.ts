@@ -1,6 +1,7 @@
 import { Backoff } from '../backoff.ts';
+import type { ConnectionFailure, Reachability } from '../room-transport.ts';
 import type { Received } from '../transport.ts';
-import { type Channel, type LinkFailure, MAX_RELIABLE_BUFFERED, type RtcConnection } from './rtc-connection.ts';
+import { type Channel, MAX_RELIABLE_BUFFERED, type RtcConnection } from './rtc-connection.ts';
 
 /** A session probes a departed peer for ever, and a browser allows a page only so many connections. */
 const MAX_REDIAL_WAIT_MS = 30_000;
@@ -12,7 +13,7 @@ const MAX_LINKS = 3;
 const MAX_QUEUED = 1024;
 
 /** Messages in order, within a limit of count and of size. */
-class Queue {
+class MessageQueue {
   private messages: { readonly channel: Channel; readonly data: Uint8Array }[] = [];
   private bytes = 0;
 
@@ -32,7 +33,7 @@ class Queue {
     return true;
   }
 
-  take(): Queue['messages'] {
+  take(): MessageQueue['messages'] {
     const { messages } = this;
     this.messages = [];
     this.bytes = 0;
@@ -41,14 +42,14 @@ class Queue {
 }
 
 /** All that concerns one other peer: its links, what waits to be sent to it, and what has come from it. */
-export class Route {
+export class Route implements Reachability {
   readonly peer: string;
   links: readonly RtcConnection[] = [];
   /** Why the last link ended, until another opens. */
-  failure: LinkFailure | undefined;
+  failure: ConnectionFailure | undefined;
   private readonly backoff = new Backoff(MAX_REDIAL_WAIT_MS);
-  private readonly unsent = new Queue();
-  private readonly unread = new Queue();
+  private readonly unsent = new MessageQueue();
+  private readonly unread = new MessageQueue();
   private wantedUntil = 0;
   private readableUntil = 0;
 
@@ -105,7 +106,7 @@ export class Route {
     for (const { channel, data } of this.unsent.take()) this.send(channel, data);
   }
 
-  remove(link: RtcConnection, failure: LinkFailure): void {
+  remove(link: RtcConnection, failure: ConnectionFailure): void {
     if (!this.links.includes(link)) return;
     this.links = this.links.filter((other) => other !== link);
     this.failure = failure;
@@ -113,7 +114,7 @@ export class Route {
     this.backoff.fail();
   }
 
-  closeLinks(which: (link: RtcConnection) => boolean, failure?: LinkFailure): void {
+  closeLinks(which: (link: RtcConnection) => boolean, failure?: ConnectionFailure): void {
     for (const link of this.links) if (which(link)) link.close(failure);
   }
 }

@@ -1,12 +1,10 @@
 import type { DataConnection } from 'peerjs';
 import { isPeerId } from '../ids.ts';
+import type { ConnectionFailure } from '../room-transport.ts';
 import { MAX_MESSAGE_BYTES } from '../transport.ts';
 
 /** The transport's two lanes, and the room's own messages, which share the reliable channel. */
-export type Channel = 'unreliable' | 'reliable' | 'note';
-
-/** Why a link ended: nobody has that id, it never answered, it answered but no path worked, or it had been open. */
-export type LinkFailure = 'absent' | 'silent' | 'ice' | 'lost';
+export type Channel = 'unreliable' | 'reliable' | 'room';
 
 export interface RtcConnectionOwner {
   readonly id: string;
@@ -15,13 +13,13 @@ export interface RtcConnectionOwner {
   /** The other end has said who it is. Returns whether to believe it. */
   opened(link: RtcConnection, peer: string, key: string): boolean;
   received(peer: string, channel: Channel, data: Uint8Array): void;
-  closed(link: RtcConnection, failure: LinkFailure): void;
+  closed(link: RtcConnection, failure: ConnectionFailure): void;
 }
 
 /** Both ends open this stream without asking. PeerJS's own channel takes stream 0 or 1. */
 const UNRELIABLE_STREAM = 2;
 /** The first byte of a message on the reliable channel is its place in this list. */
-const TAGGED: readonly Channel[] = ['reliable', 'note'];
+const TAGGED: readonly Channel[] = ['reliable', 'room'];
 /** Input that would queue behind more than this is stale before it leaves. It allows a burst of snapshot parts. */
 const MAX_UNRELIABLE_BUFFERED = 262_144;
 /** Half of what Chromium buffers before it throws. */
@@ -32,12 +30,12 @@ const HELLO = /^(\w{0,32}) (.{1,64})$/;
 
 /**
  * One WebRTC connection. The dialler says hello with its id and key, and the other end answers with its own.
- * Whoever dials a room's door can't know who is behind it, so it first knocks: a hello with no key.
+ * Whoever dials an alias can't know who holds it, so it first sends a hello with no key.
  */
 export class RtcConnection {
   /** The id that was dialled, or that dialled us. */
   readonly address: string;
-  readonly role: 'dialler' | 'knocker' | 'answerer';
+  readonly role: 'dialler' | 'aliasDialler' | 'answerer';
   /** Who is at the other end, once the link is open. */
   peer: string | undefined;
   /** Whether it has ever gone quiet. Even once ICE recovers, SCTP may sit out a long retransmission timer. */
@@ -60,13 +58,13 @@ export class RtcConnection {
     const options = { negotiated: true, id: UNRELIABLE_STREAM, ordered: false, maxRetransmits: 0 };
     this.unreliable = this.rtc.createDataChannel('unreliable', options);
     this.unreliable.binaryType = 'arraybuffer';
-    this.unreliable.onmessage = ({ data }) => this.receive(data, false);
+    this.unreliable.onmessage = ({ data }) => this.receive('unreliable', data);
     this.timer = setTimeout(() => this.close(), OPEN_TIMEOUT_MS);
     connection.on('open', () => {
       if (role === 'dialler') this.sayHello(this.address);
-      if (role === 'knocker') this.sendReliably(` ${owner.id}`);
+      if (role === 'aliasDialler') this.sendReliably(` ${owner.id}`);
     });
-    connection.on('data', (data) => (typeof data === 'string' ? this.hearHello(data) : this.receive(data, true)));
+    connection.on('data', (data) => (typeof data === 'string' ? this.hearHello(data) : this.receiveTagged(data)));
     connection.on('iceStateChanged', (state) => {
       this.hasStalled ||= state === 'disconnected';
     });
@@ -100,7 +98,7 @@ export class RtcConnection {
     this.sendReliably(tagged);
   }
 
-  close(failure?: LinkFailure): void {
+  close(failure?: ConnectionFailure): void {
     if (this.isClosed) return;
     this.isClosed = true;
     const cause = failure ?? (this.peer !== undefined ? 'lost' : this.isAnswered ? 'ice' : 'silent');
@@ -123,8 +121,8 @@ export class RtcConnection {
   private hearHello(text: string): void {
     if (this.peer !== undefined || this.isClosed) return;
     const [, key, claimed] = HELLO.exec(text) ?? [];
-    // The server vouches for an address. Only what is behind a door has to be taken at its word.
-    const peer = this.role === 'knocker' ? claimed : this.address;
+    // The server vouches for an address. Only the holder of an alias has to be taken at its word.
+    const peer = this.role === 'aliasDialler' ? claimed : this.address;
     const believed = isPeerId(peer) && peer !== this.owner.id && key !== undefined;
     if (believed) this.sayHello(peer);
     if (believed && key === '') return;
@@ -132,10 +130,12 @@ export class RtcConnection {
     else this.close();
   }
 
-  private receive(message: unknown, isTagged: boolean): void {
-    if (this.peer === undefined || !(message instanceof ArrayBuffer)) return;
-    const bytes = new Uint8Array(message);
-    const [channel, data] = isTagged ? [TAGGED[bytes[0]], bytes.subarray(1)] : (['unreliable', bytes] as const);
-    if (channel && data.length <= MAX_MESSAGE_BYTES) this.owner.received(this.peer, channel, data);
+  private receiveTagged(message: unknown): void {
+    if (message instanceof ArrayBuffer) this.receive(TAGGED[new Uint8Array(message)[0]], message.slice(1));
+  }
+
+  private receive(channel: Channel | undefined, message: unknown): void {
+    if (this.peer === undefined || !channel || !(message instanceof ArrayBuffer)) return;
+    if (message.byteLength <= MAX_MESSAGE_BYTES) this.owner.received(this.peer, channel, new Uint8Array(message));
   }
 }

@@ -1,25 +1,8 @@
 import type { Peer } from 'peerjs';
-import { hashValue } from '../../../core/base/state/hash.ts';
-import { show } from '../../../core/base/support/errors.ts';
 import type { Attempt } from '../attempt.ts';
-import { RoomError, unreachable } from '../errors.ts';
-
-/** Where to find other peers. Nothing is contacted that is not named here, or by that server. */
-export interface ConnectOptions {
-  /**
-   * The URL of `tickback serve` or another PeerServer, which may be relative to the page.
-   * Given several, a room lives on the one that its code picks.
-   */
-  readonly server: string | readonly string[];
-  /** STUN and TURN servers. Default: those that `tickback serve` hands out, or else none. */
-  readonly iceServers?: readonly RTCIceServer[];
-  /** Send everything through TURN, so that peers never learn each other's address. Default: as the server says. */
-  readonly relayOnly?: boolean;
-  /** How long connecting may take in all. Default 20,000. */
-  readonly timeoutMs?: number;
-  /** Cancels connecting. */
-  readonly signal?: AbortSignal;
-}
+import type { ConnectOptions } from '../connect-options.ts';
+import { chooseServer } from '../connect-options.ts';
+import { RoomError, serverTooSlow, unreachable } from '../errors.ts';
 
 /** Of the time for which TURN passwords last, the share after which new ones are fetched. */
 const RENEW_AFTER = 0.5;
@@ -34,33 +17,6 @@ function loadPeer(server: URL): Promise<typeof Peer> {
     loading = undefined;
     throw unreachable(server, 'the PeerJS script did not load');
   });
-}
-
-function parseServer(server: unknown): URL {
-  try {
-    // "localhost:9000" would parse as a scheme, and "example.org" as a folder beside the page.
-    if (typeof server !== 'string' || !/^((http|ws)s?:\/\/|\.{0,2}\/)/i.test(server)) throw new TypeError();
-    const url = new URL(server.replace(/^ws/i, 'http'), globalThis.location?.href);
-    url.pathname = url.pathname.replace(/\/?$/, '/');
-    return url;
-  } catch {
-    throw new TypeError(
-      `server must be the URL of a signalling server, such as "http://localhost:9000", not ${show(server)}; ` +
-        'start one with "npx tickback serve"',
-    );
-  }
-}
-
-/** There is no default server, so there are always options. */
-export function requireOptions(options: ConnectOptions): void {
-  chooseServer(options?.server, '');
-}
-
-/** Rendezvous hashing: every page picks the same server for a code, and a new server moves only its share. */
-export function chooseServer(server: ConnectOptions['server'], code: string): URL {
-  const urls = (Array.isArray(server) && server.length > 0 ? server : [server]).map(parseServer);
-  const score = (url: URL): number => hashValue([url.host, url.pathname, code]);
-  return urls.reduce((best, url) => (score(url) > score(best) ? url : best));
 }
 
 /** A signalling server, and the ICE settings that go with it. */
@@ -82,7 +38,7 @@ export class SignallingServer {
     const url = chooseServer(options.server, code);
     if (typeof RTCPeerConnection === 'undefined')
       throw new RoomError('unsupported', 'Online play needs WebRTC, which is missing or turned off in this browser.');
-    const late = (): RoomError => unreachable(url, 'it took too long');
+    const late = (): RoomError => serverTooSlow(url);
     const server = new SignallingServer(url, options, await attempt.wait(loadPeer(url), late));
     server.setIce(options.iceServers ? {} : await attempt.wait(server.fetchIce(), late));
     return server;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { host, join, RoomError } from 'tickback/peerjs';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { decodeNote, encodeNote } from '../../../net/rooms/room-messages.ts';
+import { decodeRoomMessage, encodeRoomMessage } from '../../../net/rooms/room-messages.ts';
 import { FakePeer, installFakeWeb, Page, pass, settle, web } from '../support/fake-web.ts';
 
 vi.mock('peerjs', () => ({ Peer: FakePeer }));
@@ -337,19 +337,21 @@ describe('failures', () => {
     await expect(hostRoom({ iceServers: [] })).rejects.toMatchObject({ kind: 'server-unreachable' });
   });
 
-  test.each([
-    [() => host(), 'server must be the URL'],
-    [() => host({ server: 'localhost:9000' }), 'not "localhost:9000"'],
-    [() => host({ server: [] }), 'server must be the URL'],
-    [() => host({ server, players: 9 }), 'players must be a whole number from 1 to 8'],
-    [() => host({ server, localPlayers: 3 }), 'localPlayers must be a whole number from 1 to 2'],
-    [() => host({ server, greeting: 'x'.repeat(201) }), 'at most 200 characters'],
-    [() => host({ server, code: 'a/b' }), 'letters and digits'],
-    [() => host({ server, timeoutMs: 0 }), 'timeoutMs'],
-    [() => join(null, { server }), 'a room code must be a string'],
-    [() => join('', { server }), 'There is no room ""'],
-    [() => join('a&id=b', { server }), 'There is no room'],
-  ])('bad options are refused before anything is contacted: %#', async (call, message) => {
+  test.each(
+    [
+      [() => host(), 'server must be the URL'],
+      [() => host({ server: 'localhost:9000' }), 'not "localhost:9000"'],
+      [() => host({ server: [] }), 'server must be the URL'],
+      [() => host({ server, players: 9 }), 'players must be a whole number from 1 to 8'],
+      [() => host({ server, localPlayers: 3 }), 'localPlayers must be a whole number from 1 to 2'],
+      [() => host({ server, greeting: 'x'.repeat(201) }), 'at most 200 characters'],
+      [() => host({ server, code: 'a/b' }), 'letters and digits'],
+      [() => host({ server, timeoutMs: 0 }), 'timeoutMs'],
+      [() => join(null, { server }), 'a room code must be a string'],
+      [() => join('', { server }), 'There is no room ""'],
+      [() => join('a&id=b', { server }), 'There is no room'],
+    ].map(([call, message]) => [message, call]),
+  )('bad options are refused before anything is contacted: %s', async (message, call) => {
     await expect(call()).rejects.toThrow(message);
     expect(web.registered.size).toBe(0);
   });
@@ -371,7 +373,7 @@ describe('failures', () => {
     const before = [a.room.members, b.room.members];
     const state = { size: 1, spectators: 0, autoStart: true, seats: [], match: null };
     const notes = [{ kind: 'state', stamp: '', state }, { kind: 'full' }, { kind: 'moved' }, { kind: 'ask' }];
-    const junk = [...notes, ...fc.sample(fc.jsonValue(), 100)].map(encodeNote);
+    const junk = [...notes, ...fc.sample(fc.jsonValue(), 100)].map(encodeRoomMessage);
     junk.push(...fc.sample(fc.uint8Array(), 100).map((bytes) => Uint8Array.of(1, ...bytes)));
     for (const connection of web.connections.filter(({ provider }) => provider.page === c.page)) {
       for (const bytes of junk) connection.send(Uint8Array.of(1, ...bytes));
@@ -384,7 +386,7 @@ describe('failures', () => {
     const seat = { id: 'a', ticket: 't', slots: [0], greeting: '', present: true, wantsMatch: true, playing: false };
     const decoded = (change) => {
       const state = { size: 2, spectators: 0, autoStart: true, seats: [seat], match: null, ...change };
-      return decodeNote(encodeNote({ kind: 'state', stamp: 's', state }));
+      return decodeRoomMessage(encodeRoomMessage({ kind: 'state', stamp: 's', state }));
     };
     expect(decoded({})).toBeDefined();
     const faults = [

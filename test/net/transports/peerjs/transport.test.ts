@@ -1,6 +1,6 @@
 import { createPeerTransport } from 'tickback/peerjs';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { chooseServer } from '../../../../net/transports/peerjs/signalling-server.ts';
+import { chooseServer } from '../../../../net/transports/connect-options.ts';
 import { FakePeer, installFakeWeb, Page, pass, settle, web } from '../../support/fake-web.ts';
 
 vi.mock('peerjs', () => ({ Peer: FakePeer }));
