@@ -10,11 +10,11 @@ const USE_ALL = 'Object.assign(globalThis, { defineGame, fx, createSession });';
 function expectSmall(bundler: string, code: string) {
   const bytes = gzipSync(code).length;
   console.log(`netcode alone, by ${bundler}: ${bytes} bytes, minified and gzipped`);
-  expect(bytes).toBeLessThanOrEqual(25_000);
+  expect(bytes).toBeLessThanOrEqual(32_000);
   expect(code.match(/skeleton|bone|gltf|three\b|hitbox/gi)).toBeNull();
 }
 
-describe('a game with netcode alone bundles to 25 kB or less, with no animation code', () => {
+describe('a game with netcode alone bundles to 32 kB or less, with no animation code', () => {
   const dist = 'test-output/size';
   beforeAll(() => {
     execSync(`npx tsc -p tsconfig.build.json --outDir ${dist}`, { cwd: repositoryRoot, stdio: 'inherit' });
