@@ -59,7 +59,7 @@ describe('recovery brings all to the state of the peer in the lowest slot', () =
   });
 });
 
-test('case 7: with a checksum on every frame, 300 ms round trip and no delay, there is no false desync', () => {
+test('with a checksum on every frame, 300 ms round trip and no delay, there is no false desync', () => {
   const options = { checksumInterval: 1, inputDelay: 0 };
   const table = new Table({ players: 3, options, network: { latency: 150, jitter: 30, loss: 0.1, reordering: 0.1 } });
   table.run(20_000);

@@ -9,7 +9,7 @@ function listen({ session }) {
   return heard;
 }
 
-describe('case 10: an event that is resimulated 8 times', () => {
+describe('an event that is resimulated 8 times', () => {
   const play = (emits) => {
     let simulated = 0;
     const step = (state, inputs, ctx) => {

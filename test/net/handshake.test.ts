@@ -26,7 +26,7 @@ describe('the handshake refuses, on both sides, and says what differs', () => {
     }
   });
 
-  test('protocol', () => {
+  test('another protocol version', () => {
     const table = new Table({ network, absent: ['b'] });
     const future = table.network.connect('b');
     table.run(2000, () => {
@@ -45,7 +45,7 @@ describe('the handshake refuses, on both sides, and says what differs', () => {
   });
 });
 
-describe('case 9: a rematch on the same transport starts clean', () => {
+describe('a rematch on the same transport starts clean', () => {
   test.each([
     ['the same seed', 'seed', true, 0],
     ['a new seed', 'next', true, 0],

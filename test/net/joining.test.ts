@@ -1,5 +1,6 @@
 import { defineGame } from 'tickback';
 import { describe, expect, test } from 'vitest';
+import { isInputPacket } from '../../net/protocol/input-packet.ts';
 import { tagGame } from '../support/tag-game.ts';
 import { scripted, Table } from './support/table.ts';
 
@@ -192,4 +193,20 @@ describe('open slots', () => {
     table.run(1100);
     expect(late.session.refusal.reason).toBe('timeout');
   });
+});
+
+test("nobody confirms a joiner's first frame while the vote on it is held up", () => {
+  const table = new Table({ players: ['a', 'b', null], network: { latency: 20 } });
+  const [a, b] = table.peers;
+  table.run(1000);
+  // b's inputs get through and its votes don't, for longer than the joiner's head start.
+  const { send } = b.transport;
+  b.transport.send = (to, data, lane) => isInputPacket(data) && send(to, data, lane);
+  table.sit('c', { join: {} });
+  table.run(4000);
+  expect(a.heard.joined).toEqual([]);
+  b.transport.send = send;
+  expectPlaying(table, ['a', 'b', 'c']);
+  for (const { heard, steps } of [a, b])
+    expect(steps.findIndex((step) => step.disconnected === 0)).toBe(heard.joined[0].frame);
 });

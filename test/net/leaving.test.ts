@@ -31,7 +31,7 @@ function expectAgreedDrops(table, leavers) {
 }
 
 describe.each(SEEDS)(
-  'case 4 with a quarter of the packets lost, seed %d: those who go on, and their spectators, keep equal states',
+  'players leave with a quarter of the packets lost, seed %d: those who go on, and their spectators, keep equal states',
   (seed) => {
     test('when the host leaves with a goodbye', () => {
       const table = lossyTable(3, seed);

@@ -160,7 +160,7 @@ describe('presses', () => {
     expect(presses(b, (input) => input.jump)).toBe(10);
   });
 
-  test('case 6: the delay goes up and down with no gap, no double press and no lost press', () => {
+  test('the delay goes up and down with no gap, no double press and no lost press', () => {
     const table = new Table({ network: { latency: 40, jitter: 10, loss: 0.1 } });
     const [a, b] = table.peers;
     let held = false;

@@ -11,7 +11,7 @@ function expectWatching(table, spectators, mostBehind = 40) {
   table.assertAgreement();
 }
 
-describe('case 5: a spectator', () => {
+describe('a spectator', () => {
   test('arrives before the host is ready, and sees the match from its first frame', () => {
     const table = new Table({ network, absent: ['a', 'b'] });
     const spectator = table.watch('s');

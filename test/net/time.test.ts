@@ -2,7 +2,7 @@ import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { defineGame } from 'tickback';
 import { describe, expect, test } from 'vitest';
-import { Table } from './support/table.ts';
+import { scripted, Table } from './support/table.ts';
 
 /** The widest gap between the first two peers' frames, looked at whenever both have had their update. */
 function widestGap(table, ms) {
@@ -14,7 +14,7 @@ function widestGap(table, ms) {
   return widest;
 }
 
-describe('case 1: play resumes', () => {
+describe('play resumes', () => {
   test.each([
     ['three packets in a row are lost', 50, true],
     ['two seconds of packets are lost', 2000, true],
@@ -37,7 +37,7 @@ describe('case 1: play resumes', () => {
 });
 
 describe.each([{ latency: 50, jitter: 10, loss: 0.05 }, { latency: 100, jitter: 30, loss: 0.1 }, { latency: 10 }])(
-  'case 2 on %j: within 5 seconds the peers are within a frame, and stay so',
+  'on %j: within 5 seconds the peers are within a frame, and stay so',
   (network) => {
     const expectFair = (table) => {
       table.run(5000);
@@ -74,7 +74,7 @@ describe.each([{ latency: 50, jitter: 10, loss: 0.05 }, { latency: 100, jitter: 
   },
 );
 
-describe('case 3', () => {
+describe('the pace is steady', () => {
   test('jitter of 30 ms does not make the pace wobble', () => {
     const table = new Table({ network: { latency: 50, jitter: 30 } });
     const [a] = table.peers;
@@ -105,6 +105,45 @@ describe('case 3', () => {
   });
 });
 
+test('a clock that runs 0.5% fast leaves its peer no lasting lead', () => {
+  const table = new Table({ network: { latency: 50 } });
+  const [a, b] = table.peers;
+  a.clockRate = 1.005;
+  table.run(40_000);
+  // Where each is drawing, compared at one instant. Steering alone would settle at a lead of 0.3 frames.
+  const leads = [];
+  table.run(20_000, (peer) => {
+    if (peer === b) leads.push(a.session.frame + a.session.alpha - (b.session.frame + b.session.alpha));
+  });
+  expect(Math.abs(leads.reduce((sum, lead) => sum + lead) / leads.length)).toBeLessThan(0.15);
+});
+
+test('at 144 Hz, previousState is the step before state even in an update that only rolls back', () => {
+  const game = defineGame({
+    id: 'history@1',
+    input: { axes: ['x'] },
+    init: () => ({ x: 0, xBefore: 0 }),
+    step(state, inputs) {
+      state.xBefore = state.x;
+      state.x += inputs[1].x;
+    },
+  });
+  const table = new Table({ game, network: { latency: 80, jitter: 10 } });
+  const [a, b] = table.peers;
+  a.hz = 144;
+  a.read = () => ({});
+  b.read = (player) => ({ x: scripted(player, b.session.frame).x });
+  let [frame, rollbacksWithNoStep] = [0, 0];
+  table.run(10_000, (peer) => {
+    if (peer !== a) return;
+    const { session } = a;
+    if (session.frame === frame && session.stats().rollbackDepth > 1) rollbacksWithNoStep++;
+    frame = session.frame;
+    expect(session.previousState.x).toBe(session.state.xBefore);
+  });
+  expect(rollbacksWithNoStep).toBeGreaterThan(3);
+});
+
 test("a game's own rate is kept", () => {
   const game = defineGame({ id: 'slow', rate: 20, input: { buttons: ['a'] }, init: () => ({}), step() {} });
   const table = new Table({ game, network: { latency: 30 } });
@@ -120,7 +159,7 @@ test('a clock that jumps backward stops nothing', () => {
   expect(table.speed(3000)).toBeGreaterThan(0.98);
 });
 
-describe('case 8', () => {
+describe('a long match', () => {
   test('a match passes frame 65,536, and runs 1,000,000 frames with flat memory', () => {
     setFlagsFromString('--expose-gc');
     const collect = runInNewContext('gc');
