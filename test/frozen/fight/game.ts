@@ -1,0 +1,67 @@
+import { defineGame, fx, type Game, type Rig, type StepContext } from 'tickback';
+import { type Arena, createArena } from './arena.ts';
+import { commandFor, followFighters } from './controls.ts';
+import { INPUT, NEUTRAL, type Pad } from './input.ts';
+import { stepChoose, stepMatchOver } from './menus.ts';
+import { MARTIAL_ARTIST } from './models/martial-artist.ts';
+import { resetMatch, stepFight, stepIntro, stepRoundOver } from './rounds.ts';
+import type { FightState, Phase } from './state.ts';
+
+/** The game, with the definitions that drawing needs. */
+export interface Fight extends Arena {
+  readonly game: Game<FightState, Pad>;
+}
+
+const AT_EASE = [0, 1].map(() => commandFor(NEUTRAL, fx.ZERO));
+
+function init(arena: Arena, players: number): FightState {
+  if (players !== 2) throw new RangeError(`the fight is for 2 players, not ${players}`);
+  const state: FightState = {
+    ...arena.world.create(),
+    players: [0, 1].map(() => ({ outfit: 0, weapon: 0, ready: false, wins: 0, menuKey: '' })),
+    phase: 'choose',
+    phaseFrames: 0,
+    round: 1,
+    timer: 0,
+    winner: null,
+    viewYaw: fx.ZERO,
+  };
+  for (const player of [0, 1]) arena.world.spawn(state, 'fighter', { player });
+  resetMatch(arena, state, 'choose');
+  return state;
+}
+
+function socketFor(phase: Phase, pad: Pad): string | null {
+  if (phase === 'choose') return null;
+  return phase === 'fight' && pad.bot > 0 ? 'bot' : 'player';
+}
+
+function step(arena: Arena, state: FightState, pads: readonly Pad[], context: StepContext): void {
+  const { phase, viewYaw } = state;
+  arena.world.step(state, phase === 'fight' ? pads.map((pad) => commandFor(pad, viewYaw)) : AT_EASE, context);
+  // After the world's step its actors are plain values, which are much quicker to work on than drafts.
+  const { actors } = state;
+  state.phaseFrames++;
+  if (phase === 'fight') {
+    const yaw = followFighters(actors, viewYaw);
+    if (yaw !== viewYaw) state.viewYaw = yaw;
+    stepFight(state, actors, context);
+  } else if (phase === 'intro') stepIntro(state, context);
+  else if (phase === 'roundOver') stepRoundOver(arena, state, context);
+  else if (phase === 'choose') stepChoose(arena, state, pads, context);
+  else stepMatchOver(arena, state, pads, context);
+  const next = state.phase;
+  for (const fighter of actors) fighter.socket = socketFor(next, pads[fighter.player]);
+}
+
+export function createFightGame(rig: Rig): Fight {
+  const arena = createArena(rig, MARTIAL_ARTIST);
+  const game = defineGame({
+    id: 'tickback-fight@1',
+    input: INPUT,
+    rigs: [arena.world],
+    init: ({ players }) => init(arena, players),
+    step: (state, pads, context) => step(arena, state, pads, context),
+  });
+  return { ...arena, game };
+}
