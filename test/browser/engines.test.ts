@@ -5,6 +5,8 @@ import { promisify } from 'node:util';
 import { importRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
 import { parseContainer } from '../../gltf/container.ts';
+import { bakedRigOf, expectedOf, replayOf } from '../frozen/files.ts';
+import { frozenScenes } from '../frozen/scenes.ts';
 import type { EngineJob } from '../golden/engine-run.ts';
 import { fighterBytes, goldenReplay, scenes } from '../golden/files.ts';
 import { recordScene, sampleScene } from '../golden/scenes.ts';
@@ -39,6 +41,7 @@ async function makeJob(): Promise<EngineJob> {
         file: hex(recordScene(all[scene], frames, 'engines')),
       })),
     ],
+    frozen: Object.keys(frozenScenes).map((name) => ({ name, rig: hex(bakedRigOf(name)), file: hex(replayOf(name)) })),
   };
 }
 
@@ -75,10 +78,13 @@ test('Node, Chromium, Firefox and JavaScriptCore agree on every bake, checksum a
   expect(expected.traces.map(({ mismatch }) => mismatch)).toEqual(job.replays.map(() => null));
   const frames = expected.traces.reduce((sum, { poses }) => sum + poses.length, 0);
   expect(frames).toBeGreaterThanOrEqual(100_000);
-  for (const [engine, text] of Object.entries({ javaScriptCore, chromium, firefox })) {
-    const { error, bakes, traces } = JSON.parse(text);
+  for (const [engine, text] of Object.entries({ node, javaScriptCore, chromium, firefox })) {
+    const { error, bakes, traces, frozen } = JSON.parse(text);
     expect(error, engine).toBeUndefined();
     expect(bakes, engine).toEqual(expected.bakes);
+    job.frozen.forEach(({ name }, i) => {
+      expect(frozen[i], `the frozen replay ${name} on ${engine}`).toEqual(expectedOf(name));
+    });
     job.replays.forEach(({ scene }, i) => {
       for (const list of ['checksums', 'poses']) {
         const firstToDiffer = expected.traces[i][list].findIndex((hash, frame) => hash !== traces[i][list][frame]);

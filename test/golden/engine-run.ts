@@ -1,12 +1,15 @@
 import { encodeRig } from 'tickback';
 import { importRig } from 'tickback/gltf';
 import { contentHash } from '../../core/base/state/hash.ts';
+import { frozenScenes } from '../frozen/scenes.ts';
+import { traceReplay } from '../frozen/trace.ts';
 import { sampleScene, scenesWith, traceScene } from './scenes.ts';
 
 /** Files travel as hex inside the script, since a bare shell can neither fetch nor decode base64. */
 export interface EngineJob {
   models: Record<string, { json: object; resources: Record<string, string> }>;
   replays: { scene: string; file: string }[];
+  frozen: { name: string; rig: string; file: string }[];
 }
 
 function bytesOf(hex: string) {
@@ -15,8 +18,8 @@ function bytesOf(hex: string) {
   return bytes;
 }
 
-/** What each engine computes: it bakes every model, and plays the replays on its own bakes. */
-export async function runInEngine({ models, replays }: EngineJob) {
+/** What each engine computes: it bakes every model, plays the replays on its own bakes, and plays the frozen ones. */
+export async function runInEngine({ models, replays, frozen }: EngineJob) {
   const rigs = {};
   const bakes = {};
   for (const [name, { json, resources }] of Object.entries(models)) {
@@ -25,5 +28,9 @@ export async function runInEngine({ models, replays }: EngineJob) {
     bakes[name] = contentHash(encodeRig(rigs[name]));
   }
   const scenes = { ...scenesWith(rigs.fighter), knight: sampleScene(rigs['kaykit/Knight.glb']) };
-  return JSON.stringify({ bakes, traces: replays.map(({ scene, file }) => traceScene(scenes[scene], bytesOf(file))) });
+  return JSON.stringify({
+    bakes,
+    traces: replays.map(({ scene, file }) => traceScene(scenes[scene], bytesOf(file))),
+    frozen: frozen.map(({ name, rig, file }) => traceReplay(frozenScenes[name](bytesOf(rig)), bytesOf(file))),
+  });
 }
