@@ -1,77 +1,42 @@
-// Compares the built package's public API with docs/api.md, or rewrites that page with --write.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Checks the built package's public API against every pinned release, and against docs/api.md.
+// --write rewrites that page. --pin [FOLDER] freezes the API of a release: this checkout, or another that is built.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-extractor';
+import { parseArgs } from 'node:util';
+import { extractApi } from './api/extract.ts';
+import { listingOf, undocumentedIn } from './api/listing.ts';
+import { readManifest } from './api/manifest.ts';
+import { type Api, breaksSince, pinnedVersions, readPin, writePin } from './api/pins.ts';
+import { readSurface } from './api/surface.ts';
 
-const root: string = fileURLToPath(new URL('..', import.meta.url));
-const scratch = `${root}test-output/api/`;
-const listingFile = `${root}docs/api.md`;
+const checkout: string = fileURLToPath(new URL('..', import.meta.url));
+const listingFile = `${checkout}docs/api.md`;
 
-const INTRODUCTION = `# Public API
-
-Every declaration that the package's types reach. The namespaces \`tickback\`, \`tickback_net\` and so on stand for the
-entry points, and list what each exports. Doc comments are in your editor. \`npm run api -- --write\` makes this page,
-and CI compares it with the build.
-`;
-
-/** One module that holds every entry point, so that a type which several share is listed once. */
-function writeBarrel(): string {
-  const { exports } = JSON.parse(readFileSync(`${root}package.json`, 'utf8')) as {
-    exports: Record<string, { types?: string }>;
-  };
-  const lines = Object.entries(exports).flatMap(([path, { types }]) => {
-    const name = `tickback${path.slice(1).replace('/', '_')}`;
-    return types ? [`import * as ${name} from '../../${types.replace('.d.ts', '.js')}';\nexport { ${name} };`] : [];
-  });
-  mkdirSync(scratch, { recursive: true });
-  writeFileSync(`${scratch}all.d.ts`, lines.join('\n'));
-  return `${scratch}all.d.ts`;
-}
-
-function extractReport(entry: string): string {
-  const silent = { default: { logLevel: ExtractorLogLevel.None, addToApiReportFile: false } };
-  const compilerOptions = { module: 'nodenext', target: 'es2022', strict: true, skipLibCheck: true, types: [] };
-  const config = ExtractorConfig.prepare({
-    configObjectFullPath: undefined,
-    packageJsonFullPath: `${root}package.json`,
-    configObject: {
-      projectFolder: root,
-      mainEntryPointFilePath: entry,
-      newlineKind: 'lf',
-      compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
-      apiReport: {
-        enabled: true,
-        reportFolder: scratch,
-        reportTempFolder: `${scratch}temp`,
-        includeForgottenExports: true,
-      },
-      messages: { extractorMessageReporting: silent, tsdocMessageReporting: silent },
-    },
-  });
-  Extractor.invoke(config, {
-    localBuild: true,
-    messageCallback: (message) => Object.assign(message, { handled: true }),
-  });
-  return readFileSync(`${scratch}tickback.api.md`, 'utf8').split('```')[1].replace(/^ts\n/, '');
-}
-
-const report: string = extractReport(writeBarrel());
-const exported: Set<string> = new Set([...report.matchAll(/^ {8}(\w+)(?: as \w+)?,?$/gm)].map(([, name]) => name));
-const undocumented: string[] = [...report.matchAll(/^\/\/ @public \(undocumented\)\n\w+ (\w+)/gm)]
-  .map(([, name]) => name)
-  .filter((name) => exported.has(name));
-const declarations: string = report
-  .replace(/^ *\/\/.*\n/gm, '')
-  .replace(/\n{2,}/g, '\n')
-  .trim();
-const listing = `${INTRODUCTION}\n\`\`\`typescript\n${declarations}\n\`\`\`\n`;
-
-if (process.argv.includes('--write')) writeFileSync(listingFile, listing);
-else if (readFileSync(listingFile, 'utf8') !== listing) {
-  console.error('The public API differs from docs/api.md. If that is meant, run: npm run api -- --write');
+function fail(message: string, items: readonly string[] = []): void {
+  console.error([message, ...items].join('\n  '));
   process.exitCode = 1;
 }
-if (undocumented.length > 0) {
-  console.error(`These need a doc comment:\n${undocumented.join('\n')}`);
-  process.exitCode = 1;
+
+function check(build: Api, report: string, write: boolean): void {
+  for (const version of pinnedVersions()) {
+    const breaks = breaksSince(readPin(version), build);
+    if (breaks.length > 0)
+      fail(`This breaks programs written for ${version}; see "What stays compatible" in CONTRIBUTING.md:`, breaks);
+  }
+  if (write) writeFileSync(listingFile, listingOf(report));
+  else if (readFileSync(listingFile, 'utf8') !== listingOf(report))
+    fail('The public API differs from docs/api.md. If that is meant, run: npm run api -- --write');
+  const undocumented = undocumentedIn(report);
+  if (undocumented.length > 0) fail('These need a doc comment:', undocumented);
 }
+
+const { values, positionals } = parseArgs({
+  options: { write: { type: 'boolean' }, pin: { type: 'boolean' } },
+  allowPositionals: process.argv.includes('--pin'),
+});
+const root: string = resolve(positionals[0] ?? checkout);
+const { report, declarations } = extractApi(root);
+const build: Api = { declarations, surface: await readSurface(root) };
+if (values.pin) writePin(readManifest(root).version, build);
+else check(build, report, values.write === true);
