@@ -9,6 +9,7 @@ import { listingOf, undocumentedIn } from './api/listing.ts';
 import { readManifest } from './api/manifest.ts';
 import { type Api, breaksSince, pinnedVersions, readPin, writePin } from './api/pins.ts';
 import { readSurface } from './api/surface.ts';
+import { unexportedTypes } from './api/unexported.ts';
 
 const checkout: string = fileURLToPath(new URL('..', import.meta.url));
 const listingFile = `${checkout}docs/api.md`;
@@ -29,6 +30,9 @@ function check(build: Api, report: string, write: boolean): void {
     fail('The public API differs from docs/api.md. If that is meant, run: npm run api -- --write');
   const undocumented = undocumentedIn(report);
   if (undocumented.length > 0) fail('These need a doc comment:', undocumented);
+  const unexported = unexportedTypes(build.declarations);
+  if (unexported.length > 0)
+    fail('Public signatures mention these types; export each from an entry point:', unexported);
 }
 
 const { values, positionals } = parseArgs({

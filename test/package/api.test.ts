@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { findBreaks } from '../../scripts/api/breaks.ts';
 import { breaksSince, readPin } from '../../scripts/api/pins.ts';
 import { commandUses } from '../../scripts/api/surface.ts';
+import { unexportedTypes } from '../../scripts/api/unexported.ts';
 import { repositoryRoot } from '../support/bundle.ts';
 
 const release = readPin('0.1.0');
@@ -203,6 +204,15 @@ test('help pages give every use of the commands', () => {
     'tickback bake --snap',
     'tickback bake --snap VALUE',
   ]);
+});
+
+test('a type that is mentioned but not exported is named', () => {
+  const text = `declare const brand: unique symbol;
+    declare type Hidden = { [brand]: true };
+    declare interface Shown_2 { hidden: Hidden }
+    declare namespace tickback { export { Shown_2 as Shown } }
+    export { tickback };`;
+  expect(unexportedTypes(text)).toEqual(['Hidden']);
 });
 
 // Comparing declarations says nothing of what the compiler infers at a call.
