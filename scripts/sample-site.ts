@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import type { ConnectOptions } from 'tickback/peerjs';
 
-export const viteConfig: string = fileURLToPath(new URL('../sample-game/vite.config.ts', import.meta.url));
+export const viteConfig: string = fileURLToPath(new URL('../vite.config.ts', import.meta.url));
 
 /** npm runs a script in the package's folder, but a path means what it did where it was typed. */
 export function typedPath(path: string): string {
