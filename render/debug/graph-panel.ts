@@ -1,6 +1,6 @@
 import type { Graph, GraphNodeReport, GraphParameterInfo } from '../../core/animation/graph/graph-types.ts';
 import { type Fx, toNumber } from '../../core/base/math/scalar.ts';
-import { element } from '../page.ts';
+import { element } from '../dom/element.ts';
 import { type PanelOptions, row, showPanel } from './panel.ts';
 
 /** A graph and one of its states. */

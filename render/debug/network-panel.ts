@@ -1,5 +1,5 @@
 import { show } from '../../core/base/support/errors.ts';
-import { element } from '../page.ts';
+import { element } from '../dom/element.ts';
 import { type PanelOptions, row, showPanel } from './panel.ts';
 import { Plot } from './plot.ts';
 

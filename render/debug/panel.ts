@@ -1,4 +1,4 @@
-import { element } from '../page.ts';
+import { element } from '../dom/element.ts';
 
 /** Where a debug panel goes. */
 export interface PanelOptions {

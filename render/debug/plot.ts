@@ -1,4 +1,4 @@
-import { element } from '../page.ts';
+import { element } from '../dom/element.ts';
 import { row } from './panel.ts';
 
 const SAMPLES = 128;

@@ -1,4 +1,4 @@
-import { element } from '../page.ts';
+import { element } from '../dom/element.ts';
 import type { ControlName } from './bindings.ts';
 import type { Controls } from './controls.ts';
 import { type InputSource, stickLevels } from './sources.ts';

@@ -3,9 +3,7 @@ import type { Assets } from './assets.ts';
 import type { PlayerControls } from './input/bindings.ts';
 import type { FightState, Pad } from './rules/index.ts';
 import type { Display } from './scene/display.ts';
-import type { Scope } from './scope.ts';
-import { showProblem } from './ui/dialog.ts';
-import { button } from './ui/fields.ts';
+import type { Scope } from './support/scope.ts';
 
 /** A local match, a session, a spectator or a replay. They are all drawn by the same code. */
 export type FightMatch = LiveMatch<FightState, Pad>;
@@ -25,16 +23,3 @@ export interface App extends Assets {
 
 /** Opens a screen, which lasts until `scope` closes. `argument` is what follows the = in its route. */
 export type Mode = (app: App, scope: Scope, argument: string) => void | Promise<void>;
-
-export function menuButton(app: App, label = 'Main menu'): HTMLElement {
-  return button(label, () => app.go(''));
-}
-
-export function showCrash(app: App, scope: Scope, error: unknown, ...actions: HTMLElement[]): void {
-  console.error(error);
-  showProblem(scope, 'The game has stopped', error, [...actions, menuButton(app)], () => app.go(''));
-}
-
-export function randomSeed(): string {
-  return Math.random().toString(36).slice(2);
-}

@@ -1,18 +1,19 @@
-import { type App, type Mode, showCrash } from './app.ts';
+import type { App, Mode } from './app.ts';
 import { loadAssets } from './assets.ts';
 import { createPlayerControls } from './input/bindings.ts';
-import { driveMenus } from './input/menus.ts';
 import { animationLab } from './modes/animation-lab.ts';
+import { showCrash } from './modes/common.ts';
 import { botMode, versusMode } from './modes/local.ts';
 import { replayMode } from './modes/replay.ts';
 import { rollbackLab } from './modes/rollback-lab.ts';
 import { hostMode, joinMode, watchMode } from './modes/room.ts';
 import { titleMode } from './modes/title.ts';
 import { createDisplay } from './scene/display.ts';
-import { Scope } from './scope.ts';
 import { allowSound } from './sound/synth.ts';
+import { Scope } from './support/scope.ts';
 import { showProblem } from './ui/dialog.ts';
 import { button } from './ui/fields.ts';
+import { driveMenus } from './ui/menu-navigation.ts';
 
 /** What follows the # in the address, so that links, reloading and the Back button all work. */
 const MODES = new Map<string, Mode>([

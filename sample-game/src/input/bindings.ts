@@ -7,7 +7,7 @@ import {
   sourceLabel,
 } from 'tickback/render';
 import type { Fight, Pad } from '../rules/index.ts';
-import { recall, remember } from '../settings.ts';
+import { recall, remember } from '../support/settings.ts';
 
 export type Control = Exclude<ControlName<Pad>, `bot${string}`>;
 

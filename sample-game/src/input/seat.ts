@@ -1,7 +1,7 @@
 import type { Controls } from 'tickback/render';
 import type { Pad } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
-import { openDialogElement } from '../ui/dialog.ts';
+import { frontDialog } from '../support/front-dialog.ts';
+import type { Scope } from '../support/scope.ts';
 
 /** A player at this machine. */
 export interface Seat {
@@ -19,7 +19,7 @@ export function takeSeat(scope: Scope, controls: Controls<Pad>): Seat {
   return {
     controls,
     read() {
-      controls.enabled = !openDialogElement();
+      controls.enabled = !frontDialog();
       return taps.shift() ?? controls.read();
     },
     // A release follows, so that two clicks are two presses.

@@ -1,5 +1,5 @@
 import type { App } from '../app.ts';
-import type { Scope } from '../scope.ts';
+import type { Scope } from '../support/scope.ts';
 import { onEscape } from '../ui/dialog.ts';
 
 export async function animationLab(app: App, scope: Scope): Promise<void> {

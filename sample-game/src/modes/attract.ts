@@ -1,10 +1,11 @@
 import { createLocalMatch } from 'tickback';
 import { startLoop } from 'tickback/render';
-import { type App, randomSeed } from '../app.ts';
+import type { App } from '../app.ts';
 import { BOT_SKILL } from '../rules/index.ts';
 import { showFightView } from '../scene/fight-view.ts';
-import type { Scope } from '../scope.ts';
-import { openDialogElement } from '../ui/dialog.ts';
+import { frontDialog } from '../support/front-dialog.ts';
+import type { Scope } from '../support/scope.ts';
+import { randomSeed } from './common.ts';
 
 /** A still picture is drawn this seldom, in case a setting has changed or the graphics were reset. */
 const STILL_SECONDS = 1;
@@ -17,7 +18,7 @@ export function showAttractMatch(app: App, scope: Scope): void {
   let undrawnSeconds = STILL_SECONDS;
   const draw = (seconds: number): void => {
     // A slow machine is better spent on the dialog in front, which may be making a connection.
-    match.paused = calm.matches || (app.display.isLow() && openDialogElement() !== undefined);
+    match.paused = calm.matches || (app.display.isLow() && frontDialog() !== undefined);
     undrawnSeconds += seconds;
     if (match.paused && undrawnSeconds < STILL_SECONDS) return;
     view.draw(undrawnSeconds);

@@ -1,12 +1,14 @@
 import { createLocalMatch } from 'tickback';
-import { type App, randomSeed } from '../app.ts';
+import type { App } from '../app.ts';
 import { type Seat, takeSeat } from '../input/seat.ts';
 import { BOT_SKILL } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
-import { settings } from '../settings.ts';
-import { goBack, openDialogElement } from '../ui/dialog.ts';
+import { frontDialog } from '../support/front-dialog.ts';
+import type { Scope } from '../support/scope.ts';
+import { settings } from '../support/settings.ts';
+import { goBack } from '../ui/dialog.ts';
 import { button } from '../ui/fields.ts';
 import { CONFIRM, NEXT_OUTFIT, NEXT_WEAPON } from '../ui/gear.ts';
+import { randomSeed } from './common.ts';
 import { play } from './play.ts';
 
 export const SKILLS = new Map([
@@ -32,7 +34,7 @@ function playHere(app: App, scope: Scope, seats: readonly Seat[], names: readonl
     },
   });
   const pause = (): void => {
-    if (!openDialogElement()) goBack();
+    if (!frontDialog()) goBack();
   };
   const { signal } = scope;
   document.addEventListener('visibilitychange', () => document.hidden && pause(), { signal });

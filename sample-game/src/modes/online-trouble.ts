@@ -1,11 +1,12 @@
 import type { DesyncReport, NetworkMatch, Refusal } from 'tickback/net';
 import type { Room } from 'tickback/peerjs';
-import { type App, menuButton } from '../app.ts';
+import type { App } from '../app.ts';
 import type { FightState, Pad } from '../rules/index.ts';
-import { Scope } from '../scope.ts';
+import { Scope } from '../support/scope.ts';
 import { type DialogContent, showDialog } from '../ui/dialog.ts';
 import { button, make } from '../ui/fields.ts';
 import { shareLink } from '../ui/online-menu.ts';
+import { menuButton } from './common.ts';
 
 interface Online {
   readonly app: App;

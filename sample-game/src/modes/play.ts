@@ -1,12 +1,12 @@
 import { recordReplay } from 'tickback';
 import { startLoop } from 'tickback/render';
-import { type App, type FightMatch, menuButton, showCrash } from '../app.ts';
+import type { App, FightMatch } from '../app.ts';
 import type { Seat } from '../input/seat.ts';
 import { type Pad, REMATCH_DELAY } from '../rules/index.ts';
 import { showFightView } from '../scene/fight-view.ts';
-import type { Scope } from '../scope.ts';
-import { settings } from '../settings.ts';
 import { playSounds } from '../sound/sounds.ts';
+import type { Scope } from '../support/scope.ts';
+import { settings } from '../support/settings.ts';
 import { openControls } from '../ui/controls-screen.ts';
 import { showDebugPanels } from '../ui/debug-panels.ts';
 import { onEscape, openDialog } from '../ui/dialog.ts';
@@ -18,6 +18,7 @@ import { showHud } from '../ui/hud.ts';
 import { resultPanel } from '../ui/result.ts';
 import { openSettings } from '../ui/settings-screen.ts';
 import { muteButton, toolButton } from '../ui/toolbar.ts';
+import { menuButton, showCrash } from './common.ts';
 
 /** What differs between a match against the bot, one on a sofa and one online. */
 export interface PlayOptions {

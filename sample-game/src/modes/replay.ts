@@ -1,10 +1,10 @@
 import { createReplayPlayer, createSimulation, type ReplayPlayer, readReplayInfo, recordReplay } from 'tickback';
 import { startLoop } from 'tickback/render';
-import { type App, menuButton, randomSeed, showCrash } from '../app.ts';
+import type { App } from '../app.ts';
 import { BOT_SKILL, type Fight, type FightState, type Pad } from '../rules/index.ts';
 import { showFightView } from '../scene/fight-view.ts';
-import { Scope } from '../scope.ts';
 import { playSounds } from '../sound/sounds.ts';
+import { Scope } from '../support/scope.ts';
 import { showDebugPanels } from '../ui/debug-panels.ts';
 import { messageOf, onEscape, openDialog } from '../ui/dialog.ts';
 import { box, button, make, setText } from '../ui/fields.ts';
@@ -12,6 +12,7 @@ import { acceptFiles, saveReplay } from '../ui/files.ts';
 import { showHud } from '../ui/hud.ts';
 import { openSettings } from '../ui/settings-screen.ts';
 import { createTimeline } from '../ui/timeline.ts';
+import { menuButton, randomSeed, showCrash } from './common.ts';
 
 type Replay = ReplayPlayer<FightState, Pad>;
 

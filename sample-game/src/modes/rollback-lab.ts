@@ -1,17 +1,18 @@
 import { createSession, createSimulatedNetwork, type Session, type SimulatedNetwork } from 'tickback/net';
 import { showNetworkPanel, startLoop } from 'tickback/render';
-import { type App, menuButton, randomSeed, showCrash } from '../app.ts';
+import type { App } from '../app.ts';
 import { type Seat, takeSeat } from '../input/seat.ts';
 import { createSparring } from '../input/sparring.ts';
 import type { FightState, Pad } from '../rules/index.ts';
 import { showFightView } from '../scene/fight-view.ts';
-import { Scope } from '../scope.ts';
 import { playSounds } from '../sound/sounds.ts';
+import { Scope } from '../support/scope.ts';
 import { onEscape } from '../ui/dialog.ts';
 import { box, button, make, setText, slider, toggle } from '../ui/fields.ts';
 import { keyHints, showTouch } from '../ui/hints.ts';
 import { showHud } from '../ui/hud.ts';
 import { openSettings } from '../ui/settings-screen.ts';
+import { menuButton, randomSeed, showCrash } from './common.ts';
 
 type Peer = Session<FightState, Pad>;
 

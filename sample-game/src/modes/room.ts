@@ -7,13 +7,14 @@ import {
   type RoomMatch,
   type RoomOptions,
 } from 'tickback/peerjs';
-import { type App, type Mode, menuButton } from '../app.ts';
-import { Scope } from '../scope.ts';
-import { settings } from '../settings.ts';
+import type { App, Mode } from '../app.ts';
+import { Scope } from '../support/scope.ts';
+import { settings } from '../support/settings.ts';
 import { showDialog, showProblem } from '../ui/dialog.ts';
 import { box, button, make } from '../ui/fields.ts';
 import { openOnlineMenu, shareLink } from '../ui/online-menu.ts';
 import { showAttractMatch } from './attract.ts';
+import { menuButton } from './common.ts';
 import { playOnline } from './online.ts';
 
 const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {

@@ -1,5 +1,5 @@
 import type { App } from '../app.ts';
-import type { Scope } from '../scope.ts';
+import type { Scope } from '../support/scope.ts';
 import { openControls } from '../ui/controls-screen.ts';
 import { box, button, make } from '../ui/fields.ts';
 import { keyHints } from '../ui/hints.ts';

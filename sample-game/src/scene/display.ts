@@ -1,5 +1,5 @@
 import { type Camera, NeutralToneMapping, type Scene, WebGLRenderer } from 'three';
-import { settings } from '../settings.ts';
+import { settings } from '../support/settings.ts';
 
 /** The most pixels to draw. A larger window is drawn smaller, and stretched. */
 const PIXELS = { low: 600_000, high: 3_700_000 };

@@ -14,7 +14,7 @@ import { fx, type Vec3 } from 'tickback';
 import { playEffects, type WorldView } from 'tickback/render';
 import type { FightMatch } from '../app.ts';
 import { type Effect, FighterActed, HitLanded } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
+import type { Scope } from '../support/scope.ts';
 import type { FightCamera } from './camera.ts';
 import { type Burst, Particles } from './particles.ts';
 

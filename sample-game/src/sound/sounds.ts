@@ -1,7 +1,7 @@
 import { playEffects } from 'tickback/render';
 import type { FightMatch } from '../app.ts';
 import { Announced, FighterActed, HitLanded, MenuUsed } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
+import type { Scope } from '../support/scope.ts';
 import { playSound, type Voice } from './synth.ts';
 
 /** Struck metal: overtones that are no multiples of the pitch. */

@@ -1,4 +1,4 @@
-import { settings } from '../settings.ts';
+import { settings } from '../support/settings.ts';
 
 /** One part of a sound: a tone or a band of noise, which slides between two pitches as it dies away. */
 export type Voice = readonly [

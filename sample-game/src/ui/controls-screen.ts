@@ -1,7 +1,7 @@
 import { type Controls, sourceDevice } from 'tickback/render';
 import { CONTROL_LABELS, type Control, keysFor, type PlayerControls, sharedKeys } from '../input/bindings.ts';
 import type { Pad } from '../rules/index.ts';
-import { Scope } from '../scope.ts';
+import { Scope } from '../support/scope.ts';
 import { openDialog } from './dialog.ts';
 import { box, button, choice, make } from './fields.ts';
 

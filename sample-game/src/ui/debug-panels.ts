@@ -1,7 +1,7 @@
 import { type MeasuredMatch, showGraphPanel, showNetworkPanel } from 'tickback/render';
 import type { App, FightMatch } from '../app.ts';
-import type { Scope } from '../scope.ts';
-import { settings } from '../settings.ts';
+import type { Scope } from '../support/scope.ts';
+import { settings } from '../support/settings.ts';
 import { box } from './fields.ts';
 
 function isOnline(match: FightMatch): match is FightMatch & MeasuredMatch {

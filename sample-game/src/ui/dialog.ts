@@ -1,4 +1,4 @@
-import { Scope } from '../scope.ts';
+import { Scope } from '../support/scope.ts';
 import { box, make } from './fields.ts';
 
 const escapes: { readonly act?: () => void }[] = [];
@@ -12,11 +12,6 @@ export function onEscape(scope: Scope, act: (() => void) | undefined): void {
 
 export function goBack(): void {
   escapes.at(-1)?.act?.();
-}
-
-/** The dialog in front, if any is open. */
-export function openDialogElement(): Element | undefined {
-  return [...document.querySelectorAll('dialog')].at(-1);
 }
 
 export interface DialogContent {

@@ -1,7 +1,7 @@
 import { type Controls, showTouchControls } from 'tickback/render';
 import { CONTROL_LABELS, type Control, firstKey } from '../input/bindings.ts';
 import type { Pad } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
+import type { Scope } from '../support/scope.ts';
 import { box, make } from './fields.ts';
 
 const BUTTONS = ['light', 'heavy', 'kick', 'block', 'dodge', 'jump', 'crouch'] as const;

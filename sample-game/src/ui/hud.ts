@@ -2,7 +2,7 @@ import { fx } from 'tickback';
 import { smoothValues } from 'tickback/render';
 import type { FightMatch } from '../app.ts';
 import { type FightState, FULL_HEALTH, WINS_NEEDED } from '../rules/index.ts';
-import type { Scope } from '../scope.ts';
+import type { Scope } from '../support/scope.ts';
 import { box, make, setText } from './fields.ts';
 
 /** The share of a bar that trailing damage drains in a second, once the combo is over. */

@@ -1,6 +1,6 @@
 import type { App } from '../app.ts';
-import type { Scope } from '../scope.ts';
-import { changeSetting, MAX_NAME_LENGTH, settings } from '../settings.ts';
+import type { Scope } from '../support/scope.ts';
+import { changeSetting, MAX_NAME_LENGTH, settings } from '../support/settings.ts';
 import { openDialog } from './dialog.ts';
 import { box, button, group, make } from './fields.ts';
 

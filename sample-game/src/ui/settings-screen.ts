@@ -1,5 +1,5 @@
-import type { Scope } from '../scope.ts';
-import { changeSetting, type Settings, settings } from '../settings.ts';
+import type { Scope } from '../support/scope.ts';
+import { changeSetting, type Settings, settings } from '../support/settings.ts';
 import { openDialog } from './dialog.ts';
 import { button, choice, group, toggle } from './fields.ts';
 

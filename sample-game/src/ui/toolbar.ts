@@ -1,4 +1,4 @@
-import { changeSetting, settings } from '../settings.ts';
+import { changeSetting, settings } from '../support/settings.ts';
 import { button, setText } from './fields.ts';
 
 /** A button that a click does not focus, since a focused button would take the jump key from the fight. */

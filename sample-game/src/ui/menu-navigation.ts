@@ -1,12 +1,13 @@
 import { defineGame } from 'tickback';
 import { createControls } from 'tickback/render';
-import { goBack, openDialogElement } from '../ui/dialog.ts';
+import { frontDialog } from '../support/front-dialog.ts';
+import { goBack } from './dialog.ts';
 
 /** Shorter than any press of a button. */
 const POLL_MS = 30;
 
 function openMenu(): Element | null {
-  return openDialogElement() ?? document.querySelector('[data-menu]');
+  return frontDialog() ?? document.querySelector('[data-menu]');
 }
 
 function moveFocus(by: 1 | -1): void {
