@@ -71,7 +71,7 @@ test('long work shows progress, and a step that throws is named', () => {
 test.each([
   ['empty.ts', 'export const x = 1;', 'exports no game'],
   ['broken.ts', 'export default (', 'did not load'],
-])('%s gets one line', (name, text, message) => {
+])('the unusable game module %s is reported in one line', (name, text, message) => {
   const { status, stderr } = verify(whole, '--game', file(name, text));
   expect([status, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining(message)]]);
 });

@@ -74,7 +74,7 @@ test.for(CASES)('refuses %s', async ([, make, message]) => {
   await expect(importRig(make())).rejects.toThrow(message);
 });
 
-test('names the mend for a wrong option', async () => {
+test('says how to correct a wrong option', async () => {
   const file = makeGlb(arm());
   await expect(importRig(file, { clips: ['Wave'] })).rejects.toThrow('no clip "Wave"; did you mean "wave"?');
   await expect(importRig(file, { clips: [4] })).rejects.toThrow('no clip 4; the last is 0');

@@ -92,7 +92,7 @@ describe('keyboard', () => {
   test.for([
     ['neutral', 0],
     ['last', fx.ONE],
-  ])('opposite directions under the rule %s', ([opposites, both]) => {
+  ])('opposite directions held together under the rule %s give %i', ([opposites, both]) => {
     const controls = createControls(game, bindings, { opposites });
     page.down('KeyA');
     page.down('KeyD');
@@ -201,11 +201,15 @@ describe('rebinding', () => {
   });
 
   test.for([
-    ['{', /not saved bindings/],
-    ['null', /not saved bindings/],
-    ['{"version":2,"bindings":{}}', /version 2/],
-    ['{"version":1,"bindings":{"punch":["KeyP"],"jump":[7]}}', /"jump" is bound to 7/],
-  ])('loading %s changes nothing', ([text, message]) => {
+    ['broken JSON', '{', /not saved bindings/],
+    ['null', 'null', /not saved bindings/],
+    ['a later version', '{"version":2,"bindings":{}}', /version 2/],
+    [
+      'one bad binding among good ones',
+      '{"version":1,"bindings":{"punch":["KeyP"],"jump":[7]}}',
+      /"jump" is bound to 7/,
+    ],
+  ])('loading %s is refused, and changes nothing', ([, text, message]) => {
     const controls = createControls(game, bindings);
     expect(() => controls.load(text)).toThrow(message);
     expect(controls.bindings.punch).toEqual(['KeyJ']);
@@ -216,11 +220,11 @@ describe('rebinding', () => {
     [{ x: 'KeyA' }, '"x-" and "x+"'],
     [{ jump: 'w' }, 'did you mean "KeyW"?'],
     [{ jump: 'space' }, 'did you mean "Space"?'],
-  ])('%o is refused with a mend', ([bad, message]) => {
+  ])('%o is refused, with a suggestion', ([bad, message]) => {
     expect(() => createControls(game, bad)).toThrow(message);
   });
 
-  test('labels', () => {
+  test('keys and gamepad buttons get short labels', () => {
     expect(['KeyA', 'Digit1', 'F10', 'ArrowUp', 'PadL1', 'ShiftLeft'].map(sourceLabel)).toEqual([
       'A',
       '1',

@@ -69,7 +69,7 @@ describe('values', () => {
     ['a long correction', (match) => match.rollBack(at(9)), 9],
     ['a restore', (match) => match.restore(at(2)), 2],
     ['a long time unseen', (match) => Array.from({ length: 100 }, () => match.rollBack(at(2))), 2],
-  ])('%s snaps, and drops the error in hand', ([, happen, expected]) => {
+  ])('%s snaps, and drops the error that was fading', ([, happen, expected]) => {
     const { match, draw } = follow({ snapKey: (state) => state.round, snapDistance: 3 });
     match.rollBack(at(1));
     draw();
@@ -91,7 +91,7 @@ describe('values', () => {
     expect(values.update(0)).toEqual([0.5, 1]);
   });
 
-  test('bad arguments are named', () => {
+  test('a negative fade, a time of NaN and a match with no clock are refused by name', () => {
     expect(() => follow({ fadeSeconds: -1 })).toThrow('fadeSeconds');
     expect(() => follow().draw(Number.NaN)).toThrow('seconds since the last drawing');
     expect(() => smoothValues({}, () => [])).toThrow('a match with a clock');

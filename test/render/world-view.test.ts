@@ -120,11 +120,11 @@ test("the debug view's lines lie on the surface of a hitbox, and go when it is s
 });
 
 test.for([
-  [{ models: {} }, 'no model for the actor "fighter"'],
-  [{ models: { figther: puppet() } }, 'did you mean "fighter"?'],
-  [{ items: {} }, 'no node "sword" for the item "sword"'],
-  [{ projectiles: { firebal: box('') } }, 'did you mean "fireball"?'],
-  [{ state: () => ({}) }, "must return the world's state"],
-])('mistake %# is named before anything is drawn', ([options, message]) => {
+  ['a missing model', { models: {} }, 'no model for the actor "fighter"'],
+  ['a misspelt actor', { models: { figther: puppet() } }, 'did you mean "fighter"?'],
+  ['an item with no node', { items: {} }, 'no node "sword" for the item "sword"'],
+  ['a misspelt projectile', { projectiles: { firebal: box('') } }, 'did you mean "fireball"?'],
+  ["a state that is not the world's", { state: () => ({}) }, "must return the world's state"],
+])('%s is named before anything is drawn', ([, options, message]) => {
   expect(() => watch(scriptedMatch(stateWith()), options)).toThrow(message);
 });

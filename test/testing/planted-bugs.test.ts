@@ -37,14 +37,14 @@ describe('checkDeterminism', () => {
     expect(verifyReplay({ game: tagGame, replay })).toMatchObject({ mismatch: null, info: { lastFrame: 200 } });
   });
 
-  test('a counter outside the state: the frame, the field and both values', () => {
+  test('finds a counter outside the state, and gives the frame, the field and both values', () => {
     let counter = 0;
     const fault = check(sets(() => ++counter));
     expect([fault.frame, fault.differences]).toEqual([20, [{ path: 'state.fighters[0].reach', local: 1, remote: 2 }]]);
     expect(fault.message).toContain('frame 20: state.fighters[0].reach was 1, then 2 after a rollback');
   });
 
-  test('a counter that reaches only an event', () => {
+  test('finds a counter that reaches only an event', () => {
     let counter = 0;
     expect(check(withBug((_, ctx) => ctx.emit('hit', { id: ++counter }))).message).toContain('events[0].data.id');
   });
@@ -57,7 +57,7 @@ describe('checkDeterminism', () => {
     ['Math.sin', (state) => Math.round(Math.sin(state.fighters[0].x))],
     ['Math.hypot', () => Math.hypot(3, 4)],
     ['localeCompare', () => 'a'.localeCompare('b')],
-  ])('%s, with the stack of the call', (call, value) => {
+  ])('finds %s, with the stack of the call', (call, value) => {
     const fault = check(sets(value));
     expect(fault.message).toContain(`frame 20: ${call} was called`);
     expect(fault.stack).toContain('planted-bugs.test.ts');
@@ -71,11 +71,11 @@ describe('checkDeterminism', () => {
     ['an instance of Spring', () => new (class Spring {})()],
     ['an instance of Int32Array', () => new Int32Array(2)],
     ['a function', () => () => 1],
-  ])('%s in the state', (what, value) => {
+  ])('finds %s in the state', (what, value) => {
     expect(check(sets(value)).message).toContain(`frame 20: state.fighters[0].reach is ${what}`);
   });
 
-  test('a shared reference, made in a step or in init', () => {
+  test('finds a shared reference, made in a step or in init', () => {
     const twins = 'state.fighters[1] and state.fighters[0] are a shared reference';
     expect(check(withBug((state) => state.fighters.push(state.fighters[0]))).message).toContain(`frame 20: ${twins}`);
     expect(check(withBug(() => {}, { init: () => ({ fighters: Array(2).fill({ x: 0 }) }) })).message).toContain(
@@ -83,7 +83,7 @@ describe('checkDeterminism', () => {
     );
   });
 
-  test('overflow, unless it is allowed', () => {
+  test('finds overflow, unless it is allowed', () => {
     const game = sets(() => vec3.scale(vec3.from(200, 0, 0), fx.from(200)).x);
     expect(check(game).message).toContain('frame 20: fixed-point overflow: fx.mul gave 40000');
     expect(check(sets(() => fx.div(fx.ONE, fx.ZERO))).message).toContain('fx.div divided by zero');
@@ -120,7 +120,7 @@ describe('checkDeterminism', () => {
   });
 
   describe('a cache that survives a rollback', () => {
-    test('which keeps the last frame', () => {
+    test('is found if it keeps the last frame', () => {
       let cache = { frame: -1, reach: 0 };
       const game = sets((state, { frame }) => {
         if (cache.frame !== frame) cache = { frame, reach: state.fighters[0].x };
@@ -131,7 +131,7 @@ describe('checkDeterminism', () => {
       );
     });
 
-    test('which keeps every frame, given a game for each peer', () => {
+    test('is found if it keeps every frame, given a game for each peer', () => {
       const makeGame = () => {
         const cache = [];
         return sets((state, { frame }) => {

@@ -148,25 +148,47 @@ test('an animation track plays other clips until it is stopped', () => {
 
 test.for([
   [
+    'a misspelt bone',
     { tracks: [boneTrack('hip', 'position', { 0: [0, 0, 0] })] },
     'no bone "hip" for a track of clip "Punch"; did you mean "hips"?',
   ],
-  [{ tracks: [boneTrack('hips', 'postion', { 0: [0, 0, 0] })] }, 'has no field "postion"; did you mean "position"?'],
   [
+    'a misspelt field of a key',
+    { tracks: [boneTrack('hips', 'postion', { 0: [0, 0, 0] })] },
+    'has no field "postion"; did you mean "position"?',
+  ],
+  [
+    'a rotation of three numbers',
     { tracks: [boneTrack('hips', 'rotation', { 0: [0, 0, 1] })] },
     'the rotation of key 0 of track "hips" of clip "Punch" must have 4',
   ],
-  [{ tracks: [valueTrack({ 0: Number.NaN })] }, 'not NaN'],
-  [{ tracks: [valueTrack({ 0: fx.ONE })] }, 'an ordinary number from -32767 to 32767, not 65536'],
-  [{ tracks: [valueTrack({ '-1': 0 })] }, 'the time of key 0'],
-  [{ tracks: [valueTrack({ 0: 1, 1: true })] }, 'both a number and a boolean'],
-  [{ tracks: [valueTrack({ 0: 1 }), valueTrack({ 0: 'x' })] }, '"a:b" is a number in clip "Punch" but a string'],
-  [{ tracks: [valueTrack({ 0: true }, { update: 'continuous' })] }, "can't interpolate a boolean"],
-  [{ tracks: [valueTrack({ 0: 1 }, { interpolation: 'cubik' })] }, 'did you mean "cubic"?'],
-  [{ tracks: [{ type: 'method', path: 'x', keys: [{ time: 0, method: 'hit', args: [0.5] }] }] }, 'use fx.from'],
-  [{ tracks: [playTrack({ 0: 'Punch' })] }, '"Punch" plays "Punch"'],
-  [{ tracks: [playTrack({ 0: 'punch' })] }, 'did you mean "Punch"?'],
-  [{ loops: true, tracks: [] }, 'did you mean "loop"?'],
-] as const)('a mistake is named: %#', ([clip, message]) => {
+  ['a value of NaN', { tracks: [valueTrack({ 0: Number.NaN })] }, 'not NaN'],
+  [
+    'a fixed-point value',
+    { tracks: [valueTrack({ 0: fx.ONE })] },
+    'an ordinary number from -32767 to 32767, not 65536',
+  ],
+  ['a key before time 0', { tracks: [valueTrack({ '-1': 0 })] }, 'the time of key 0'],
+  ['a track of mixed kinds', { tracks: [valueTrack({ 0: 1, 1: true })] }, 'both a number and a boolean'],
+  [
+    'one path with two kinds',
+    { tracks: [valueTrack({ 0: 1 }), valueTrack({ 0: 'x' })] },
+    '"a:b" is a number in clip "Punch" but a string',
+  ],
+  [
+    'a continuous boolean',
+    { tracks: [valueTrack({ 0: true }, { update: 'continuous' })] },
+    "can't interpolate a boolean",
+  ],
+  ['a misspelt interpolation', { tracks: [valueTrack({ 0: 1 }, { interpolation: 'cubik' })] }, 'did you mean "cubic"?'],
+  [
+    'a float among the arguments of a method',
+    { tracks: [{ type: 'method', path: 'x', keys: [{ time: 0, method: 'hit', args: [0.5] }] }] },
+    'use fx.from',
+  ],
+  ['a clip that plays itself', { tracks: [playTrack({ 0: 'Punch' })] }, '"Punch" plays "Punch"'],
+  ['a misspelt clip to play', { tracks: [playTrack({ 0: 'punch' })] }, 'did you mean "Punch"?'],
+  ['a misspelt field of a clip', { loops: true, tracks: [] }, 'did you mean "loop"?'],
+] as const)('%s is refused, with the reason', ([, clip, message]) => {
   expect(() => rigOf({ Punch: clip })).toThrow(message);
 });

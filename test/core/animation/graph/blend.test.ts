@@ -39,7 +39,7 @@ describe('blends', () => {
     [1, 10],
     [7, 10],
     [-1, 1],
-  ])('blend2 at %f', (x, mark) => {
+  ])('blend2 at %f weighs poses of 1 and 10 to give %f', (x, mark) => {
     expect(playing({ type: 'blend2', a: 'A', b: 'B', amount: 'x' }).set('x', x).mark).toBeCloseTo(mark, 3);
   });
 
@@ -49,7 +49,7 @@ describe('blends', () => {
     [0, 10],
     [0.5, 55],
     [2, 100],
-  ])('blend3 at %f', (x, mark) => {
+  ])('blend3 at %f weighs poses of 1, 10 and 100 to give %f', (x, mark) => {
     const player = playing({ type: 'blend3', minus: 'A', base: 'B', plus: 'C', amount: 'x' });
     expect(player.set('x', x).mark).toBeCloseTo(mark, 3);
   });
@@ -116,7 +116,7 @@ describe('filters', () => {
     ['pass', [1, 5.5, 1]],
     ['stop', [5.5, 1, 5.5]],
     ['blend', [10, 5.5, 10]],
-  ] as const)('%s', (mode, expected) => {
+  ] as const)('in mode %s, a filter on the arm gives the bones %j', (mode, expected) => {
     expect(marks({ bones: ['arm'], mode })).toEqual(expected);
   });
 

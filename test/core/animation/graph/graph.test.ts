@@ -146,39 +146,63 @@ describe('compiling', () => {
   });
 
   test.each([
-    [tree({ x: scale('y'), y: scale('x') }), 'graph node "x" feeds itself in a cycle: "x" → "y" → "x"'],
-    [tree({ x: 'A', y: scale('y') }), 'graph node "y" feeds itself'],
-    [tree({ x: scale() }), 'graph node "x" has nothing connected to its input "input"'],
-    [{ type: 'blendTree', nodes: {} }, 'nothing connected to its input "output"'],
     [
+      'a cycle of two nodes',
+      tree({ x: scale('y'), y: scale('x') }),
+      'graph node "x" feeds itself in a cycle: "x" → "y" → "x"',
+    ],
+    ['a cycle that the output does not reach', tree({ x: 'A', y: scale('y') }), 'graph node "y" feeds itself'],
+    ['an unconnected input', tree({ x: scale() }), 'graph node "x" has nothing connected to its input "input"'],
+    ['a tree with no output', { type: 'blendTree', nodes: {} }, 'nothing connected to its input "output"'],
+    [
+      'an input that names nothing',
       tree({ x: scale('legz'), legs: 'A' }),
       /graph node "x" .* "legz", which is no node and no clip; did you mean "legs"/,
     ],
-    [tree({ x: 'wlak' }), 'no clip "wlak" for graph node "x"; did you mean "walk"?'],
-    [tree({ x: { type: 'blend5' } }), 'graph node "x" has the unknown type "blend5"'],
+    ['a misspelt clip', tree({ x: 'wlak' }), 'no clip "wlak" for graph node "x"; did you mean "walk"?'],
+    ['an unknown type of node', tree({ x: { type: 'blend5' } }), 'graph node "x" has the unknown type "blend5"'],
     [
+      'a misspelt parameter',
       tree({ x: { ...scale('A'), scale: 'sped' } }),
       'graph node "x" reads the unknown parameter "sped" for its scale; did',
     ],
-    [tree({ x: { ...scale('A'), scale: 'on' } }), 'needs a number parameter for its scale, but "on" is a boolean'],
-    [tree({ x: { ...scale('A'), scale: fx.ONE } }), 'the scale of graph node "x" must be an ordinary number'],
     [
+      'a parameter of the wrong kind',
+      tree({ x: { ...scale('A'), scale: 'on' } }),
+      'needs a number parameter for its scale, but "on" is a boolean',
+    ],
+    [
+      'a fixed-point constant',
+      tree({ x: { ...scale('A'), scale: fx.ONE } }),
+      'the scale of graph node "x" must be an ordinary number',
+    ],
+    [
+      'a misspelt bone in a filter',
       tree({ x: { type: 'clip', clip: 'A', filter: { bones: ['hnad'] } } }),
       'no bone "hnad" for the filter of graph node "x"',
     ],
-    [tree({ 'x/y': 'A' }, 'x/y'), 'a name can\'t be empty or "*", or hold "/"'],
-    [machine({ to: 'idel' }), 'has no state "idel" for a transition; did you mean "idle"?'],
-    [machine({ fade: -1 }), 'the fade of the transition to "idle"'],
-    [machine({ switch: 'at_end' }), 'did you mean "atEnd"?'],
-    [machine({ when: { speed: { over: 1 } } }), 'unknown comparison "over"'],
-    [{ type: 'stateMachine', states: {} }, 'has no states'],
-    [{ type: 'transition', inputs: { up: 'A' }, select: 'stance' }, 'has no input "down"'],
+    ['a slash in a name', tree({ 'x/y': 'A' }, 'x/y'), 'a name can\'t be empty or "*", or hold "/"'],
     [
+      'a transition to a misspelt state',
+      machine({ to: 'idel' }),
+      'has no state "idel" for a transition; did you mean "idle"?',
+    ],
+    ['a negative fade', machine({ fade: -1 }), 'the fade of the transition to "idle"'],
+    ['a misspelt switch mode', machine({ switch: 'at_end' }), 'did you mean "atEnd"?'],
+    ['an unknown comparison', machine({ when: { speed: { over: 1 } } }), 'unknown comparison "over"'],
+    ['a state machine with no states', { type: 'stateMachine', states: {} }, 'has no states'],
+    [
+      'a choice with no input to select',
+      { type: 'transition', inputs: { up: 'A' }, select: 'stance' },
+      'has no input "down"',
+    ],
+    [
+      'two blend points in one place',
       { type: 'blendSpace1D', x: 0, points: [1, 1].map((at) => ({ at, node: 'A' })) },
       'points 0 and 1 in the same place',
     ],
-    [undefined, "the graph's root must be a clip's name or an object with a type"],
-  ])('refuses %j', (root, message) => {
+    ['a missing root', undefined, "the graph's root must be a clip's name or an object with a type"],
+  ])('refuses %s', (_, root, message) => {
     expect(() => build(root as never)).toThrow(message);
   });
 
@@ -316,10 +340,18 @@ describe('nodes of your own', () => {
 });
 
 test.each([
-  [{ type: 'oneShot', base: 'A', shot: 'C', fadein: 2 }, /root has no field "fadein"; did you mean "fadeIn"/],
-  [{ type: 'oneShot', base: 'A', shot: 'C', autoRestart: { wait: 2 } }, /autoRestart of .* no field "wait"/],
-  [{ type: 'clip', clip: 'A', filter: { bone: ['arm'] } }, /filter of .* did you mean "bones"/],
-  [{ type: 'stateMachine', states: { a: 'A' }, transitions: [{ from: 'a', to: 'a', xfade: 2 }] }, /no field "xfade"/],
-])('a misspelt field is refused: %j', (root, message) => {
+  ['a node', { type: 'oneShot', base: 'A', shot: 'C', fadein: 2 }, /root has no field "fadein"; did you mean "fadeIn"/],
+  [
+    'autoRestart',
+    { type: 'oneShot', base: 'A', shot: 'C', autoRestart: { wait: 2 } },
+    /autoRestart of .* no field "wait"/,
+  ],
+  ['a filter', { type: 'clip', clip: 'A', filter: { bone: ['arm'] } }, /filter of .* did you mean "bones"/],
+  [
+    'a transition',
+    { type: 'stateMachine', states: { a: 'A' }, transitions: [{ from: 'a', to: 'a', xfade: 2 }] },
+    /no field "xfade"/,
+  ],
+])('a misspelt field of %s is refused', (_, root, message) => {
   expect(() => compileGraph(rig, { root } as never)).toThrow(message);
 });

@@ -126,7 +126,7 @@ test('the extents of a bone cover every clip', () => {
   expect([offsets[1], scales[1]]).toEqual([fx.from(40), fx.ONE]);
 });
 
-test('a mistake is named', () => {
+test('a bad source clip, range, speed, time or pose buffer is refused by name', () => {
   const derive = (jab) => () => deriveRig(rig, { clips: { jab } });
   expect(derive('punch')).toThrow('the rig has no clip "punch" for clip "jab"; did you mean "Punch"?');
   expect(derive({ from: 'Punch', end: 41 })).toThrow('the end of clip "jab" must be an ordinary number from 0 to 40');

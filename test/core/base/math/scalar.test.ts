@@ -74,21 +74,21 @@ describe('against Math, in units of the last place', () => {
     return error;
   }
 
-  test.each(['sin', 'cos'])('%s, for every angle of a turn and across the whole range', (name) => {
+  test.each(['sin', 'cos'])('%s is nearly exact for every angle of a turn and across the whole range', (name) => {
     expect(worst(-fx.PI, fx.PI, 1, fx[name], Math[name])).toBeLessThan(NEARLY_EXACT);
     expect(worst(fx.MIN, fx.MAX, 20011, fx[name], Math[name])).toBeLessThan(NEARLY_EXACT);
   });
 
-  test.each(['acos', 'asin'])('%s, for every argument', (name) => {
+  test.each(['acos', 'asin'])('%s is nearly exact for every argument', (name) => {
     expect(worst(-65536, 65536, 1, fx[name], Math[name])).toBeLessThan(NEARLY_EXACT);
   });
 
-  test('atan2', () =>
+  test('atan2 is nearly exact', () =>
     forAll((y, x) => {
       expect(Math.abs(fx.atan2(y, x) - Math.atan2(y, x) * 65536)).toBeLessThan(NEARLY_EXACT);
     }));
 
-  test('tan, exp, log and pow', () => {
+  test('tan, exp, log and pow are nearly exact', () => {
     expect(worst(-100000, 100000, 7, fx.tan, Math.tan)).toBeLessThan(NEARLY_EXACT);
     expect(worst(-20 * 65536, 10 * 65536, 37, fx.exp, Math.exp)).toBeLessThan(NEARLY_EXACT);
     expect(worst(1, fx.MAX, 40009, fx.log, Math.log)).toBeLessThan(NEARLY_EXACT);

@@ -33,7 +33,7 @@ test('every outcome is equally likely', () => {
   expect(Object.keys(tally(1000, (random) => [random.chance(fx.ZERO), random.chance(fx.ONE)]))).toEqual(['false,true']);
 });
 
-test('bad arguments are named', () => {
+test('a reversed range, a float chance and an empty list are refused by name', () => {
   const random = new SeededRandom(seedState(''));
   expect(() => random.int(3, 1)).toThrow('random.int: max');
   expect(() => random.chance(0.5)).toThrow('use fx.from(0.5)');

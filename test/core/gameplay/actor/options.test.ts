@@ -24,6 +24,6 @@ test.each<[string, string, (slip: object) => unknown]>([
   ['bones', 'bone', (slip) => defineBoxer({ wardrobe: { hat: { slot: 'head', ...slip } } })],
   ['hitboxs', 'hitboxes', (slip) => defineBoxer({ reach: slip })],
   ['yaww', 'yaw', (slip) => defineStage({ solids: [], water: [{ position: [0, 0, 0], size: [1, 1, 1], ...slip }] })],
-])('the misspelt option %s is refused, with %s as the mend', (wrong, right, define) => {
+])('the misspelt option %s is refused, with %s as the suggestion', (wrong, right, define) => {
   expect(() => define({ [wrong]: 1 })).toThrow(new RegExp(`no field "${wrong}".*"${right}"`));
 });

@@ -67,9 +67,9 @@ test('a press waits for three frames, and serves once', () => {
 });
 
 test.each([
-  [fx.ONE, ['cast', 'jab']],
-  [BACK, ['jab', 'cast']],
-])('a motion is relative to facing', (z, expected) => {
+  ['toward its facing is', fx.ONE, ['cast', 'jab']],
+  ['away from its facing is not', BACK, ['jab', 'cast']],
+])('a quarter circle %s the forward motion', (_, z, expected) => {
   const { hold } = start();
   hold({ y: BACK }, 2);
   hold({ y: BACK, z }, 2);

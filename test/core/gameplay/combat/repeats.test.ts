@@ -30,7 +30,7 @@ function hitsOf(span: ClipSpan, ...actions: string[]) {
 }
 
 test.each<[ClipSpan]>([[true], [[1, 6]], [[2, 6]]])(
-  'an attack on %j that is cancelled into itself hits anew',
+  'an attack with the span %j that is cancelled into itself hits anew',
   (span) => {
     expect(hitsOf(span, 'left')).toBe(1);
     expect(hitsOf(span, 'left', 'unheard')).toBe(1);

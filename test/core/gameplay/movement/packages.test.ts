@@ -183,7 +183,7 @@ test('parameters pass from graph to graph, and a shared graph plays on', () => {
   expect(read()).toEqual(['ground', true, 30]);
 });
 
-test('mistakes are named', () => {
+test('a package with a bad speed, a repeated name or an unfit graph is refused by name', () => {
   expect(() => groundMovement({ graph: groundGraph, speed: -1 })).toThrow(/"speed" of groundMovement/);
   expect(() => withPackages({}, { name: 'a' })).toThrow(/two movement packages are named "a"/);
   expect(() => withPackages({ graph: undefined })).toThrow(/"a" needs a graph/);

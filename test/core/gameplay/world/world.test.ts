@@ -174,7 +174,7 @@ test('the hash covers the data of every part, and no code', () => {
   expect(hashOf({}, { onHit() {} })).toBe(hashes[0]);
 });
 
-test('mistakes are named, and cost nothing', () => {
+test('an unknown kind, socket, item or bone is refused by name, and leaves the state alone', () => {
   const { world } = startWorld([]);
   const arena = world.create();
   expect(() => world.spawn(arena, 'boxr')).toThrow(/kind of actor "boxr"; did you mean "boxer"/);

@@ -24,28 +24,30 @@ function play(
   });
 }
 
-test.each([
-  ['a quarter circle', '5223366p', ['fireball@6']],
-  ['a press just after the stick is let go', '23655p', ['fireball@4']],
-  ['a quarter circle with no press', '2236666', []],
-  ['a quarter circle with no diagonal', '2266p', []],
-  ['a quarter circle backward', '632p', []],
-  ['a quarter circle out of a long crouch', `${'2'.repeat(200)}36p`, ['fireball@201']],
-  ['a quarter circle on its last frame', `2${'3'.repeat(14)}6p`, ['fireball@15']],
-  ['a quarter circle one frame late', `2${'3'.repeat(15)}6p`, []],
-  ['two presses after one motion', '236p6p', ['fireball@2']],
-  ['a dragon punch that ends as a quarter circle', '6236p', ['dragon@3']],
-  ['a double tap', '56655666', ['dash@5']],
-  ['a double tap from the first frame', '656', ['dash@2']],
-  ['a double tap back', '5454', ['retreat@3']],
-  ['a triple tap', '565656', ['dash@3']],
-  ['a pause in a long walk', `5${'6'.repeat(30)}56`, []],
-  ['a waggle', '564656', ['dash@5']],
-  ['a tap each way', '56546', []],
-  ['a full charge, partly crouched', `${'4'.repeat(20)}${'1'.repeat(20)}56p`, ['boom@41']],
-  ['a charge one frame short', `5${'4'.repeat(39)}6p`, []],
-  ['a broken charge', `${'4'.repeat(30)}2${'4'.repeat(30)}6p`, []],
-])('%s', (_, frames, expected) => {
+test.each(
+  [
+    ['a quarter circle', '5223366p', ['fireball@6']],
+    ['a press just after the stick is let go', '23655p', ['fireball@4']],
+    ['a quarter circle with no press', '2236666', []],
+    ['a quarter circle with no diagonal', '2266p', []],
+    ['a quarter circle backward', '632p', []],
+    ['a quarter circle out of a long crouch', `${'2'.repeat(200)}36p`, ['fireball@201']],
+    ['a quarter circle on its last frame', `2${'3'.repeat(14)}6p`, ['fireball@15']],
+    ['a quarter circle one frame late', `2${'3'.repeat(15)}6p`, []],
+    ['two presses after one motion', '236p6p', ['fireball@2']],
+    ['a dragon punch that ends as a quarter circle', '6236p', ['dragon@3']],
+    ['a double tap', '56655666', ['dash@5']],
+    ['a double tap from the first frame', '656', ['dash@2']],
+    ['a double tap back', '5454', ['retreat@3']],
+    ['a triple tap', '565656', ['dash@3']],
+    ['a pause in a long walk', `5${'6'.repeat(30)}56`, []],
+    ['a waggle', '564656', ['dash@5']],
+    ['a tap each way', '56546', []],
+    ['a full charge, partly crouched', `${'4'.repeat(20)}${'1'.repeat(20)}56p`, ['boom@41']],
+    ['a charge one frame short', `5${'4'.repeat(39)}6p`, []],
+    ['a broken charge', `${'4'.repeat(30)}2${'4'.repeat(30)}6p`, []],
+  ].map(([name, frames, expected]) => [name, expected.join() || 'nothing', frames, expected]),
+)('%s gives %s', (_name, _gives, frames, expected) => {
   expect(play(frames)).toEqual(expected);
 });
 
@@ -68,7 +70,7 @@ test('the history stays short', () => {
   );
 });
 
-test('mistakes are named', () => {
+test('a misspelt, out-of-range or empty motion is refused by name', () => {
   const define = (motion: unknown) => () => defineMotions({ spin: motion as MotionDefinition });
   expect(define({ motion: 'quarterCircleFoward' })).toThrow(/"spin".*did you mean "quarterCircleForward"/);
   expect(define({ motion: [2, 0] })).toThrow(/direction of motion "spin".*1 to 9/);

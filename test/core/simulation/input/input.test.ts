@@ -30,7 +30,7 @@ test('any change comes back from its bits', () =>
     { numRuns: 1000 },
   ));
 
-test('mistakes are named', () => {
+test('an unknown, mistyped or repeated input is refused by name', () => {
   expect(() => layout.quantise({ X: 1 })).toThrow('the game has no input "X"; it has ["a"');
   expect(() => layout.quantise({ x: 0.5 })).toThrow('use fx.from');
   expect(() => layout.quantise({ x: Number.NaN })).toThrow('the axis "x"');
