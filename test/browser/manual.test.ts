@@ -5,9 +5,9 @@ import { encodeRig } from 'tickback';
 import { loadRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
 import { codeBlocks, writeTutorialFiles } from '../support/markdown.ts';
-import { launchBrowser, repository, screenshot, servePage, startServe } from './support/index.ts';
+import { launchBrowser, repositoryRoot, screenshot, servePage, startServe } from './support/index.ts';
 
-const folder = join(repository, 'test-output/manual');
+const folder = join(repositoryRoot, 'test-output/manual');
 mkdirSync(folder, { recursive: true });
 
 async function openTwice(context, { script, code, entry, files = {} }) {
@@ -22,7 +22,7 @@ async function openTwice(context, { script, code, entry, files = {} }) {
 }
 
 test("the README's game is under 40 lines, and one window sees the other's keys", async (context) => {
-  const { code } = codeBlocks(join(repository, 'README.md')).find(({ tags }) => tags[0] === 'ts');
+  const { code } = codeBlocks(join(repositoryRoot, 'README.md')).find(({ tags }) => tags[0] === 'ts');
   expect(code.split('\n').length).toBeLessThan(40);
   const { first, second, errors } = await openTwice(context, { script: 'readme.ts', code, entry: 'readme.ts' });
   await second.waitForSelector('canvas');
@@ -34,7 +34,7 @@ test("the README's game is under 40 lines, and one window sees the other's keys"
 
 test("in the tutorial's game, a player walks up and knocks the other out", async (context) => {
   writeTutorialFiles(folder);
-  const model = join(repository, 'sample-game/public/fighter.glb');
+  const model = join(repositoryRoot, 'sample-game/public/fighter.glb');
   const { first, second, errors } = await openTwice(context, {
     script: 'main.ts',
     code: readFileSync(join(folder, 'main.ts'), 'utf8'),

@@ -22,7 +22,7 @@ import {
   textOf,
   until,
 } from './sample/page.ts';
-import { launchBrowser, repository, screenshot, serveFiles, startSample, startServe } from './support/index.ts';
+import { launchBrowser, repositoryRoot, screenshot, serveFiles, startSample, startServe } from './support/index.ts';
 
 const MARKUP = '<img src=x><b>Bo</b>';
 
@@ -96,7 +96,7 @@ async function buildSite(context, server: string) {
   const out = temporaryFolder(context);
   const build = ['--import', 'tsx', 'scripts/build-site.ts', '--server', server, '--out', out];
   await promisify(execFile)(process.execPath, build, {
-    cwd: repository,
+    cwd: repositoryRoot,
     env: { ...process.env, NODE_ENV: 'production' },
   });
   const names = readdirSync(out, { recursive: true, encoding: 'utf8' }).filter((name) =>

@@ -12,7 +12,7 @@ import { WebSocket } from 'ws';
 import { addServeCommand } from '../../cli/serve.ts';
 import { iceAnswer } from '../../cli/serve-ice.ts';
 import { settingsFiles } from '../../scripts/sample-site.ts';
-import { findProgram, repository, startSample, startServe, unavailable } from '../browser/support/programs.ts';
+import { findProgram, repositoryRoot, startSample, startServe, unavailable } from '../browser/support/programs.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'tickback-serve-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -133,7 +133,7 @@ describe('npm start', () => {
     expect(await (await fetch(modelUrl)).text()).toBe(gltf('my%20data.bin'));
     expect(await (await fetch(new URL('my%20data.bin', modelUrl))).text()).toBe('bytes');
     expect((await fetch(new URL('index.html', modelUrl))).status).toBe(404);
-    expect((await fetch(`${server.url}@fs${repository}LICENSE`)).status).toBe(403);
+    expect((await fetch(`${server.url}@fs${repositoryRoot}LICENSE`)).status).toBe(403);
     await client(server.url, 'a');
     expect(await server.stop('SIGTERM')).toBe(0);
     expect(server.output()).toMatch(/^Play at /);

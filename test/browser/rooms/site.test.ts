@@ -4,14 +4,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { launchBrowser, repository, startServe } from '../support/index.ts';
+import { launchBrowser, repositoryRoot, startServe } from '../support/index.ts';
 
 test('the built site loads under a sub-path, and names the signalling server that it was given', async (context) => {
   const out = mkdtempSync(join(tmpdir(), 'tickback-site-'));
   context.onTestFinished(() => rmSync(out, { recursive: true }));
   const build = ['--import', 'tsx', 'scripts/build-site.ts', '--out', out, '--server', '/games/arena/'];
   await promisify(execFile)(process.execPath, build, {
-    cwd: repository,
+    cwd: repositoryRoot,
     env: { ...process.env, NODE_ENV: 'production' },
   });
   const [{ url }, chromium] = await Promise.all([

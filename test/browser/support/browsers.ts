@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import puppeteer, { type LaunchOptions, type Page, type Viewport } from 'puppeteer-core';
 import type { TestContext } from 'vitest';
-import { findProgram, repository, unavailable } from './programs.ts';
+import { findProgram, repositoryRoot, unavailable } from './programs.ts';
 
 export type BrowserName = 'chromium' | 'firefox';
 
@@ -91,7 +91,7 @@ export async function launchBrowser(context: TestContext, name: BrowserName = 'c
 
 /** Saves test-output/NAME.png, and returns its path. */
 export async function screenshot(page: Page, name: string) {
-  const path = join(repository, 'test-output', `${name}.png`) as `${string}.png`;
+  const path = join(repositoryRoot, 'test-output', `${name}.png`) as `${string}.png`;
   mkdirSync(dirname(path), { recursive: true });
   await page.screenshot({ path });
   return path;

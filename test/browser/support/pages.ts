@@ -6,7 +6,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { build, type Rolldown } from 'vite';
 import type { TestContext } from 'vitest';
 import { sourceAliases } from '../../../scripts/source-aliases.ts';
-import { repository } from './programs.ts';
+import { repositoryRoot } from './programs.ts';
 
 type Files = Record<string, string | Uint8Array>;
 
@@ -67,9 +67,9 @@ export interface PageOptions {
 
 /** Bundles a .ts or .html file of the repository with Vite, serves it until the test ends, and returns its URL. */
 export async function servePage(context: TestContext, entry: string, options: PageOptions = {}) {
-  const files = await bundle(resolve(repository, entry), options.mode ?? 'development');
+  const files = await bundle(resolve(repositoryRoot, entry), options.mode ?? 'development');
   for (const [name, file] of Object.entries(options.files ?? {})) {
-    files[name] = typeof file === 'string' ? readFileSync(resolve(repository, file)) : file;
+    files[name] = typeof file === 'string' ? readFileSync(resolve(repositoryRoot, file)) : file;
   }
   return serveFiles(context, files, options.host);
 }

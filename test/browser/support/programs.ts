@@ -6,7 +6,7 @@ import type { TestContext } from 'vitest';
 import { repositoryRoot } from '../../support/bundle.ts';
 
 export { unavailable } from '../../support/unavailable.ts';
-export { repositoryRoot as repository };
+export { repositoryRoot };
 
 /** The first of these programs that is on PATH, or that exists if it is a full path. */
 export function findProgram(...names: string[]) {
