@@ -108,15 +108,17 @@ function checkKeys(what: string, keys: unknown, type: TrackDefinition['type']): 
 
 function checkUpdate(what: string, update: unknown, keys: readonly Fields[]): string {
   const values = keys.map((key) => key.value as TrackValue);
-  const switches = typeof values[0] === 'boolean' || typeof values[0] === 'string';
+  const isDiscrete = typeof values[0] === 'boolean' || typeof values[0] === 'string';
   const modes = ['continuous', 'discrete', 'trigger', 'capture'];
-  const mode = requireChoice(`the update of ${what}`, update ?? (switches ? 'discrete' : 'continuous'), modes);
+  const mode = requireChoice(`the update of ${what}`, update ?? (isDiscrete ? 'discrete' : 'continuous'), modes);
   if (mode === 'trigger') return mode;
-  const odd = values.find((value) => describeKind(value) !== describeKind(values[0]));
-  if (odd !== undefined) {
-    throw new TypeError(`${what} has both ${describeKind(values[0])} and ${describeKind(odd)}; keep to one kind`);
+  const mismatched = values.find((value) => describeKind(value) !== describeKind(values[0]));
+  if (mismatched !== undefined) {
+    throw new TypeError(
+      `${what} has both ${describeKind(values[0])} and ${describeKind(mismatched)}; keep to one kind`,
+    );
   }
-  if (switches && mode !== 'discrete') {
+  if (isDiscrete && mode !== 'discrete') {
     throw new TypeError(`${what} can't interpolate ${describeKind(values[0])}; make its update "discrete"`);
   }
   return mode;
@@ -154,13 +156,13 @@ export function withKeys<Track extends TrackDefinition>(track: Track, keys: read
   return { ...track, keys };
 }
 
-/** `what` names the clip in errors. */
+/** A checked copy of a clip. `what` names the clip in errors. */
 export function checkClip(what: string, clip: ClipDefinition): CheckedClip {
   requireFields(what, clip, ['length', 'loop', 'step', 'tracks']);
   requireList(`the tracks of ${what}`, clip.tracks);
   const all = Array.from(clip.tracks, (track) => checkTrack(what, track));
   const length = checkTime(`the length of ${what}`, clipLength({ length: clip.length, tracks: all }));
-  const inTime = (track: TrackDefinition): TrackDefinition =>
+  const withoutLateKeys = (track: TrackDefinition): TrackDefinition =>
     withKeys(
       track,
       track.keys.filter((key) => key.time <= length),
@@ -169,6 +171,6 @@ export function checkClip(what: string, clip: ClipDefinition): CheckedClip {
     length,
     loop: requireFlag(`the loop flag of ${what}`, clip.loop ?? false),
     step: requireNumber(`the step of ${what}`, clip.step ?? 0, 0),
-    tracks: all.map(inTime).filter((track) => track.enabled && track.keys.length > 0),
+    tracks: all.map(withoutLateKeys).filter((track) => track.enabled && track.keys.length > 0),
   };
 }

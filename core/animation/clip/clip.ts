@@ -13,7 +13,7 @@ interface CueBase {
   readonly track: number;
 }
 
-/** A key that happens rather than holds. Cues are shared and frozen. */
+/** A key that fires as an event when the playhead crosses it. Cues are shared and frozen. */
 export type Cue = CueBase &
   (
     | { readonly type: 'method'; readonly method: string; readonly args: readonly Plain[] }
@@ -69,6 +69,6 @@ export interface Clip {
   readonly captures: boolean;
   /** @internal */
   readonly nested: readonly NestedTrack[];
-  /** @internal Travel x, y, z and yaw since frame 0, for each row. Null if the root stays put. */
+  /** @internal Travel x, y, z and yaw since frame 0, for each sample. Null if the root stays put. */
   readonly rootPath: Int32Array | null;
 }

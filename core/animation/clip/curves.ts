@@ -3,7 +3,7 @@
 //   CONSTANT  one value
 //   SAMPLED   a value for each whole frame, and one more for the clip's end if that is between frames
 //   STEPPED   the number of keys, their times (the first is 0), and then their values
-// A value is `width` integers. Neighbouring rotations are on the same side, so that a straight blend is the short way.
+// A value is `width` integers. Neighbouring quaternions share a hemisphere, so a linear blend takes the short way.
 
 import { roundEven } from '../skeleton/pose.ts';
 
@@ -25,7 +25,7 @@ export interface Curve {
   readonly times?: Int32Array;
 }
 
-/** How many values a sampled curve has. `length` is in Q16.16 frames, as all times here are. */
+/** How many values, or rows, a sampled curve has. `length` is in Q16.16 frames, as all times here are. */
 export function rowCount(length: number): number {
   return Math.ceil(length / 65536) + 1;
 }
@@ -34,7 +34,7 @@ export function rowTime(row: number, length: number): number {
   return Math.min(row * 65536, length);
 }
 
-/** A time from 0 to `length` as a row in Q16.16. They differ only in a last frame that is cut short. */
+/** A time from 0 to `length` as a fractional row index, in Q16.16. The two differ only in a short last frame. */
 export function rowAt(time: number, length: number): number {
   const tail = length & 0xffff;
   const whole = length - tail;
@@ -63,15 +63,15 @@ export function locateSample(table: Int32Array, code: number, width: number, tim
 }
 
 /** Normalises a rotation until that changes nothing, so that copying it and blending it alone give the same bits. */
-function settleRotation(values: Int32Array, at: number): void {
+function normalizeUntilStable(values: Int32Array, at: number): void {
   // Each change brings it strictly nearer to length 1, so this ends.
   for (let changed = true; changed; ) {
     let squares = 0;
     for (let i = at; i < at + 4; i++) squares += values[i] * values[i];
-    const share = 65536 / Math.sqrt(squares);
+    const scale = 65536 / Math.sqrt(squares);
     changed = false;
     for (let i = at; i < at + 4 && squares > 0; i++) {
-      const part = roundEven(values[i] * share);
+      const part = roundEven(values[i] * scale);
       changed ||= part !== values[i];
       values[i] = part;
     }
@@ -80,10 +80,10 @@ function settleRotation(values: Int32Array, at: number): void {
 
 function alignRotations(values: Int32Array): void {
   for (let at = 0; at < values.length; at += 4) {
-    settleRotation(values, at);
-    let along = 0;
-    for (let i = at; i < at + 4 && at > 0; i++) along += values[i] * values[i - 4];
-    if (along < 0) for (let i = at; i < at + 4; i++) values[i] = -values[i];
+    normalizeUntilStable(values, at);
+    let dot = 0;
+    for (let i = at; i < at + 4 && at > 0; i++) dot += values[i] * values[i - 4];
+    if (dot < 0) for (let i = at; i < at + 4; i++) values[i] = -values[i];
   }
 }
 

@@ -156,7 +156,9 @@ export function keysCrossed(clip: ClipDefinition, track: TrackRef, from: Real, d
   return crossed;
 }
 
-/** The track alone and checked, if it plays, and `time` wrapped or held inside the clip. */
+/**
+ * Checks one track for sampling, and wraps or clamps `time` into the clip. `playing` is undefined if it has no effect.
+ */
 function prepare(clip: ClipDefinition, track: TrackRef, time: number) {
   const checked = checkClip(WHAT, { ...clip, length: clipLength(clip), tracks: [trackOf(clip, track)] });
   const fixed = advanceTime(checked.length * 65536, checked.loop, snapTime(requireNumber('the time', time)) * 65536, 0);

@@ -12,7 +12,10 @@ export interface KeySeries {
   readonly eases: Numbers;
   readonly interpolation: Interpolation;
   readonly rotation: boolean;
-  /** What lies before the first key and after the last: nothing and a hold, two holds, or the way round the loop. */
+  /**
+   * Outside the keys: `open` has no value before the first and holds the last, `hold` holds both, and `wrap`
+   * interpolates from the last round to the first.
+   */
   readonly ends: 'open' | 'hold' | 'wrap';
   readonly length: number;
 }
@@ -40,41 +43,45 @@ export function unitRotation(q: Numbers): Numbers {
   return size === 0 ? [0, 0, 0, 1] : [q[0] / size, q[1] / size, q[2] / size, q[3] / size];
 }
 
-function sameSide(q: Numbers, as: Numbers): Numbers {
-  return dot(q, as) < 0 ? [-q[0], -q[1], -q[2], -q[3]] : q;
+function sameHemisphere(q: Numbers, reference: Numbers): Numbers {
+  return dot(q, reference) < 0 ? [-q[0], -q[1], -q[2], -q[3]] : q;
 }
 
 /** Below this sine of the angle between two quaternions, a straight blend is as good and a division is unsafe. */
 const NEARLY_PARALLEL = 1e-4;
 
-/** Along the great circle from `a` to `b`, even if that is the long way. */
-function alongArc(a: Numbers, b: Numbers, t: number): Numbers {
+/** Slerp from `a` to `b` without choosing a hemisphere, so it may go the long way. */
+function slerpUnaligned(a: Numbers, b: Numbers, t: number): Numbers {
   const cosine = dot(a, b);
   const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
-  let ofA = 1 - t;
-  let ofB = cosine < 0 ? -t : t;
+  let weightA = 1 - t;
+  let weightB = cosine < 0 ? -t : t;
   if (sine > NEARLY_PARALLEL) {
     const angle = seriesAtan2(sine, cosine);
-    ofA = seriesSin((1 - t) * angle);
-    ofB = seriesSin(t * angle);
+    weightA = seriesSin((1 - t) * angle);
+    weightB = seriesSin(t * angle);
   }
   return unitRotation([
-    a[0] * ofA + b[0] * ofB,
-    a[1] * ofA + b[1] * ofB,
-    a[2] * ofA + b[2] * ofB,
-    a[3] * ofA + b[3] * ofB,
+    a[0] * weightA + b[0] * weightB,
+    a[1] * weightA + b[1] * weightB,
+    a[2] * weightA + b[2] * weightB,
+    a[3] * weightA + b[3] * weightB,
   ]);
 }
 
 /** A straight blend of vectors, or the shortest turn between unit quaternions. */
 export function blendLinear(a: Numbers, b: Numbers, t: number, rotation: boolean): Numbers {
-  return rotation ? alongArc(a, sameSide(b, a), t) : a.map((part, i) => part + (b[i] - part) * t);
+  return rotation ? slerpUnaligned(a, sameHemisphere(b, a), t) : a.map((part, i) => part + (b[i] - part) * t);
 }
 
 function blendCubic(before: Numbers, a: Numbers, b: Numbers, after: Numbers, t: number, rotation: boolean): Numbers {
   if (rotation) {
-    const near = sameSide(b, a);
-    return alongArc(alongArc(a, near, t), alongArc(sameSide(before, a), sameSide(after, near), t), 2 * t * (1 - t));
+    const near = sameHemisphere(b, a);
+    return slerpUnaligned(
+      slerpUnaligned(a, near, t),
+      slerpUnaligned(sameHemisphere(before, a), sameHemisphere(after, near), t),
+      2 * t * (1 - t),
+    );
   }
   return a.map((p1, i) => {
     const [p0, p2, p3] = [before[i], b[i], after[i]];
@@ -111,7 +118,7 @@ function bezier(a: number, b: number, c: number, d: number, t: number): number {
   return s * s * (s * a + 3 * t * b) + t * t * (3 * s * c + t * d);
 }
 
-/** Halving the curve's parameter this often finds a time far more finely than fixed point can tell. */
+/** This many bisections find a time far more finely than fixed point can hold it. */
 const BISECTIONS = 44;
 
 /** The value of a Bezier curve, which holds its first and last keys outside them. `times` are those of `keys`. */

@@ -1,4 +1,4 @@
-// Between a clip's definition and its source, in which the bones' tracks are baked into curves.
+// Converts between a clip's definition and its source, in which the bones' tracks are baked into curves.
 import type { Fx } from '../../base/math/scalar.ts';
 import { clone } from '../../base/state/plain.ts';
 import { show } from '../../base/support/errors.ts';
@@ -11,7 +11,7 @@ import type { ClipDefinition, TrackDefinition, TransformTrack } from './definiti
 import type { Numbers } from './interpolate.ts';
 import { bakeSignal, type ClipTiming, type Signal, transformSignal, valueSignal } from './signal.ts';
 
-/** A signal that sets one of a bone's curves, from part `axis` of its value on. */
+/** A signal that sets one of a bone's curves. Its first component goes to component `axis` of the curve. */
 interface Driver {
   readonly curve: number;
   readonly axis: number;
@@ -79,12 +79,12 @@ export function compileSource(name: string, definition: ClipDefinition, skeleton
     else imported ||= track.imported === true;
     for (const driver of found ?? []) drivers[driver.curve].push(driver);
   }
-  const curves = drivers.map((ofCurve, curve) => {
-    if (ofCurve.length === 0) return null;
+  const curves = drivers.map((curveDrivers, curve) => {
+    if (curveDrivers.length === 0) return null;
     const fixedRest = restOfCurve(skeleton, curve);
     const rest = Array.from(fixedRest, (part) => part / 65536);
     const where = `the ${BONE_PARTS[curve % 3].name} of bone ${show(skeleton.names[Math.floor(curve / 3)])} in ${what}`;
-    return simplifyCurve(bakeSignal(where, combine(ofCurve, rest), clip.length, rest), fixedRest);
+    return simplifyCurve(bakeSignal(where, combine(curveDrivers, rest), clip.length, rest), fixedRest);
   });
   const { loop, step } = clip;
   return { name, length: (clip.length * 65536) as Fx, loop, step, imported, motion: packCurves(curves), tracks };

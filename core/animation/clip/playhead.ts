@@ -1,7 +1,7 @@
 import type { Fx } from '../../base/math/scalar.ts';
 import type { NestedTrack } from './clip.ts';
 
-/** The largest step makes this many passes through a clip of one frame. It bounds the work on odd state. */
+/** The largest delta loops a one-frame clip this many times. The limit bounds the work on a corrupt state. */
 const MAX_PASSES = 32769;
 
 /** A playhead moved by `delta`: wrapped to before `length` in a loop, and otherwise held from 0 to `length`. */
@@ -12,7 +12,9 @@ export function advanceTime(length: number, loop: boolean, time: number, delta: 
   return (to >= length ? length : 0) as Fx;
 }
 
-/** How far the clip of an animation key has played at a time of the clip that plays it, before it is wrapped or held. */
+/**
+ * The time in the clip that an animation key started, at `time` in the outer clip. It is not yet wrapped or clamped.
+ */
 export function nestedTime({ times, offsets, speeds }: NestedTrack, key: number, time: number): number {
   return offsets[key] + Math.floor((time - times[key]) * speeds[key] + 0.5);
 }

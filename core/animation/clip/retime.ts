@@ -17,7 +17,7 @@ interface Window extends ClipTiming {
   readonly end: number;
 }
 
-/** The signal inside the window, in the window's time: at its ends, at its keys and, unless it steps, at each frame. */
+/** Samples a signal at the window's ends, at its keys and, unless it is stepped, at each frame. Times start at 0. */
 function resample<Value>(signal: Signal<Value>, { keys }: TrackDefinition, { start, end }: Window): [number, Value][] {
   const frames = signal.steps ? [] : Array.from({ length: Math.ceil(end - start) }, (_, frame) => start + frame);
   const times = [...new Set([start, end, ...frames, ...keys.map((key) => key.time)])].sort((a, b) => a - b);

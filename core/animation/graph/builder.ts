@@ -7,14 +7,17 @@ import type { GraphParameter, GraphParameters } from './definition/parameters.ts
 import type { Node } from './runtime/node.ts';
 import { declareParameter, Operand, type Parameter } from './runtime/parameters.ts';
 
-/** A state starts with the last delta and the pause flag. Parameters and the root's memory follow. */
+/** A graph's state starts with the last delta and the pause flag. The parameters follow, and then the root's memory. */
 export const LAST_DELTA = 0;
 export const PAUSED = 1;
 const HEADER_SIZE = 2;
 
-/** A node that feeds several inputs is compiled for each, so a small definition could otherwise fill the memory. */
+/**
+ * A node that feeds several inputs is compiled once for each, so without a limit a small definition could fill the
+ * memory.
+ */
 const MAX_NODES = 10000;
-/** Half the time that `FOREVER` stands for, so that times can be added. */
+/** Under half of `FOREVER`, in frames, so that two times can be added. */
 const MAX_FRAMES = 8000;
 
 /** What is gathered while one graph is compiled. */
@@ -59,7 +62,7 @@ export class NodeScope {
   readonly name: string;
   readonly path: string;
   readonly tree: TreeScope | undefined;
-  /** The scope that asked for this one, and what is compiled here, to find cycles. */
+  /** The enclosing scope and this scope's definition, kept to detect cycles. */
   private readonly outer: NodeScope | undefined;
   private readonly definition: unknown;
 
@@ -93,7 +96,7 @@ export class NodeScope {
     return this.builder.nodes.push(node) - 1;
   }
 
-  /** Compiles a state, a point or a child, to which the names of a tree around it mean nothing. */
+  /** Compiles a state, a blend point or a child. It can't name the nodes of an enclosing blend tree. */
   child(name: string, definition: GraphNode): Node {
     return this.enter(this, name, definition, undefined);
   }

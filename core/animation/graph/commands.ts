@@ -1,41 +1,44 @@
 import { show } from '../../base/support/errors.ts';
+import { activateBelow, CrossFader } from './nodes/cross-fader.ts';
 import { OneShot } from './nodes/one-shot.ts';
 import { StateMachine } from './nodes/state-machine.ts';
-import { openAt, Switcher } from './nodes/switcher.ts';
 import { locateNode, type Node } from './runtime/node.ts';
 import type { Traversal } from './runtime/traversal.ts';
 
-/** The switchers above a node, the outermost first. */
-function switchersAbove(node: Node): Switcher[] {
-  const found: Switcher[] = [];
-  for (let above = node.parent; above; above = above.parent) if (above instanceof Switcher) found.unshift(above);
+/** The state machines and transition nodes above a node, the outermost first. */
+function crossFadersAbove(node: Node): CrossFader[] {
+  const found: CrossFader[] = [];
+  for (let above = node.parent; above; above = above.parent) if (above instanceof CrossFader) found.unshift(above);
   return found;
 }
 
-/** Switches the outermost machine that is somewhere else, or else restarts the innermost's state. */
+/**
+ * Switches the outermost machine whose current state does not hold `target`, or else restarts the innermost one's
+ * state.
+ */
 export function jumpTo(traversal: Traversal, rootAt: number, target: Node, fade: number | undefined): boolean {
-  const switchers = switchersAbove(target);
-  for (const switcher of switchers) {
-    const at = locateNode(switcher, traversal.state, rootAt);
+  const faders = crossFadersAbove(target);
+  for (const fader of faders) {
+    const at = locateNode(fader, traversal.state, rootAt);
     if (at < 0) return false;
-    const child = switcher.toward(target);
-    if (child === switcher.current(traversal.state, at) && switcher !== switchers.at(-1)) {
-      switcher.cancelTravel(traversal.state, at);
+    const child = fader.childToward(target);
+    if (child === fader.current(traversal.state, at) && fader !== faders.at(-1)) {
+      fader.cancelTravel(traversal.state, at);
       continue;
     }
-    switcher.jump(traversal, at, child, fade);
-    openAt(traversal, switcher, at, target);
+    fader.jump(traversal, at, child, fade);
+    activateBelow(traversal, fader, at, target);
     break;
   }
   return locateNode(target, traversal.state, rootAt) >= 0;
 }
 
 export function travelTo(traversal: Traversal, rootAt: number, target: Node): boolean {
-  for (const switcher of switchersAbove(target)) {
-    const at = locateNode(switcher, traversal.state, rootAt);
+  for (const fader of crossFadersAbove(target)) {
+    const at = locateNode(fader, traversal.state, rootAt);
     if (at < 0) return false;
-    const isThere = switcher.toward(target) === switcher.current(traversal.state, at);
-    switcher.travel(traversal, at, target);
+    const isThere = fader.childToward(target) === fader.current(traversal.state, at);
+    fader.travel(traversal, at, target);
     if (!isThere) break;
   }
   return true;

@@ -2,10 +2,10 @@ import { type Fx, ONE } from '../../base/math/scalar.ts';
 import { LAST_DELTA } from './builder.ts';
 import type { GraphNodeReport } from './graph-types.ts';
 import type { Node } from './runtime/node.ts';
-import { mulClamped } from './runtime/timing.ts';
+import { mulFixed } from './runtime/timing.ts';
 import type { Traversal } from './runtime/traversal.ts';
 
-/** Reports the nodes that a pose visits. `found` hears of each, with where its memory is. */
+/** Reports the nodes that a pose visits. `found` is called for each, with the index of its memory. */
 export function describe(
   traversal: Traversal,
   root: Node,
@@ -17,7 +17,7 @@ export function describe(
   traversal.tracer = (node, at, delta, weight, motion) => {
     const { name, path, type } = node;
     const children: GraphNodeReport[] = [];
-    const share =
+    const filterWeight =
       traversal.filters.depth > 0
         ? Math.max(...traversal.rig.tracks.map((_, i) => traversal.filters.weightOf(i)))
         : ONE;
@@ -30,7 +30,7 @@ export function describe(
       path,
       type,
       caption,
-      weight: mulClamped(weight, share) as Fx,
+      weight: mulFixed(weight, filterWeight) as Fx,
       ...time,
       delta: moved,
       children,

@@ -51,7 +51,7 @@ export class CompiledGraph implements Graph {
   readonly #nodeIndex: NodeIndex;
   readonly #triggers: readonly number[];
   readonly #values: Int32Array;
-  /** Each call takes one, since a capture or a game's own code may use the graph during another. */
+  /** Each call acquires its own traversal, since a capture or a game's code may use the graph during another call. */
   readonly #traversals = new Pool(() => new Traversal(this.rig, this));
 
   constructor(builder: GraphBuilder, hash: string) {
@@ -79,7 +79,7 @@ export class CompiledGraph implements Graph {
     return this.#traversals.acquire().begin(plain as number[], advancing);
   }
 
-  /** Releases a traversal. If it worked on a copy of a draft, pass that to have the changes written back. */
+  /** Releases a traversal. If it worked on a copy of a draft, pass the draft as `changed` to write the changes back. */
   #close(traversal: Traversal, changed?: GraphState): void {
     this.#traversals.release(traversal);
     if (!changed || changed === traversal.state) return;
@@ -97,7 +97,7 @@ export class CompiledGraph implements Graph {
   }
 
   create(): GraphState {
-    // Pushed one by one, since an array made with a length stays on the engine's slower path for arrays with holes.
+    // The zeros are pushed, since V8 treats an array made with a length as holey, which is slower.
     const state: number[] = [];
     for (let i = 0; i < this.#size; i++) state.push(0);
     for (const { slot, initial } of this.parameters) state[slot] = initial;
@@ -146,7 +146,7 @@ export class CompiledGraph implements Graph {
 
   advance(state: GraphState, delta: Fx = ONE, context?: GraphContext, out?: GraphStep): GraphStep {
     const frames = requireFixed('the delta of an advance', delta, -FOREVER, FOREVER);
-    const traversal = this.#open(state, true).use(context);
+    const traversal = this.#open(state, true).setContext(context);
     const step = this.#step(
       traversal,
       frames,
@@ -192,9 +192,9 @@ export class CompiledGraph implements Graph {
   }
 
   next(state: GraphState, machine?: string, context?: GraphContext): boolean {
-    const switcher = this.#nodeIndex.switcher(machine);
-    if (!switcher) return false;
-    return this.#command(state, switcher, (traversal, at) => switcher.next(traversal.use(context), at));
+    const fader = this.#nodeIndex.fader(machine);
+    if (!fader) return false;
+    return this.#command(state, fader, (traversal, at) => fader.next(traversal.setContext(context), at));
   }
 
   start(state: GraphState, name: string): boolean {
@@ -222,9 +222,9 @@ export class CompiledGraph implements Graph {
   }
 
   current(state: readonly number[], machine?: string): string {
-    const switcher = this.#nodeIndex.switcher(machine);
-    const at = switcher ? locateNode(switcher, state, this.#rootAt) : -1;
-    return switcher && at >= 0 ? switcher.nameOf(switcher.current(state, at)) : '';
+    const fader = this.#nodeIndex.fader(machine);
+    const at = fader ? locateNode(fader, state, this.#rootAt) : -1;
+    return fader && at >= 0 ? fader.nameOf(fader.current(state, at)) : '';
   }
 
   isIn(state: readonly number[], name: string): boolean {

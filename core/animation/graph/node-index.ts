@@ -1,8 +1,8 @@
 import { show, suggest } from '../../base/support/errors.ts';
 import type { GraphBuilder } from './builder.ts';
+import { CrossFader } from './nodes/cross-fader.ts';
 import { CustomNode } from './nodes/custom.ts';
 import { StateMachine } from './nodes/state-machine.ts';
-import { Switcher } from './nodes/switcher.ts';
 import type { Node } from './runtime/node.ts';
 import type { Parameter } from './runtime/parameters.ts';
 
@@ -13,23 +13,23 @@ function depthOf(node: Node): number {
 /** Finds a graph's nodes by their paths, or by the end of a path. */
 export class NodeIndex {
   /** The outermost state machine, or else the outermost transition node. */
-  readonly main: Switcher | undefined;
+  readonly main: CrossFader | undefined;
   private readonly byName = new Map<string, Node[]>();
 
   constructor(nodes: readonly Node[]) {
-    const switchers = nodes.filter((node) => node instanceof Switcher).sort((a, b) => depthOf(a) - depthOf(b));
-    this.main = switchers.find((node) => node instanceof StateMachine) ?? switchers[0];
+    const faders = nodes.filter((node) => node instanceof CrossFader).sort((a, b) => depthOf(a) - depthOf(b));
+    this.main = faders.find((node) => node instanceof StateMachine) ?? faders[0];
     for (const node of nodes) {
       const parts = node.path.split('/');
       for (let i = 1; i < parts.length; i++) this.add(parts.slice(i).join('/'), node);
     }
     // A transition's input may be a tree's node, which has its own path; its name as an input finds it too.
-    for (const switcher of switchers) {
-      switcher.children.forEach((child, i) => {
-        if (child.name !== switcher.nameOf(i)) this.add(switcher.nameOf(i), child);
+    for (const fader of faders) {
+      fader.children.forEach((child, i) => {
+        if (child.name !== fader.nameOf(i)) this.add(fader.nameOf(i), child);
       });
     }
-    // A state of the main machine comes before others of its name, and a whole path before that.
+    // Later entries win: a whole path beats a state of the main machine, which beats any other node of its name.
     for (const child of this.main?.children ?? []) this.byName.set(child.name, [child]);
     for (const node of [...nodes].reverse()) this.byName.set(node.path, [node]);
   }
@@ -45,7 +45,7 @@ export class NodeIndex {
 
   /** Whether this names exactly one node, which is a state of a machine or an input of a transition node. */
   hasState(name: string): boolean {
-    return this.has(name) && this.find(name).parent instanceof Switcher;
+    return this.has(name) && this.find(name).parent instanceof CrossFader;
   }
 
   find(name: string): Node {
@@ -56,17 +56,17 @@ export class NodeIndex {
     throw new Error(`the graph has several nodes named ${show(name)}; say ${paths}`);
   }
 
-  switcher(name: string | undefined): Switcher | undefined {
+  fader(name: string | undefined): CrossFader | undefined {
     if (name === undefined) return this.main;
     const node = this.find(name);
-    if (node instanceof Switcher) return node;
+    if (node instanceof CrossFader) return node;
     throw new Error(`graph node ${show(node.path)} is a ${node.type}; name a state machine or a transition node`);
   }
 
   /** A node that a state machine or a transition node can switch to. */
   destination(name: string): Node {
     const node = this.find(name);
-    for (let above = node.parent; above; above = above.parent) if (above instanceof Switcher) return node;
+    for (let above = node.parent; above; above = above.parent) if (above instanceof CrossFader) return node;
     throw new Error(`graph node ${show(node.path)} is in no state machine or transition node, so nothing can go to it`);
   }
 }

@@ -10,9 +10,9 @@ import type { Rig, RigSource } from './rig.ts';
 /** How many clips one clip may play at once through animation tracks. It bounds the work of a pose. */
 const MAX_NESTED = 64;
 
-function mostLayers({ nested }: Pick<Clip, 'nested'>, known: ReadonlyMap<Clip | null, number>): number {
+function maxLayerCount({ nested }: Pick<Clip, 'nested'>, known: ReadonlyMap<Clip | null, number>): number {
   return nested.reduce(
-    (sum, { clips }) => sum + clips.reduce((most, clip) => Math.max(most, known.get(clip) ?? 0), 0),
+    (sum, { clips }) => sum + clips.reduce((max, clip) => Math.max(max, known.get(clip) ?? 0), 0),
     1,
   );
 }
@@ -67,7 +67,7 @@ function compileClips(rig: RigSource, layout: ChannelLayout): Clip[] {
       throw new Error(`clips can't play each other: ${trail.map(show).join(' plays ')}`);
     if (before.length > MAX_NESTED) throw tooDeep(trail[0]);
     const nested = nestedOf(rig.clips[index], trail);
-    const layers = mostLayers({ nested }, layerCounts);
+    const layers = maxLayerCount({ nested }, layerCounts);
     if (layers - 1 > MAX_NESTED) throw tooDeep(names[index]);
     done[index] = compileClip(rig, index, nested, layout);
     layerCounts.set(done[index], layers);

@@ -24,10 +24,13 @@ import type { Rig, RigSource } from './rig.ts';
 const MAGIC = 0x47524254;
 const VERSION = 1;
 const HEADER_BYTES = 16;
-/** Most misses are tiny. Groups of 3 bits make a real character's file over a quarter smaller than bytes do. */
+/**
+ * The varint group size, in bits. Most residuals are tiny, so 3 makes a character's file over a quarter smaller than
+ * bytes do.
+ */
 const GROUP = 3;
 
-/** Where a straight line through the two values before it would put a value. Smooth motion misses that by little. */
+/** Extrapolates from the two values before. The file stores the residual, which is small for smooth motion. */
 function predict(values: Int32Array, at: number, width: number): number {
   if (at < width) return 0;
   return at < 2 * width ? values[at - width] : 2 * values[at - width] - values[at - 2 * width];
@@ -35,8 +38,8 @@ function predict(values: Int32Array, at: number, width: number): number {
 
 function writeSeries(out: BitWriter, values: Int32Array, width: number): void {
   for (let at = 0; at < values.length; at++) {
-    const miss = values[at] - predict(values, at, width);
-    out.uint(miss < 0 ? -2 * miss - 1 : 2 * miss, GROUP);
+    const residual = values[at] - predict(values, at, width);
+    out.uint(residual < 0 ? -2 * residual - 1 : 2 * residual, GROUP);
   }
 }
 
@@ -44,8 +47,8 @@ function readSeries(input: BitReader, count: number, width: number): Int32Array 
   if (count * width > input.remaining) throw new DecodeError('a curve is longer than the file');
   const values = new Int32Array(count * width);
   for (let at = 0; at < values.length; at++) {
-    const folded = input.uint(GROUP);
-    values[at] = predict(values, at, width) + (folded & 1 ? -(folded + 1) / 2 : folded / 2);
+    const zigzag = input.uint(GROUP);
+    values[at] = predict(values, at, width) + (zigzag & 1 ? -(zigzag + 1) / 2 : zigzag / 2);
   }
   return values;
 }

@@ -1,4 +1,4 @@
-// Any number of layers, with filters and additive layers. `local` starts as the rest pose.
+// The general blend: any number of layers, with filters and additive layers. `local` starts as the rest pose.
 import { locateSample, SAMPLED } from '../clip/curves.ts';
 import { POSE_STRIDE, POSITION, type Pose, ROTATION, ROUNDING_BIAS, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
@@ -19,15 +19,15 @@ function blendVector(layers: Layers, bone: number, curve: number, rest: Pose, lo
     const weight = trackWeight(layer, bone);
     if (weight <= 0) continue;
     const at = locateSample(motion, code, 3, layer.time, layer.row);
-    const ofNext = (code & 3) === SAMPLED ? ((layer.row & 0xffff) / 65536) * weight : 0;
-    const ofThis = weight - ofNext;
-    x += motion[at] * ofThis;
-    y += motion[at + 1] * ofThis;
-    z += motion[at + 2] * ofThis;
-    if (ofNext !== 0) {
-      x += motion[at + 3] * ofNext;
-      y += motion[at + 4] * ofNext;
-      z += motion[at + 5] * ofNext;
+    const nextWeight = (code & 3) === SAMPLED ? ((layer.row & 0xffff) / 65536) * weight : 0;
+    const thisWeight = weight - nextWeight;
+    x += motion[at] * thisWeight;
+    y += motion[at + 1] * thisWeight;
+    z += motion[at + 2] * thisWeight;
+    if (nextWeight !== 0) {
+      x += motion[at + 3] * nextWeight;
+      y += motion[at + 4] * nextWeight;
+      z += motion[at + 5] * nextWeight;
     }
     total += weight;
   }
@@ -38,13 +38,13 @@ function blendVector(layers: Layers, bone: number, curve: number, rest: Pose, lo
     y += rest[to + 1] * shortfall;
     z += rest[to + 2] * shortfall;
   }
-  const share = total > 65536 ? 1 / total : 1 / 65536;
-  local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  const scale = total > 65536 ? 1 / total : 1 / 65536;
+  local[to] = x * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
-/** As `blendVector`, with each rotation taken on the side of those before it, which is the shortest path. */
+/** As `blendVector`. Each quaternion is flipped into the hemisphere of the sum so far, for the shortest path. */
 function blendRotation(layers: Layers, bone: number, rest: Pose, local: Pose, to: number): void {
   const { items, count } = layers;
   let x = 0;
@@ -80,18 +80,18 @@ function blendRotation(layers: Layers, bone: number, rest: Pose, local: Pose, to
   }
   if (total === 0) return;
   if (total < 65536) {
-    const along = x * rest[to] + y * rest[to + 1] + (z * rest[to + 2] + w * rest[to + 3]);
-    const signed = (along < 0 ? total - 65536 : 65536 - total) / 65536;
+    const dot = x * rest[to] + y * rest[to + 1] + (z * rest[to + 2] + w * rest[to + 3]);
+    const signed = (dot < 0 ? total - 65536 : 65536 - total) / 65536;
     x += rest[to] * signed;
     y += rest[to + 1] * signed;
     z += rest[to + 2] * signed;
     w += rest[to + 3] * signed;
   }
-  const share = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-  local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 3] = w * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  const scale = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
+  local[to] = x * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 3] = w * scale + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 const sampled = /* @__PURE__ */ new Float64Array(4);
@@ -114,45 +114,48 @@ function addVector(weight: number, rest: Pose, local: Pose, to: number): void {
     local[to + i] += ((sampled[i] - rest[to + i]) / 65536) * weight + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
-/** Multiplies the angle of the rotation in `sampled`, whose w is not negative. It calls nothing, so it boxes nothing. */
-function scaleTurn(weight: number): void {
+/**
+ * Multiplies the angle of the rotation in `sampled`, whose w is not negative, by `weight`. The series are written
+ * inline, since V8 may box a double in a call.
+ */
+function scaleRotation(weight: number): void {
   const sine = Math.sqrt(sampled[0] * sampled[0] + sampled[1] * sampled[1] + sampled[2] * sampled[2]);
   if (sine === 0) return;
-  // Short series suffice for a quarter of the angle going in, and for an eighth coming out.
-  const half = sine / (sampled[3] + Math.sqrt(sine * sine + sampled[3] * sampled[3]));
-  const t = half / (1 + Math.sqrt(1 + half * half));
+  // The series are short, so atan is taken of a quarter of the angle, and sin of an eighth that is then doubled.
+  const tanHalf = sine / (sampled[3] + Math.sqrt(sine * sine + sampled[3] * sampled[3]));
+  const t = tanHalf / (1 + Math.sqrt(1 + tanHalf * tanHalf));
   const s = t * t;
   const angle = 4 * t * (1 + s * (-1 / 3 + s * (1 / 5 + s * (-1 / 7 + s * (1 / 9 - s / 11)))));
   const turns = (angle * weight) / (65536 * 2 * Math.PI);
   const u = (turns - (turns + ROUNDING_BIAS - ROUNDING_BIAS)) * (Math.PI / 4);
-  let across = u * (1 + u * u * (-1 / 6 + (u * u) / 120));
-  let along = Math.sqrt(1 - across * across);
+  let sin = u * (1 + u * u * (-1 / 6 + (u * u) / 120));
+  let cos = Math.sqrt(1 - sin * sin);
   for (let doubling = 0; doubling < 3; doubling++) {
-    const doubled = 2 * across * along;
-    along = along * along - across * across;
-    across = doubled;
+    const doubled = 2 * sin * cos;
+    cos = cos * cos - sin * sin;
+    sin = doubled;
   }
-  for (let i = 0; i < 3; i++) sampled[i] *= across / sine;
-  sampled[3] = along;
+  for (let i = 0; i < 3; i++) sampled[i] *= sin / sine;
+  sampled[3] = cos;
 }
 
 /** Replaces `sampled` by the shortest turn from `rest` to it. */
-function turnFromRest(rest: Pose, to: number): void {
+function subtractRestRotation(rest: Pose, to: number): void {
   const x = sampled[0];
   const y = sampled[1];
   const z = sampled[2];
   const w = sampled[3];
-  const along = rest[to] * x + rest[to + 1] * y + (rest[to + 2] * z + rest[to + 3] * w);
-  const side = along < 0 ? -1 : 1;
-  sampled[0] = (rest[to + 3] * x - rest[to] * w - (rest[to + 1] * z - rest[to + 2] * y)) * side;
-  sampled[1] = (rest[to + 3] * y - rest[to + 1] * w - (rest[to + 2] * x - rest[to] * z)) * side;
-  sampled[2] = (rest[to + 3] * z - rest[to + 2] * w - (rest[to] * y - rest[to + 1] * x)) * side;
-  sampled[3] = along * side;
+  const dot = rest[to] * x + rest[to + 1] * y + (rest[to + 2] * z + rest[to + 3] * w);
+  const sign = dot < 0 ? -1 : 1;
+  sampled[0] = (rest[to + 3] * x - rest[to] * w - (rest[to + 1] * z - rest[to + 2] * y)) * sign;
+  sampled[1] = (rest[to + 3] * y - rest[to + 1] * w - (rest[to + 2] * x - rest[to] * z)) * sign;
+  sampled[2] = (rest[to + 3] * z - rest[to + 2] * w - (rest[to] * y - rest[to + 1] * x)) * sign;
+  sampled[3] = dot * sign;
 }
 
 function addRotation(weight: number, rest: Pose, local: Pose, to: number): void {
-  turnFromRest(rest, to);
-  if (weight !== 65536) scaleTurn(weight);
+  subtractRestRotation(rest, to);
+  if (weight !== 65536) scaleRotation(weight);
   const bx = sampled[0];
   const by = sampled[1];
   const bz = sampled[2];
@@ -161,11 +164,11 @@ function addRotation(weight: number, rest: Pose, local: Pose, to: number): void 
   const y = local[to + 3] * by + local[to + 1] * bw + (local[to + 2] * bx - local[to] * bz);
   const z = local[to + 3] * bz + local[to + 2] * bw + (local[to] * by - local[to + 1] * bx);
   const w = local[to + 3] * bw - local[to] * bx - (local[to + 1] * by + local[to + 2] * bz);
-  const share = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-  local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 3] = w * share + ROUNDING_BIAS - ROUNDING_BIAS;
+  const scale = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
+  local[to] = x * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  local[to + 3] = w * scale + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
 function addLayer(layer: Layer, rest: Pose, local: Pose, bones: BoneSet): void {

@@ -5,7 +5,7 @@ import { POSE_STRIDE, type Pose, ROTATION, ROUNDING_BIAS } from '../skeleton/pos
 import type { BoneSet } from '../skeleton/skeleton.ts';
 import type { Layer } from './layers.ts';
 
-/** One part of each bone, from a layer at full weight on a whole frame. */
+/** Copies the position, rotation or scale of each bone, from a layer at full weight on a whole frame. */
 export function copyPart(layer: Layer, part: number, offset: number, local: Pose, bones: BoneSet): void {
   const { motion, time, row } = layer;
   const width = offset === ROTATION ? 4 : 3;
@@ -37,11 +37,11 @@ export function blendVectorPair(a: Layer, b: Layer, part: number, offset: number
     const fractionA = (codeA & 3) === SAMPLED ? rowA & 0xffff : 0;
     const fractionB = (codeB & 3) === SAMPLED ? rowB & 0xffff : 0;
     for (let axis = 0; axis < 3; axis++) {
-      let ofA = codeA === 0 ? local[to + axis] : motionA[atA + axis];
-      let ofB = codeB === 0 ? local[to + axis] : motionB[atB + axis];
-      if (fractionA !== 0) ofA += (motionA[atA + 3 + axis] - ofA) * (fractionA / 65536);
-      if (fractionB !== 0) ofB += (motionB[atB + 3 + axis] - ofB) * (fractionB / 65536);
-      local[to + axis] = ofA * weightA + ofB * weightB + ROUNDING_BIAS - ROUNDING_BIAS;
+      let valueA = codeA === 0 ? local[to + axis] : motionA[atA + axis];
+      let valueB = codeB === 0 ? local[to + axis] : motionB[atB + axis];
+      if (fractionA !== 0) valueA += (motionA[atA + 3 + axis] - valueA) * (fractionA / 65536);
+      if (fractionB !== 0) valueB += (motionB[atB + 3 + axis] - valueB) * (fractionB / 65536);
+      local[to + axis] = valueA * weightA + valueB * weightB + ROUNDING_BIAS - ROUNDING_BIAS;
     }
   }
 }
@@ -81,18 +81,18 @@ export function blendRotationPair(a: Layer, b: Layer, local: Pose, bones: BoneSe
       bz += (motionB[atB + 6] - bz) * fractionB;
       bw += (motionB[atB + 7] - bw) * fractionB;
     }
-    const apart = ax * bx + ay * by + (az * bz + aw * bw) < 0;
-    // The first layer that has the curve keeps its side.
-    const ofA = apart && codeA === 0 ? -weightA : weightA;
-    const ofB = apart && codeA !== 0 ? -weightB : weightB;
-    const x = ax * ofA + bx * ofB;
-    const y = ay * ofA + by * ofB;
-    const z = az * ofA + bz * ofB;
-    const w = aw * ofA + bw * ofB;
-    const share = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-    local[to] = x * share + ROUNDING_BIAS - ROUNDING_BIAS;
-    local[to + 1] = y * share + ROUNDING_BIAS - ROUNDING_BIAS;
-    local[to + 2] = z * share + ROUNDING_BIAS - ROUNDING_BIAS;
-    local[to + 3] = w * share + ROUNDING_BIAS - ROUNDING_BIAS;
+    const opposed = ax * bx + ay * by + (az * bz + aw * bw) < 0;
+    // The first layer that has the curve keeps its sign, as in blend-layers.ts.
+    const signedA = opposed && codeA === 0 ? -weightA : weightA;
+    const signedB = opposed && codeA !== 0 ? -weightB : weightB;
+    const x = ax * signedA + bx * signedB;
+    const y = ay * signedA + by * signedB;
+    const z = az * signedA + bz * signedB;
+    const w = aw * signedA + bw * signedB;
+    const scale = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
+    local[to] = x * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to + 3] = w * scale + ROUNDING_BIAS - ROUNDING_BIAS;
   }
 }

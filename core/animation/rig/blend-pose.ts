@@ -1,5 +1,5 @@
-// The hot path of every pose. Its functions pass only integers and objects, since a double may be boxed in a call.
-// They spell 65536 out, since bundlers turn a module's constants into variables, which must be loaded and checked.
+// The hot path of every pose. Its functions pass only integers and objects, since V8 may box a double in a call.
+// They write 65536 as a literal, since bundlers turn constants into variables, which must be loaded and checked.
 import { copyBone, POSE_STRIDE, POSITION, type Pose, ROTATION, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
 import { blendLayers } from './blend-layers.ts';

@@ -6,7 +6,7 @@ import type { ChannelValue, ClipSource, Cue, NestedTrack, PropertyTrack } from '
 import type { TrackValue } from '../clip/definition.ts';
 import { crossCues, nestedTime } from '../clip/playhead.ts';
 
-/** Far more than a clip needs. Short loops inside long clips inside others could otherwise fill the memory. */
+/** Short looping clips nested in long ones multiply their cues, and could fill the memory without a limit. */
 const MAX_CUES = 100_000;
 
 function fixedValue(value: TrackValue): ChannelValue {
@@ -54,13 +54,14 @@ export function compileCues(
       if (!inner) return;
       const stop = times[key + 1] ?? source.length;
       const [begins, ends] = [nestedTime(track, key, times[key]), nestedTime(track, key, stop)];
-      const add = (cue: Cue, lapStart: number): void => {
-        const time = Math.min(stop, times[key] + Math.floor((lapStart + cue.time - begins) / speeds[key] + 0.5));
+      const add = (cue: Cue, loopStart: number): void => {
+        const time = Math.min(stop, times[key] + Math.floor((loopStart + cue.time - begins) / speeds[key] + 0.5));
         if (cues.push({ ...cue, time: time as Fx }) <= MAX_CUES) return;
         throw new RangeError(`clip ${show(source.name)} has over ${MAX_CUES} cues, with those of the clips it plays`);
       };
-      const lap = inner.loop && inner.length > 0 && inner.cues.length > 0 ? inner.length : Number.POSITIVE_INFINITY;
-      for (let start = begins - (begins % lap); start < ends; start += lap) {
+      const loopLength =
+        inner.loop && inner.length > 0 && inner.cues.length > 0 ? inner.length : Number.POSITIVE_INFINITY;
+      for (let start = begins - (begins % loopLength); start < ends; start += loopLength) {
         const skipped = Math.max(0, begins - start);
         crossCues(inner, skipped, ends - start - skipped, add, start, skipped === 0, false);
       }

@@ -16,7 +16,7 @@ import { boneSet, createPose, type Skeleton } from '../skeleton/skeleton.ts';
 import { blendPose } from './blend-pose.ts';
 import { Layers } from './layers.ts';
 import type { RootMotion } from './rig.ts';
-import { rootDelta, turnTravel } from './root-motion.ts';
+import { rootDelta, rotateByYaw } from './root-motion.ts';
 
 type Extracted = Pick<Clip, 'motion' | 'rootPath'>;
 
@@ -36,7 +36,7 @@ function traceBone(clip: Clip, skeleton: Skeleton, bone: number): { own: Transfo
   });
 }
 
-/** The turn about y from `first` to `now`, in radians, with the whole turns that bring it nearest to `previous`. */
+/** The yaw from `first` to `now`, in radians, unwrapped to lie nearest to `previous`. */
 function yawSince(first: Transform, now: Transform, previous: number): number {
   const { y, w } = quat.mul(now.rotation, quat.inverse(first.rotation));
   const yaw = 2 * seriesAtan2(y, w);
@@ -73,32 +73,32 @@ function extractOwn(clip: Clip, skeleton: Skeleton, { bone, travel, turn }: Root
 function joinPaths(clip: Clip): Int32Array {
   const { length, nested } = clip;
   const path = new Int32Array(rowCount(length) * 4);
-  const place = new Float64Array(4);
+  const total = new Float64Array(4);
   const delta = new Int32Array(4);
-  const walk = (part: Clip, from: number, frames: number): void => {
+  const accumulate = (part: Clip, from: number, frames: number): void => {
     rootDelta(part, from, frames, delta);
     const step = Float64Array.from(delta);
-    turnTravel(step, place[3]);
-    for (let i = 0; i < 4; i++) place[i] += step[i];
+    rotateByYaw(step, total[3]);
+    for (let i = 0; i < 4; i++) total[i] += step[i];
   };
   for (let row = 1; row < rowCount(length); row++) {
     const [from, to] = [rowTime(row - 1, length), rowTime(row, length)];
-    walk(clip, from, to - from);
+    accumulate(clip, from, to - from);
     for (const track of nested) {
       track.clips.forEach((inner, key) => {
         const begins = nestedTime(track, key, Math.max(from, track.times[key]));
         const frames = nestedTime(track, key, Math.min(to, track.times[key + 1] ?? length)) - begins;
-        if (inner && frames > 0) walk(inner, begins, frames);
+        if (inner && frames > 0) accumulate(inner, begins, frames);
       });
     }
-    path.set(place.map(roundEven), row * 4);
+    path.set(total.map(roundEven), row * 4);
   }
   return path;
 }
 
-/** The clip playing in place, with the path that its root took. The clips that it plays must be done already. */
+/** The clip with its root motion moved into `rootPath`. The clips that it plays must be extracted first. */
 export function extractRootMotion(clip: Clip, skeleton: Skeleton, options: RootMotion): Clip {
   const own = { ...clip, ...extractOwn(clip, skeleton, options) };
-  const carried = clip.nested.some(({ clips }) => clips.some((inner) => inner?.rootPath));
-  return carried ? { ...own, rootPath: joinPaths(own) } : own;
+  const hasNestedMotion = clip.nested.some(({ clips }) => clips.some((inner) => inner?.rootPath));
+  return hasNestedMotion ? { ...own, rootPath: joinPaths(own) } : own;
 }

@@ -5,7 +5,7 @@ import { advanceTime, nestedTime } from '../clip/playhead.ts';
 /** One clip at one time, with its share of the result. Times and weights are Q16.16. */
 export class Layer {
   clip: Clip;
-  /** `clip.motion`, one load nearer to the blending loop. */
+  /** A copy of `clip.motion`, which saves the blending loop a load. */
   motion: Int32Array;
   time = 0;
   /** `time`, as a row of the clip's sampled curves. */

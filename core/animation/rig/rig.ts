@@ -11,7 +11,7 @@ export interface ValueChannel {
   /** `node:property` */
   readonly path: string;
   readonly kind: 'number' | 'vector' | 'boolean' | 'string';
-  /** Whether layers switch it, where otherwise they would blend it. */
+  /** True if the last layer sets it, and false if layers blend it. */
   readonly discrete: boolean;
   /** Where it starts in a values buffer. */
   readonly slot: number;
@@ -19,7 +19,7 @@ export interface ValueChannel {
   readonly size: number;
   /** Its place in `rig.tracks`. */
   readonly track: number;
-  /** For a string, the strings that its slot counts through. */
+  /** For a string channel, its possible values. The slot holds an index into them. */
   readonly labels: readonly string[];
 }
 

@@ -17,7 +17,7 @@ function resolve(rig: Rig, clip: Clip | ClipRef): Clip {
   throw new Error(`clip ${show(clip.name)} belongs to another rig; pass its name instead`);
 }
 
-function alone(rig: Rig, clip: Clip | ClipRef, time: Fx): Layers {
+function singleLayer(rig: Rig, clip: Clip | ClipRef, time: Fx): Layers {
   if (!Number.isInteger(time)) throw new TypeError(`the time in a clip must be an Fx, not ${show(time)}; use fx.from`);
   scratch.clear();
   scratch.add(resolve(rig, clip), time, 65536);
@@ -28,12 +28,12 @@ function alone(rig: Rig, clip: Clip | ClipRef, time: Fx): Layers {
 export function sampleClip(rig: Rig, clip: Clip | ClipRef, time: Fx, local: Pose, bones?: BoneSet): void {
   const { length } = rig.skeleton.rest;
   if (!(local?.length >= length)) throw new TypeError(`a pose needs ${length} integers; use createPose(rig.skeleton)`);
-  blendPose(rig, alone(rig, clip, time), local, bones);
+  blendPose(rig, singleLayer(rig, clip, time), local, bones);
 }
 
 /** Writes the value channels of one clip, as `sampleClip` writes its pose. */
 export function sampleClipValues(rig: Rig, clip: Clip | ClipRef, time: Fx, values: Int32Array): void {
-  blendValues(rig, alone(rig, clip, time), values);
+  blendValues(rig, singleLayer(rig, clip, time), values);
 }
 
 /** The cues that a playhead crosses as it moves from `from` by `delta` frames, in order and once for each crossing. */

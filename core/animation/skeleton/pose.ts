@@ -28,8 +28,9 @@ export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, 
 }
 
 /**
- * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDING_BIAS - ROUNDING_BIAS` rounds to the nearest, with halves to
- * even: symmetric about zero, and never -0. Poses write that out, since a call that is not inlined would box `x`.
+ * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDING_BIAS - ROUNDING_BIAS` rounds to the nearest,
+ * with halves to even: symmetric about zero, and never -0. Hot loops write that out, since V8 would box `x` in a call
+ * to `roundEven` that it did not inline.
  */
 export const ROUNDING_BIAS = 6755399441055744;
 
@@ -37,7 +38,7 @@ export function roundEven(value: number): number {
   return value + ROUNDING_BIAS - ROUNDING_BIAS;
 }
 
-/** Written out in full, since a loop this short costs more than what it does. */
+/** The copy is unrolled, since a loop this short costs more than its body. */
 export function copyBone(from: Pose, to: Pose, bone: number): void {
   const at = bone * POSE_STRIDE;
   to[at] = from[at];

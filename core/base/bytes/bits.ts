@@ -36,7 +36,7 @@ export class BitWriter {
     this.bits(value ? 1 : 0, 1);
   }
 
-  /** A whole number from 0 to 2^53 - 1, in groups of `group` bits that each say whether more follow. */
+  /** A whole number from 0 to 2^53 - 1, as a varint: `group` bits at a time, each with a bit that says more follow. */
   uint(value: number, group = 7): void {
     const base = 1 << group;
     let rest = value;

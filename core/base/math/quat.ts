@@ -88,9 +88,10 @@ function rawDot(a: Quat, b: Quat): number {
   return a.x * b.x + a.y * b.y + a.z * b.z + a.w * b.w;
 }
 
-function weighted(a: Quat, ofA: number, b: Quat, ofB: number): Quat {
-  const k = rawDot(a, b) < 0 ? -ofB : ofB;
-  return from(a.x * ofA + b.x * k, a.y * ofA + b.y * k, a.z * ofA + b.z * k, a.w * ofA + b.w * k);
+function weightedSum(a: Quat, weightA: number, b: Quat, weightB: number): Quat {
+  // q and -q are the same rotation; the sign nearer to `a` gives the shortest path.
+  const k = rawDot(a, b) < 0 ? -weightB : weightB;
+  return from(a.x * weightA + b.x * k, a.y * weightA + b.y * k, a.z * weightA + b.z * k, a.w * weightA + b.w * k);
 }
 
 function halfAngleBetween(a: Quat, b: Quat): number {
@@ -105,11 +106,11 @@ export function angleBetween(a: Quat, b: Quat): Fx {
 
 /** A blend by the shortest path. Faster than `slerp`, but its speed is uneven over a wide angle. */
 export function nlerp(a: Quat, b: Quat, t: Fx): Quat {
-  return weighted(a, 65536 - t, b, t);
+  return weightedSum(a, 65536 - t, b, t);
 }
 
 /** A blend by the shortest path, at even speed. */
 export function slerp(a: Quat, b: Quat, t: Fx): Quat {
   const angle = halfAngleBetween(a, b) / 65536;
-  return angle === 0 ? nlerp(a, b, t) : weighted(a, seriesSin((65536 - t) * angle), b, seriesSin(t * angle));
+  return angle === 0 ? nlerp(a, b, t) : weightedSum(a, seriesSin((65536 - t) * angle), b, seriesSin(t * angle));
 }

@@ -22,7 +22,7 @@ export const MIN = -0x80000000 as Fx;
 type OverflowWatcher = (operation: string, result: number) => void;
 let overflowWatcher: OverflowWatcher | undefined;
 
-/** Sets who hears of overflow, and returns who did before. Only the slow path looks, so it costs nothing. */
+/** Sets the overflow callback, and returns the previous one. Only `saturate` reads it, so it costs nothing in range. */
 export function watchOverflow(watcher: OverflowWatcher | undefined): OverflowWatcher | undefined {
   const previous = overflowWatcher;
   overflowWatcher = watcher;

@@ -1,6 +1,6 @@
-// Elementary functions on doubles, from + - * / and sqrt alone. IEEE 754 fixes every bit of those and
-// ECMAScript forbids fusing them, so every engine agrees, which Math.sin and its kin do not.
-// Each is good to about 1e-9, far below a fixed-point step.
+// Elementary functions on doubles, from + - * / and sqrt alone. IEEE 754 fixes every bit of those, and ECMAScript
+// forbids fusing them, so every engine agrees. Engines do not agree on Math.sin and the like.
+// Each function is good to about 1e-9, far below a fixed-point step.
 
 const QUARTER_TURN = Math.PI / 2;
 
@@ -43,17 +43,17 @@ function atanOfRatio(small: number, large: number): number {
   return shifted ? Math.PI / 4 + angle : angle;
 }
 
-/** 0 at the origin. */
+/** As `Math.atan2`. It gives 0 at the origin. */
 export function seriesAtan2(y: number, x: number): number {
-  const across = Math.abs(x);
-  const up = Math.abs(y);
-  if (up === 0) return x < 0 ? Math.PI : 0;
-  const acute = up > across ? QUARTER_TURN - atanOfRatio(across, up) : atanOfRatio(up, across);
+  const absX = Math.abs(x);
+  const absY = Math.abs(y);
+  if (absY === 0) return x < 0 ? Math.PI : 0;
+  const acute = absY > absX ? QUARTER_TURN - atanOfRatio(absX, absY) : atanOfRatio(absY, absX);
   const angle = x < 0 ? Math.PI - acute : acute;
   return y < 0 ? -angle : angle;
 }
 
-/** For finite x > 0. */
+/** The natural logarithm, for finite x > 0. */
 export function seriesLog(x: number): number {
   let mantissa = x;
   let exponent = 0;
@@ -65,7 +65,7 @@ export function seriesLog(x: number): number {
   return exponent * Math.LN2 + 2 * z * sum;
 }
 
-/** Well past the fixed-point range both ways, and it bounds the loops below. */
+/** e^64 and e^-64 are far outside fixed point. The limit bounds the loops of `seriesExp`. */
 const MAX_EXPONENT = 64;
 
 export function seriesExp(x: number): number {

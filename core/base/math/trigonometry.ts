@@ -44,6 +44,7 @@ export function atan(a: Fx): Fx {
   return atan2(a, 65536 as Fx);
 }
 
+/** sqrt(1 - a²): the cosine for a sine, or the sine for a cosine. It is left unrounded, for `atan2`. */
 function otherLeg(a: Fx): Fx {
   return Math.sqrt(Math.max(0, 65536 * 65536 - a * a)) as Fx;
 }

@@ -4,7 +4,7 @@ import type { Vec3 } from './types.ts';
 /** A unit quaternion in doubles. */
 type UnitQuaternion = Readonly<Record<'x' | 'y' | 'z' | 'w', Real>>;
 
-/** One step of fixed point. Hot code spells 65536 out, since bundlers turn constants into variables. */
+/** One step of fixed point. Hot code writes 65536 as a literal, since bundlers turn constants into variables. */
 export const UNIT = 1 / 65536;
 /** A length below this is rounding error, and has no direction. */
 export const MIN_LENGTH = 1e-9;
@@ -113,9 +113,9 @@ export class Vector {
     return this.set(x * along, y * along, z * along);
   }
 
-  /** Moves toward `a` by the fraction `share`, which is in fixed point so that it is not boxed. */
-  blend(a: Vector, share: Fx): this {
-    const t = share / 65536;
+  /** Moves toward `a` by `alpha`, which is in fixed point so that V8 does not box it. */
+  lerp(a: Vector, alpha: Fx): this {
+    const t = alpha / 65536;
     this.x += (a.x - this.x) * t;
     this.y += (a.y - this.y) * t;
     this.z += (a.z - this.z) * t;
@@ -134,7 +134,7 @@ export class Vector {
     return this;
   }
 
-  /** Becomes a unit vector: its own direction, or `fallback` (with `length` 0) if it has none. */
+  /** Scales to length 1, and keeps the old length in `length`. A zero vector becomes `fallback`, with `length` 0. */
   normalize(fallback: Vector): this {
     const length = Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z);
     if (length > MIN_LENGTH) {
@@ -149,7 +149,10 @@ export class Vector {
     return this.copy(fallback);
   }
 
-  /** Becomes a unit vector at right angles to the unit vector `axis`, as near to what it was as can be. */
+  /**
+   * Becomes the nearest unit vector at right angles to the unit vector `axis`. If it lay along `axis`, any such vector
+   * is chosen and `length` is 0.
+   */
   orthonormalize(axis: Vector): this {
     if (this.projectOnPlane(axis).normalize(axis).length > 0) return this;
     this.set(0, 0, 1);

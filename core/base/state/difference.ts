@@ -9,10 +9,10 @@ export interface FieldDifference {
   readonly remote: unknown;
 }
 
-/** Enough to see the pattern of a desync. */
+/** This many differences are enough to show the pattern of a desync. */
 const MAX_DIFFERENCES = 32;
 
-function own(object: object, key: string): unknown {
+function ownValue(object: object, key: string): unknown {
   return Object.hasOwn(object, key) ? (object as Record<string, unknown>)[key] : undefined;
 }
 
@@ -27,7 +27,7 @@ export function diffValues(root: string, first: unknown, second: unknown): Field
       return;
     }
     for (const key of new Set([...Object.keys(local), ...Object.keys(remote)])) {
-      visit(childPath(path, Array.isArray(local) ? Number(key) : key), own(local, key), own(remote, key));
+      visit(childPath(path, Array.isArray(local) ? Number(key) : key), ownValue(local, key), ownValue(remote, key));
     }
   };
   visit(root, first, second);

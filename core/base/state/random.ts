@@ -20,7 +20,7 @@ export interface Random {
   shuffle<T>(items: T[]): T[];
 }
 
-const WORDS = 0x100000000;
+const WORD_RANGE = 0x100000000;
 
 function stateOf(generator: ReturnType<typeof tychei>): RandomState {
   const { a, b, c, d } = generator.state();
@@ -50,10 +50,10 @@ export class SeededRandom implements Random {
       this.#generator = tychei('', { state: { a, b, c, d } });
     }
     // Words past the last whole multiple of `count` would favour the low results.
-    const fair = WORDS - (WORDS % count);
+    const unbiasedLimit = WORD_RANGE - (WORD_RANGE % count);
     for (;;) {
       const word = this.#generator.int32() >>> 0;
-      if (word < fair) return word % count;
+      if (word < unbiasedLimit) return word % count;
     }
   }
 

@@ -3,7 +3,7 @@ import { hashValue } from './hash.ts';
 import type { RandomState } from './random.ts';
 import { readValue, writeValue } from './value-codec.ts';
 
-/** Everything that a match goes on from. It never changes, so keeping one costs a reference. */
+/** All that is needed to resume a match. It never changes, so keeping one costs only a reference. */
 export interface Snapshot<State> {
   /** The steps taken. */
   readonly frame: number;

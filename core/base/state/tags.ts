@@ -1,5 +1,5 @@
 // The tags of each kind of value. They are part of the replay format and of the protocol.
-// It imports nothing, which lets bundlers put the numbers in place.
+// This file imports nothing, so that bundlers can inline the numbers.
 
 // What a hash mixes in before a value
 export const INTEGER_MIX = 1;

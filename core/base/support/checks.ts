@@ -7,7 +7,7 @@ import { show, suggest } from './errors.ts';
 export const MAX_REAL = 32767;
 /** Half the fixed-point range, so that the sum of two such values still fits. */
 const MAX_SUMMAND = 16384;
-/** Steps a second. A clock in whole milliseconds can't tell faster ones apart. */
+/** The most steps a second. A clock in whole milliseconds can't time shorter steps. */
 const MAX_RATE = 1000;
 
 export type Fields = Readonly<Record<string, unknown>>;

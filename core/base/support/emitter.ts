@@ -16,7 +16,7 @@ export class Emitter<Events> implements Listenable<Events> {
     };
   }
 
-  /** Lets a caller skip building a detail that nobody would hear. */
+  /** Whether the event has listeners, so that a caller can skip building its detail. */
   hears(name: keyof Events): boolean {
     return (this.#listeners[name]?.length ?? 0) > 0;
   }

@@ -16,10 +16,10 @@ const MAX_NAMES_LISTED = 8;
 export function suggest(name: string, known: Iterable<string>): string {
   const names = [...known];
   let nearest: string | undefined;
-  let least = Math.max(2, name.length >> 2) + 1;
+  let nearestDistance = Math.max(2, name.length >> 2) + 1;
   for (const candidate of names) {
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
-    if (distance < least) [nearest, least] = [candidate, distance];
+    if (distance < nearestDistance) [nearest, nearestDistance] = [candidate, distance];
   }
   if (nearest !== undefined) return `; did you mean ${show(nearest)}?`;
   if (names.length === 0) return '; there are none';

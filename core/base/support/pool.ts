@@ -6,7 +6,7 @@
 export class Pool<T> {
   readonly #create: () => T;
   readonly #free: T[] = [];
-  /** The free objects are `#free[0]` up to this. The array never shrinks, so releasing makes no garbage. */
+  /** How many items at the start of `#free` are free. The array never shrinks, so releasing makes no garbage. */
   #count = 0;
 
   constructor(create: () => T) {

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../base/math/types.ts';
 import { clone } from '../../base/state/plain.ts';
 import type { ActionQueue } from '../../simulation/actions/action-queue.ts';
 
-/** The graph of a movement package that has lost control, while it fades out. */
+/** The graph of a movement package that has lost control, while it fades out.  */
 export interface FadingGraph {
   movement: string;
   graph: number[];
@@ -58,13 +58,16 @@ export interface Actor<C = unknown> {
   readonly attack: string;
   /** The ids that this attack has hit. */
   readonly struck: number[];
-  /** Whether its latest attack has hit or been blocked. It holds until its graph next consumes an action, for cancels. */
+  /**
+   * Whether its latest attack has hit or been blocked, for cancels. It stays true until its graph next consumes an
+   * action.
+   */
   readonly connected: boolean;
   /** Whether its clips have it blocking. */
   readonly blocking: boolean;
   /** Whether its clips keep it from steering. */
   readonly rooted: boolean;
-  /** Frames left in which it is frozen. Its actions keep. */
+  /** Frames left in which it is frozen. Its queued actions do not expire meanwhile. */
   hitStop: number;
   /** Frames left, after hit-stop, in which it has no control. */
   stun: number;
@@ -94,7 +97,7 @@ function copyFading({ movement, graph, weight }: FadingGraph): FadingGraph {
   return { movement, graph: graph.slice(), weight };
 }
 
-/** A copy that shares nothing. It is written out in full, since every actor is copied on every step. */
+/** A deep copy. Each field is written out for speed, since every actor is copied on every step. */
 export function copyActor<C>(actor: Actor<C>): MutableActor<C> {
   const { position, velocity, desiredMove, actions, memory, struck, fading } = actor;
   return {

@@ -2,7 +2,7 @@ import type { Hit } from '../combat/attack.ts';
 import type { WorldScene } from '../world/scene/scene-types.ts';
 import type { Actor } from './actor.ts';
 
-/** The part that an actor plays: health, items and whatever else a game's rules need. `C` is its state. */
+/** An actor's game rules: health, items and whatever else the game needs. `C` is its state. */
 export interface Character<C> {
   /** The state of a new one, as plain data. */
   create(): C;

@@ -14,7 +14,7 @@ import { type ActorParts, wear } from './parts.ts';
 
 const isFixed = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value;
 
-/** A copy of a point. Throws for the usual slip, which is to give ordinary numbers. */
+/** A copy of a fixed-point vector. Throws for the usual mistake, a vector of ordinary numbers. */
 export function requirePoint(what: string, point: Vec3): Vec3 {
   if (isFixed(point?.x) && isFixed(point.y) && isFixed(point.z)) return vec3.copy(point);
   throw new TypeError(`${what} must be a fixed-point vector such as vec3.from(1, 0, 2), not ${show(point)}`);
@@ -37,7 +37,7 @@ export function createActor<C>(
   const position = requirePoint('the position', options.position ?? vec3.zero());
   const player = requireInteger('the player', options.player ?? 0, 0, 0x7fffffff);
   const movementGraph = parts.movementGraphs[0];
-  // The fields are in the order of `copyActor`, so that the engine sees one shape.
+  // The fields are in the order of `copyActor`, so that V8 gives every actor one hidden class.
   const actor: MutableActor<C> = {
     id,
     kind,
@@ -83,7 +83,7 @@ export function respawnActor<C>(parts: ActorParts, solids: PrismSet, actor: Acto
   const { id, kind, position, yaw, team, socket, player, worn, teleports, pastInput } = actor;
   const fresh = createActor(parts, solids, id, kind, { position, yaw, team, socket, player, ...options });
   if (!options.wear) fresh.worn = { ...worn };
-  // A button that is still down is not pressed anew.
+  // Keep the past input, so that a button that is still down does not count as a new press.
   if (fresh.socket === socket && fresh.player === player) fresh.pastInput = clone(pastInput);
   fresh.teleports = (teleports + 1) | 0;
   Object.assign(actor, fresh);

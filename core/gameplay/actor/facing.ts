@@ -3,8 +3,9 @@ import { seriesCos, seriesSin } from '../../base/math/series.ts';
 import { atan2, wrapAngle } from '../../base/math/trigonometry.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 
-/** Turns directions between an actor's own frame and the world. Reuse one: it makes no garbage. */
+/** Converts directions between an actor's own frame and the world, with no garbage. */
 class Facing {
+  // The fractions make V8 store these fields as doubles.
   sin = 0.5;
   cos = 0.5;
   private yaw = Number.NaN;
@@ -17,13 +18,13 @@ class Facing {
     return this;
   }
 
-  /** How far a world direction goes along the actor's own x. */
-  across(x: number, z: number): Fx {
+  /** The sideways component of a world direction, in the actor's own frame. */
+  localX(x: number, z: number): Fx {
     return nearest(x * this.cos - z * this.sin, 'facing');
   }
 
-  /** How far a world direction goes the way that the actor faces. */
-  ahead(x: number, z: number): Fx {
+  /** The forward component of a world direction, in the actor's own frame. */
+  localZ(x: number, z: number): Fx {
     return nearest(x * this.sin + z * this.cos, 'facing');
   }
 
@@ -41,7 +42,8 @@ export const facing = /* @__PURE__ */ new Facing();
 /** The turn from a yaw to a direction on the ground, or 0 if there is no direction. */
 export function turnTo(yaw: Fx, x: number, z: number): Fx {
   if (x === 0 && z === 0) return 0 as Fx;
-  // Straight along -z, PI and -PI are one direction. The nearer keeps a mirrored match mirrored.
+  // Straight along -z, PI and -PI are the same heading. Choosing the one nearer to `yaw` keeps a mirrored match
+  // mirrored.
   const heading = atan2(x as Fx, z as Fx);
   return wrapAngle(((x === 0 && yaw < 0 ? -heading : heading) - yaw) as Fx);
 }

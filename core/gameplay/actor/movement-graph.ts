@@ -10,10 +10,10 @@ const NUMBERS = ['moveX', 'moveY', 'moveZ', 'move', 'turn', 'velocityX', 'veloci
 const FLAGS = ['grounded', 'crouching', 'stunned', 'defeated', 'connected'] as const;
 /** The choice parameter that is set to the name of the package in control. */
 const MOVEMENT = 'movement';
-/** Only a run of switches, each within the fade of the last, gets here; the faintest graph is then dropped. */
+/** The most graphs that fade out at once. A rapid series of switches drops the one with the lowest weight. */
 const MAX_FADING = 4;
 
-/** A movement package with its graph, ready to be fed by an actor. */
+/** A movement package's graph, with the slots of the parameters that the actor sets. */
 export interface MovementGraph {
   readonly name: string;
   readonly index: number;
@@ -52,16 +52,16 @@ function lengthOf(x: number, z: number): Fx {
 /** Turns the actor's desires and motion into the local parameters that a graph reads. */
 export function setGraphParameters({ slots }: MovementGraph, state: number[], actor: Actor, defeated: boolean): void {
   const { desiredMove: move, velocity } = actor;
-  const free = actor.stun <= 0 && !defeated;
+  const hasControl = actor.stun <= 0 && !defeated;
   facing.set(actor.yaw);
-  if (slots.moveX >= 0) state[slots.moveX] = free ? facing.across(move.x, move.z) : 0;
-  if (slots.moveY >= 0) state[slots.moveY] = free ? move.y | 0 : 0;
-  if (slots.moveZ >= 0) state[slots.moveZ] = free ? facing.ahead(move.x, move.z) : 0;
-  if (slots.move >= 0) state[slots.move] = free ? Math.min(ONE, lengthOf(move.x, move.z)) : 0;
-  if (slots.turn >= 0) state[slots.turn] = free ? actor.desiredTurn | 0 : 0;
-  if (slots.velocityX >= 0) state[slots.velocityX] = facing.across(velocity.x, velocity.z);
+  if (slots.moveX >= 0) state[slots.moveX] = hasControl ? facing.localX(move.x, move.z) : 0;
+  if (slots.moveY >= 0) state[slots.moveY] = hasControl ? move.y | 0 : 0;
+  if (slots.moveZ >= 0) state[slots.moveZ] = hasControl ? facing.localZ(move.x, move.z) : 0;
+  if (slots.move >= 0) state[slots.move] = hasControl ? Math.min(ONE, lengthOf(move.x, move.z)) : 0;
+  if (slots.turn >= 0) state[slots.turn] = hasControl ? actor.desiredTurn | 0 : 0;
+  if (slots.velocityX >= 0) state[slots.velocityX] = facing.localX(velocity.x, velocity.z);
   if (slots.velocityY >= 0) state[slots.velocityY] = velocity.y | 0;
-  if (slots.velocityZ >= 0) state[slots.velocityZ] = facing.ahead(velocity.x, velocity.z);
+  if (slots.velocityZ >= 0) state[slots.velocityZ] = facing.localZ(velocity.x, velocity.z);
   if (slots.speed >= 0) state[slots.speed] = lengthOf(velocity.x, velocity.z);
   if (slots.grounded >= 0) state[slots.grounded] = actor.grounded && velocity.y <= 0 ? 1 : 0;
   if (slots.crouching >= 0) state[slots.crouching] = actor.crouching ? 1 : 0;
@@ -70,7 +70,7 @@ export function setGraphParameters({ slots }: MovementGraph, state: number[], ac
   if (slots.connected >= 0) state[slots.connected] = actor.connected ? 1 : 0;
 }
 
-/** Tells a graph which package has control, if it asks. */
+/** Sets a graph's `movement` parameter, if it has one, to the name of the package in control. */
 export function setMovementParameter({ graph, name }: MovementGraph, state: number[]): void {
   if (graph.slot(MOVEMENT) >= 0) graph.set(state, MOVEMENT, name);
 }
@@ -91,7 +91,7 @@ export function switchMovement(actor: MutableActor, from: MovementGraph, to: Mov
     const fading = actor.fading ?? [];
     fading.push({ movement: from.name, graph: actor.graph, weight: weightInControl(actor) });
     if (fading.length > MAX_FADING) {
-      const faintest = fading.reduce((least, other) => (other.weight < least.weight ? other : least));
+      const faintest = fading.reduce((lightest, other) => (other.weight < lightest.weight ? other : lightest));
       fading.splice(fading.indexOf(faintest), 1);
     }
     const state = to.graph.create();

@@ -30,7 +30,7 @@ export interface ActorParts {
   readonly posers: Pool<ActorPoser>;
 }
 
-/** The entry of a table that a name stands for. The error says `missing`, and then the name. */
+/** A table's entry, or an error that starts with `missing` and suggests a name. */
 export function lookUp<T>(table: Readonly<Record<string, T>>, name: string, missing: string): T {
   if (Object.hasOwn(table, name)) return table[name];
   throw new Error(`${missing} ${show(name)}${suggest(String(name), Object.keys(table))}`);

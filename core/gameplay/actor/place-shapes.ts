@@ -31,10 +31,10 @@ function placePoint(model: Pose, bone: number, offset: Vec3, origin: Vec3, out: 
   out[to + 2] = origin.z + (z * facing.cos - x * facing.sin);
 }
 
-function placeCapsule(parts: ActorParts, actor: Actor, out: Float64Array, at: number, half: number): void {
+function placeCapsule(parts: ActorParts, actor: Actor, out: Float64Array, at: number, frameOffset: number): void {
   const { radius } = parts.capsule;
   const { x, y, z } = actor.position;
-  const to = at + half;
+  const to = at + frameOffset;
   out[to] = out[to + 3] = x;
   out[to + 2] = out[to + 5] = z;
   out[to + 1] = y + radius;
@@ -43,8 +43,8 @@ function placeCapsule(parts: ActorParts, actor: Actor, out: Float64Array, at: nu
 }
 
 /**
- * Writes a group's shapes, or the capsule if it has none, as moving capsules from `out[at]` on. It writes the ends at
- * `half`: 0 for the frame before and `SWEPT_NOW` for this one.
+ * Writes a group's shapes, or the actor's capsule if it has none, as swept capsules from `out[at]` on. `frameOffset`
+ * says which ends to write: 0 for the previous frame's and `SWEPT_CURRENT` for this frame's.
  */
 export function placeShapes(
   parts: ActorParts,
@@ -52,11 +52,11 @@ export function placeShapes(
   group: ShapeGroup,
   out: Float64Array,
   at: number,
-  half: number,
+  frameOffset: number,
 ): void {
   const { shapes } = group;
   if (shapes.length === 0) {
-    placeCapsule(parts, actor, out, at, half);
+    placeCapsule(parts, actor, out, at, frameOffset);
     return;
   }
   const poser = parts.posers.acquire();
@@ -64,8 +64,8 @@ export function placeShapes(
   facing.set(actor.yaw);
   for (let i = 0, to = at; i < shapes.length; i++, to += SWEPT_STRIDE) {
     const shape = shapes[i];
-    placePoint(poser.model, shape.bone, shape.offset, actor.position, out, to + half);
-    placePoint(poser.model, shape.endBone, shape.endOffset, actor.position, out, to + half + 3);
+    placePoint(poser.model, shape.bone, shape.offset, actor.position, out, to + frameOffset);
+    placePoint(poser.model, shape.endBone, shape.endOffset, actor.position, out, to + frameOffset + 3);
     out[to + SWEPT_RADIUS] = shape.radius;
   }
   parts.posers.release(poser);
@@ -92,7 +92,7 @@ export function pointAt(buffer: ArrayLike<number>, at: number): Vec3 {
 
 /** Where a bone is in the world, after IK. */
 export function bonePosition(parts: ActorParts, actor: Actor, bone: number): Vec3 {
-  // An IK stack keeps its plans by the identity of the set.
+  // The sets are reused, because an IK stack caches its plans by the identity of the set.
   const sets = setsOfOneBone.get(parts) ?? [];
   setsOfOneBone.set(parts, sets);
   sets[bone] ??= boneSet(parts.rig.skeleton, [bone]);

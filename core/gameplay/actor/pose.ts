@@ -31,7 +31,7 @@ export class ActorPoser {
   readonly model: Pose;
   readonly #parts: ActorParts;
   readonly #layers = new Layers();
-  readonly #surroundings = { placement: transform.of(), ground: undefined as IkGround | undefined, grounded: true };
+  readonly #ikScene = { placement: transform.of(), ground: undefined as IkGround | undefined, grounded: true };
 
   constructor(parts: ActorParts) {
     this.#parts = parts;
@@ -57,19 +57,19 @@ export class ActorPoser {
     const { rig, ik } = this.#parts;
     const plan = ik?.planToApply(actor.ik, wanted);
     blendPose(rig, this.layersOf(actor), local, plan ? plan.bones : wanted);
-    if (ik && plan) ik.applyBy(plan, actor.ik, local, model, writePlacement(actor, this.#surroundings.placement));
+    if (ik && plan) ik.applyWithPlan(plan, actor.ik, local, model, writePlacement(actor, this.#ikScene.placement));
     else toModelSpace(rig.skeleton, local, model, wanted);
   }
 
   /** Steps the actor's IK stack, posing only the bones that its springs and reports need. */
   advanceIk(ik: CompiledIkStack, actor: Actor, ground: IkGround): void {
-    const surroundings = this.#surroundings;
+    const ikScene = this.#ikScene;
     const plan = ik.planToAdvance(actor.ik);
     if (plan.bones.length > 0) blendPose(this.#parts.rig, this.layersOf(actor), this.local, plan.bones);
-    writePlacement(actor, surroundings.placement);
-    surroundings.ground = ground;
-    surroundings.grounded = actor.grounded;
-    ik.advanceBy(plan, actor.ik, this.local, this.model, surroundings);
+    writePlacement(actor, ikScene.placement);
+    ikScene.ground = ground;
+    ikScene.grounded = actor.grounded;
+    ik.advanceWithPlan(plan, actor.ik, this.local, this.model, ikScene);
   }
 }
 

@@ -33,7 +33,7 @@ export interface PlayerSocketOptions<Input, C = unknown> {
 }
 
 const PLAYER_FIELDS = ['move', 'turn', 'faceEnemy', 'press', 'hold', 'motions', 'motionUp', 'buffer', 'input'];
-/** Which buttons were down is kept in the bits of one integer. */
+/** The buttons that were down are stored as the bits of one integer. */
 const MAX_BUTTONS = 32;
 const NO_BUTTONS: readonly string[] = [];
 
@@ -73,7 +73,7 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
     const pressed = fresh === 0 ? NO_BUTTONS : buttons.filter((_, i) => (fresh & (1 << i)) !== 0);
     const { x, y, z } = actor.desiredMove;
     const motion =
-      motions?.read(actor.pastInput, facing.set(actor.yaw).ahead(x, z), motionUp?.(input) ?? y, pressed) ?? null;
+      motions?.read(actor.pastInput, facing.set(actor.yaw).localZ(x, z), motionUp?.(input) ?? y, pressed) ?? null;
     actor.pastInput.push(down);
     if (motion !== null) scene.actions(actor).enqueue(motion, buffer);
     for (const button of pressed) {
@@ -108,32 +108,33 @@ export interface BotSocketOptions {
   readonly pause?: readonly [least: number, most: number];
 }
 
-/** A bot looks round for a nearer enemy this often, which spreads the cost of a crowd over the frames. */
-const LOOK_FRAMES = 16;
-/** A bot's places in `actor.memory`. */
+/** A bot looks for a nearer enemy once in this many frames, which spreads the cost of a crowd over them. */
+const RETARGET_INTERVAL = 16;
+/** A bot's slots in `actor.memory`. */
 const ENEMY = 0;
 const NEXT_ACTION = 1;
 
 /** A control socket that walks up to the nearest enemy and attacks. It draws on the game's random generator. */
 export function botSocket(options: BotSocketOptions): ControlSocket {
   requireFields('botSocket', options, ['actions', 'range', 'sight', 'pause']);
-  const { actions, range = 1, sight, pause: [least, most] = [20, 60] } = options;
+  const { actions, range = 1, sight, pause: [minPause, maxPause] = [20, 60] } = options;
   if (!Array.isArray(actions)) throw new TypeError(`a bot needs a list of actions, not ${show(actions)}`);
   const choices = [...actions];
   const near = requireReal("the bot's range", range, 0);
   const far = sight === undefined ? undefined : requireReal("the bot's sight", sight, 0);
   requireInteger(
     "the bot's longest pause",
-    most,
-    requireInteger("the bot's shortest pause", least, 0, 0x3fffffff),
+    maxPause,
+    requireInteger("the bot's shortest pause", minPause, 0, 0x3fffffff),
     0x3fffffff,
   );
 
   function control(actor: Actor, scene: WorldScene): void {
     const { memory, position } = actor;
     const isNew = memory.length === 0;
-    if (isNew) memory.push(0, scene.frame + scene.random.int(0, most));
-    if (isNew || (scene.frame + actor.id) % LOOK_FRAMES === 0) memory[ENEMY] = scene.nearestEnemy(actor, far)?.id ?? 0;
+    if (isNew) memory.push(0, scene.frame + scene.random.int(0, maxPause));
+    if (isNew || (scene.frame + actor.id) % RETARGET_INTERVAL === 0)
+      memory[ENEMY] = scene.nearestEnemy(actor, far)?.id ?? 0;
     const enemy = scene.find(memory[ENEMY]);
     const x = enemy ? enemy.position.x - position.x : 0;
     const z = enemy ? enemy.position.z - position.z : 0;
@@ -144,7 +145,7 @@ export function botSocket(options: BotSocketOptions): ControlSocket {
     actor.desiredTurn = turnTo(actor.yaw, x, z);
     if (!enemy || distance > near || scene.frame < memory[NEXT_ACTION] || choices.length === 0) return;
     scene.actions(actor).enqueue(scene.random.pick(choices));
-    memory[NEXT_ACTION] = scene.frame + scene.random.int(least, most);
+    memory[NEXT_ACTION] = scene.frame + scene.random.int(minPause, maxPause);
   }
-  return Object.assign(control, { settings: [choices, near, far, least, most] });
+  return Object.assign(control, { settings: [choices, near, far, minPause, maxPause] });
 }

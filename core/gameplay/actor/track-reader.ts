@@ -18,7 +18,7 @@ export interface AttackPlayback {
   readonly time: number;
 }
 
-/** What a graph would show if every fade had ended. Release the result. */
+/** The layers that a graph would show if every fade had ended. Release the result to `layerLists`. */
 function settledLayers(graph: Graph, state: number[]): Layers {
   const layers = layerLists.acquire();
   layers.clear();
@@ -47,9 +47,12 @@ export class TrackReader {
   private readonly invulnerable?: ValueChannel;
   private readonly hurtboxes: readonly (ValueChannel | undefined)[];
   // The rig, cut down to the channels that each kind of read needs.
-  readonly #ofStep: Rig;
-  readonly #ofHurtboxes: Rig;
-  /** What the last `read` found. A graph may run a game's code, so take what is needed before reading one again. */
+  readonly #stepRig: Rig;
+  readonly #hurtboxRig: Rig;
+  /**
+   * The values from the last `read`. Copy them out before walking a graph, whose conditions or nodes may call `read`
+   * again.
+   */
   readonly #values: Int32Array;
 
   constructor(rig: Rig, attacks: readonly string[], hurtboxes: readonly string[]) {
@@ -59,8 +62,8 @@ export class TrackReader {
     this.invulnerable = channelOf(rig, invulnerablePath(), 'boolean');
     this.hurtboxes = hurtboxes.map((name) => channelOf(rig, invulnerablePath(name), 'boolean'));
     const only = (channels: (ValueChannel | undefined)[]): Rig => ({ ...rig, channels: channels.filter((c) => !!c) });
-    this.#ofStep = only([this.attack, this.blocking, this.rooted]);
-    this.#ofHurtboxes = only([this.invulnerable, ...this.hurtboxes]);
+    this.#stepRig = only([this.attack, this.blocking, this.rooted]);
+    this.#hurtboxRig = only([this.invulnerable, ...this.hurtboxes]);
     this.#values = rig.restValues.slice();
     // An actor with no attacks may share a rig with one that has some.
     for (const name of attacks.length > 0 ? (this.attack?.labels ?? []) : []) {
@@ -74,7 +77,7 @@ export class TrackReader {
    * attack's playback from before that, since an attack can be cancelled into itself with no frame between.
    */
   update(graph: Graph, actor: MutableActor, cancelled?: AttackPlayback): void {
-    this.read(this.#ofStep, graph, actor.graph);
+    this.read(this.#stepRig, graph, actor.graph);
     const attack = this.attack ? this.attack.labels[this.#values[this.attack.slot]] : '';
     actor.blocking = this.isOn(this.blocking);
     actor.rooted = this.isOn(this.rooted);
@@ -99,7 +102,7 @@ export class TrackReader {
 
   /** A bit for each hurtbox that is on. */
   hurtboxesOn(graph: Graph, state: number[]): number {
-    this.read(this.#ofHurtboxes, graph, state);
+    this.read(this.#hurtboxRig, graph, state);
     if (this.isOn(this.invulnerable)) return 0;
     let bits = 0;
     for (let i = 0; i < this.hurtboxes.length; i++) if (!this.isOn(this.hurtboxes[i])) bits |= 1 << i;

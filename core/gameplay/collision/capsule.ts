@@ -21,26 +21,27 @@ export interface CapsuleDefinition {
   readonly maxSlope?: Real;
 }
 
+/** A compiled capsule. An actor's hash covers the names of these fields, so they can't change. */
 export interface Capsule {
   readonly radius: Fx;
   readonly height: Fx;
   readonly crouchHeight: Fx;
   readonly stepHeight: Fx;
   readonly snap: Fx;
-  /** The least y of a normal that counts as ground. */
+  /** The cosine of the steepest walkable slope: the smallest y of a normal that counts as ground. */
   readonly leastFlatness: number;
-  /** How far the steepest ground drops for each unit across. */
+  /** The tangent of that slope. */
   readonly steepest: number;
 }
 
-/** About 86°. Nearer to upright, following the ground would mean leaps. */
-const STEEPEST_SLOPE = 1.5;
+/** About 86°. On steeper ground, a short horizontal move would be a huge vertical one. */
+const MAX_SLOPE = 1.5;
 
 export function compileCapsule(owner: string, definition: CapsuleDefinition): Capsule {
   requireFields(owner, definition, ['radius', 'height', 'crouchHeight', 'stepHeight', 'snap', 'maxSlope']);
   const { radius = 0.35, stepHeight = 0.3, snap = stepHeight, maxSlope = 0.8 } = definition;
   const { height = Math.max(1.8, radius * 2), crouchHeight = height } = definition;
-  requireReal(`the steepest slope of ${owner}`, maxSlope, 0, STEEPEST_SLOPE);
+  requireReal(`the steepest slope of ${owner}`, maxSlope, 0, MAX_SLOPE);
   const leastFlatness = seriesCos(maxSlope);
   return {
     radius: requireReal(`the radius of ${owner}`, radius, MIN_SIZE),

@@ -1,11 +1,11 @@
 import type { Vec3 } from '../../base/math/types.ts';
 
 /** Up to this many items, testing each is quicker than hashing. */
-const FEW = 12;
-/** A box over more cells than this is not worth filing or looking up cell by cell. */
+const BRUTE_FORCE_LIMIT = 12;
+/** A box that covers more cells than this is not hashed: it is tested directly, as an item or as a query. */
 const MAX_CELLS = 64;
 
-function atLeast(array: Int32Array, length: number): Int32Array {
+function ensureCapacity(array: Int32Array, length: number): Int32Array {
   if (array.length >= length) return array;
   const larger = new Int32Array(length * 2);
   larger.set(array);
@@ -15,16 +15,16 @@ function atLeast(array: Int32Array, length: number): Int32Array {
 /** The broad phase: a spatial hash of boxes on the ground plane. Fill it with `add`, then `build`, then `query`. */
 export class Grid {
   /** The items that the last query found, each once. */
-  found: Int32Array = new Int32Array(FEW);
+  found: Int32Array = new Int32Array(BRUTE_FORCE_LIMIT);
   private count = 0;
-  private boxes = new Float64Array(FEW * 4);
+  private boxes = new Float64Array(BRUTE_FORCE_LIMIT * 4);
   private heads: Int32Array = new Int32Array(0);
-  /** Pairs of an item and the next link of its bucket. Link 0 is the end. */
+  /** Each bucket's linked list, as pairs of an item and the index of the next pair. Index 0 ends a list. */
   private links: Int32Array = new Int32Array(0);
   private seen: Int32Array = new Int32Array(0);
   private readonly oversize: number[] = [];
   private mask = 0;
-  private perCell = 0;
+  private inverseCellSize = 0;
   private stamp = 0;
   private isBuilt = false;
 
@@ -57,30 +57,30 @@ export class Grid {
     );
   }
 
-  /** It does nothing if it has been built since it was cleared. */
+  /** Hashes the boxes into cells. A second call before `clear` does nothing. */
   build(cellSize: number): void {
     const { count, boxes } = this;
-    if (count <= FEW || this.isBuilt) return;
+    if (count <= BRUTE_FORCE_LIMIT || this.isBuilt) return;
     this.isBuilt = true;
-    this.perCell = 1 / cellSize;
+    this.inverseCellSize = 1 / cellSize;
     this.mask = (4 << (32 - Math.clz32(count))) - 1;
-    this.heads = atLeast(this.heads, this.mask + 1).fill(0, 0, this.mask + 1);
-    this.seen = atLeast(this.seen, count);
-    this.found = atLeast(this.found, count);
+    this.heads = ensureCapacity(this.heads, this.mask + 1).fill(0, 0, this.mask + 1);
+    this.seen = ensureCapacity(this.seen, count);
+    this.found = ensureCapacity(this.found, count);
     this.oversize.length = 0;
     let link = 2;
     for (let item = 0; item < count; item++) {
-      const left = this.cell(boxes[item * 4]);
-      const near = this.cell(boxes[item * 4 + 1]);
-      const right = this.cell(boxes[item * 4 + 2]);
-      const far = this.cell(boxes[item * 4 + 3]);
-      if (!isSmall(right - left, far - near)) {
+      const firstX = this.cell(boxes[item * 4]);
+      const firstZ = this.cell(boxes[item * 4 + 1]);
+      const lastX = this.cell(boxes[item * 4 + 2]);
+      const lastZ = this.cell(boxes[item * 4 + 3]);
+      if (!isSmall(lastX - firstX, lastZ - firstZ)) {
         this.oversize.push(item);
         continue;
       }
-      this.links = atLeast(this.links, link + MAX_CELLS * 2);
-      for (let x = left; x <= right; x++) {
-        for (let z = near; z <= far; z++, link += 2) {
+      this.links = ensureCapacity(this.links, link + MAX_CELLS * 2);
+      for (let x = firstX; x <= lastX; x++) {
+        for (let z = firstZ; z <= lastZ; z++, link += 2) {
           const bucket = this.bucket(x, z);
           this.links[link] = item;
           this.links[link + 1] = this.heads[bucket];
@@ -92,7 +92,9 @@ export class Grid {
 
   /** Puts the items whose boxes touch this one into `found`, and returns how many. Rely on no order. */
   query(minX: number, minZ: number, maxX: number, maxZ: number): number {
-    return this.count <= FEW ? this.testEach(minX, minZ, maxX, maxZ) : this.lookUp(minX, minZ, maxX, maxZ);
+    return this.count <= BRUTE_FORCE_LIMIT
+      ? this.testEach(minX, minZ, maxX, maxZ)
+      : this.lookUp(minX, minZ, maxX, maxZ);
   }
 
   private testEach(minX: number, minZ: number, maxX: number, maxZ: number): number {
@@ -104,15 +106,15 @@ export class Grid {
 
   private lookUp(minX: number, minZ: number, maxX: number, maxZ: number): number {
     const { found, links, seen, heads, oversize } = this;
-    const left = this.cell(minX);
-    const near = this.cell(minZ);
-    const right = this.cell(maxX);
-    const far = this.cell(maxZ);
-    if (!isSmall(right - left, far - near)) return this.testEach(minX, minZ, maxX, maxZ);
+    const firstX = this.cell(minX);
+    const firstZ = this.cell(minZ);
+    const lastX = this.cell(maxX);
+    const lastZ = this.cell(maxZ);
+    if (!isSmall(lastX - firstX, lastZ - firstZ)) return this.testEach(minX, minZ, maxX, maxZ);
     let total = 0;
     const stamp = this.nextStamp();
-    for (let x = left; x <= right; x++) {
-      for (let z = near; z <= far; z++) {
+    for (let x = firstX; x <= lastX; x++) {
+      for (let z = firstZ; z <= lastZ; z++) {
         for (let link = heads[this.bucket(x, z)]; link !== 0; link = links[link + 1]) {
           const item = links[link];
           if (seen[item] === stamp) continue;
@@ -152,7 +154,7 @@ export class Grid {
   }
 
   private cell(coordinate: number): number {
-    return Math.floor(coordinate * this.perCell) | 0;
+    return Math.floor(coordinate * this.inverseCellSize) | 0;
   }
 
   private bucket(x: number, z: number): number {
@@ -167,6 +169,6 @@ export class Grid {
   }
 }
 
-function isSmall(across: number, deep: number): boolean {
-  return across >= 0 && deep >= 0 && (across + 1) * (deep + 1) <= MAX_CELLS;
+function isSmall(spanX: number, spanZ: number): boolean {
+  return spanX >= 0 && spanZ >= 0 && (spanX + 1) * (spanZ + 1) <= MAX_CELLS;
 }

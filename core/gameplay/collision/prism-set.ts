@@ -1,13 +1,13 @@
 import { Grid } from './grid.ts';
-import { Contact, measure, type Prism, topAt, type UprightCapsule } from './prism.ts';
+import { Contact, measureContact, type Prism, topAt, type UprightCapsule } from './prism.ts';
 
 /** 4 m: a few strides, so that most moves look at one cell. */
 const CELL_SIZE = 4 * 65536;
-/** A capsule this near touches. It covers the rounding of a position to whole units. */
-export const TOUCH = 2;
+/** A capsule within this many 65,536ths of a metre is in contact. The margin covers the rounding of a position. */
+export const CONTACT_MARGIN = 2;
 /** A slower approach than this is the rounding error of a slide along the surface. */
 const MIN_APPROACH = 1e-3;
-/** A graze at worst halves the distance in each pass, and distances have 32 bits. */
+/** At worst, in a graze, each Newton step halves the gap, and a gap has 32 bits. */
 const MAX_PASSES = 32;
 
 const probe: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
@@ -18,10 +18,10 @@ const trial = /* @__PURE__ */ new Contact();
  * the solids would favour one side of a symmetric stage.
  */
 function breakTie(best: Contact, other: Contact, dx: number): void {
-  const lead = other.ny - best.ny || other.nz - best.nz || (best.nx - other.nx) * dx || other.topY - best.topY;
-  if (lead > 0) best.copy(other);
+  const order = other.ny - best.ny || other.nz - best.nz || (best.nx - other.nx) * dx || other.topY - best.topY;
+  if (order > 0) best.copy(other);
   const length = Math.sqrt(best.ny * best.ny + best.nz * best.nz);
-  if (lead !== 0 || other.nx === best.nx) return;
+  if (order !== 0 || other.nx === best.nx) return;
   best.topX = (best.topX + other.topX) / 2;
   best.nx = 0;
   best.ny = length > 0 ? best.ny / length : 1;
@@ -31,14 +31,14 @@ function breakTie(best: Contact, other: Contact, dx: number): void {
 /** Prisms that never move, with the queries on them. */
 export class PrismSet {
   private readonly prisms: readonly Prism[];
-  // It holds scratch space, which the development guard must not take for a changed definition.
+  // The grid is a # field so that the development guard does not take its scratch space for a changed definition.
   readonly #grid = new Grid();
 
   constructor(prisms: readonly Prism[]) {
     this.prisms = prisms;
     for (const { x, z, sin, cos, halfWidth, halfLength } of prisms) {
-      const reachX = Math.abs(cos) * halfWidth + Math.abs(sin) * halfLength + TOUCH;
-      const reachZ = Math.abs(sin) * halfWidth + Math.abs(cos) * halfLength + TOUCH;
+      const reachX = Math.abs(cos) * halfWidth + Math.abs(sin) * halfLength + CONTACT_MARGIN;
+      const reachZ = Math.abs(sin) * halfWidth + Math.abs(cos) * halfLength + CONTACT_MARGIN;
       this.#grid.add(x - reachX, z - reachZ, x + reachX, z + reachZ);
     }
     this.#grid.build(CELL_SIZE);
@@ -68,13 +68,13 @@ export class PrismSet {
     return depth;
   }
 
-  /** Whether the capsule is inside any prism by more than a touch. If so, `out` is the deepest contact. */
+  /** Whether the capsule is deeper than `CONTACT_MARGIN` in any prism. If so, `out` is the deepest contact. */
   overlaps(capsule: UprightCapsule, out: Contact): boolean {
     const { x, z, radius } = capsule;
     let found = false;
     for (let i = this.#grid.query(x - radius, z - radius, x + radius, z + radius) - 1; i >= 0; i--) {
-      measure(this.prisms[this.#grid.found[i]], capsule, trial);
-      if (trial.gap >= -TOUCH) continue;
+      measureContact(this.prisms[this.#grid.found[i]], capsule, trial);
+      if (trial.gap >= -CONTACT_MARGIN) continue;
       if (!found || trial.gap < out.gap) out.copy(trial);
       else if (trial.gap === out.gap) breakTie(out, trial, 0);
       found = true;
@@ -101,10 +101,10 @@ export class PrismSet {
         probe.x = x + dx * t;
         probe.y = y + dy * t;
         probe.z = z + dz * t;
-        measure(prism, probe, trial);
+        measureContact(prism, probe, trial);
         const approach = -(trial.nx * dx + trial.ny * dy + trial.nz * dz);
         if (!(approach > MIN_APPROACH)) break;
-        if (trial.gap <= TOUCH || pass === MAX_PASSES) {
+        if (trial.gap <= CONTACT_MARGIN || pass === MAX_PASSES) {
           if (t === first) breakTie(out, trial, dx);
           else out.copy(trial);
           first = t;

@@ -1,7 +1,10 @@
 // Lengths here are doubles that count 65,536ths of a metre. Only + - × ÷ and sqrt touch them, in an order that
 // does not depend on the sign of x, so every engine agrees and a mirrored stage gives mirrored results.
 
-/** The one solid shape: an upright box, turned about y, whose top may rise along its own z. */
+/**
+ * The only solid shape: an upright box, turned about y, whose top may rise along its own z. A stage's hash covers the
+ * names of these fields, so they can't change.
+ */
 export interface Prism {
   readonly x: number;
   readonly z: number;
@@ -18,9 +21,9 @@ export interface Prism {
   readonly flatness: number;
 }
 
-/** Where a capsule is nearest to a solid. */
+/** Where a capsule is nearest to a solid. The fields start as fractions so that V8 stores them as doubles. */
 export class Contact {
-  /** From the solid to the capsule's surface. Negative inside. */
+  /** The distance from the solid to the capsule's surface. Negative inside. */
   gap = 0.5;
   /** The unit direction out of the solid. */
   nx = 0.5;
@@ -30,6 +33,7 @@ export class Contact {
   topX = 0.5;
   topY = 0.5;
   topZ = 0.5;
+  /** The y of the normal of the solid's top. */
   flatness = 0.5;
 
   copy(other: Contact): void {
@@ -57,7 +61,7 @@ export function topAt(prism: Prism, x: number, z: number): number {
   return prism.top + along * prism.rise;
 }
 
-/** An upright capsule: the centre of its lower sphere, its radius, and how far above that the upper one is. */
+/** An upright capsule: the centre of its lower sphere and its radius. The upper sphere's centre is `spine` above. */
 export interface UprightCapsule {
   x: number;
   y: number;
@@ -67,7 +71,7 @@ export interface UprightCapsule {
 }
 
 /** Measures exactly how far a capsule is from a prism. */
-export function measure(prism: Prism, capsule: UprightCapsule, out: Contact): void {
+export function measureContact(prism: Prism, capsule: UprightCapsule, out: Contact): void {
   const { sin, cos, halfWidth, halfLength, rise, flatness } = prism;
   const { y } = capsule;
   const across = (capsule.x - prism.x) * cos - (capsule.z - prism.z) * sin;

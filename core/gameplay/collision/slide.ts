@@ -3,7 +3,7 @@ import type { Vec3 } from '../../base/math/types.ts';
 import { Vector } from '../../base/math/vector.ts';
 import type { Capsule } from './capsule.ts';
 import { Contact, type UprightCapsule } from './prism.ts';
-import { type PrismSet, TOUCH } from './prism-set.ts';
+import { CONTACT_MARGIN, type PrismSet } from './prism-set.ts';
 
 /** What move-and-slide reads and changes. */
 export interface Mover {
@@ -13,13 +13,13 @@ export interface Mover {
   crouching: boolean;
 }
 
-/** Enough for a dash up several stairs and into a corner. What is left of a move after them is dropped. */
+/** This many slides take a dash up several stairs and into a corner. Any move left after them is dropped. */
 const MAX_SLIDES = 16;
-/** Enough to leave a floor, a ceiling and the two walls of a corner. */
-const MAX_ESCAPES = 4;
+/** Four pushes free a capsule from a floor, a ceiling and the two walls of a corner. */
+const MAX_DEPENETRATIONS = 4;
 /** 2 cm: how far outside an edge to look for the foot of its step. */
 const RISER_PROBE = 1311;
-const NAME = 'moveAndSlide';
+const OPERATION = 'moveAndSlide';
 
 const body: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const contact = /* @__PURE__ */ new Contact();
@@ -29,7 +29,7 @@ const normal = /* @__PURE__ */ new Vector();
 const lastNormal = /* @__PURE__ */ new Vector();
 const wallNormal = /* @__PURE__ */ new Vector();
 const downhill = /* @__PURE__ */ new Vector();
-/** The level normal of the steep surface that the last walk climbed onto, or zero. */
+/** The horizontal normal of the steep surface that the last walk climbed onto, or zero. */
 const steepNormal = /* @__PURE__ */ new Vector();
 
 function place(position: Vec3, radius: number, height: number): void {
@@ -54,7 +54,8 @@ function setWallNormal(): void {
 
 /** Whether the contact is with the edge of a step. The step's own height decides, so that a wall can't be climbed. */
 function touchesStep(solids: PrismSet, { stepHeight, leastFlatness }: Capsule): boolean {
-  if (contact.flatness < leastFlatness || contact.topY - (body.y - body.radius) > stepHeight + TOUCH) return false;
+  if (contact.flatness < leastFlatness || contact.topY - (body.y - body.radius) > stepHeight + CONTACT_MARGIN)
+    return false;
   setWallNormal();
   // Open stairs, and boxes that don't quite meet, have nothing right below the edge.
   return hasTreadBelow(solids, RISER_PROBE, stepHeight) || hasTreadBelow(solids, body.radius, stepHeight);
@@ -65,14 +66,17 @@ function hasTreadBelow(solids: PrismSet, distance: number, stepHeight: number): 
   const { topX, topY, topZ } = contact;
   const x = topX + wallNormal.x * distance;
   const z = topZ + wallNormal.z * distance;
-  return solids.highest(x, z, topY - stepHeight - TOUCH, topY + stepHeight) !== undefined;
+  return solids.highest(x, z, topY - stepHeight - CONTACT_MARGIN, topY + stepHeight) !== undefined;
 }
 
 function isSupported(solids: PrismSet, capsule: Capsule): boolean {
   return contact.ny >= capsule.leastFlatness || (contact.ny > 0 && touchesStep(solids, capsule));
 }
 
-/** Turns the rest of the move, and the velocity, along `normal` and the surface before it. Says if both hem it in. */
+/**
+ * Slides `remaining` and `slideVelocity` along `normal`, or along its crease with `lastNormal`. Returns true for a
+ * crease.
+ */
 function deflect(): boolean {
   remaining.clip(normal);
   slideVelocity.clip(normal);
@@ -85,8 +89,8 @@ function deflect(): boolean {
   return inCrease;
 }
 
-/** Moves up to the next contact. Says whether there was one. */
-function advance(solids: PrismSet): boolean {
+/** Moves `body` along `remaining` up to the next contact. Returns whether there was one. */
+function moveToContact(solids: PrismSet): boolean {
   const t =
     remaining.x === 0 && remaining.y === 0 && remaining.z === 0
       ? -1
@@ -97,14 +101,14 @@ function advance(solids: PrismSet): boolean {
   return t >= 0;
 }
 
-/** Goes over walkable ground at the same speed across, so that slopes neither slow a walk nor turn it. */
+/** Tilts `remaining` along walkable ground and keeps its x and z, so that slopes neither slow a walk nor turn it. */
 function followGround(): void {
   remaining.y = -(contact.nx * remaining.x + contact.nz * remaining.z) / contact.ny;
 }
 
-/** Moves through the air. Says whether it landed, in which case `remaining` is still to walk. */
-function fly(solids: PrismSet, capsule: Capsule): boolean {
-  for (let slide = 0; slide < MAX_SLIDES && advance(solids); slide++) {
+/** Returns whether the capsule landed. If so, `remaining` is what is left to walk. */
+function moveInAir(solids: PrismSet, capsule: Capsule): boolean {
+  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide++) {
     const falling = remaining.y <= 0;
     if (falling && isSupported(solids, capsule)) return true;
     if (contact.ny >= capsule.leastFlatness) {
@@ -125,9 +129,9 @@ function fly(solids: PrismSet, capsule: Capsule): boolean {
 
 /** Whether two steep surfaces hold the capsule up between them, along a line that is level enough to walk. */
 function isWedged(solids: PrismSet, capsule: Capsule): boolean {
-  if (solids.sweep(body, 0, -TOUCH, 0, contact) < 0) return false;
+  if (solids.sweep(body, 0, -CONTACT_MARGIN, 0, contact) < 0) return false;
   normal.set(contact.nx, contact.ny, contact.nz);
-  downhill.set(0, -4 * TOUCH, 0);
+  downhill.set(0, -4 * CONTACT_MARGIN, 0);
   downhill.clip(normal);
   if (solids.sweep(body, downhill.x, downhill.y, downhill.z, contact) < 0) return false;
   wallNormal.set(contact.nx, contact.ny, contact.nz);
@@ -141,7 +145,7 @@ function walk(solids: PrismSet, capsule: Capsule): number {
   let lifted = 0;
   remaining.y = slideVelocity.y = 0;
   lastNormal.set(0, 0, 0);
-  for (let slide = 0; slide < MAX_SLIDES && advance(solids); slide++) {
+  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide++) {
     if (contact.ny >= capsule.leastFlatness) {
       followGround();
       continue;
@@ -159,30 +163,30 @@ function walk(solids: PrismSet, capsule: Capsule): number {
   return lifted;
 }
 
-/** How far ground of this flatness falls for each unit across. */
+/** The tangent of a slope, from the y of its normal. */
 function gradient(flatness: number): number {
   return Math.sqrt(1 - flatness * flatness) / flatness;
 }
 
-/** Fast travel down a slope drops further than the snap, but a dash off a ledge should fly. */
-function slopeAllowance(solids: PrismSet, capsule: Capsule, { x, y, z }: Vec3, across: number): number {
-  const left = solids.highest(x, z, y - capsule.radius, y + TOUCH);
-  return across * gradient(Math.min(contact.flatness, left?.flatness ?? 1));
+/** The extra snap distance for fast travel down a slope. It is 0 on level ground, so that a dash off a ledge flies. */
+function slopeAllowance(solids: PrismSet, capsule: Capsule, { x, y, z }: Vec3, distance: number): number {
+  const startGround = solids.highest(x, z, y - capsule.radius, y + CONTACT_MARGIN);
+  return distance * gradient(Math.min(contact.flatness, startGround?.flatness ?? 1));
 }
 
-/** Drops onto the ground after a walk of length `across` from `start`. Says whether there was any. */
-function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: number, across: number): boolean {
+/** Drops onto the ground after a walk of `distance` from `start`. Returns whether there was ground to stand on. */
+function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: number, distance: number): boolean {
   const height = body.y;
-  const slack = capsule.snap + Math.max(lifted, height - body.radius - start.y) + TOUCH;
-  const longest = slack + across * capsule.steepest;
+  const slack = capsule.snap + Math.max(lifted, height - body.radius - start.y) + CONTACT_MARGIN;
+  const longest = slack + distance * capsule.steepest;
   const t = solids.sweep(body, 0, -longest, 0, contact);
   const drop = t < 0 ? Infinity : t * longest;
-  if (drop <= slack || (t >= 0 && drop <= slack + slopeAllowance(solids, capsule, start, across))) {
+  if (drop <= slack || (t >= 0 && drop <= slack + slopeAllowance(solids, capsule, start, distance))) {
     body.y -= drop;
     if (contact.ny >= capsule.leastFlatness) body.y -= contact.gap / contact.ny;
     if (isSupported(solids, capsule)) return true;
     setWallNormal();
-    if (body.y - body.radius >= start.y - TOUCH) steepNormal.set(wallNormal.x, 0, wallNormal.z);
+    if (body.y - body.radius >= start.y - CONTACT_MARGIN) steepNormal.set(wallNormal.x, 0, wallNormal.z);
     if (isWedged(solids, capsule)) return true;
   }
   body.y = height - Math.min(lifted, drop);
@@ -193,16 +197,17 @@ function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: numbe
 function walkOnGround(solids: PrismSet, capsule: Capsule, start: Vec3): boolean {
   const { x, y, z } = body;
   const { x: dx, z: dz } = remaining;
-  const across = Math.sqrt(dx * dx + dz * dz);
+  const distance = Math.sqrt(dx * dx + dz * dz);
   steepNormal.set(0, 0, 0);
-  if (snapDown(solids, capsule, start, walk(solids, capsule), across)) return true;
+  if (snapDown(solids, capsule, start, walk(solids, capsule), distance)) return true;
   if (steepNormal.x * dx + steepNormal.z * dz >= 0) return false;
-  // It has climbed onto something that it can't stand on, and would slip back and climb again. So that is a wall.
+  // The capsule has climbed onto a surface too steep to stand on, and would slip and climb for ever. Redo the walk with
+  // that surface as a wall.
   shift(x - body.x, y - body.y, z - body.z);
   remaining.set(dx, 0, dz);
   remaining.clip(steepNormal);
   slideVelocity.clip(steepNormal);
-  return snapDown(solids, capsule, start, walk(solids, capsule), across);
+  return snapDown(solids, capsule, start, walk(solids, capsule), distance);
 }
 
 /**
@@ -219,7 +224,7 @@ export function moveAndSlide(
 ): void {
   const { position, velocity } = mover;
   place(position, capsule.radius, mover.crouching ? capsule.crouchHeight : capsule.height);
-  for (let pass = 0; pass < MAX_ESCAPES && solids.overlaps(body, contact); pass++) {
+  for (let pass = 0; pass < MAX_DEPENETRATIONS && solids.overlaps(body, contact); pass++) {
     shift(-contact.nx * contact.gap, -contact.ny * contact.gap, -contact.nz * contact.gap);
   }
   remaining.set(dx, dy, dz);
@@ -228,14 +233,14 @@ export function moveAndSlide(
   mover.grounded =
     mover.grounded && dy <= 0
       ? walkOnGround(solids, capsule, position)
-      : fly(solids, capsule) &&
+      : moveInAir(solids, capsule) &&
         snapDown(solids, capsule, position, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
-  position.x = nearest(body.x, NAME);
-  position.y = nearest(body.y - body.radius, NAME);
-  position.z = nearest(body.z, NAME);
-  velocity.x = nearest(slideVelocity.x, NAME);
-  velocity.y = nearest(slideVelocity.y, NAME);
-  velocity.z = nearest(slideVelocity.z, NAME);
+  position.x = nearest(body.x, OPERATION);
+  position.y = nearest(body.y - body.radius, OPERATION);
+  position.z = nearest(body.z, OPERATION);
+  velocity.x = nearest(slideVelocity.x, OPERATION);
+  velocity.y = nearest(slideVelocity.y, OPERATION);
+  velocity.z = nearest(slideVelocity.z, OPERATION);
 }
 
 /** Whether a capsule could stand at its full height here. */
@@ -247,7 +252,7 @@ export function hasHeadroom(solids: PrismSet, capsule: Capsule, position: Vec3):
 /** Whether a capsule placed here would stand on the ground. */
 export function standsOnGround(solids: PrismSet, capsule: Capsule, position: Vec3): boolean {
   place(position, capsule.radius, capsule.height);
-  return solids.sweep(body, 0, -TOUCH, 0, contact) >= 0 && isSupported(solids, capsule);
+  return solids.sweep(body, 0, -CONTACT_MARGIN, 0, contact) >= 0 && isSupported(solids, capsule);
 }
 
 /** The part of a move, from 0 to 1, after which a sphere first touches a solid, or -1 if it never does. */

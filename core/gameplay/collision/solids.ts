@@ -45,7 +45,7 @@ export type StageSolid =
 /** Beyond any fixed-point position. */
 const ENDLESS = 0x100000000;
 
-/** By default an endless floor. Every prism is made here, since objects of one shape are the quickest to read. */
+/** A prism, by default an endless floor. All are made here, so that V8 gives them one hidden class. */
 function prismOf(fields: Partial<Prism>): Prism {
   const { x = 0, z = 0, sin = 0, cos = 1, halfWidth = ENDLESS, halfLength = ENDLESS } = fields;
   const { bottom = -ENDLESS, top = 0, rise = 0 } = fields;

@@ -46,11 +46,11 @@ export function defineStage(definition: StageDefinition): Stage {
     groundAt(x, z, top, bottom, hit) {
       const prism = solids.highest(x, z, bottom - 0.5, top + 0.5);
       if (!prism) return false;
-      const lean = -prism.rise * prism.flatness * 65536;
+      const normalZ = -prism.rise * prism.flatness * 65536;
       hit.height = nearest(topAt(prism, x, z), 'groundAt');
-      hit.normal.x = nearest(lean * prism.sin, 'groundAt');
+      hit.normal.x = nearest(normalZ * prism.sin, 'groundAt');
       hit.normal.y = nearest(prism.flatness * 65536, 'groundAt');
-      hit.normal.z = nearest(lean * prism.cos, 'groundAt');
+      hit.normal.z = nearest(normalZ * prism.cos, 'groundAt');
       return true;
     },
     waterDepth: ({ x, y, z }) => narrow(water.depthAt(x, y, z), 'waterDepth'),

@@ -58,9 +58,11 @@ export interface Hit<C = unknown> {
 
 export type Effect = Readonly<Pick<Hit, 'damage' | 'hitStop' | 'stun' | 'knockback' | 'reaction'>>;
 
+/** What a compiled attack or projectile does. Hashes cover the names of these fields, so they can't change. */
 export interface Strike {
   readonly name: string;
   readonly guard: Required<StrikeDefinition>['guard'];
+  /** The effect when it is not blocked. */
   readonly clean: Effect;
   readonly blocked: Effect;
 }
@@ -83,7 +85,7 @@ function compileEffect(what: string, effect: HitEffect): Effect {
   };
 }
 
-/** `otherFields` are those that the definition may have beside a strike's own. */
+/** Checks and compiles a strike. The definition may also have `otherFields`, which the caller checks. */
 export function compileStrike(
   name: string,
   what: string,

@@ -8,7 +8,7 @@ import type { Wearable } from '../actor/wardrobe.ts';
 import type { Capsule } from '../collision/capsule.ts';
 import { compileStrike, type Strike } from './attack.ts';
 import { type BoneShape, type BoneShapeDefinition, compileShape } from './bone-shape.ts';
-import { reachIn } from './reach.ts';
+import { shapeReachIn } from './reach.ts';
 
 /** Shapes that are placed together, from one pose. */
 export interface ShapeGroup {
@@ -24,17 +24,17 @@ export interface Attack extends ShapeGroup {
 
 /** What a kind of actor hits with, and where it is hit. */
 export interface CombatShapes {
-  /** With no shapes, the capsule stands in. */
+  /** If this has no shapes, the actor's capsule is its hurtbox. */
   readonly hurtboxes: ShapeGroup;
   readonly hurtboxNames: readonly string[];
-  /** Its own and those of every item. */
+  /** The actor's own hitboxes, and those of every item in its wardrobe. */
   readonly hitboxes: ShapeGroup;
   readonly attacks: Readonly<Record<string, Attack>>;
   /** The cosine of the angle to each side within which it blocks. */
   readonly blockCosine: number;
 }
 
-/** Which hurtboxes are on is kept in the bits of one integer. */
+/** The hurtboxes that are on are passed as the bits of one integer. */
 const MAX_HURTBOXES = 32;
 
 export function compileCombatShapes(
@@ -48,7 +48,7 @@ export function compileCombatShapes(
   requireFields("the actor's reach", reach, ['hitboxes', 'hurtboxes']);
   const compileAll = (type: string, shapes: Readonly<Record<string, BoneShapeDefinition>> = {}): BoneShape[] =>
     Object.entries(shapes).map(([name, shape]) => compileShape(skeleton, name, `${type} ${show(name)}`, shape));
-  const reaches = [...new Set(rigs)].map(reachIn);
+  const reaches = [...new Set(rigs)].map(shapeReachIn);
   const group = (shapes: BoneShape[], type: keyof typeof reach): ShapeGroup => ({
     shapes,
     bones: boneSet(

@@ -5,11 +5,13 @@ import type { Vec3 } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
 import type { BoneShape } from './bone-shape.ts';
 
-/** Room for what clips alone don't show: additive layers, and feet that lower the hips. */
+/** A margin for reach that the clips do not show: additive layers, and planted feet that lower the hips. */
 const MARGIN = 1.1;
 
-/** Gives how far from the skeleton's origin a shape can get, in any blend of the rig's clips, bent by any IK. */
-export function reachIn(rig: Rig): (shape: BoneShape) => number {
+/**
+ * Returns a function that bounds a shape's distance from the skeleton's origin, under any blend of clips and any IK.
+ */
+export function shapeReachIn(rig: Rig): (shape: BoneShape) => number {
   const { offsets: distances, scales } = boneExtents(rig);
   rig.skeleton.parents.forEach((parent, bone) => {
     if (parent < 0) return;

@@ -7,7 +7,7 @@ import type { WorldScene } from '../world/scene/scene-types.ts';
 /** What a package's `move` is given beside the actor. It is valid only during that call. */
 export interface MovementStep {
   readonly scene: WorldScene;
-  /** False while the actor is stunned, rooted or defeated, when its desires should count for nothing. */
+  /** False while the actor is stunned, rooted or defeated. Ignore its `desiredMove` and `desiredTurn` then. */
   readonly steers: boolean;
   /** This frame's travel by root motion, in world space. It is added to the velocity; change it to move otherwise. */
   readonly rootMotion: Vec3;
@@ -36,7 +36,7 @@ export interface MovementPackage<C = unknown> {
 
 /**
  * The index of the package that is to have control. A later one outranks an earlier one. One that still wants control
- * keeps it even if it would release it, since otherwise it would take turns with the next.
+ * keeps it even if it would release it, since otherwise control would alternate with the next on every frame.
  */
 export function choosePackage(
   packages: readonly MovementPackage[],

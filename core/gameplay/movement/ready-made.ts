@@ -47,7 +47,9 @@ const FALLING = { gravity: 0.007, fallSpeed: 0.8 };
 const WALKING_SPEED = 0.07;
 /** A swimmer stands up at this part of its floating depth. The gap keeps a ripple from switching packages. */
 const WADING = 0.75;
-/** Slow enough that the default acceleration can stop a rise at the surface. */
+/**
+ * A swimmer closes the gap to the surface over this many frames, slowly enough for the default acceleration to stop it.
+ */
 const SETTLING_FRAMES = 10;
 
 function fall({ velocity }: Actor, { gravity, fallSpeed }: Record<keyof FallingOptions, Fx>): void {

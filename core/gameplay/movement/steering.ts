@@ -40,7 +40,7 @@ export function compileRates<Name extends string>(
   return Object.fromEntries(rates);
 }
 
-/** `otherFields` are those that the options may have beside these. */
+/** Checks and compiles the steering options. `options` may also have `otherFields`, which the caller checks. */
 export function compileSteering(
   owner: string,
   options: SteeringOptions,
@@ -52,17 +52,17 @@ export function compileSteering(
   return { speed, acceleration, friction, turnSpeed, facesTravel: options.facesTravel ?? false };
 }
 
-/** Turns the actor, and brings its level velocity nearer to `desiredMove` times `speed`. */
+/** Turns the actor, and brings its horizontal velocity nearer to `desiredMove` times `speed`. */
 export function steer(actor: Actor, { steers }: MovementStep, steering: Steering, speed: number): void {
   const { desiredMove, velocity } = actor;
   const { x, z } = desiredMove;
-  // A diagonal on a square stick is no faster.
+  // The length is capped at 1, so that a diagonal on a square stick is no faster.
   const scale = steers ? speed / Math.max(65536, Math.sqrt(x * x + z * z)) : 0;
   const dx = x * scale - velocity.x;
   const dz = z * scale - velocity.z;
   const gap = Math.sqrt(dx * dx + dz * dz);
-  const most = steers ? steering.acceleration : steering.friction;
-  const part = gap > most ? most / gap : 1;
+  const maxChange = steers ? steering.acceleration : steering.friction;
+  const part = gap > maxChange ? maxChange / gap : 1;
   velocity.x = nearest(velocity.x + dx * part, 'steer');
   velocity.z = nearest(velocity.z + dz * part, 'steer');
   if (!steers) return;

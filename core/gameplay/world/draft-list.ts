@@ -29,11 +29,11 @@ function update(target: Fields, source: Fields): void {
   else for (const key of Reflect.ownKeys(target) as string[]) if (!Object.hasOwn(source, key)) delete target[key];
 }
 
-/** One list of the state, taken out for a step. */
+/** A list in the state, such as the actors: it is read as plain values before a step, and written back after it. */
 export class DraftList<T extends { readonly id: number }> {
   /** The items as they are before the step, as plain values. Never change one. */
   readonly before: readonly T[];
-  /** The list itself, if game code has had its hands on it in this step. */
+  /** The list itself, if game code has drafted or replaced it in this step. */
   private readonly list: T[] | undefined;
   /** The items that game code may hold, by id. */
   private readonly held: Map<number, T> | undefined;
@@ -58,8 +58,8 @@ export class DraftList<T extends { readonly id: number }> {
   }
 
   /**
-   * Hands back the stepped items, which must share nothing with `before`. Says if the caller is to make `items` the
-   * list; otherwise the list is up to date.
+   * Writes back the stepped items, which must share nothing with `before`. Returns true if the caller must assign
+   * `items` to the state, and false if the list is already up to date.
    */
   writeBack(items: T[]): boolean {
     const { list, held } = this;

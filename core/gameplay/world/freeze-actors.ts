@@ -3,8 +3,11 @@ import { AFTER_STEP, type Deferring } from '../../simulation/game/advance.ts';
 import type { StepContext } from '../../simulation/game/game.ts';
 import type { Actor } from '../actor/actor.ts';
 
-/** Up to this many actors in the root of a state, a search by immer is too short to insure against on every step. */
-const FEW = 4;
+/**
+ * With up to this many actors at the root of the state, freezing on every step costs more than the search that it
+ * saves.
+ */
+const MAX_UNFROZEN = 4;
 
 function hasDraftWithin(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
@@ -13,7 +16,7 @@ function hasDraftWithin(value: unknown): boolean {
   return false;
 }
 
-/** Whether game code has moved a draft into an actor. It is written out in full, since it runs for every actor. */
+/** Whether game code has moved a draft into an actor. Each field is written out for speed. */
 function holdsDraft(actor: Actor): boolean {
   if (isDraft(actor) || isDraft(actor.position) || isDraft(actor.velocity) || isDraft(actor.desiredMove)) return true;
   if (isDraft(actor.worn) || isDraft(actor.memory) || isDraft(actor.actions) || actor.actions.some(isDraft))
@@ -23,18 +26,18 @@ function holdsDraft(actor: Actor): boolean {
 }
 
 /**
- * On finishing, immer searches all that was assigned for drafts, which would take as long as the step itself. It skips
- * what is frozen. So once the game's step has returned, this searches more quickly, and freezes a list that is clean.
+ * When a step ends, immer searches every assigned value for drafts, which would take as long as the step itself. It
+ * skips frozen objects. So this makes a quicker search of its own, and freezes the list if it holds no draft.
  */
 function freezeActors(actors: readonly Actor[]): void {
-  // Backward, since the last actors are the ones still in the processor's cache.
+  // Search backward, since the last actors are the ones still in the processor's cache.
   for (let i = actors.length - 1; i >= 0; i--) if (holdsDraft(actors[i])) return;
   Object.freeze(actors);
 }
 
-/** Has a world's new list sealed when the step ends. Immer searches nothing if only the root was drafted. */
+/** Freezes a world's new list of actors when the step ends. Immer makes no search if only the root was drafted. */
 export function freezeAfterStep(state: object, actors: readonly Actor[], context: StepContext): void {
   (context as Deferring)[AFTER_STEP]?.push((root) => {
-    if (state !== root || actors.length > FEW) freezeActors(actors);
+    if (state !== root || actors.length > MAX_UNFROZEN) freezeActors(actors);
   });
 }

@@ -22,7 +22,10 @@ function projectileList(state: MutableWorldState, past: MutableWorldState | unde
   return new DraftList(state, 'projectiles', past?.projectiles);
 }
 
-/** One frame of a world. Each phase runs for every actor before the next starts, so that none gains by its place. */
+/**
+ * One frame of a world. Each phase runs for every actor before the next starts, so that none gains by its place in the
+ * list.
+ */
 export function stepWorld(
   registry: Registry,
   state: MutableWorldState,
@@ -32,7 +35,7 @@ export function stepWorld(
   const past = isDraft(state) ? original(state) : undefined;
   const untouched = past && !isModified(state) ? past : undefined;
   const actors = new DraftList<Actor>(state, 'actors', past?.actors);
-  // Looking into a draft is slow, and most steps have no projectiles. Then their list waits until one is launched.
+  // Reading a draft is slow and most steps have no projectiles, so an empty list is opened only when one is launched.
   let projectiles = untouched?.projectiles.length === 0 ? undefined : projectileList(state, past);
   const before = { actors: actors.before, projectiles: projectiles?.before ?? [], nextId: (untouched ?? state).nextId };
   const scratch = scratches.acquire();
@@ -41,7 +44,7 @@ export function stepWorld(
   move(scene);
   aim(scene);
   fight(scene);
-  scene.forgetNeighbours();
+  scene.invalidateNeighbours();
   scratches.release(scratch);
   const stepped = scene.withChanges<Actor>(scene.actors, scene.spawned);
   if (actors.writeBack(stepped)) {

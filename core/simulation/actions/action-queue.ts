@@ -37,7 +37,7 @@ export function dropExpiredActions(queue: ActionQueue, frame: number): void {
   for (let i = queue.length - 1; i >= 0; i--) if (queue[i].expires <= frame) queue.splice(i, 1);
 }
 
-/** Opens a queue of the state for use on this frame. */
+/** Wraps a queue that is in the state, for use on this frame. */
 export function actionsOf(queue: ActionQueue, frame: number): Actions {
   return {
     enqueue: (name, frames) => enqueueAction(queue, frame, name, frames),

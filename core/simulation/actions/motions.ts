@@ -65,12 +65,12 @@ const PRESETS: Record<Extract<MotionDefinition['motion'], string>, Preset> = {
   },
 };
 
-/** A history is a list of runs, oldest first. Each is its direction plus its frames times this. */
-const FRAME = 16;
+/** A history is run-length encoded, oldest first. Each entry is `direction + frames * ONE_FRAME`. */
+const ONE_FRAME = 16;
 const NEUTRAL = 5;
-/** Ten seconds, which bounds the length of a history. */
+/** Ten seconds at 60 Hz. The limit bounds the length of a history. */
 const MAX_FRAMES = 600;
-/** sin(22.5°): it gives a round stick eight equal sectors. */
+/** sin(22.5°), which gives a round stick eight equal sectors. */
 const STICK_THRESHOLD = 25080;
 
 interface Motion {
@@ -103,16 +103,16 @@ function compileMotion(name: string, definition: MotionDefinition): Motion {
   };
 }
 
-const framesOf = (run: number): number => run >> 4;
-const accepts = (step: number, run: number): boolean => ((step >> (run & (FRAME - 1))) & 1) === 1;
-const side = (value: Fx): number => (value >= STICK_THRESHOLD ? 1 : value <= -STICK_THRESHOLD ? -1 : 0);
+const framesOf = (entry: number): number => entry >> 4;
+const accepts = (step: number, entry: number): boolean => ((step >> (entry & (ONE_FRAME - 1))) & 1) === 1;
+const axisSign = (value: Fx): number => (value >= STICK_THRESHOLD ? 1 : value <= -STICK_THRESHOLD ? -1 : 0);
 
-/** Adds a frame, and forgets what no motion looks back to. */
+/** Adds a frame to the history, and drops entries older than `horizon` frames, which no motion reads. */
 function record(history: number[], direction: number, horizon: number): void {
-  if (history.length === 0) history.push(NEUTRAL + FRAME);
+  if (history.length === 0) history.push(NEUTRAL + ONE_FRAME);
   const last = history.length - 1;
-  if (!accepts(1 << direction, history[last])) history.push(direction + FRAME);
-  else if (framesOf(history[last]) <= horizon) history[last] += FRAME;
+  if (!accepts(1 << direction, history[last])) history.push(direction + ONE_FRAME);
+  else if (framesOf(history[last]) <= horizon) history[last] += ONE_FRAME;
   let age = 0;
   let oldest = history.length - 1;
   for (; oldest > 0; oldest--) {
@@ -124,19 +124,19 @@ function record(history: number[], direction: number, horizon: number): void {
 
 function heldFor(history: readonly number[], end: number, step: number): number {
   let frames = 0;
-  for (let run = end; run >= 0 && accepts(step, history[run]); run--) frames += framesOf(history[run]);
+  for (let index = end; index >= 0 && accepts(step, history[index]); index--) frames += framesOf(history[index]);
   return frames;
 }
 
 function matches({ steps, button, within, charge, strict }: Motion, history: readonly number[]): boolean {
   const last = steps.length - 1;
   if (button === null && heldFor(history, history.length - 1, steps[last]) !== (last === 0 ? charge : 1)) return false;
-  for (let run = history.length - 1, step = last, age = 0; run >= 0 && age <= within; run--) {
-    if (!accepts(steps[step], history[run])) {
-      if (strict && step < last && !accepts(steps[step + 1], history[run])) return false;
+  for (let index = history.length - 1, step = last, age = 0; index >= 0 && age <= within; index--) {
+    if (!accepts(steps[step], history[index])) {
+      if (strict && step < last && !accepts(steps[step + 1], history[index])) return false;
     } else if (step > 0) step--;
-    else if (heldFor(history, run, steps[0]) >= charge) return true;
-    age += framesOf(history[run]);
+    else if (heldFor(history, index, steps[0]) >= charge) return true;
+    age += framesOf(history[index]);
   }
   return false;
 }
@@ -150,7 +150,7 @@ export function defineMotions<const Name extends string, const Button extends st
   return {
     hash: contentHash(motions),
     read(history, forward, up, pressed: readonly string[] = []) {
-      const direction = NEUTRAL + side(forward) + 3 * side(up);
+      const direction = NEUTRAL + axisSign(forward) + 3 * axisSign(up);
       record(history, direction, horizon);
       for (const motion of motions) {
         if ((motion.button !== null && !pressed.includes(motion.button)) || !matches(motion, history)) continue;

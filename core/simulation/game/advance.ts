@@ -10,13 +10,13 @@ import { type Game, MAX_PLAYERS, type StepContext } from './game.ts';
 // An instance of our own leaves immer's global settings alone. Freezing is left to the development guard.
 const immer = /* @__PURE__ */ new Immer({ autoFreeze: false });
 
-/** Where the development guard puts its check of each finished state, which `step` itself only sees as a draft. */
+/** The key on a game under which the guard stores its check of each finished state. `step` sees only a draft. */
 export const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('tickback.inspect');
 export interface Inspected {
   readonly [INSPECT]?: (state: unknown, frame: number) => void;
 }
 
-/** Where an engine system leaves work on the context, to run once `step` has returned and while its drafts are live. */
+/** The key on a step's context for the engine's callbacks. They run after `step` returns, while its drafts are live. */
 export const AFTER_STEP: unique symbol = /* @__PURE__ */ Symbol.for('tickback.afterStep');
 export interface Deferring {
   readonly [AFTER_STEP]?: ((root: unknown) => void)[];

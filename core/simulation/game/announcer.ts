@@ -2,7 +2,7 @@ import { Emitter } from '../../base/support/emitter.ts';
 import type { GameEvent } from './events.ts';
 import type { ConfirmedStep, MatchEvents } from './match.ts';
 
-/** Tells listeners of steps that are final at once, in the same way as a session tells of its own. */
+/** Emits a session's events for a match that never rolls back: each is predicted and then at once confirmed. */
 export class EventAnnouncer<State, Input> extends Emitter<MatchEvents<State, Input>> {
   private nextId = 0;
 

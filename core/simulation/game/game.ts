@@ -71,7 +71,10 @@ const checkedLists = /* @__PURE__ */ new WeakSet<readonly Hashed[]>();
 
 type Listing = Pick<GameRules<unknown, unknown>, 'id' | 'definitions' | 'rigs'>;
 
-/** The name under which a game lists its definitions. A copy such as `{ ...game, rigs }` has both, and the new one counts. */
+/**
+ * Which field holds a game's definitions. A copy such as `{ ...game, rigs }` has both, and the one that `defineGame`
+ * did not fill wins.
+ */
 function listName({ id, definitions, rigs }: Listing): 'definitions' | 'rigs' {
   if (definitions === undefined || checkedLists.has(definitions)) return 'rigs';
   if (rigs === undefined || rigs === definitions || checkedLists.has(rigs)) return 'definitions';

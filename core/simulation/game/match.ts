@@ -29,7 +29,7 @@ export interface MatchEvents<State, Input> {
   event: EventNotice;
   /** Once for each frame, in order. */
   confirmed: ConfirmedStep<State, Input>;
-  /** A wrong prediction was mended. */
+  /** A wrong prediction was corrected. */
   rollback: Rollback<State>;
   /** The match goes on from this snapshot, which its confirmed steps did not lead to: a join, a recovery or a seek. */
   restored: Snapshot<State>;

@@ -1,7 +1,7 @@
 import { BitReader, BitWriter, DecodeError } from '../../base/bytes/bits.ts';
 import { hashValue } from '../../base/state/hash.ts';
 
-/** Raise it when the layout changes, or when the simulation computes other bits; and keep reading the old ones. */
+/** Raise this when the layout changes or the simulation computes other bits, and keep reading the old versions. */
 export const REPLAY_VERSION = 1;
 /** "TBRP" */
 const MAGIC: readonly number[] = [0x54, 0x42, 0x52, 0x50];

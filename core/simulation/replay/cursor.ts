@@ -7,7 +7,7 @@ import type { ConfirmedStep } from '../game/match.ts';
 import { decodeReplay, type ReplayInfo } from './file.ts';
 import { headerFor, type ReplayHeader, type Segment, stepAt } from './recording.ts';
 
-/** The first checksum of a replay that playing it did not give. */
+/** The first recorded checksum that playback did not reproduce. */
 export interface ReplayMismatch {
   readonly frame: number;
   /** The last frame before it whose checksum agreed, or null if the very first state differs. */
@@ -16,7 +16,7 @@ export interface ReplayMismatch {
   readonly computed: number;
 }
 
-function refusal(recorded: ReplayHeader, ours: ReplayHeader): string | undefined {
+function headerMismatch(recorded: ReplayHeader, ours: ReplayHeader): string | undefined {
   if (recorded.gameId !== ours.gameId)
     return `the replay is of game ${show(recorded.gameId)}, not ${show(ours.gameId)}`;
   const labels = { rate: 'rate', buttons: 'buttons', axes: 'axes', rigHashes: 'definitions' } as const;
@@ -41,7 +41,7 @@ export class ReplayCursor<State, Input> {
 
   constructor(game: Game<State, Input>, replay: Uint8Array | ArrayBuffer) {
     ({ info: this.info, segments: this.segments } = decodeReplay<Input>(replay));
-    const reason = refusal(this.info, headerFor(game, this.info.seed, this.info.players));
+    const reason = headerMismatch(this.info, headerFor(game, this.info.seed, this.info.players));
     if (reason) throw new Error(reason);
     this.game = game;
     this.snapshot = this.enter(0);

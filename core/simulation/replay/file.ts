@@ -6,7 +6,7 @@ import { CHUNK, ChunkWriter, wholeChunks } from './chunks.ts';
 import type { Recording, ReplayHeader, Segment } from './recording.ts';
 import { readSteps, STEPS_PER_CHUNK, writeSteps } from './steps-chunk.ts';
 
-/** What a replay file says of itself. */
+/** A replay's header, and the frames that it covers. */
 export interface ReplayInfo extends ReplayHeader {
   /** 0, unless the recording began during the match. */
   readonly firstFrame: number;
@@ -96,7 +96,7 @@ export function decodeReplay<Input>(file: Uint8Array | ArrayBuffer): { info: Rep
   };
 }
 
-/** Reads what a replay says of itself, without its game. Throws for a file that is no replay. */
+/** Reads a replay's header and frame range, without its game. Throws for a file that is not a replay. */
 export function readReplayInfo(replay: Uint8Array | ArrayBuffer): ReplayInfo {
   return decodeReplay(replay).info;
 }

@@ -28,8 +28,8 @@ export interface ReplayPlayer<State, Input> extends LiveMatch<State, Input> {
 
 /** A snapshot is kept this often, so a seek into played frames takes at most this many steps. */
 const KEYFRAME_INTERVAL = 120;
-/** It bounds the steps in one `update`. */
-const TOP_SPEED = 64;
+/** The limit bounds the steps that one `update` takes. */
+const MAX_SPEED = 64;
 
 /** Opens a replay. Throws, naming what differs, for one of another game, format version or set of definitions. */
 export function createReplayPlayer<State, Input>({
@@ -99,8 +99,8 @@ export function createReplayPlayer<State, Input>({
       return speed;
     },
     set speed(value) {
-      if (!(Math.abs(value) <= TOP_SPEED))
-        throw new RangeError(`speed must be from -${TOP_SPEED} to ${TOP_SPEED}, not ${show(value)}`);
+      if (!(Math.abs(value) <= MAX_SPEED))
+        throw new RangeError(`speed must be from -${MAX_SPEED} to ${MAX_SPEED}, not ${show(value)}`);
       speed = value;
     },
     get frame() {

@@ -44,7 +44,8 @@ export function recordReplay<State, Input>(
     const start = snapshot.frame;
     const checksum = snapshotChecksum(snapshot);
     const fromInit = start === 0 && checksum === snapshotChecksum(firstSnapshot(game, playerCount, seed));
-    // A spectator has only `init`'s state until it is given the match's, and that is no part of what it saw.
+    // Drop a segment with no steps. A spectator holds `init`'s state until it receives the match's, and never plays
+    // from it.
     if (segments.at(-1)?.changes.length === 0) segments.pop();
     rewind(segments, start);
     segments.push({

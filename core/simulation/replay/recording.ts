@@ -27,7 +27,7 @@ export interface Segment<Input> {
   readonly snapshot?: Uint8Array;
   /** In order of frame. The first is at `start`. */
   changes: StepChange<Input>[];
-  /** The checksum after so many steps. */
+  /** Checksums, by frame. */
   readonly checksums: Map<number, number>;
 }
 

@@ -5,10 +5,10 @@ import { appendStep, type Segment, stepAt } from './recording.ts';
 
 /** A file that is cut off loses no more than this many whole steps. */
 export const STEPS_PER_CHUNK = 120;
-/** Most gaps between a player's changes are under 64 frames, which takes one or two such groups. */
+/** The varint group size, in bits. Most gaps between a player's changes are under 64 frames: one or two groups. */
 const GAP_GROUP = 3;
 
-/** Writes the values that differ from the one before, each after the count of steps that don't. */
+/** Run-length encodes `values`: each change is written after the count of unchanged steps before it. */
 function writeRuns<T>(out: BitWriter, before: T, values: readonly T[], write: (previous: T, value: T) => void): void {
   let previous = before;
   let gap = 0;

@@ -49,7 +49,7 @@ export interface GraphNodeContext<P = GraphParameters, Input extends string = st
 
 /** A kind of node of your own. */
 export interface GraphNodeType<P = GraphParameters, Input extends string = string, Child extends string = string> {
-  /** It stands for the functions in a graph's hash, so change it when they change: `sway@2`. */
+  /** A graph's hash covers this name in place of the functions, so change it when they change: `sway@2`. */
   readonly name: string;
   /** The inputs that each use must connect. */
   readonly inputs?: readonly Input[];

@@ -5,7 +5,7 @@ import type { BlendTreeNode, GraphNode, StateMachineNode, StateTransition } from
 type Named<Value> = Readonly<Record<string, Value>>;
 type Inputs<P> = Named<GraphNode<P> | undefined>;
 
-/** What `connect` calls a tree's output, and so no name for a node. */
+/** `connect` uses this name for a tree's output, so no node may have it. */
 const OUTPUT = 'output';
 
 const INPUT_FIELDS: Named<readonly string[]> = {
@@ -18,7 +18,7 @@ const INPUT_FIELDS: Named<readonly string[]> = {
   timeSeek: ['input'],
 };
 
-/** With no new name, the entry is removed. The order of the others is kept. */
+/** A record with one key renamed, or removed if `newName` is undefined. The order is kept. */
 function renamed<Value>(record: Named<Value>, name: string, newName: string | undefined): Named<Value> {
   return Object.fromEntries(
     Object.entries(record).flatMap(([key, value]) => renamedIn([key], name, newName).map((kept) => [kept, value])),
@@ -98,7 +98,12 @@ export function renameNode<P>(tree: BlendTreeNode<P>, name: string, newName: str
   return renameInTree(tree, name, newName);
 }
 
-function link<P>(tree: BlendTreeNode<P>, from: string | undefined, to: string, input?: string): BlendTreeNode<P> {
+function setConnection<P>(
+  tree: BlendTreeNode<P>,
+  from: string | undefined,
+  to: string,
+  input?: string,
+): BlendTreeNode<P> {
   if (to === OUTPUT) return { ...tree, output: from };
   requireKnown(tree.nodes, 'node', to);
   const node = tree.nodes[to];
@@ -112,12 +117,12 @@ function link<P>(tree: BlendTreeNode<P>, from: string | undefined, to: string, i
 /** Feeds a node into an input of another, by default its first, or into `'output'`. A transition gains the input. */
 export function connect<P>(tree: BlendTreeNode<P>, from: string, to: string, input?: string): BlendTreeNode<P> {
   requireKnown(tree.nodes, 'node', from);
-  return link(tree, from, to, input);
+  return setConnection(tree, from, to, input);
 }
 
 /** Leaves an input, or `'output'`, with nothing connected. */
 export function disconnect<P>(tree: BlendTreeNode<P>, to: string, input?: string): BlendTreeNode<P> {
-  return link(tree, undefined, to, input);
+  return setConnection(tree, undefined, to, input);
 }
 
 function changeInput<P>(tree: BlendTreeNode<P>, name: string, input: string, newName?: string): BlendTreeNode<P> {

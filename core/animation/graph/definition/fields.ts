@@ -1,4 +1,4 @@
-// The fields that each part of a definition may have. A misspelt one would otherwise be ignored without a word.
+// The fields that each part of a definition may have. A misspelt one would otherwise be silently ignored.
 import type { CustomGraphNode, GraphFilter, GraphNode, StateTransition } from './nodes.ts';
 
 export type BuiltInNode = Exclude<GraphNode, string | CustomGraphNode>;

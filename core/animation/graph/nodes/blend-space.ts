@@ -4,20 +4,20 @@ import type { BlendSpace1DNode, BlendSpace2DNode } from '../definition/nodes.ts'
 import type { GraphParameters } from '../definition/parameters.ts';
 import { Node } from '../runtime/node.ts';
 import type { Operand } from '../runtime/parameters.ts';
-import { FOREVER, mulClamped, playheadTime } from '../runtime/timing.ts';
+import { FOREVER, mulFixed, playheadTime } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
-import { ClipPlayer, inProportion } from './clip.ts';
+import { ClipPlayer, rescaleTime } from './clip.ts';
 import { SpaceLayout } from './space-layout.ts';
 import { type Point, type Triangle, triangulate } from './triangulate.ts';
 
 type Definition = BlendSpace1DNode<GraphParameters> | BlendSpace2DNode<GraphParameters>;
 
-// The memory of a space in phase. Plain clips read it too, and need none of their own.
+// The memory of an in-phase space. Its plain clips read these too, and have no memory of their own.
 const PLAYHEAD = 0;
 /** The length of the blended cycle when the playhead last moved. */
 const CYCLE = 1;
 
-/** Triangulating tries every triple of points. */
+/** The limit is low because `triangulate` tries every triple of points. */
 const MAX_POINTS = 64;
 
 function compileLayout(scope: NodeScope, definition: Definition): SpaceLayout {
@@ -88,10 +88,10 @@ export class BlendSpace extends Node {
     return total > 0 ? (sum / total) | 0 : traversal.state[at + CYCLE];
   }
 
-  /** The playhead, as far through `cycle` as it was through the last one. */
+  /** The playhead, rescaled from the stored cycle length to `cycle`. */
   private timeIn(state: readonly number[], at: number, cycle: number): number {
     const last = state[at + CYCLE];
-    return inProportion(playheadTime(state[at + PLAYHEAD], last, this.loop), last, cycle);
+    return rescaleTime(playheadTime(state[at + PLAYHEAD], last, this.loop), last, cycle);
   }
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
@@ -99,8 +99,8 @@ export class BlendSpace extends Node {
     const weights = this.weigh(traversal);
     const lastCycle = this.inPhase ? state[at + CYCLE] : 0;
     const lastTime = this.inPhase ? this.timeIn(state, at, lastCycle) : 0;
-    const moves = this.inPhase && advancing && delta !== 0;
-    if (moves) {
+    const movesPlayhead = this.inPhase && advancing && delta !== 0;
+    if (movesPlayhead) {
       const cycle = this.blendedCycle(traversal, at, weights);
       // Rounding up here undoes the rounding down, so that a change of cycle never takes a clip backwards.
       const time = cycle === lastCycle || lastCycle <= 0 ? lastTime : Math.ceil((lastTime * cycle) / lastCycle);
@@ -108,20 +108,20 @@ export class BlendSpace extends Node {
       state[at + CYCLE] = cycle;
     }
     for (let i = 0; i < weights.length; i++) {
-      // The others keep time even when they don't show.
+      // A point with its own playhead must advance even at weight 0.
       if (weights[i] === 0 && (this.phasedLengths[i] > 0 || !advancing) && !traversal.tracer) continue;
-      const cycle = moves || (this.inPhase && traversal.tracer) ? this.cycleOf(traversal, at, i) : 0;
+      const cycle = movesPlayhead || (this.inPhase && traversal.tracer) ? this.cycleOf(traversal, at, i) : 0;
       let step = delta;
-      if (cycle > 0 && !moves) step = inProportion(delta, lastCycle, cycle);
+      if (cycle > 0 && !movesPlayhead) step = rescaleTime(delta, lastCycle, cycle);
       else if (cycle > 0 && state[at + CYCLE] > 0) {
-        step = inProportion(state[at + PLAYHEAD], state[at + CYCLE], cycle) - inProportion(lastTime, lastCycle, cycle);
+        step = rescaleTime(state[at + PLAYHEAD], state[at + CYCLE], cycle) - rescaleTime(lastTime, lastCycle, cycle);
       }
       traversal.visit(
         this.children[i],
         at + this.offsets[i],
         step,
-        mulClamped(weight, weights[i]),
-        mulClamped(motion, weights[i]),
+        mulFixed(weight, weights[i]),
+        mulFixed(motion, weights[i]),
       );
     }
   }
@@ -137,7 +137,7 @@ export class BlendSpace extends Node {
     traversal.state[at + CYCLE] = cycle;
     for (let i = 0; i < this.children.length; i++) {
       this.children[i].time(traversal, at + this.offsets[i]);
-      this.children[i].seek(traversal, at + this.offsets[i], inProportion(playhead, cycle, traversal.timing.length));
+      this.children[i].seek(traversal, at + this.offsets[i], rescaleTime(playhead, cycle, traversal.timing.length));
     }
   }
 

@@ -5,7 +5,7 @@ import type { GraphParameters } from '../definition/parameters.ts';
 import { compileFilter, type Filter, filtered } from '../runtime/filter.ts';
 import { Node } from '../runtime/node.ts';
 import type { Operand } from '../runtime/parameters.ts';
-import { mulClamped } from '../runtime/timing.ts';
+import { mulFixed } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 
 /** A node that blends its inputs two at a time. */
@@ -14,7 +14,9 @@ export abstract class PairBlender extends Node {
   /** Whether the second input is added to the first, which then keeps its whole weight. */
   protected adds = false;
 
-  /** Visits the input `first`, and the next one with `amount` of the pose and `share` of the root motion. */
+  /**
+   * Visits inputs `first` and `first + 1`. The second gets `amount` of the pose and `motionAmount` of the root motion.
+   */
   protected blendPair(
     traversal: Traversal,
     at: number,
@@ -22,12 +24,15 @@ export abstract class PairBlender extends Node {
     weight: number,
     motion: number,
     amount: number,
-    share: number,
+    motionAmount: number,
     first = 0,
   ): void {
     const { filter, adds, children, offsets } = this;
-    const secondWeight = filter ? weight : mulClamped(weight, amount);
-    const secondMotion = mulClamped(motion, filter ? filtered(filter.mode, filter.listsRoot, share) : share);
+    const secondWeight = filter ? weight : mulFixed(weight, amount);
+    const secondMotion = mulFixed(
+      motion,
+      filter ? filtered(filter.mode, filter.listsRoot, motionAmount) : motionAmount,
+    );
     if (adds) traversal.visit(children[first], at + offsets[first], delta, weight, motion);
     else if (!filter)
       traversal.visit(children[first], at + offsets[first], delta, weight - secondWeight, motion - secondMotion);
@@ -39,7 +44,7 @@ export abstract class PairBlender extends Node {
     }
     const { additive } = traversal;
     traversal.additive ||= adds;
-    if (filter) traversal.pushFilter(filter, filter.mode, amount, share);
+    if (filter) traversal.pushFilter(filter, filter.mode, amount, motionAmount);
     const shown = filter && amount === 0 && filter.mode !== 'blend' ? 0 : secondWeight;
     this.visitSecond(traversal, at, first + 1, delta, shown, secondMotion);
     if (filter) traversal.filters.pop();
@@ -58,7 +63,7 @@ export abstract class PairBlender extends Node {
   }
 }
 
-/** Blend2, and mix, which differs in that it adds and so needs no limit to its amount. */
+/** The blend2 and mix nodes. A mix is additive, so its amount is not clamped. */
 export class Blend2 extends PairBlender {
   private readonly amount: Operand;
 
@@ -72,7 +77,7 @@ export class Blend2 extends PairBlender {
   }
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
-    const amount = this.adds ? this.amount.read(traversal.state) : this.amount.within(traversal.state, 0, ONE);
+    const amount = this.adds ? this.amount.read(traversal.state) : this.amount.readClamped(traversal.state, 0, ONE);
     this.blendPair(traversal, at, delta, weight, motion, amount, amount);
   }
 }
@@ -88,9 +93,9 @@ export class Blend3 extends Node {
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
     const { children, offsets } = this;
-    const amount = this.amount.within(traversal.state, -ONE, ONE);
-    const sideWeight = mulClamped(weight, Math.abs(amount));
-    const sideMotion = mulClamped(motion, Math.abs(amount));
+    const amount = this.amount.readClamped(traversal.state, -ONE, ONE);
+    const sideWeight = mulFixed(weight, Math.abs(amount));
+    const sideMotion = mulFixed(motion, Math.abs(amount));
     traversal.visit(children[0], at, delta, weight - sideWeight, motion - sideMotion);
     traversal.visit(children[1], at + offsets[1], delta, amount < 0 ? sideWeight : 0, amount < 0 ? sideMotion : 0);
     traversal.visit(children[2], at + offsets[2], delta, amount > 0 ? sideWeight : 0, amount > 0 ? sideMotion : 0);
@@ -109,8 +114,8 @@ export class Blend4 extends PairBlender {
   }
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
-    const x = this.x.within(traversal.state, 0, ONE);
-    const y = this.y.within(traversal.state, 0, ONE);
+    const x = this.x.readClamped(traversal.state, 0, ONE);
+    const y = this.y.readClamped(traversal.state, 0, ONE);
     const { additive } = traversal;
     this.blendPair(traversal, at, delta, weight, motion, x, x);
     traversal.additive = true;

@@ -5,17 +5,17 @@ import type { NodeScope } from '../builder.ts';
 import type { ClipNode } from '../definition/nodes.ts';
 import { compileFilter, type Filter } from '../runtime/filter.ts';
 import { Node } from '../runtime/node.ts';
-import { mulClamped, playheadTime } from '../runtime/timing.ts';
-import { scratchFor, type Traversal } from '../runtime/traversal.ts';
+import { mulFixed, playheadTime } from '../runtime/timing.ts';
+import { layerBuffer, type Traversal } from '../runtime/traversal.ts';
 
-/** Memory: the playhead, then the values that its capture tracks start from. */
+/** Plays a clip. Its memory is the playhead, and then the values that its capture tracks start from. */
 export class ClipPlayer extends Node {
   readonly clip: Clip;
   private readonly loop: boolean;
   private readonly speed: number;
   private readonly filter: Filter | null;
   private readonly captureSlots: readonly number[];
-  /** Whether it has no memory of its own, and follows the playhead and cycle length of a blend space at `at`. */
+  /** True if it has no memory of its own. `at` is then its blend space's memory: the playhead and the cycle length. */
   private phased = false;
 
   constructor(scope: NodeScope, definition: ClipNode) {
@@ -27,10 +27,10 @@ export class ClipPlayer extends Node {
     this.captureSlots = this.clip.captures ? scope.builder.captureSlots : [];
     this.size = 1 + this.captureSlots.length;
     this.captures = this.clip.captures;
-    this.moves = this.clip.rootPath !== null;
+    this.hasRootMotion = this.clip.rootPath !== null;
   }
 
-  /** Gives up its memory to follow a blend space, if it is plain enough to. */
+  /** Makes it follow its blend space's playhead, if it has normal speed, no captures and the same loop mode. */
   followPhase(loop: boolean): boolean {
     if (this.speed !== ONE || this.size > 1 || this.loop !== loop || this.clip.length === 0) return false;
     this.phased = true;
@@ -39,7 +39,7 @@ export class ClipPlayer extends Node {
   }
 
   private playhead(state: readonly number[], at: number): number {
-    return this.phased ? inProportion(state[at], state[at + 1], this.clip.length) : state[at];
+    return this.phased ? rescaleTime(state[at], state[at + 1], this.clip.length) : state[at];
   }
 
   override start({ state, captured }: Traversal, at: number): void {
@@ -53,11 +53,11 @@ export class ClipPlayer extends Node {
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
     const { filter, clip } = this;
-    const share = filter ? traversal.pushFilter(filter, filter.mode, ONE, ONE) : ONE;
+    const motionAmount = filter ? traversal.pushFilter(filter, filter.mode, ONE, ONE) : ONE;
     const playhead = this.playhead(traversal.state, at);
     if (traversal.advancing)
-      this.move(traversal, at, playhead, mulClamped(delta, this.speed), weight, mulClamped(motion, share));
-    else traversal.show(clip, playheadTime(playhead, clip.length, this.loop), weight, this.captured(traversal, at));
+      this.move(traversal, at, playhead, mulFixed(delta, this.speed), weight, mulFixed(motion, motionAmount));
+    else traversal.addLayer(clip, playheadTime(playhead, clip.length, this.loop), weight, this.captured(traversal, at));
     if (filter) traversal.filters.pop();
   }
 
@@ -74,13 +74,13 @@ export class ClipPlayer extends Node {
     // A blend space has moved its playhead already.
     const from = playheadTime(this.phased ? playhead - delta : playhead, clip.length, loop);
     if (!this.phased) traversal.state[at] = (from + delta) | 0;
-    traversal.play(clip, loop, from, delta, playhead === 0, weight, motion);
+    traversal.reportClip(clip, loop, from, delta, playhead === 0, weight, motion);
   }
 
   private captured(traversal: Traversal, at: number): Int32Array | null {
     const slots = this.captureSlots;
     if (slots.length === 0) return null;
-    const values = scratchFor(traversal.layers, 1, traversal.rig.restValues.length);
+    const values = layerBuffer(traversal.layers, 1, traversal.rig.restValues.length);
     for (let i = 0; i < slots.length; i++) values[slots[i]] = traversal.state[at + 1 + i];
     return values;
   }
@@ -91,7 +91,7 @@ export class ClipPlayer extends Node {
   }
 
   override moved(state: readonly number[], at: number, delta: number): number {
-    const scaled = mulClamped(delta, this.speed);
+    const scaled = mulFixed(delta, this.speed);
     if (this.loop) return scaled;
     const playhead = this.playhead(state, at);
     return playheadTime(playhead, this.clip.length, false) - playheadTime(playhead - scaled, this.clip.length, false);
@@ -106,8 +106,8 @@ export class ClipPlayer extends Node {
   }
 }
 
-/** The time that is as far through `length` as `time` is through `whole`, rounded down. */
-export function inProportion(time: number, whole: number, length: number): number {
+/** `time * length / whole`, rounded down: the same phase in a cycle of another length. */
+export function rescaleTime(time: number, whole: number, length: number): number {
   if (whole <= 0) return 0;
   // The product is not exact for very long clips, but these two cases must be.
   if (whole === length) return time;

@@ -37,18 +37,21 @@ export function compileTests(
   });
 }
 
-/** What a condition that is a function is given. One is reused for all the conditions of a machine. */
+/** The argument of a condition function. A machine reuses one for all its conditions. */
 export class ConditionContext implements GraphConditionContext {
   readonly parameters: GraphConditionContext['parameters'] = {};
   readonly actions: GraphConditionContext['actions'];
   position = 0 as Fx;
   state: readonly number[] = [];
   queue = NO_ACTIONS;
-  /** False while transitions compete. The winner is asked again with it true. */
+  /**
+   * False while conditions are only tested. The winning transition's is called again with this true, to consume
+   * actions.
+   */
   consuming = false;
   /** Triggers that an earlier transition of this step has used. */
   spent: readonly number[] = [];
-  /** Where to note the triggers that are found set. */
+  /** Collects the slots of the triggers that the condition reads as set. */
   seen: number[] | undefined = undefined;
 
   constructor(parameters: Iterable<Parameter>) {

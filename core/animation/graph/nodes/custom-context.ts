@@ -9,21 +9,21 @@ import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { GraphBlendOptions, GraphNodeContext } from '../definition/custom-nodes.ts';
 import type { GraphTime } from '../graph-types.ts';
 import { decodeParameter, encodeParameter, type Parameter } from '../runtime/parameters.ts';
-import { mulClamped, playheadTime } from '../runtime/timing.ts';
+import { mulFixed, playheadTime } from '../runtime/timing.ts';
 import { NO_ACTIONS, previewContext, Traversal } from '../runtime/traversal.ts';
 import type { CustomNode } from './custom.ts';
 
 /** The first number of a custom node's memory: a bit for each input and child that the last advance blended. */
 export const BLENDED = 0;
 
-/** What the functions of a node type are given. Each traversal keeps one for each node, so that a pose makes no garbage. */
+/** The argument of a node type's functions. A traversal keeps one for each node, so that a pose makes no garbage. */
 export class CustomNodeContext implements GraphNodeContext {
   testOnly = true;
   private readonly node: CustomNode;
   private readonly traversal: Traversal;
   private at = 0;
   private processing = false;
-  private given = 0;
+  private processDelta = 0;
   private weight = 0;
   private motion = 0;
 
@@ -36,20 +36,20 @@ export class CustomNodeContext implements GraphNodeContext {
     this.at = at;
     this.testOnly = !writable;
     this.processing = false;
-    this.given = 0;
+    this.processDelta = 0;
     return this;
   }
 
   forProcess(delta: number, weight: number, motion: number): this {
     this.processing = true;
-    this.given = delta;
+    this.processDelta = delta;
     this.weight = weight;
     this.motion = motion;
     return this;
   }
 
   get delta(): Fx {
-    return (this.testOnly ? 0 : this.given) as Fx;
+    return (this.testOnly ? 0 : this.processDelta) as Fx;
   }
 
   get actions(): Pick<Actions, 'check'> {
@@ -103,37 +103,43 @@ export class CustomNodeContext implements GraphNodeContext {
 
   blend(input: string, weight: Fx, options?: GraphBlendOptions): void {
     const index = this.index(input);
-    this.mix(index, undefined, 0, weight, options);
+    this.blendSource(index, undefined, 0, weight, options);
     if (!this.testOnly) this.traversal.state[this.at + BLENDED] |= 1 << index;
   }
 
   blendClip(name: string, weight: Fx, time: Fx, options?: GraphBlendOptions): void {
     const clip = this.node.clips.get(name) ?? getClip(this.traversal.rig, name, `node type ${show(this.node.type)}`);
-    this.mix(-1, clip, this.fixed('time', time), weight, options);
+    this.blendSource(-1, clip, this.fixed('time', time), weight, options);
   }
 
   /** Blends a clip at a time, or else the input with this index. */
-  private mix(index: number, clip: Clip | undefined, time: number, blend: number, options?: GraphBlendOptions): void {
+  private blendSource(
+    index: number,
+    clip: Clip | undefined,
+    time: number,
+    blend: number,
+    options?: GraphBlendOptions,
+  ): void {
     if (!this.processing) this.fail('can only blend in its process function');
     const { traversal, node } = this;
     const { additive } = traversal;
     const filter = options?.filter ? node.filter : null;
     const amount = this.fixed('weight', blend);
-    const delta = this.fixed('delta', options?.delta ?? this.given);
-    const share = this.fixed('motion', options?.motion ?? amount);
-    const weight = filter ? this.weight : mulClamped(this.weight, amount);
-    const motion = mulClamped(
+    const delta = this.fixed('delta', options?.delta ?? this.processDelta);
+    const motionAmount = this.fixed('motion', options?.motion ?? amount);
+    const weight = filter ? this.weight : mulFixed(this.weight, amount);
+    const motion = mulFixed(
       this.motion,
-      filter && options?.filter ? traversal.pushFilter(filter, options.filter, amount, share) : share,
+      filter && options?.filter ? traversal.pushFilter(filter, options.filter, amount, motionAmount) : motionAmount,
     );
     traversal.additive ||= options?.additive === true;
     if (!clip) traversal.visit(node.children[index], this.inputAt(index), delta, weight, motion);
-    else if (!traversal.advancing) traversal.show(clip, playheadTime(time, clip.length, clip.loop), weight);
+    else if (!traversal.advancing) traversal.addLayer(clip, playheadTime(time, clip.length, clip.loop), weight);
     else {
       // Of a clip that plays once, only the part of the step that lies within it counts.
       const from = playheadTime(time - delta, clip.length, clip.loop);
       const moved = clip.loop || clip.length === 0 ? delta : playheadTime(time, clip.length, false) - from;
-      traversal.play(clip, clip.loop, from, moved, time === delta, weight, motion);
+      traversal.reportClip(clip, clip.loop, from, moved, time === delta, weight, motion);
     }
     traversal.additive = additive;
     if (filter) traversal.filters.pop();
@@ -153,7 +159,9 @@ export class CustomNodeContext implements GraphNodeContext {
     const index = this.index(input);
     const child = this.node.children[index];
     const traversal = delta
-      ? new Traversal(this.traversal.rig).begin(this.traversal.state.slice(), true).use(previewContext(this.traversal))
+      ? new Traversal(this.traversal.rig)
+          .begin(this.traversal.state.slice(), true)
+          .setContext(previewContext(this.traversal))
       : this.traversal;
     if (delta) {
       child.process(traversal, this.inputAt(index), this.fixed('delta', delta), 0, 0);

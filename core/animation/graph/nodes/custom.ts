@@ -13,7 +13,7 @@ import { FOREVER } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { BLENDED, CustomNodeContext } from './custom-context.ts';
 
-/** The bits of `BLENDED` that every engine keeps unboxed. */
+/** `BLENDED` has a bit for each child, and every engine keeps 30 bits unboxed. */
 const MAX_CHILDREN = 30;
 
 /** Checks a kind of node of your own, and infers the types of its parameters and inputs. */
@@ -59,8 +59,8 @@ export class CustomNode extends Node {
     for (const [name, child] of Object.entries(children)) this.addChild(scope.child(name, child));
     this.inputs = [...inputs, ...Object.keys(children)];
     this.clips = new Map([...scope.rig.clips].reverse().map((clip) => [clip.name, clip]));
-    // It may play any clip.
-    this.moves ||= this.inputs.length === 0 && scope.rig.rootMotion !== null;
+    // A node with no inputs may play any clip.
+    this.hasRootMotion ||= this.inputs.length === 0 && scope.rig.rootMotion !== null;
   }
 
   private declareParameters(scope: NodeScope, { type, parameters: given = {} }: CustomGraphNode): void {
@@ -113,7 +113,9 @@ export class CustomNode extends Node {
     else super.seek(traversal, at, time);
   }
 
-  /** Its functions may restart an input with a capture track, which starts from the values before this node ran. */
+  /**
+   * Captures before the type's functions run, since they may restart an input whose capture track needs the old values.
+   */
   private captureEarly(traversal: Traversal): void {
     if (traversal.advancing && this.captures) traversal.capture();
   }

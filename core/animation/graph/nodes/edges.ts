@@ -34,14 +34,14 @@ export function stateIndex(scope: NodeScope, names: readonly string[], name: str
   return index;
 }
 
-/** The edges that can be used, the winner of any contest first. Their curves are added to `curves`. */
+/** The edges that are not disabled, in order of precedence. Their curves are added to `curves`. */
 export function compileEdges(
   scope: NodeScope,
   { states, transitions = [] }: StateMachineNode,
   curves: FadeCurve[],
 ): Edge[] {
   const names = Object.keys(states);
-  const places = Object.values(states).map((state) => (typeof state === 'string' ? undefined : state.position));
+  const positions = Object.values(states).map((state) => (typeof state === 'string' ? undefined : state.position));
   const edges = transitions.flatMap((transition) => {
     requireFields(`a transition of ${scope.label}`, transition, TRANSITION_FIELDS);
     const label = `transition to ${show(transition.to)}`;
@@ -54,7 +54,7 @@ export function compileEdges(
     return starts.map((from) => ({
       from,
       to,
-      cost: (rules.priority / ONE) * distance(places[from], places[to]),
+      cost: (rules.priority / ONE) * distance(positions[from], positions[to]),
       ...rules,
     }));
   });
@@ -70,7 +70,7 @@ function compileRules(
 ): Omit<Edge, 'from' | 'to' | 'cost'> {
   const { when, action, window, curve } = transition;
   const mode = scope.oneOf('switch', transition.switch ?? 'immediate', ['immediate', 'sync', 'atEnd']);
-  const usual = when || action !== undefined || window || mode === 'atEnd' ? 'auto' : 'travel';
+  const byDefault = when || action !== undefined || window || mode === 'atEnd' ? 'auto' : 'travel';
   if (when !== undefined && typeof when !== 'function' && typeof when !== 'object') {
     scope.fail(`has ${show(when)} as the condition of its ${label}; use { parameter: value } or a function`);
   }
@@ -80,7 +80,7 @@ function compileRules(
     action,
     window: window && [0, 1].map((end) => scope.number(`window of the ${label}`, window[end], end ? window[0] : 0)),
     switch: mode,
-    auto: scope.oneOf('advance', transition.advance ?? usual, ['auto', 'travel', 'disabled']) === 'auto',
+    auto: scope.oneOf('advance', transition.advance ?? byDefault, ['auto', 'travel', 'disabled']) === 'auto',
     priority: scope.number(`priority of the ${label}`, transition.priority ?? 1, 0),
     fade: scope.frames(`fade of the ${label}`, transition.fade),
     curve: curve === undefined ? 0 : curves.push(compileFadeCurve(scope, curve)) - 1,

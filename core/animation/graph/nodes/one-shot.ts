@@ -6,13 +6,13 @@ import type { GraphParameters } from '../definition/parameters.ts';
 import { compileFadeCurve, type FadeCurve } from '../runtime/fade-curve.ts';
 import { compileFilter } from '../runtime/filter.ts';
 import type { Parameter } from '../runtime/parameters.ts';
-import { fraction, mulClamped } from '../runtime/timing.ts';
+import { fraction, mulFixed } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { PairBlender } from './blend.ts';
 
-// Its memory, before that of its inputs.
+// A one-shot's memory: these three numbers, its inputs' memory, and then the frozen shot.
 const MODE = 0;
-/** How far the fade-in has come. */
+/** The frames since the fade-in began. */
 const ELAPSED = 1;
 /** The frames until a stop has faded out, or until a restart. */
 const COUNTDOWN = 2;
@@ -26,13 +26,13 @@ export class OneShot extends PairBlender {
   private readonly fadeIn: number;
   private readonly fadeOut: number;
   private readonly curve: FadeCurve;
-  private readonly starter: Parameter | undefined;
-  private readonly stopper: Parameter | undefined;
+  private readonly startFlag: Parameter | undefined;
+  private readonly stopFlag: Parameter | undefined;
   private readonly autoRestart: { readonly delay: number; readonly randomDelay: number } | undefined;
-  private readonly keepsMotion: boolean;
+  private readonly keepsRootMotion: boolean;
   /**
-   * Where the echo is, after the inputs, or -1 with no fade-in. It is the pose that a restart cut short: the frames
-   * until it has faded, and then the shot's memory as it was.
+   * The offset of the frozen shot, or -1 with no fade-in. A restart freezes the pose that it cuts short, to fade it
+   * out. It is stored as the frames left in that fade, and then a copy of the shot's memory.
    */
   private readonly frozenShotAt: number;
 
@@ -46,32 +46,32 @@ export class OneShot extends PairBlender {
     this.fadeIn = scope.frames('fadeIn', definition.fadeIn);
     this.fadeOut = scope.frames('fadeOut', definition.fadeOut);
     this.curve = compileFadeCurve(scope, definition.curve);
-    this.starter = scope.flag('start', definition.start);
-    this.stopper = scope.flag('stop', definition.stop);
+    this.startFlag = scope.flag('start', definition.start);
+    this.stopFlag = scope.flag('stop', definition.stop);
     if (definition.autoRestart)
       requireFields(`the autoRestart of ${scope.label}`, definition.autoRestart, ['delay', 'randomDelay']);
     this.autoRestart = definition.autoRestart && {
       delay: scope.frames('delay', definition.autoRestart.delay),
       randomDelay: scope.frames('randomDelay', definition.autoRestart.randomDelay),
     };
-    this.keepsMotion = !definition.fadeRootMotion && this.children[1].moves;
+    this.keepsRootMotion = !definition.fadeRootMotion && this.children[1].hasRootMotion;
     this.frozenShotAt = this.fadeIn > 0 ? this.size : -1;
     if (this.frozenShotAt >= 0) this.size += 1 + this.children[1].size;
   }
 
-  private shows(state: readonly number[], at: number): boolean {
+  private isShowing(state: readonly number[], at: number): boolean {
     return state[at + MODE] === PLAYING || state[at + MODE] === STOPPING;
   }
 
   override childAt(state: readonly number[], at: number, child: number): number {
-    return child === 0 || this.shows(state, at) ? at + this.offsets[child] : -1;
+    return child === 0 || this.isShowing(state, at) ? at + this.offsets[child] : -1;
   }
 
-  private frozenShotLeft(state: readonly number[], at: number): number {
+  private frozenShotRemaining(state: readonly number[], at: number): number {
     return this.frozenShotAt < 0 ? 0 : state[at + this.frozenShotAt];
   }
 
-  /** The echo stands still, so it fires no keys and has no root motion. */
+  /** The frozen shot does not advance, so it fires no keys and has no root motion. */
   protected override visitSecond(
     traversal: Traversal,
     at: number,
@@ -81,27 +81,27 @@ export class OneShot extends PairBlender {
     motion: number,
   ): void {
     const { state, leaving } = traversal;
-    const left = traversal.advancing || traversal.settled ? 0 : this.frozenShotLeft(state, at);
-    const own = left > 0 ? mulClamped(weight, this.curve(fraction(this.fadeIn - left, this.fadeIn))) : weight;
-    if (left > 0) traversal.visit(this.children[shot], at + this.frozenShotAt + 1, 0, weight - own, 0);
+    const left = traversal.advancing || traversal.settled ? 0 : this.frozenShotRemaining(state, at);
+    const liveWeight = left > 0 ? mulFixed(weight, this.curve(fraction(this.fadeIn - left, this.fadeIn))) : weight;
+    if (left > 0) traversal.visit(this.children[shot], at + this.frozenShotAt + 1, 0, weight - liveWeight, 0);
     traversal.leaving ||= state[at + MODE] === STOPPING;
-    super.visitSecond(traversal, at, shot, delta, own, motion);
+    super.visitSecond(traversal, at, shot, delta, liveWeight, motion);
     traversal.leaving = leaving;
   }
 
-  /** The frames until the shot is gone. */
-  private left(traversal: Traversal, at: number): number {
+  /** The frames until the shot ends or has faded out. */
+  private shotRemaining(traversal: Traversal, at: number): number {
     this.children[1].time(traversal, at + this.offsets[1]);
-    const { left } = traversal.timing;
+    const left = traversal.timing.remainingInCycle;
     return traversal.state[at + MODE] === STOPPING ? Math.min(left, traversal.state[at + COUNTDOWN]) : left;
   }
 
-  /** How far the shot has faded in, from 0 to 1 and before the curve, `ahead` frames from now. */
-  private level(traversal: Traversal, at: number, ahead: number): number {
-    const risen = traversal.state[at + ELAPSED] + (traversal.state[at + MODE] === PLAYING ? ahead : 0);
-    const fadedIn = fraction(risen, this.fadeIn);
+  /** The shot's weight before the fade curve, from 0 to 1, `ahead` frames from now. */
+  private linearWeight(traversal: Traversal, at: number, ahead: number): number {
+    const elapsed = traversal.state[at + ELAPSED] + (traversal.state[at + MODE] === PLAYING ? ahead : 0);
+    const fadedIn = fraction(elapsed, this.fadeIn);
     if (this.fadeOut === 0) return fadedIn;
-    const left = this.left(traversal, at);
+    const left = this.shotRemaining(traversal, at);
     return Math.min(fadedIn, fraction(Math.max(left - ahead, left >> 1), this.fadeOut));
   }
 
@@ -113,15 +113,15 @@ export class OneShot extends PairBlender {
       // Keys and root motion are weighed in the middle of the step, so that its first and last still count.
       const amount = traversal.settled
         ? ONE
-        : Math.max(advancing ? 1 : 0, this.curve(this.level(traversal, at, passed >> 1)));
-      this.blendPair(traversal, at, delta, weight, motion, amount, playing && this.keepsMotion ? ONE : amount);
+        : Math.max(advancing ? 1 : 0, this.curve(this.linearWeight(traversal, at, passed >> 1)));
+      this.blendPair(traversal, at, delta, weight, motion, amount, playing && this.keepsRootMotion ? ONE : amount);
     } else traversal.visit(this.children[0], at + this.offsets[0], delta, weight, motion);
     if (!advancing) return;
     if (playing) state[at + ELAPSED] = Math.min(this.fadeIn, state[at + ELAPSED] + passed);
     else state[at + COUNTDOWN] = Math.max(0, state[at + COUNTDOWN] - passed);
-    if (this.frozenShotLeft(state, at) > passed) state[at + this.frozenShotAt] -= passed;
-    else if (this.frozenShotLeft(state, at) !== 0) this.clearFrozenShot(state, at);
-    if (this.shows(state, at) && this.left(traversal, at) <= 0) this.finish(traversal, at, playing);
+    if (this.frozenShotRemaining(state, at) > passed) state[at + this.frozenShotAt] -= passed;
+    else if (this.frozenShotRemaining(state, at) !== 0) this.clearFrozenShot(state, at);
+    if (this.isShowing(state, at) && this.shotRemaining(traversal, at) <= 0) this.finish(traversal, at, playing);
   }
 
   private finish({ state, random }: Traversal, at: number, ranOut: boolean): void {
@@ -145,19 +145,19 @@ export class OneShot extends PairBlender {
     if (this.frozenShotAt >= 0) state.fill(0, at + this.frozenShotAt, at + this.size);
   }
 
-  /** An echo that is still fading stays, since the shot has then only just left its first frame. */
+  /** Keeps a frozen shot that is still fading, since the live shot has then barely left its first frame. */
   private freezeShot(state: number[], at: number): void {
-    if (this.frozenShotAt < 0 || this.frozenShotLeft(state, at) > 0) return;
+    if (this.frozenShotAt < 0 || this.frozenShotRemaining(state, at) > 0) return;
     state[at + this.frozenShotAt] = this.fadeIn;
     state.copyWithin(at + this.frozenShotAt + 1, at + this.offsets[1], at + this.frozenShotAt);
   }
 
   override react(traversal: Traversal, at: number): void {
     const { state } = traversal;
-    const { starter, stopper } = this;
+    const { startFlag, stopFlag } = this;
     const mode = state[at + MODE];
-    if (stopper && state[stopper.slot]) this.stop(traversal, at, false);
-    else if (starter && state[starter.slot] && (mode !== PLAYING || starter.kind === 'trigger'))
+    if (stopFlag && state[stopFlag.slot]) this.stop(traversal, at, false);
+    else if (startFlag && state[startFlag.slot] && (mode !== PLAYING || startFlag.kind === 'trigger'))
       this.fire(traversal, at);
     else if (mode === WAITING && state[at + COUNTDOWN] === 0) this.fire(traversal, at);
     const base = this.children[0];
@@ -170,8 +170,8 @@ export class OneShot extends PairBlender {
   fire(traversal: Traversal, at: number): void {
     const { state } = traversal;
     if (this.captures) traversal.capture();
-    if (this.shows(state, at)) this.freezeShot(state, at);
-    state[at + ELAPSED] = this.shows(state, at) ? mulClamped(this.fadeIn, this.level(traversal, at, 0)) : 0;
+    if (this.isShowing(state, at)) this.freezeShot(state, at);
+    state[at + ELAPSED] = this.isShowing(state, at) ? mulFixed(this.fadeIn, this.linearWeight(traversal, at, 0)) : 0;
     state[at + MODE] = PLAYING;
     state[at + COUNTDOWN] = 0;
     this.children[1].restart(traversal, at + this.offsets[1]);
@@ -179,9 +179,9 @@ export class OneShot extends PairBlender {
 
   stop(traversal: Traversal, at: number, now: boolean): void {
     const { state } = traversal;
-    if (now || this.fadeOut === 0 || !this.shows(state, at)) this.clear(state, at);
+    if (now || this.fadeOut === 0 || !this.isShowing(state, at)) this.clear(state, at);
     else if (state[at + MODE] === PLAYING) {
-      state[at + COUNTDOWN] = mulClamped(this.fadeOut, this.level(traversal, at, 0));
+      state[at + COUNTDOWN] = mulFixed(this.fadeOut, this.linearWeight(traversal, at, 0));
       state[at + MODE] = STOPPING;
     }
   }
@@ -192,7 +192,7 @@ export class OneShot extends PairBlender {
 
   /** The time of the base, which does not end while the shot plays. */
   override time(traversal: Traversal, at: number): void {
-    const left = this.shows(traversal.state, at) && !this.adds ? this.left(traversal, at) : 0;
+    const left = this.isShowing(traversal.state, at) && !this.adds ? this.shotRemaining(traversal, at) : 0;
     super.time(traversal, at);
     if (left === 0) return;
     traversal.timing.remaining = Math.max(left, traversal.timing.remaining);

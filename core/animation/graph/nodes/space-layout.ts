@@ -49,7 +49,7 @@ export class SpaceLayout {
 
   private weighOnSegment(x: number, y: number, weights: Int32Array): void {
     const { ends, xs, ys } = this;
-    let least = Infinity;
+    let nearestDistance = Infinity;
     let nearest = 0;
     let along = 0;
     for (let i = 0; i < ends.length; i += 2) {
@@ -59,8 +59,8 @@ export class SpaceLayout {
       const spanY = ys[ends[i + 1]] - ys[ends[i]];
       const t = Math.max(0, Math.min(1, (fromX * spanX + fromY * spanY) / (spanX * spanX + spanY * spanY)));
       const distance = (fromX - t * spanX) * (fromX - t * spanX) + (fromY - t * spanY) * (fromY - t * spanY);
-      if (distance >= least) continue;
-      least = distance;
+      if (distance >= nearestDistance) continue;
+      nearestDistance = distance;
       nearest = i;
       along = t;
     }

@@ -6,23 +6,26 @@ import type { Parameter } from '../runtime/parameters.ts';
 import { FOREVER } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { ConditionContext } from './conditions.ts';
+import { activateBelow, CROSS_FADER_SIZE, CrossFader } from './cross-fader.ts';
 import { compileEdges, type Edge, routesTo, stateIndex } from './edges.ts';
-import { openAt, SWITCHER_SIZE, Switcher } from './switcher.ts';
 
-/** The id of the node that it is travelling to, or 0, which is the root's. */
-const GOAL = SWITCHER_SIZE;
+/** The slot for the id of the node that the machine is travelling to. 0, the root's id, means none. */
+const GOAL = CROSS_FADER_SIZE;
 const NONE: readonly number[] = [];
 
-export class StateMachine extends Switcher {
+export class StateMachine extends CrossFader {
   private readonly nodes: readonly Node[];
   private readonly first: number;
   private readonly edges: readonly Edge[];
   /** For each state, its edges that fire by themselves, the winner first. */
   private readonly autoEdges: readonly (readonly Edge[])[];
   private readonly ends: readonly boolean[];
-  /** For each state that can be resumed, where its memory is kept while it is not current. Otherwise -1. */
-  private readonly keptAt: readonly number[];
-  /** By goal, worked out when first needed. They depend on the definition alone. */
+  /**
+   * For each state, the offset at which its memory is saved for an edge with `reset: false`, or -1 if it has no such
+   * edge.
+   */
+  private readonly savedAt: readonly number[];
+  /** The result of `routesTo` for each goal, cached on first use. It depends only on the definition. */
   private readonly routes: (Edge | undefined)[][] = [];
   /** The parameters that its conditions can read. */
   private readonly parameters: readonly Parameter[];
@@ -40,7 +43,7 @@ export class StateMachine extends Switcher {
     this.autoEdges = names.map((_, state) => edges.filter((edge) => edge.from === state && edge.auto));
     const ends = end?.map((name) => stateIndex(scope, names, name, 'its end'));
     this.ends = names.map((_, state) => ends?.includes(state) ?? !edges.some((edge) => edge.from === state));
-    this.keptAt = this.children.map((child, state) => {
+    this.savedAt = this.children.map((child, state) => {
       if (!edges.some((edge) => edge.to === state && !edge.reset)) return -1;
       this.size += child.size;
       return this.size - child.size;
@@ -49,20 +52,20 @@ export class StateMachine extends Switcher {
   }
 
   override start(traversal: Traversal, at: number): void {
-    for (let i = 0; i < this.keptAt.length; i++)
-      if (this.keptAt[i] >= 0) this.children[i].start(traversal, at + this.keptAt[i]);
+    for (let i = 0; i < this.savedAt.length; i++)
+      if (this.savedAt[i] >= 0) this.children[i].start(traversal, at + this.savedAt[i]);
     this.switchTo(traversal, at, this.first, 0);
   }
 
-  /** With -1, it stops and shows nothing. */
+  /** With `child` -1, the machine stops and shows nothing. */
   jump(traversal: Traversal, at: number, child: number, fade = 0): void {
     traversal.state[at + GOAL] = 0;
-    this.keepCurrent(traversal.state, at);
+    this.saveCurrent(traversal.state, at);
     this.switchTo(traversal, at, child, fade);
   }
 
   travel({ state }: Traversal, at: number, target: Node): void {
-    const child = this.toward(target);
+    const child = this.childToward(target);
     const again = target.parent === this && this.route(child, child) !== undefined;
     state[at + GOAL] = child !== this.current(state, at) || again ? target.id : 0;
   }
@@ -91,7 +94,9 @@ export class StateMachine extends Switcher {
     }
   }
 
-  /** Takes one edge if it can, and then returns the triggers that have been used up. */
+  /**
+   * Takes one edge if it can. Returns the triggers spent so far, or undefined if no other edge may follow in this step.
+   */
   private step(
     traversal: Traversal,
     at: number,
@@ -110,7 +115,7 @@ export class StateMachine extends Switcher {
       this.take(traversal, at, winner, now);
       return used;
     }
-    const destination = goal ? this.toward(goal) : -1;
+    const destination = goal ? this.childToward(goal) : -1;
     if (!goal || destination < 0) return undefined;
     const edge = current < 0 ? undefined : this.route(current, destination);
     if (!edge) this.jump(traversal, at, destination);
@@ -119,8 +124,8 @@ export class StateMachine extends Switcher {
     } else return undefined;
     if (this.current(state, at) !== destination) return spent;
     state[at + GOAL] = 0;
-    openAt(traversal, this, at, goal);
-    // Having arrived, it shows the goal for at least this step.
+    activateBelow(traversal, this, at, goal);
+    // The machine has arrived, and shows the goal for at least this step.
     return undefined;
   }
 
@@ -188,7 +193,7 @@ export class StateMachine extends Switcher {
   private isDue(traversal: Traversal, at: number, edge: Edge): boolean {
     if (edge.switch !== 'atEnd') return true;
     super.time(traversal, at);
-    return (edge.breakLoop || !traversal.timing.loops) && traversal.timing.left <= edge.fade;
+    return (edge.breakLoop || !traversal.timing.loops) && traversal.timing.remainingInCycle <= edge.fade;
   }
 
   private take(traversal: Traversal, at: number, edge: Edge, early: boolean): void {
@@ -197,17 +202,17 @@ export class StateMachine extends Switcher {
     const childAt = this.currentAt(at);
     super.time(traversal, at);
     const { position } = traversal.timing;
-    this.keepCurrent(state, at);
+    this.saveCurrent(state, at);
     this.switchTo(traversal, at, edge.to, edge.fade, edge.curve, edge.switch === 'atEnd' && !early);
-    if (!edge.reset) for (let i = 0; i < child.size; i++) state[childAt + i] = state[at + this.keptAt[edge.to] + i];
+    if (!edge.reset) for (let i = 0; i < child.size; i++) state[childAt + i] = state[at + this.savedAt[edge.to] + i];
     if (edge.switch === 'sync') child.seek(traversal, childAt, position);
   }
 
-  private keepCurrent(state: number[], at: number): void {
+  private saveCurrent(state: number[], at: number): void {
     const current = this.current(state, at);
-    if (current < 0 || this.keptAt[current] < 0) return;
+    if (current < 0 || this.savedAt[current] < 0) return;
     for (let i = 0; i < this.children[current].size; i++)
-      state[at + this.keptAt[current] + i] = state[this.currentAt(at) + i];
+      state[at + this.savedAt[current] + i] = state[this.currentAt(at) + i];
   }
 
   /** The time of the current state. The machine only ends with one of its end states. */

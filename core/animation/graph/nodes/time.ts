@@ -3,7 +3,7 @@ import type { TimeScaleNode, TimeSeekNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
 import { Node } from '../runtime/node.ts';
 import type { Operand, Parameter } from '../runtime/parameters.ts';
-import { mulClamped } from '../runtime/timing.ts';
+import { mulFixed } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 
 export class TimeScale extends Node {
@@ -25,7 +25,7 @@ export class TimeScale extends Node {
   }
 
   override moved(state: readonly number[], _at: number, delta: number): number {
-    return mulClamped(delta, this.scale.read(state));
+    return mulFixed(delta, this.scale.read(state));
   }
 }
 

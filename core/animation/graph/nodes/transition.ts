@@ -5,9 +5,9 @@ import type { GraphParameters } from '../definition/parameters.ts';
 import { compileFadeCurve } from '../runtime/fade-curve.ts';
 import type { Node } from '../runtime/node.ts';
 import type { Traversal } from '../runtime/traversal.ts';
-import { openAt, SWITCHER_SIZE, Switcher } from './switcher.ts';
+import { activateBelow, CROSS_FADER_SIZE, CrossFader } from './cross-fader.ts';
 
-export class Transition extends Switcher {
+export class Transition extends CrossFader {
   private readonly names: readonly string[];
   private readonly fade: number;
   private readonly advances: readonly boolean[];
@@ -16,7 +16,7 @@ export class Transition extends Switcher {
   private readonly selections: readonly number[];
 
   constructor(scope: NodeScope, definition: TransitionNode<GraphParameters>) {
-    super(scope, 'transition', definition, SWITCHER_SIZE);
+    super(scope, 'transition', definition, CROSS_FADER_SIZE);
     const { inputs = {}, select, autoAdvance = [] } = definition;
     const names = Object.keys(inputs);
     if (names.length === 0) scope.fail('has no inputs; give it at least one');
@@ -49,10 +49,10 @@ export class Transition extends Switcher {
   }
 
   travel(traversal: Traversal, at: number, target: Node): void {
-    const child = this.toward(target);
+    const child = this.childToward(target);
     if (child === this.current(traversal.state, at)) return;
     this.jump(traversal, at, child);
-    openAt(traversal, this, at, target);
+    activateBelow(traversal, this, at, target);
   }
 
   next(traversal: Traversal, at: number, playsOut = false): void {
@@ -65,7 +65,7 @@ export class Transition extends Switcher {
     if (selected >= 0 && selected !== current) this.jump(traversal, at, selected);
     else if (this.advances[current] && !this.isFading(traversal.state, at)) {
       this.time(traversal, at);
-      if (traversal.timing.left <= this.fade) this.next(traversal, at, true);
+      if (traversal.timing.remainingInCycle <= this.fade) this.next(traversal, at, true);
     }
     this.reactCurrent(traversal, at);
   }

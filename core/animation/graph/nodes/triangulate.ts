@@ -1,11 +1,11 @@
 export type Point = readonly [number, number];
 export type Triangle = readonly [number, number, number];
 
-// BigInt keeps the tests exact. Points on a grid or a ring, the usual layouts, are all ties.
+// BigInt keeps the predicates exact, which matters because the usual layouts, grids and rings, are full of ties.
 type Exact = readonly [bigint, bigint];
 
 /** Positive when `c` is left of the line from `a` to `b`. */
-function turn(a: Exact, b: Exact, c: Exact): bigint {
+function orientation(a: Exact, b: Exact, c: Exact): bigint {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
@@ -15,10 +15,10 @@ function squaredDistance(a: Exact, b: Exact): bigint {
 
 function isInsideCircle(a: Exact, b: Exact, c: Exact, p: Exact): boolean {
   const lifted =
-    squaredDistance(a, p) * turn(p, b, c) +
-    squaredDistance(b, p) * turn(p, c, a) +
-    squaredDistance(c, p) * turn(p, a, b);
-  return lifted * turn(a, b, c) > 0n;
+    squaredDistance(a, p) * orientation(p, b, c) +
+    squaredDistance(b, p) * orientation(p, c, a) +
+    squaredDistance(c, p) * orientation(p, a, b);
+  return lifted * orientation(a, b, c) > 0n;
 }
 
 export function edgesOf([a, b, c]: Triangle): Point[] {
@@ -31,7 +31,7 @@ export function edgesOf([a, b, c]: Triangle): Point[] {
 
 function overlap(points: readonly Exact[], first: Triangle, second: Triangle): boolean {
   const straddles = ([a, b]: Point, [c, d]: Point): boolean =>
-    turn(points[a], points[b], points[c]) * turn(points[a], points[b], points[d]) < 0n;
+    orientation(points[a], points[b], points[c]) * orientation(points[a], points[b], points[d]) < 0n;
   return edgesOf(first).some((one) => edgesOf(second).some((other) => straddles(one, other) && straddles(other, one)));
 }
 
@@ -45,14 +45,17 @@ export function triangulate(integers: readonly Point[]): Triangle[] {
   for (let a = 0; a < points.length; a++) {
     for (let b = a + 1; b < points.length; b++) {
       for (let c = b + 1; c < points.length; c++) {
-        if (turn(points[a], points[b], points[c]) === 0n) continue;
+        if (orientation(points[a], points[b], points[c]) === 0n) continue;
         if (!points.some((p) => isInsideCircle(points[a], points[b], points[c], p))) candidates.push([a, b, c]);
       }
     }
   }
-  const reaches = (triangle: Triangle): number[] => triangle.map((i) => Number(squaredDistance(points[i], [0n, 0n])));
+  const radiiSquared = (triangle: Triangle): number[] =>
+    triangle.map((i) => Number(squaredDistance(points[i], [0n, 0n])));
   candidates.sort(
-    (a, b) => Math.min(...reaches(a)) - Math.min(...reaches(b)) || Math.max(...reaches(b)) - Math.max(...reaches(a)),
+    (a, b) =>
+      Math.min(...radiiSquared(a)) - Math.min(...radiiSquared(b)) ||
+      Math.max(...radiiSquared(b)) - Math.max(...radiiSquared(a)),
   );
   const chosen: Triangle[] = [];
   for (const triangle of candidates)

@@ -3,12 +3,12 @@ import { ease } from '../../clip/interpolate.ts';
 import type { NodeScope } from '../builder.ts';
 import type { Fading } from '../definition/nodes.ts';
 
-/** From how far a fade has come to the weight of what fades in, both from 0 to 1 in fixed point. */
+/** Maps a fade's progress to the weight of what fades in, both from 0 to 1 in fixed point. */
 export type FadeCurve = (fraction: number) => number;
 
 export const linear: FadeCurve = (fraction) => fraction;
 
-/** An easing is tabulated, so that a pose needs no powers. The usual ones stay within a thousandth. */
+/** An easing is tabulated, so that a pose computes no powers. The usual easings stay within 0.001 of their formula. */
 const EASING_STEPS = 64;
 
 export function compileFadeCurve(scope: NodeScope, curve: Fading['curve']): FadeCurve {

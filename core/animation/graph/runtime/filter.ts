@@ -5,7 +5,7 @@ import { boneIndex } from '../../skeleton/skeleton.ts';
 import type { NodeScope } from '../builder.ts';
 import { FILTER_FIELDS } from '../definition/fields.ts';
 import type { GraphFilter, GraphFilterMode } from '../definition/nodes.ts';
-import { mulClamped } from './timing.ts';
+import { mulFixed } from './timing.ts';
 
 export interface Filter {
   readonly mode: GraphFilterMode;
@@ -18,7 +18,7 @@ export interface Filter {
 export function compileFilter(
   scope: NodeScope,
   filter: GraphFilter | undefined,
-  usual: GraphFilterMode,
+  byDefault: GraphFilterMode,
 ): Filter | null {
   if (!filter) return null;
   const { skeleton, tracks, rootMotion } = scope.rig;
@@ -31,12 +31,12 @@ export function compileFilter(
   });
   for (const bone of filter.bones ?? []) listed[boneIndex(skeleton, bone, purpose)] = 1;
   for (const path of filter.tracks ?? []) {
-    // From the end, because a method or audio track may share its path with a bone.
+    // Search from the end, because a method or audio track may share its path with a bone.
     const track = tracks.lastIndexOf(path);
     if (track < 0) throw new Error(`the rig has no track ${show(path)} for ${purpose}${suggest(path, tracks)}`);
     listed[track] = 1;
   }
-  const mode = scope.oneOf('filter mode', filter.mode ?? usual, ['ignore', 'pass', 'stop', 'blend']);
+  const mode = scope.oneOf('filter mode', filter.mode ?? byDefault, ['ignore', 'pass', 'stop', 'blend']);
   return { mode, listed, listsRoot: rootMotion !== null && listed[boneIndex(skeleton, rootMotion.bone)] === 1 };
 }
 
@@ -66,7 +66,7 @@ export class FilterStack {
   weightOf(track: number): number {
     let weight: number = ONE;
     for (let i = 0; i < this.depth; i++) {
-      weight = mulClamped(this.lists[i][track] ? this.listedWeights[i] : this.otherWeights[i], weight);
+      weight = mulFixed(this.lists[i][track] ? this.listedWeights[i] : this.otherWeights[i], weight);
     }
     return weight;
   }

@@ -2,8 +2,8 @@ import type { NodeScope } from '../builder.ts';
 import type { Traversal } from './traversal.ts';
 
 /**
- * A compiled node. It is immutable: its memory is `size` numbers of the state, from the index `at` that its parent
- * gives it. So the states of a machine can take turns in the same memory.
+ * A compiled node. It is immutable. All that changes is its memory: `size` numbers of the graph's state, from the index
+ * `at` that its parent passes in. The states of a machine can therefore reuse the same numbers.
  */
 export abstract class Node {
   readonly id: number;
@@ -16,7 +16,7 @@ export abstract class Node {
   protected readonly offsets: number[] = [];
   size = 0;
   /** Whether any clip below has root motion. */
-  moves = false;
+  hasRootMotion = false;
   /** Whether any clip below has a capture track. */
   captures = false;
   /** Whether `react` does anything, here or below. */
@@ -30,13 +30,13 @@ export abstract class Node {
     this.size = ownSize;
   }
 
-  /** Takes a child, whose memory follows what the node has so far unless the node places it itself. */
+  /** Adds a child, and appends its memory to this node's. With `placed`, the caller makes room for it instead. */
   protected addChild(child: Node, placed = false): void {
     child.parent = this;
     this.children.push(child);
     this.offsets.push(this.size);
     if (!placed) this.size += child.size;
-    this.moves ||= child.moves;
+    this.hasRootMotion ||= child.hasRootMotion;
     this.captures ||= child.captures;
     this.reacts ||= child.reacts;
   }
@@ -91,17 +91,17 @@ export abstract class Node {
     return this.children.length > 0 && this.children.every((child) => child.playsOnce());
   }
 
-  /** How far it moved when it was last given `delta`. */
+  /** How far its playhead moved in the last advance, given that advance's `delta`. */
   moved(_state: readonly number[], _at: number, delta: number): number {
     return delta;
   }
 
-  caption(_run: Traversal, _at: number): string {
+  caption(_traversal: Traversal, _at: number): string {
     return '';
   }
 
   /** The index of the child that is `target` or has it below, or -1. */
-  toward(target: Node): number {
+  childToward(target: Node): number {
     let node: Node | undefined = target;
     while (node && node.parent !== this) node = node.parent;
     return node ? this.children.indexOf(node) : -1;

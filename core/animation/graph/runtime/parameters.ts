@@ -75,7 +75,7 @@ export class Operand {
     return this.slot < 0 ? this.constant : state[this.slot];
   }
 
-  within(state: readonly number[], low: number, high: number): number {
+  readClamped(state: readonly number[], low: number, high: number): number {
     return Math.max(low, Math.min(high, this.read(state)));
   }
 }

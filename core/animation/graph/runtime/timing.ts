@@ -4,16 +4,16 @@ import type { GraphTime } from '../graph-types.ts';
 /** A time that never comes. It is the largest integer that every engine keeps unboxed. */
 export const FOREVER = 0x3fffffff;
 
-/** Where a node is. Nodes fill in one shared instance, so that asking makes no garbage. */
+/** A node's position in time. Nodes fill in the traversal's one instance, so that asking makes no garbage. */
 export class NodeTiming {
   /** In the node's own frames, as seeks are. */
   position = 0;
   length = 0;
-  /** `length` and the part of it that is left, in the frames of whoever asks: time scales divide them. */
+  /** The length and the time left, in the caller's frames: divided by any time scales on the way up. */
   duration = 0;
   remaining = 0;
   loops = false;
-  /** Whether the last move took a loop over its seam. */
+  /** Whether the last advance wrapped a loop round to its start. */
   wrapped = false;
 
   setPlayhead(playhead: number, length: number, loop: boolean): void {
@@ -31,12 +31,12 @@ export class NodeTiming {
       const behind = Math.max(0, this.duration - this.remaining);
       this.remaining = behind === 0 && this.loops ? this.duration : behind;
     }
-    this.remaining = slowed(this.remaining, speed);
-    this.duration = slowed(this.duration, speed);
+    this.remaining = divideBySpeed(this.remaining, speed);
+    this.duration = divideBySpeed(this.duration, speed);
   }
 
-  /** What is left for a parent that plays the node once, to which the end of a loop's cycle is the end. */
-  get left(): number {
+  /** As `remaining`, but 0 once a loop has wrapped. A parent that plays the node once takes that as its end. */
+  get remainingInCycle(): number {
     return this.wrapped ? 0 : this.remaining;
   }
 
@@ -46,7 +46,7 @@ export class NodeTiming {
   }
 }
 
-function slowed(time: number, speed: number): number {
+function divideBySpeed(time: number, speed: number): number {
   if (speed === 0 || time >= FOREVER) return FOREVER;
   return Math.min(FOREVER, Math.ceil((time * ONE) / Math.abs(speed))) | 0;
 }
@@ -62,7 +62,7 @@ export function playheadTime(playhead: number, length: number, loop: boolean): n
 }
 
 /** The product of two fixed-point numbers, rounded toward zero and kept within ±`FOREVER`. */
-export function mulClamped(a: number, b: number): number {
+export function mulFixed(a: number, b: number): number {
   return b === ONE ? a : Math.max(-FOREVER, Math.min(FOREVER, (a * b) / ONE)) | 0;
 }
 

@@ -11,11 +11,11 @@ import type { GraphFilterMode } from '../definition/nodes.ts';
 import type { Graph, GraphContext, GraphEvent } from '../graph-types.ts';
 import { type Filter, FilterStack, filtered } from './filter.ts';
 import type { Node } from './node.ts';
-import { mulClamped, NodeTiming } from './timing.ts';
+import { mulFixed, NodeTiming } from './timing.ts';
 
 export const NO_ACTIONS: Pick<Actions, 'check'> = { check: () => false };
 
-/** Any words will do. */
+/** The seed is arbitrary, since a preview's draws are thrown away. */
 const PREVIEW_SEED: RandomState = [1, 2, 3, 4];
 
 /** Sees the actions of `context` without consuming them, and draws from a generator that is thrown away. */
@@ -41,7 +41,10 @@ export class Traversal {
   random: Random | undefined = undefined;
   /** Takes over each visit, to describe the graph. */
   tracer: Tracer | undefined = undefined;
-  /** By node id: what a node must hold on to while a game's code runs, which may traverse the graph again. */
+  /**
+   * Scratch objects by node id. They live here because a game's code may traverse the graph again while a node uses
+   * one.
+   */
   readonly nodeScratch: unknown[] = [];
   readonly timing = new NodeTiming();
   readonly filters = new FilterStack();
@@ -76,8 +79,8 @@ export class Traversal {
     return this;
   }
 
-  /** Takes what an advance may draw on. */
-  use(context: GraphContext | undefined): this {
+  /** Sets the actions and the generator that an advance may use. */
+  setContext(context: GraphContext | undefined): this {
     this.actions = context?.actions ?? NO_ACTIONS;
     this.random = context?.random;
     return this;
@@ -94,22 +97,30 @@ export class Traversal {
     else if (this.advancing || weight !== 0) node.process(this, at, delta, weight, motion);
   }
 
-  /** Applies a filter to what is visited or played until `filters.pop()`, and returns what it leaves of `share`. */
-  pushFilter(filter: Filter, mode: GraphFilterMode, amount: number, share: number): number {
+  /** Applies a filter until `filters.pop()`. Returns `motionAmount` as the filter leaves it on the root motion bone. */
+  pushFilter(filter: Filter, mode: GraphFilterMode, amount: number, motionAmount: number): number {
     this.filters.push(filter.listed, filtered(mode, true, amount), filtered(mode, false, amount));
-    return filtered(mode, filter.listsRoot, share);
+    return filtered(mode, filter.listsRoot, motionAmount);
   }
 
-  /** Shows a clip. `captured` holds the values that its capture tracks start from. */
-  show(clip: Clip, time: number, weight: number, captured: Int32Array | null = null): void {
+  /** Adds a clip to the pose's layers. `captured` holds the values that its capture tracks start from. */
+  addLayer(clip: Clip, time: number, weight: number, captured: Int32Array | null = null): void {
     const { filters, layers } = this;
     const tracks = this.rig.tracks.length;
-    const mask = filters.depth > 0 ? filters.writeMask(scratchFor(layers, 0, tracks), tracks) : null;
+    const mask = filters.depth > 0 ? filters.writeMask(layerBuffer(layers, 0, tracks), tracks) : null;
     layers.add(clip, time as Fx, weight as Fx, mask, this.additive, captured);
   }
 
   /** Reports the keys and root motion of a clip that moves by `delta` from `from`. */
-  play(clip: Clip, loop: boolean, from: number, delta: number, first: boolean, weight: number, motion: number): void {
+  reportClip(
+    clip: Clip,
+    loop: boolean,
+    from: number,
+    delta: number,
+    first: boolean,
+    weight: number,
+    motion: number,
+  ): void {
     if (clip.cues.length > 0 && weight !== 0) {
       this.source = clip.name;
       this.sourceWeight = weight;
@@ -121,9 +132,9 @@ export class Traversal {
   }
 
   private static report(cue: Cue, traversal: Traversal): void {
-    const share = traversal.filters.weightOf(cue.track);
-    if (share === 0) return;
-    const weight = mulClamped(traversal.sourceWeight, share) as Fx;
+    const filterWeight = traversal.filters.weightOf(cue.track);
+    if (filterWeight === 0) return;
+    const weight = mulFixed(traversal.sourceWeight, filterWeight) as Fx;
     traversal.events ??= [];
     traversal.events.push({ ...cue, source: traversal.source, weight, leaving: traversal.leaving });
   }
@@ -132,10 +143,10 @@ export class Traversal {
 const scratch = /* @__PURE__ */ new WeakMap<Layers, Int32Array[][]>();
 
 /**
- * A buffer for the next layer of a list: 0 for its mask, 1 for its captured values. It belongs to the list, since a
- * list keeps them by reference and may hold the layers of several graphs.
+ * A buffer for the next layer of a list: `use` is 0 for its mask, and 1 for its captured values. Buffers are kept for
+ * each list, since a list holds them by reference and may hold the layers of several graphs.
  */
-export function scratchFor(layers: Layers, use: 0 | 1, length: number): Int32Array {
+export function layerBuffer(layers: Layers, use: 0 | 1, length: number): Int32Array {
   let uses = scratch.get(layers);
   if (!uses) {
     uses = [[], []];

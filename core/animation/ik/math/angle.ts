@@ -5,8 +5,8 @@ export class Angle {
   cos = 1;
   sin = 0;
 
-  /** Finds the sine of an angle from 0 to π whose `cos` was just set, perhaps out of range. */
-  complete(): this {
+  /** Clamps `cos`, which the caller has just set, and computes `sin` for an angle from 0 to π. */
+  updateSin(): this {
     this.cos = this.cos < 1 ? Math.max(-1, this.cos) : 1;
     this.sin = Math.sqrt(1 - this.cos * this.cos);
     return this;

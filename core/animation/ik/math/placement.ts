@@ -4,12 +4,12 @@ import { Rotation } from './rotation.ts';
 
 const inverse = /* @__PURE__ */ new Rotation();
 
-/** Where the skeleton stands in the world, in the solvers' numbers. */
+/** The transform from skeleton space to the world, in doubles. */
 export class Placement {
   readonly position = new Vector();
   readonly rotation = new Rotation();
   readonly scale = new Vector();
-  /** As it was given. */
+  /** The same transform in fixed point, as it was passed to `set`. */
   transform: Transform | undefined = undefined;
 
   set(transform: Transform | undefined): void {

@@ -1,11 +1,11 @@
-// Quaternions in the solvers' working numbers, under the same rules as their vectors.
 import type { Fx } from '../../../base/math/scalar.ts';
 import type { Quat } from '../../../base/math/types.ts';
 import { MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
 import type { Angle } from './angle.ts';
 
-const across = /* @__PURE__ */ new Vector();
+const axisScratch = /* @__PURE__ */ new Vector();
 
+/** A scratch quaternion of doubles, changed in place. It follows the rules of `Vector`, so every engine agrees. */
 export class Rotation {
   x = 0;
   y = 0;
@@ -52,7 +52,7 @@ export class Rotation {
   normalize(): this {
     const squared = this.x * this.x + this.y * this.y + this.z * this.z + this.w * this.w;
     if (!(squared > 0)) return this.identity();
-    // Most are off by rounding alone, and one step of Newton's method is then good to 1e-7 without a root.
+    // Most quaternions are off by rounding alone. One Newton step is then good to 1e-7, and needs no square root.
     const scale = Math.abs(squared - 1) < 5e-4 ? 1.5 - squared / 2 : 1 / Math.sqrt(squared);
     this.x *= scale;
     this.y *= scale;
@@ -78,7 +78,7 @@ export class Rotation {
     return this;
   }
 
-  /** As seen through a mirror in each axis whose bit (x 1, y 2, z 4) is set. Its own inverse. */
+  /** Mirrors it in each axis whose bit (x 1, y 2, z 4) is set. Mirroring twice restores it. */
   mirror(axes: number): this {
     if (axes === 0) return this;
     if (((axes >> 1) ^ (axes >> 2)) & 1) this.x = -this.x;
@@ -87,7 +87,7 @@ export class Rotation {
     return this;
   }
 
-  /** `b` and then `a`. */
+  /** Becomes the rotation `b` followed by `a`. */
   multiply(a: Rotation, b: Rotation): this {
     const x = a.w * b.x + a.x * b.w + (a.y * b.z - a.z * b.y);
     const y = a.w * b.y + a.y * b.w + (a.z * b.x - a.x * b.z);
@@ -110,21 +110,21 @@ export class Rotation {
 
   /** The shortest turn from one unit vector to another. Opposites turn about `hinge`. */
   setFromUnitVectors(from: Vector, to: Vector, hinge: Vector): this {
-    across.cross(from, to);
+    axisScratch.cross(from, to);
     this.w = 1 + from.x * to.x + from.y * to.y + from.z * to.z;
     if (this.w < MIN_LENGTH) {
-      across.copy(hinge).orthonormalize(from);
+      axisScratch.copy(hinge).orthonormalize(from);
       this.w = 0;
     }
-    this.x = across.x;
-    this.y = across.y;
-    this.z = across.z;
+    this.x = axisScratch.x;
+    this.y = axisScratch.y;
+    this.z = axisScratch.z;
     return this.normalize();
   }
 
   /** Moves toward `q` by the shortest path. */
-  blend(q: Rotation, share: Fx): this {
-    const keep = 1 - share / 65536;
+  nlerp(q: Rotation, alpha: Fx): this {
+    const keep = 1 - alpha / 65536;
     const take = this.x * q.x + this.y * q.y + this.z * q.z + this.w * q.w < 0 ? keep - 1 : 1 - keep;
     this.x = this.x * keep + q.x * take;
     this.y = this.y * keep + q.y * take;
@@ -137,7 +137,7 @@ export class Rotation {
 const swung = /* @__PURE__ */ new Vector();
 const twist = /* @__PURE__ */ new Rotation();
 
-/** The turn that takes `from` to `to`, and `fromSide` as near to `toSide` as it can. `toSide` is square to `to`. */
+/** The rotation that takes `from` to `to`, and `fromSide` nearest to `toSide`, which is perpendicular to `to`. */
 export function align(out: Rotation, from: Vector, fromSide: Vector, to: Vector, toSide: Vector): Rotation {
   swung
     .copy(fromSide)

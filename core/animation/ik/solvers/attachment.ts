@@ -24,7 +24,7 @@ export interface HeldHandOptions extends IkModifierOptions, IkLimbOptions {
 }
 
 const shift = /* @__PURE__ */ new Vector();
-const now = /* @__PURE__ */ new Vector();
+const current = /* @__PURE__ */ new Vector();
 const turn = /* @__PURE__ */ new Rotation();
 
 class Offset {
@@ -49,27 +49,29 @@ export function drivenAttachment(options: DrivenAttachmentOptions): IkModifier<I
     const goal = new Goal();
     const solve = (context: SolverContext): boolean => {
       readGoal(goal, context, at);
-      if (goal.turns) goal.rotation.multiply(goal.rotation, turn.copy(rotation).mirror(context.mirrors(bone)).invert());
+      if (goal.hasRotation)
+        goal.rotation.multiply(goal.rotation, turn.copy(rotation).mirror(context.mirrorMask(bone)).invert());
       else context.rotation(goal.rotation, bone);
       shift.subVectors(goal.position, context.scale(shift.copy(position), bone).rotate(goal.rotation));
-      context.move(bone, shift.subVectors(shift, context.position(now, bone)).scale(context.weight));
-      if (goal.turns) context.setRotation(bone, context.rotation(turn, bone).blend(goal.rotation, context.weight));
+      context.move(bone, shift.subVectors(shift, context.position(current, bone)).scale(context.weight));
+      if (goal.hasRotation)
+        context.setRotation(bone, context.rotation(turn, bone).nlerp(goal.rotation, context.weight));
       return context.weight === ONE;
     };
-    return { solver: { reads: [], writes: [bone], gate: at, points: { target: at }, solve }, control };
+    return { solver: { reads: [], writes: [bone], targetSlot: at, points: { target: at }, solve }, control };
   });
 }
 
 class HeldHand implements Solver {
   readonly reads: readonly number[];
   readonly writes: readonly number[];
-  readonly gate: number | undefined;
+  readonly targetSlot: number | undefined;
   readonly points: Solver['points'];
   private readonly target: number;
   private readonly limb: Limb;
   private readonly object: Offset;
   private readonly grip: Offset;
-  private readonly turns: boolean;
+  private readonly hasRotation: boolean;
   private readonly goal = new Goal();
 
   constructor(builder: ModifierBuilder, options: HeldHandOptions, target: number, pole: number) {
@@ -83,24 +85,24 @@ class HeldHand implements Solver {
     }
     this.writes = [this.limb.root, this.limb.middle, this.limb.effector.bone];
     this.target = target;
-    this.gate = object ? undefined : target;
+    this.targetSlot = object ? undefined : target;
     this.points = { target, pole };
     this.object = new Offset(builder, 'the object', object ?? {});
     this.grip = new Offset(builder, 'the grip', grip);
-    this.turns = grip.rotation !== undefined;
+    this.hasRotation = grip.rotation !== undefined;
   }
 
   solve(context: SolverContext): boolean {
     if (context.state[this.target] === 0) this.gripCarried(context, this.reads[0]);
     else this.gripTarget(context);
-    this.goal.turns = this.turns;
+    this.goal.hasRotation = this.hasRotation;
     return this.limb.solve(context, this.goal, context.weight);
   }
 
   private gripCarried(context: SolverContext, bone: number): void {
     const { goal, object, grip } = this;
-    context.point(goal.position, bone, now.copy(grip.position).rotate(object.rotation).add(object.position));
-    turn.multiply(object.rotation, grip.rotation).mirror(context.mirrors(bone));
+    context.point(goal.position, bone, current.copy(grip.position).rotate(object.rotation).add(object.position));
+    turn.multiply(object.rotation, grip.rotation).mirror(context.mirrorMask(bone));
     context.rotation(goal.rotation, bone).multiply(goal.rotation, turn);
   }
 

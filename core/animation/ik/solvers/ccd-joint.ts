@@ -22,43 +22,44 @@ export interface CcdJoint {
   readonly limitFrom?: 'rest' | 'parent';
 }
 
-/** Radians by which limits are drawn in, so that rounding the pose to fixed point can't cross them. */
+/** Limits are narrowed by this many radians, so that rounding the pose to fixed point can't cross them. */
 const ROUNDING_MARGIN = 6e-5;
 
-/** A tip or a goal this near to the axis, for its distance, would turn the joint by rounding error alone. */
+/** A joint does not turn if the tip or the goal is relatively this near to its axis. Rounding would pick the angle. */
 const ON_AXIS = 1e-4;
-/** As the half angle that a quaternion holds. */
+/** 180°, as the half angle that a quaternion holds. */
 const HALF_TURN: Angle = /* @__PURE__ */ angleOf(Math.PI / 2);
-const UNTURNED = /* @__PURE__ */ new Rotation();
+const IDENTITY = /* @__PURE__ */ new Rotation();
 
 const along = /* @__PURE__ */ new Vector();
 const scratch = /* @__PURE__ */ new Rotation();
 
 /**
- * A joint while it is solved. Its frame is the bone's model rotation, so mirrors and scale are already taken into
- * account, and `link` takes that frame to the frame of the joint before it.
+ * A joint while it is solved. Its frame is the bone's model rotation, so mirrors and scale are already accounted for.
  */
 export class Joint {
   readonly bone: number;
-  /** Its origin in the frame before, and the goal and the tip in its own. */
+  /** `offset` is its origin in the previous joint's frame. `goal` and `tip` are in its own frame. */
   readonly offset = new Vector();
   readonly goal = new Vector();
   readonly tip = new Vector();
-  /** `base` and then `turn`. */
-  readonly link = new Rotation();
-  /** What is solved for: for a limited joint its turn from the middle of its range, and otherwise from the animation. */
+  /** From its frame to the previous joint's: `base` × `turn`. */
+  readonly relativeRotation = new Rotation();
+  /**
+   * The rotation being solved for: from the middle of the range for a limited joint, and otherwise from the animation.
+   */
   readonly turn = new Rotation();
   private readonly base = new Rotation();
-  /** Undoes the `turn` that the animation had. */
-  private readonly undo = new Rotation();
+  /** The inverse of the `turn` that the animation had. */
+  private readonly animatedInverse = new Rotation();
   private readonly axis = new Vector();
   private readonly boneAxis: Vector | undefined;
   /** A quarter of the range: quaternions hold half angles, and the range lies to both sides. */
   private readonly range: Angle | undefined;
-  /** These undo the rotation that counts as angle 0, and the turn from there to the middle of the range. */
-  private readonly zero = new Rotation();
-  private readonly middle = new Rotation();
-  private mirrors = 0;
+  /** The inverses of the rotation that counts as angle 0, and of the turn from there to the middle of the range. */
+  private readonly zeroInverse = new Rotation();
+  private readonly middleInverse = new Rotation();
+  private mirrorMask = 0;
 
   constructor(builder: ModifierBuilder, joint: CcdJoint) {
     requireFields(`a joint of ${builder.label}`, joint, ['bone', 'axis', 'limit', 'invert', 'limitFrom']);
@@ -72,30 +73,33 @@ export class Joint {
     const [a, b] = [0, 1].map((i) => builder.radians(`each limit of ${builder.name(this.bone)}`, limit[i]));
     const half = Math.min(Math.PI, Math.abs(a - b) / 2);
     this.range = angleOf(Math.max(0, (invert ? Math.PI - half : half) - ROUNDING_MARGIN) / 2);
-    this.middle.setFromAxisAngle(this.boneAxis, angleOf(((a + b) / 2 + (invert ? Math.PI : 0)) / 2)).invert();
-    if (limitFrom === 'rest') builder.rest.localRotation(this.zero, this.bone).invert();
+    this.middleInverse.setFromAxisAngle(this.boneAxis, angleOf(((a + b) / 2 + (invert ? Math.PI : 0)) / 2)).invert();
+    if (limitFrom === 'rest') builder.rest.localRotation(this.zeroInverse, this.bone).invert();
   }
 
-  /** Starts from the animation, brought within the limits. `link` must hold the animated link. */
+  /** Starts from the animated pose, clamped to the limits. The caller has set `relativeRotation` from that pose. */
   begin(context: SolverContext): void {
     const { boneAxis, turn } = this;
-    this.mirrors = context.mirrors(context.skeleton.parents[this.bone]);
+    this.mirrorMask = context.mirrorMask(context.skeleton.parents[this.bone]);
     turn.identity();
     if (boneAxis) {
       scratch.x = boneAxis.x;
       scratch.y = boneAxis.y;
       scratch.z = boneAxis.z;
-      scratch.mirror(this.mirrors);
+      scratch.mirror(this.mirrorMask);
       this.axis.x = scratch.x;
       this.axis.y = scratch.y;
       this.axis.z = scratch.z;
     }
     if (this.range) {
-      turn.multiply(this.zero, context.localRotation(turn, this.bone)).multiply(turn, this.middle).mirror(this.mirrors);
+      turn
+        .multiply(this.zeroInverse, context.localRotation(turn, this.bone))
+        .multiply(turn, this.middleInverse)
+        .mirror(this.mirrorMask);
       this.keepOnAxis();
     }
-    this.base.multiply(this.link, this.undo.copy(turn).invert());
-    this.settle();
+    this.base.multiply(this.relativeRotation, this.animatedInverse.copy(turn).invert());
+    this.applyLimits();
   }
 
   /** Drops any part of `turn` that is not about the axis. */
@@ -109,18 +113,18 @@ export class Joint {
     turn.normalize();
   }
 
-  /** Call after changing `turn`: holds it within the limits, at the nearer one, and updates `link`. */
-  settle(): void {
+  /** Clamps `turn` to the nearer limit, and updates `relativeRotation`. Call it after changing `turn`. */
+  applyLimits(): void {
     const { turn, range, axis } = this;
     if (range) {
-      turn.alignSign(UNTURNED);
+      turn.alignSign(IDENTITY);
       if (turn.w < range.cos) {
         const positive = turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0;
         turn.setFromAxisAngle(axis, range);
         if (!positive) turn.invert();
       }
     }
-    this.link.multiply(this.base, turn);
+    this.relativeRotation.multiply(this.base, turn);
   }
 
   /** Turns the tip as near to the goal as this joint can. */
@@ -152,38 +156,44 @@ export class Joint {
     scratch.z = z * scale;
     scratch.w = w * scale;
     this.turn.multiply(this.turn, scratch);
-    this.settle();
+    this.applyLimits();
   }
 
-  /** Turns the joint where the goal shows no way: toward the middle of its range. */
+  /** Turns the joint toward the middle of its range, for when the goal gives it no direction. */
   nudge(half: Angle): void {
     const { turn, axis } = this;
     if (!this.boneAxis) axis.set(1, 0, 0).orthonormalize(along.copy(this.tip).normalize(UP));
     scratch.setFromAxisAngle(axis, half);
     if (turn.x * axis.x + turn.y * axis.y + turn.z * axis.z > 0) scratch.invert();
     turn.multiply(turn, scratch);
-    this.settle();
+    this.applyLimits();
   }
 
-  /** Brings `turn` to within the chord `most.length` of `last`, by a way that stays within the limits. */
-  stayNear(last: Rotation, most: { readonly length: number }): void {
+  /**
+   * Moves `turn` to within `maxChord.length` of `last`, as a distance between quaternions, and keeps it within the
+   * limits.
+   */
+  limitChange(last: Rotation, maxChord: { readonly length: number }): void {
     const { turn } = this;
     if (!this.range) turn.alignSign(last);
     const cos = turn.x * last.x + turn.y * last.y + turn.z * last.z + turn.w * last.w;
     const chord = Math.sqrt(Math.max(0, 2 - 2 * cos));
-    if (chord <= most.length) return;
-    const share = most.length / chord;
-    turn.x = last.x + (turn.x - last.x) * share;
-    turn.y = last.y + (turn.y - last.y) * share;
-    turn.z = last.z + (turn.z - last.z) * share;
-    turn.w = last.w + (turn.w - last.w) * share;
+    if (chord <= maxChord.length) return;
+    const alpha = maxChord.length / chord;
+    turn.x = last.x + (turn.x - last.x) * alpha;
+    turn.y = last.y + (turn.y - last.y) * alpha;
+    turn.z = last.z + (turn.z - last.z) * alpha;
+    turn.w = last.w + (turn.w - last.w) * alpha;
     turn.normalize();
     this.keepOnAxis();
-    this.settle();
+    this.applyLimits();
   }
 
   write(context: SolverContext): void {
-    this.undo.multiply(this.undo, this.turn).mirror(this.mirrors);
-    context.setLocalRotation(this.bone, context.localRotation(scratch, this.bone).multiply(scratch, this.undo));
+    this.animatedInverse.multiply(this.animatedInverse, this.turn).mirror(this.mirrorMask);
+    context.setLocalRotation(
+      this.bone,
+      context.localRotation(scratch, this.bone).multiply(scratch, this.animatedInverse),
+    );
   }
 }

@@ -26,19 +26,19 @@ export interface CcdIkOptions extends IkModifierOptions, IkTipOptions {
   readonly highQuality?: boolean;
 }
 
-// The memory: how far the goal was from the animated tip, then each joint's turn.
+// The solver's memory: the vector from the animated tip to the goal, and then each joint's `turn`.
 const TURNS = 3;
 /** Radians that a joint may turn while the goal moves by the chain's length. */
 const TURN_PER_LENGTH = 10;
-/** Radians that it may turn in a step besides, to get from one way of reaching to another. */
+/** Further radians that a joint may turn in each step, to move from one solution to another. */
 const TURN_PER_STEP = 0.1;
-/** The sine of half the most that each joint of a straight chain is bent by to get it started. */
+/** The largest bend given to each joint of a straight chain, as the sine of its half angle. */
 const MAX_NUDGE = 0.15;
 
 const position = /* @__PURE__ */ new Vector();
-const before = /* @__PURE__ */ new Vector();
+const previousOrigin = /* @__PURE__ */ new Vector();
 const gap = /* @__PURE__ */ new Vector();
-const pull = /* @__PURE__ */ new Vector();
+const tipToGoal = /* @__PURE__ */ new Vector();
 const halfNudge = /* @__PURE__ */ new Angle();
 const frame = /* @__PURE__ */ new Rotation();
 const last = /* @__PURE__ */ new Rotation();
@@ -46,7 +46,7 @@ const last = /* @__PURE__ */ new Rotation();
 class Ccd implements Solver {
   readonly reads: readonly number[];
   readonly writes: readonly number[];
-  readonly gate: number;
+  readonly targetSlot: number;
   readonly points: Solver['points'];
   /** From the root down. */
   private readonly joints: readonly Joint[];
@@ -56,7 +56,7 @@ class Ccd implements Solver {
   private readonly effector: Effector;
   private readonly memory: number;
   private readonly goal = new Goal();
-  /** The joints before this index hold the goal, and those from that one on the tip. The rest are out of date. */
+  /** `goal` is up to date in the joints before `goalsKnown`, and `tip` in those from `tipsKnown` on. */
   private goalsKnown = 0;
   private tipsKnown = 0;
   private length = 0;
@@ -77,40 +77,40 @@ class Ccd implements Solver {
     this.iterations = requireInteger(`the iterations of ${builder.label}`, options.iterations ?? 10, 1, MAX_ITERATIONS);
     this.effector = new Effector(builder, this.writes[this.writes.length - 1], options);
     this.reads = [this.effector.bone];
-    this.gate = target;
+    this.targetSlot = target;
     this.points = { target };
     this.memory = builder.lazy ? -1 : builder.allocateZeros(TURNS + 4 * listed.length);
   }
 
   solve(context: SolverContext): boolean {
     const { effector, joints } = this;
-    readPoint(this.goal.position, context, this.gate);
+    readPoint(this.goal.position, context, this.targetSlot);
     effector.prepare(context, this.goal, context.weight);
     this.begin(context);
     if (this.memory < 0) this.descend();
     else this.descendSmoothly(context);
     this.findTip(0);
-    position.copy(joints[0].tip).rotate(joints[0].link).add(joints[0].offset);
+    position.copy(joints[0].tip).rotate(joints[0].relativeRotation).add(joints[0].offset);
     for (let i = 0; i < joints.length; i++) joints[i].write(context);
     return effector.finish(context, position);
   }
 
   private begin(context: SolverContext): void {
     const { joints } = this;
-    before.set(0, 0, 0);
+    previousOrigin.set(0, 0, 0);
     last.identity();
     this.length = 0;
     for (let i = 0; i < joints.length; i++) {
       const joint = joints[i];
-      joint.offset.subVectors(context.position(position, joint.bone), before).unrotate(last);
-      joint.link.multiply(last.invert(), context.rotation(frame, joint.bone));
+      joint.offset.subVectors(context.position(position, joint.bone), previousOrigin).unrotate(last);
+      joint.relativeRotation.multiply(last.invert(), context.rotation(frame, joint.bone));
       joint.begin(context);
       if (i > 0) this.length += joint.offset.updateLength().length;
-      before.copy(position);
+      previousOrigin.copy(position);
       last.copy(frame);
     }
     this.length += joints[joints.length - 1].tip
-      .subVectors(this.effector.from, before)
+      .subVectors(this.effector.from, previousOrigin)
       .unrotate(last)
       .updateLength().length;
     this.goalsKnown = 0;
@@ -120,18 +120,18 @@ class Ccd implements Solver {
   private findGoal(index: number): void {
     const { joints } = this;
     for (; this.goalsKnown <= index; this.goalsKnown++) {
-      const { goal, offset, link } = joints[this.goalsKnown];
+      const { goal, offset, relativeRotation } = joints[this.goalsKnown];
       goal
         .subVectors(this.goalsKnown === 0 ? this.effector.to : joints[this.goalsKnown - 1].goal, offset)
-        .unrotate(link);
+        .unrotate(relativeRotation);
     }
   }
 
   private findTip(index: number): void {
     const { joints } = this;
     for (; this.tipsKnown > index; this.tipsKnown--) {
-      const { tip, offset, link } = joints[this.tipsKnown];
-      joints[this.tipsKnown - 1].tip.copy(tip).rotate(link).add(offset);
+      const { tip, offset, relativeRotation } = joints[this.tipsKnown];
+      joints[this.tipsKnown - 1].tip.copy(tip).rotate(relativeRotation).add(offset);
     }
   }
 
@@ -146,7 +146,7 @@ class Ccd implements Solver {
     const index = this.tipsKnown;
     this.findGoal(index);
     const { goal, tip } = this.joints[index];
-    // Half, so that rounding can't take the tip back out.
+    // Use half the tolerance, so that rounding the pose can't take the tip back outside it.
     return gap.subVectors(goal, tip).updateLength().length < this.effector.tolerance / 2;
   }
 
@@ -160,7 +160,7 @@ class Ccd implements Solver {
     const straight = tip.updateLength().length > this.length * 0.9999;
     const tooLong = 1 - goal.updateLength().length / tip.length;
     if (!straight || tooLong <= 0) return;
-    // A root that goes first turns that line to the goal, wherever it is. A single round is left as Godot has it.
+    // A root that turns first lines the chain up with any goal. A single iteration is left unbent, as in Godot.
     const linesUp = this.round[0] === 0 && joints.length > 1 && this.iterations > 1;
     if (!linesUp && gap.cross(goal, tip).updateLength().length > 0.001 * this.length * this.length) return;
     // An arc loses length with the square of its bend.
@@ -181,24 +181,24 @@ class Ccd implements Solver {
   /** A small move of the goal can send CCD to quite another pose. This spreads such a change over several steps. */
   private descendSmoothly({ state, hasHistory, stepping }: SolverContext): void {
     const { joints, memory } = this;
-    pull.subVectors(this.effector.to, this.effector.from);
-    const moved = gap.load(state, memory).subVectors(gap, pull).updateLength().length;
+    tipToGoal.subVectors(this.effector.to, this.effector.from);
+    const moved = gap.load(state, memory).subVectors(gap, tipToGoal).updateLength().length;
     if (stepping || !hasHistory || moved > UNIT) {
       this.descend();
       // The chord between two quaternions is about half the angle between their rotations.
       gap.length = ((TURN_PER_LENGTH * moved) / Math.max(this.length, MIN_LENGTH) + (stepping ? TURN_PER_STEP : 0)) / 2;
       for (let i = 0; hasHistory && i < joints.length; i++)
-        joints[i].stayNear(last.load(state, memory + TURNS + 4 * i), gap);
+        joints[i].limitChange(last.load(state, memory + TURNS + 4 * i), gap);
       this.tipsKnown = joints.length - 1;
       if (!stepping) return;
-      pull.store(state, memory);
+      tipToGoal.store(state, memory);
       for (let i = 0; i < joints.length; i++) joints[i].turn.store(state, memory + TURNS + 4 * i);
     }
     // A step reads back what it stored, so that a later pose from the same state has the same bits.
     for (let i = 0; i < joints.length; i++) {
       joints[i].turn.load(state, memory + TURNS + 4 * i);
       joints[i].keepOnAxis();
-      joints[i].settle();
+      joints[i].applyLimits();
     }
   }
 }

@@ -38,7 +38,7 @@ export interface ModifierPose<Value extends string = string> extends ModifierVie
 
 /** The settings of `customModifier`. */
 export interface CustomModifierOptions<Value extends string = string> extends IkModifierOptions {
-  /** Stands for the code in the stack's hash, as in `'setFromPolar@1'`. Change it when the code changes. */
+  /** Stands for the code in the stack's hash, as in `'lean@1'`. Change it when the code changes. */
   readonly id: string;
   /** The bones that it changes. */
   readonly writes: readonly BoneRef[];
@@ -79,7 +79,7 @@ class CustomSolver implements Solver {
     this.writes = writes.map((bone) => builder.bone('writes', bone));
     this.reads = [...boneSet(builder.skeleton, [...this.writes, ...reads.map((bone) => builder.bone('reads', bone))])];
     this.points = { target };
-    // Sorted, because the hash does not see the order of the keys.
+    // The names are sorted below, because the hash ignores the order of keys.
     const allocate = (name: string): number => builder.allocate([from(builder.number(name, values[name]))]);
     this.slots = new Map(
       Object.keys(values)
@@ -175,7 +175,7 @@ class CustomContext implements ModifierStep, ModifierPose {
     overrideBone(this.#context, this.#declared(bone, 'writes'), overrideRecord(this.#builder, value, space), 0);
   }
 
-  /** A bone that was not declared may not have been computed, which would differ from peer to peer. */
+  /** Refuses an undeclared bone, since whether it has been computed could differ from peer to peer. */
   #declared(bone: BoneRef, list: 'reads' | 'writes'): number {
     const index = this.#builder.bone('bone', bone);
     if (this.#owner[list].includes(index)) return index;

@@ -34,7 +34,7 @@ export class Effector {
   private readonly target = new Vector();
   private readonly rotation = new Rotation();
   private readonly canTurn: boolean;
-  private turns = false;
+  private hasRotation = false;
 
   constructor(builder: ModifierBuilder, lastJoint: number, { tip, tipOffset, tolerance = 0.001 }: IkTipOptions) {
     if (tip !== undefined) this.bone = builder.bone('tip', tip);
@@ -48,22 +48,22 @@ export class Effector {
 
   /** Sets `from` and `to`. If the goal fixes the tip's rotation, they are those of the tip bone's origin. */
   prepare(context: SolverContext, goal: Goal, weight: Fx): void {
-    this.turns = goal.turns && this.canTurn;
+    this.hasRotation = goal.hasRotation && this.canTurn;
     this.target.copy(goal.position);
-    if (this.turns) {
+    if (this.hasRotation) {
       context.position(this.from, this.bone);
       this.target.subVectors(this.target, context.scale(gap.copy(this.offset), this.bone).rotate(goal.rotation));
       if (weight === ONE) this.rotation.copy(goal.rotation);
-      else context.rotation(this.rotation, this.bone).blend(goal.rotation, weight);
+      else context.rotation(this.rotation, this.bone).nlerp(goal.rotation, weight);
     } else {
       context.point(this.from, this.bone, this.offset);
     }
-    this.to.copy(this.from).blend(this.target, weight);
+    this.to.copy(this.from).lerp(this.target, weight);
   }
 
-  /** Call once the joints are set, with where they put `from`. Returns whether that is on the target. */
+  /** Call it after setting the joints, with the effector's new position. Returns whether that is on the target. */
   finish(context: SolverContext, end: Vector): boolean {
-    if (this.turns) context.setRotation(this.bone, this.rotation);
+    if (this.hasRotation) context.setRotation(this.bone, this.rotation);
     return gap.subVectors(end, this.target).updateLength().length <= this.tolerance;
   }
 }

@@ -1,11 +1,11 @@
 import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import { Angle } from '../math/angle.ts';
 
-/** A chain bowed by less than this share of its length says less about its side than the rest pose does. */
+/** A chain that bows by less than this fraction of its length takes its bend direction partly from the rest pose. */
 const NEARLY_STRAIGHT = 0.04;
-/** Passes aim this far into the accepted band, so that the pose does not jump when one pass more is needed. */
+/** Passes aim for this fraction of the tolerance, so that the pose does not jump when one more pass is needed. */
 const BAND = 0.9;
-/** Tips a segment that lies along the line toward the chain's side, where rounding would pick a side at random. */
+/** A bias toward `side` for a segment that lies along the line, where rounding would otherwise pick the side. */
 const NUDGE = 1e-4;
 
 /** Keeps one scaling of the bends from more than doubling them. */
@@ -23,7 +23,7 @@ export class ChainSegment {
   /** Its unit direction in the animation, with its `length`. */
   readonly animated = new Vector();
   readonly direction = new Vector();
-  /** The least and the greatest distance from its start to the chain's end, and the one to give it. */
+  /** The shortest, the longest and the chosen distance from its start to the chain's end. */
   shortest = 0;
   longest = 0;
   span = 0;
@@ -53,7 +53,7 @@ export class FabrikChain {
   }
 
   /** Call once each `start`, and `end`, hold the animated pose. */
-  measure(restSide: Vector): void {
+  measure(restBend: Vector): void {
     const { segments, line, side } = this;
     line.copy(this.end).normalize(UP);
     side.set(0, 0, 0);
@@ -71,7 +71,7 @@ export class FabrikChain {
     }
     const bow = side.projectOnPlane(line).updateLength().length;
     step.length = Math.max(0, NEARLY_STRAIGHT * total - bow);
-    side.addScaled(restSide, step).orthonormalize(line).length = bow;
+    side.addScaled(restBend, step).orthonormalize(line).length = bow;
     this.hinge.cross(line, side);
   }
 
@@ -90,10 +90,10 @@ export class FabrikChain {
     }
     this.scaleBends();
     this.scaleBends();
-    this.close();
+    this.closeGap();
   }
 
-  /** Bends the chain as a rod would, since the passes can't shorten a straight one. */
+  /** Bows the chain into an arc, since FABRIK's passes can't shorten a straight chain. */
   private bow(): void {
     const { segments, side } = this;
     const total = segments[0].longest;
@@ -101,9 +101,9 @@ export class FabrikChain {
     const sag =
       Math.sqrt(side.length * side.length + 0.375 * total * (this.line.length - segments[0].span)) - side.length;
     for (let i = 1; i < segments.length; i++) {
-      const share = segments[i].longest / total;
-      step.length = 4 * share * (1 - share) * sag;
-      goal.length = (segments[0].span - this.line.length) * (1 - share);
+      const fraction = segments[i].longest / total;
+      step.length = 4 * fraction * (1 - fraction) * sag;
+      goal.length = (segments[0].span - this.line.length) * (1 - fraction);
       segments[i].start.addScaled(side, step).addScaled(this.line, goal);
     }
     goal.length = segments[0].span - this.line.length;
@@ -119,15 +119,15 @@ export class FabrikChain {
     const { segments } = this;
     const { longest, span } = segments[0];
     const slack = longest - along.copy(this.end).normalize(this.line).length;
-    let give = 0;
+    let bendSum = 0;
     for (let i = 0; i < segments.length; i++) {
       const { x, y, z } = step.cross(segments[i].direction, along);
-      give += segments[i].animated.length * (x * x + y * y + z * z);
+      bendSum += segments[i].animated.length * (x * x + y * y + z * z);
     }
-    if (give < MIN_LENGTH) return;
+    if (bendSum < MIN_LENGTH) return;
     // Newton's method on 1 / slack, which is exact if all the bends are alike.
     const squared =
-      1 / Math.max(MIN_DIVISOR, 1 + (2 * slack * (slack / Math.max(MIN_LENGTH, longest - span) - 1)) / give);
+      1 / Math.max(MIN_DIVISOR, 1 + (2 * slack * (slack / Math.max(MIN_LENGTH, longest - span) - 1)) / bendSum);
     const factor = Math.sqrt(squared);
     this.end.set(0, 0, 0);
     for (let i = 0; i < segments.length; i++) {
@@ -140,7 +140,7 @@ export class FabrikChain {
     }
   }
 
-  /** From the end, put at `point`, to the root. */
+  /** FABRIK's backward pass: puts the end at `point`, and works toward the root. */
   private backward(point: Vector): void {
     const { segments } = this;
     let next = this.end.copy(point);
@@ -151,7 +151,7 @@ export class FabrikChain {
     }
   }
 
-  /** From the root to the end. */
+  /** FABRIK's forward pass: from the root to the end. */
   private forward(): void {
     const { segments } = this;
     for (let i = 0; i < segments.length; i++) {
@@ -163,17 +163,17 @@ export class FabrikChain {
   }
 
   /**
-   * Takes up exactly what is left, so that every target in reach is met. Each segment makes a triangle
-   * with the rest of the chain, and the rest changes its span only if no triangle would close otherwise.
+   * Removes the remaining error exactly, so that every target in reach is met. Each segment makes a triangle with the
+   * rest of the chain, which changes its span only if the triangle would not close otherwise.
    */
-  private close(): void {
+  private closeGap(): void {
     const { segments } = this;
     for (let i = 1; i < segments.length; i++) {
       const { span, animated } = segments[i - 1];
       const rest = segments[i];
-      const least = Math.max(rest.shortest, Math.abs(span - animated.length));
-      const most = Math.min(rest.longest, span + animated.length);
-      rest.span = Math.max(least, Math.min(most, step.subVectors(this.end, rest.start).updateLength().length));
+      const minSpan = Math.max(rest.shortest, Math.abs(span - animated.length));
+      const maxSpan = Math.min(rest.longest, span + animated.length);
+      rest.span = Math.max(minSpan, Math.min(maxSpan, step.subVectors(this.end, rest.start).updateLength().length));
     }
     tail.set(0, 0, 0);
     for (let i = segments.length - 1; i >= 0; i--) {
@@ -183,7 +183,7 @@ export class FabrikChain {
       if (a > 0 && b > 0) {
         corner.cos = (span * span - a * a - b * b) / (2 * a * b);
         step.cross(this.hinge, along).length = NUDGE;
-        direction.setFromPolar(along, direction.addScaled(step, step).orthonormalize(along), corner.complete());
+        direction.setFromPolar(along, direction.addScaled(step, step).orthonormalize(along), corner.updateSin());
       }
       tail.addScaled(direction, animated);
     }

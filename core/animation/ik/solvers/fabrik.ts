@@ -16,7 +16,7 @@ import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts
 import type { IkModifierOptions, IkPoleControl } from '../types.ts';
 import { Effector } from './effector.ts';
 import { FabrikChain } from './fabrik-chain.ts';
-import { restingSide, Swivel } from './swivel.ts';
+import { restBendDirection, Swivel } from './swivel.ts';
 
 /** The settings of `fabrikIk`. Its `strength` is the blend amount. */
 export interface FabrikIkOptions extends IkModifierOptions {
@@ -42,21 +42,21 @@ const origin = /* @__PURE__ */ new Vector();
 const aim = /* @__PURE__ */ new Vector();
 const from = /* @__PURE__ */ new Vector();
 const to = /* @__PURE__ */ new Vector();
-const whole = /* @__PURE__ */ new Rotation();
+const aimRotation = /* @__PURE__ */ new Rotation();
 const carried = /* @__PURE__ */ new Rotation();
 const turn = /* @__PURE__ */ new Rotation();
 
 class Fabrik implements Solver {
   readonly reads = [];
   readonly writes: readonly number[];
-  readonly gate: number;
+  readonly targetSlot: number;
   readonly points: Solver['points'];
   private readonly joints: readonly number[];
   private readonly rotations: readonly Rotation[];
   private readonly chain: FabrikChain;
   private readonly effector: Effector;
   private readonly swivel: Swivel;
-  private readonly restSide: Vector;
+  private readonly restBend: Vector;
   private readonly turnsTip: boolean;
   private readonly goal = new Goal();
 
@@ -65,7 +65,7 @@ class Fabrik implements Solver {
     this.writes = builder.path(builder.bone('root', options.root), builder.bone('tip', tip));
     this.joints = this.writes.slice(0, -1);
     if (this.joints.length === 0) builder.fail('root and tip are the same bone; to turn one bone, use lookAtIk');
-    this.gate = target;
+    this.targetSlot = target;
     this.points = { target, pole };
     this.rotations = this.joints.map(() => new Rotation());
     const tolerance = builder.number('minDistance', minDistance, 0);
@@ -76,12 +76,12 @@ class Fabrik implements Solver {
     this.turnsTip = options.overrideTipRotation !== false;
     const points = this.joints.map((bone) => builder.rest.position(new Vector(), bone));
     points.push(builder.rest.point(new Vector(), this.effector.bone, this.effector.offset));
-    this.restSide = restingSide(builder, this.joints[0], points, options.bend, options.magnet);
+    this.restBend = restBendDirection(builder, this.joints[0], points, options.bend, options.magnet);
   }
 
   solve(context: SolverContext): boolean {
     const { chain, effector, goal, joints, rotations } = this;
-    readGoal(goal, context, this.gate).turns &&= this.turnsTip;
+    readGoal(goal, context, this.targetSlot).hasRotation &&= this.turnsTip;
     effector.prepare(context, goal, context.weight);
     context.position(origin, joints[0]);
     for (let i = 0; i < joints.length; i++) {
@@ -89,21 +89,21 @@ class Fabrik implements Solver {
       context.rotation(rotations[i], joints[i]);
     }
     chain.end.subVectors(effector.from, origin);
-    chain.measure(context.fromBone(from.copy(this.restSide), joints[0]));
+    chain.measure(context.fromBone(from.copy(this.restBend), joints[0]));
     chain.reshape(aim.subVectors(effector.to, origin).normalize(chain.line));
     const hinge = this.swivel.choose(context, origin, chain.line, chain.hinge, aim);
-    align(whole, from.copy(chain.end).normalize(chain.line), chain.hinge, aim, hinge);
+    align(aimRotation, from.copy(chain.end).normalize(chain.line), chain.hinge, aim, hinge);
     // Each bone turns as little as it can from where its parent carried it, which leaves no twist between them.
-    carried.copy(whole);
+    carried.copy(aimRotation);
     for (let i = 0; i < joints.length; i++) {
       const { animated, direction } = chain.segments[i];
       if (animated.length > 0) {
-        turn.setFromUnitVectors(from.copy(animated).rotate(carried), to.copy(direction).rotate(whole), hinge);
+        turn.setFromUnitVectors(from.copy(animated).rotate(carried), to.copy(direction).rotate(aimRotation), hinge);
         carried.multiply(turn, carried);
       }
       context.setRotation(joints[i], turn.multiply(carried, rotations[i]));
     }
-    return effector.finish(context, chain.end.rotate(whole).add(origin));
+    return effector.finish(context, chain.end.rotate(aimRotation).add(origin));
   }
 }
 

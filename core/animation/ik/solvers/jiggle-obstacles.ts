@@ -18,7 +18,7 @@ export interface JiggleCollider {
   readonly radius: Real;
 }
 
-/** Pushing a bone off one obstacle can put it on another, or on another part of a capsule. */
+/** Pushing a bone out of one obstacle can push it into another, or along a capsule, so it takes several passes. */
 const MAX_PASSES = 4;
 
 const centre = /* @__PURE__ */ new Vector();
@@ -69,7 +69,7 @@ class PlacedCollider {
 /** Swings `bone` out to `minAngle` from the direction `centre`, keeping its length. False if it was clear. */
 function keepAway(bone: Vector): boolean {
   if (bone.x * centre.x + bone.y * centre.y + bone.z * centre.z <= minAngle.cos + MIN_LENGTH) return false;
-  bone.setFromPolar(centre, end.copy(bone).orthonormalize(centre), minAngle.complete());
+  bone.setFromPolar(centre, end.copy(bone).orthonormalize(centre), minAngle.updateSin());
   return true;
 }
 

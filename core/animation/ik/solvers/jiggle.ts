@@ -47,13 +47,13 @@ export interface JiggleOptions extends Omit<IkModifierOptions, 'lazy'>, JiggleSp
   readonly teleportDistance?: Real;
 }
 
-/** Short of half a turn, where the shortest way round is not defined. */
-const WIDEST_SWING = 3;
+/** Radians. It stays under half a turn, at which the shortest way round is undefined. */
+const MAX_SWING = 3;
 
 const from = /* @__PURE__ */ new Vector();
 const to = /* @__PURE__ */ new Vector();
 const animated = /* @__PURE__ */ new Vector();
-const reach = /* @__PURE__ */ new Vector();
+const simulated = /* @__PURE__ */ new Vector();
 const turn = /* @__PURE__ */ new Rotation();
 const rotation = /* @__PURE__ */ new Rotation();
 
@@ -62,8 +62,8 @@ class SpringBone implements Spring {
   readonly endBone: number;
   readonly endOffset: Vector;
   readonly at: number;
-  readonly pull: number;
-  readonly keep: number;
+  readonly stiffnessPerMass: number;
+  readonly retention: number;
   readonly gravity: Vector;
   readonly maxAngle: Angle;
   /** Its direction in skeleton space, while solving. */
@@ -75,10 +75,10 @@ class SpringBone implements Spring {
     this.endBone = endBone;
     this.endOffset = endOffset;
     this.at = builder.allocateZeros(SPRING_SLOTS);
-    this.pull = builder.number('stiffness', stiffness, 0) / builder.number('mass', mass, 0.001);
-    this.keep = 1 - builder.number('damping', damping, 0, 1);
+    this.stiffnessPerMass = builder.number('stiffness', stiffness, 0) / builder.number('mass', mass, 0.001);
+    this.retention = 1 - builder.number('damping', damping, 0, 1);
     this.gravity = builder.vector('gravity', spring.gravity);
-    this.maxAngle = angleOf(builder.number('maxAngle, in radians,', maxAngle, 0, WIDEST_SWING));
+    this.maxAngle = angleOf(builder.number('maxAngle, in radians,', maxAngle, 0, MAX_SWING));
   }
 }
 
@@ -108,7 +108,7 @@ function buildSpringBones(builder: ModifierBuilder, options: JiggleOptions): Spr
 class Jiggle implements Solver {
   readonly reads: readonly number[];
   readonly writes: readonly number[];
-  readonly passive = true;
+  readonly reportsInUpdate = true;
   private readonly springBones: readonly SpringBone[];
   private readonly integrators: Pool<SpringIntegrator>;
 
@@ -144,8 +144,8 @@ class Jiggle implements Solver {
     for (let i = 0; i < springBones.length; i++) {
       const { bone, endBone, endOffset, at, aim } = springBones[i];
       animated.subVectors(context.point(to, endBone, endOffset), context.position(from, bone)).normalize(UP);
-      context.placement.vectorToSkeleton(reach.load(context.state, at)).normalize(animated);
-      aim.copy(animated).blend(reach, context.weight).normalize(animated);
+      context.placement.vectorToSkeleton(simulated.load(context.state, at)).normalize(animated);
+      aim.copy(animated).lerp(simulated, context.weight).normalize(animated);
     }
     for (let i = 0; i < springBones.length; i++) {
       const { bone, endBone, endOffset, aim } = springBones[i];

@@ -9,7 +9,7 @@ import type { SolverContext } from '../stack/solver-context.ts';
 import type { Goal } from '../stack/target.ts';
 import type {} from '../types.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
-import { restingSide, Swivel } from './swivel.ts';
+import { restBendDirection, Swivel } from './swivel.ts';
 
 /** An arm or a leg. Other bones may lie between those named, and keep their animation. */
 export interface IkLimbOptions extends IkTipOptions {
@@ -27,7 +27,7 @@ export interface IkLimbOptions extends IkTipOptions {
   readonly soften?: Real;
 }
 
-/** The sine of the bend (10°) below which the animation says less about the hinge than the rest pose does. */
+/** sin(10°). A limb that is bent less than this takes its hinge partly from the rest pose. */
 const NEARLY_STRAIGHT = 0.17;
 
 const start = /* @__PURE__ */ new Vector();
@@ -59,19 +59,20 @@ export class Limb {
   readonly middle: number;
   readonly effector: Effector;
   private readonly swivel: Swivel;
-  private readonly restSide: Vector;
+  private readonly restBend: Vector;
   private readonly lengths: readonly number[] | undefined;
   private readonly halfRolls: readonly Angle[] | undefined;
   private readonly soften: number;
 
-  /** A limb with a pole slot remembers its twist too. */
+  /** `poleSlot` is -1 for a limb with no pole, which then keeps no memory of its twist. */
   constructor(builder: ModifierBuilder, options: IkLimbOptions & { readonly pole?: Triple }, poleSlot: number) {
     const { lengths, roll } = options;
     this.root = builder.bone('root', options.root);
     this.middle = builder.bone('middle', options.middle);
     if (builder.path(this.root, this.middle).length < 2) builder.fail('root and middle are the same bone; name two');
-    const endless = lengths && options.tip === undefined && !builder.skeleton.parents.includes(this.middle);
-    const tipOffset = options.tipOffset ?? (endless ? straightTipOffset(builder, this.root, this.middle) : undefined);
+    const hasNoTipBone = lengths && options.tip === undefined && !builder.skeleton.parents.includes(this.middle);
+    const tipOffset =
+      options.tipOffset ?? (hasNoTipBone ? straightTipOffset(builder, this.root, this.middle) : undefined);
     this.effector = new Effector(builder, this.middle, { ...options, tipOffset });
     this.lengths = lengths && [0, 1].map((i) => builder.number('each of the two lengths', lengths[i], 0));
     this.halfRolls = roll && [0, 1].map((i) => angleOf(builder.radians('each of the two rolls', roll[i]) / 2));
@@ -79,7 +80,7 @@ export class Limb {
     this.swivel = new Swivel(builder, poleSlot, poleSlot >= 0 && !builder.lazy);
     const points = [this.root, this.middle].map((bone) => builder.rest.position(new Vector(), bone));
     points.push(builder.rest.point(new Vector(), this.effector.bone, this.effector.offset));
-    this.restSide = restingSide(builder, this.root, points, options.bend, options.pole);
+    this.restBend = restBendDirection(builder, this.root, points, options.bend, options.pole);
   }
 
   solve(context: SolverContext, goal: Goal, weight: Fx): boolean {
@@ -115,7 +116,7 @@ export class Limb {
     upper.subVectors(joint, start).normalize(fromAim);
     lower.subVectors(this.effector.from, joint).normalize(upper);
     if (fromHinge.cross(lower, upper).updateLength().length < NEARLY_STRAIGHT) {
-      side.cross(upper, context.fromBone(side.copy(this.restSide), this.root));
+      side.cross(upper, context.fromBone(side.copy(this.restBend), this.root));
       side.length = NEARLY_STRAIGHT - fromHinge.length;
       fromHinge.addScaled(side, side);
     }
@@ -131,16 +132,16 @@ export class Limb {
     const eased = over > 0 ? a + b - easing + (easing * over) / Math.sqrt(easing * easing + over * over) : aim.length;
     const span = Math.max(eased, Math.abs(a - b), MIN_LENGTH);
     corner.cos = a > 0 ? (a * a + span * span - b * b) / (2 * a * span) : 1;
-    newUpper.setFromPolar(aim, toward, corner.complete());
+    newUpper.setFromPolar(aim, toward, corner.updateSin());
     corner.cos = b > 0 ? (b * b + span * span - a * a) / (2 * b * span) : 1;
-    corner.complete().sin *= -1;
+    corner.updateSin().sin *= -1;
     newLower.setFromPolar(aim, toward, corner);
   }
 
   private roll(context: SolverContext, rotation: Rotation, along: Vector, half: Angle, weight: Fx): void {
-    const mirrors = context.mirrors(this.root);
-    spin.identity().blend(rolled.setFromAxisAngle(along, half), weight);
-    if ((mirrors ^ (mirrors >> 1) ^ (mirrors >> 2)) & 1) spin.invert();
+    const mirrorMask = context.mirrorMask(this.root);
+    spin.identity().nlerp(rolled.setFromAxisAngle(along, half), weight);
+    if ((mirrorMask ^ (mirrorMask >> 1) ^ (mirrorMask >> 2)) & 1) spin.invert();
     rotation.multiply(spin, rotation);
   }
 }

@@ -24,13 +24,15 @@ export interface LookAtIkOptions extends IkModifierOptions {
   readonly roll?: Real;
 }
 
-/** Short of half a turn, to leave room behind in which to come back to the front. */
-const WIDEST_LIMIT = 3;
-/** 135°. From here to straight behind, a limited bone lets go, or it would snap from one shoulder to the other. */
+/** Radians. It stays under half a turn, to leave a zone behind in which the bone returns to the front. */
+const MAX_LIMIT = 3;
+/**
+ * 135°. From here to straight behind, a limited bone returns to the front, or it would snap from one side to the other.
+ */
 const RELEASE_ANGLE = 2.356;
 /** Radians off the target that count as looking at it. */
 const ON_TARGET = 0.002;
-/** Enough for the nearest point of an oval; a last scaling puts it on the edge whatever is left. */
+/** Newton steps toward the nearest point of the oval. A final scaling puts the result exactly on the edge. */
 const NEWTON_STEPS = 5;
 
 const origin = /* @__PURE__ */ new Vector();
@@ -56,8 +58,8 @@ class SwingLimit {
     const ranges = typeof limit === 'object' ? [limit.yaw, limit.pitch] : [limit, limit];
     const angles = ranges.flatMap((range) => {
       const [min, max] = typeof range === 'object' ? range : [-range, range];
-      const upper = builder.number('a limit, in radians,', max, 0, WIDEST_LIMIT);
-      return [-builder.number('a lower limit, in radians,', min, -WIDEST_LIMIT, 0), upper];
+      const upper = builder.number('a limit, in radians,', max, 0, MAX_LIMIT);
+      return [-builder.number('a lower limit, in radians,', min, -MAX_LIMIT, 0), upper];
     });
     this.radii = angles.map((angle) => angleOf(angle / 2)).map(({ sin, cos }) => Math.max(sin / cos, MIN_LENGTH));
     this.releaseAngle = angleOf(Math.max(RELEASE_ANGLE, ...angles));
@@ -67,8 +69,8 @@ class SwingLimit {
     this.ahead = builder.rest.toBone(new Vector().copy(ahead), parent);
   }
 
-  /** Brings a unit vector in the parent's space inside. */
-  hold(v: Vector): Vector {
+  /** Clamps a unit vector in the parent's space to the limits. */
+  clamp(v: Vector): Vector {
     const { ahead, left, up, radii, releaseAngle } = this;
     const cos = v.x * ahead.x + v.y * ahead.y + v.z * ahead.z;
     if (1 + cos < MIN_LENGTH) return v.copy(ahead);
@@ -77,20 +79,20 @@ class SwingLimit {
     const a = radii[x < 0 ? 0 : 1];
     const b = radii[y < 0 ? 2 : 3];
     if ((x * x) / (a * a) + (y * y) / (b * b) <= 1) return v;
-    // The nearest point of the edge is (a p, b q), for the push at which (p, q) has length 1.
-    let push = Math.max(0, a * (Math.abs(x) - a), b * (Math.abs(y) - b));
+    // The nearest point of the edge is (a p, b q), for the Lagrange multiplier at which (p, q) has length 1.
+    let lambda = Math.max(0, a * (Math.abs(x) - a), b * (Math.abs(y) - b));
     let p = 0;
     let q = 0;
     let size = 1;
     for (let step = 0; step < NEWTON_STEPS; step++) {
-      p = (a * x) / (a * a + push);
-      q = (b * y) / (b * b + push);
+      p = (a * x) / (a * a + lambda);
+      q = (b * y) / (b * b + lambda);
       size = Math.sqrt(p * p + q * q);
-      push += ((size - 1) * size * size) / ((p * p) / (a * a + push) + (q * q) / (b * b + push));
+      lambda += ((size - 1) * size * size) / ((p * p) / (a * a + lambda) + (q * q) / (b * b + lambda));
     }
-    const kept = cos < releaseAngle.cos ? Math.sqrt(1 - cos * cos) / releaseAngle.sin : 1;
-    x = (a * p * kept) / size;
-    y = (b * q * kept) / size;
+    const release = cos < releaseAngle.cos ? Math.sqrt(1 - cos * cos) / releaseAngle.sin : 1;
+    x = (a * p * release) / size;
+    y = (b * q * release) / size;
     const z = (1 - x * x - y * y) / 2;
     v.x = left.x * x + up.x * y + ahead.x * z;
     v.y = left.y * x + up.y * y + ahead.y * z;
@@ -102,7 +104,7 @@ class SwingLimit {
 class LookAt implements Solver {
   readonly reads = [];
   readonly writes: readonly number[];
-  readonly gate: number;
+  readonly targetSlot: number;
   readonly points: Solver['points'];
   private readonly bone: number;
   private readonly parent: number;
@@ -110,7 +112,7 @@ class LookAt implements Solver {
   /** A direction across the axis, in the bone's space, by which to keep track of its twist. */
   private readonly across: Vector;
   private readonly swingLimit: SwingLimit | undefined;
-  /** Only a bone that can look straight behind itself needs one. */
+  /** Only a bone with no limit has a swivel, since only it can look straight behind itself. */
   private readonly swivel: Swivel | undefined;
   private readonly halfRoll: Angle | undefined;
 
@@ -118,7 +120,7 @@ class LookAt implements Solver {
     this.bone = builder.bone('bone', bone);
     this.parent = builder.skeleton.parents[this.bone];
     this.writes = [this.bone];
-    this.gate = target;
+    this.targetSlot = target;
     this.points = { target };
     this.axis = axis ? builder.axis('axis', axis) : builder.rest.toBone(new Vector().set(0, 0, 1), this.bone);
     this.across = builder.rest.toBone(new Vector().set(0, 1, 0), this.bone).orthonormalize(this.axis);
@@ -132,16 +134,16 @@ class LookAt implements Solver {
     const { bone, parent } = this;
     context.fromBone(facing.copy(this.axis), bone);
     context.fromBone(hinge.copy(this.across), bone);
-    readPoint(wanted, context, this.gate);
+    readPoint(wanted, context, this.targetSlot);
     aim.copy(wanted.subVectors(wanted, context.position(origin, bone)).normalize(facing));
-    if (this.swingLimit) context.fromBone(this.swingLimit.hold(context.toBone(aim, parent)), parent);
-    aim.blend(facing, sub(ONE, context.weight)).normalize(facing);
+    if (this.swingLimit) context.fromBone(this.swingLimit.clamp(context.toBone(aim, parent)), parent);
+    aim.lerp(facing, sub(ONE, context.weight)).normalize(facing);
     if (this.swivel) align(turn, facing, hinge, aim, this.swivel.choose(context, origin, facing, hinge, aim));
     else turn.setFromUnitVectors(facing, aim, hinge);
     context.rotation(rotation, bone).multiply(turn, rotation);
     if (this.halfRoll) {
-      rolled.setFromAxisAngle(this.axis, this.halfRoll).mirror(context.mirrors(bone));
-      rotation.multiply(rotation, turn.identity().blend(rolled, context.weight));
+      rolled.setFromAxisAngle(this.axis, this.halfRoll).mirror(context.mirrorMask(bone));
+      rotation.multiply(rotation, turn.identity().nlerp(rolled, context.weight));
     }
     context.setRotation(bone, rotation);
     return wanted.subVectors(wanted, aim).updateLength().length <= ON_TARGET;

@@ -21,7 +21,7 @@ export interface PoseOverrideControl extends IkControl {
   clear(state: IkState): void;
 }
 
-// A record is the parts that it has, as bits, its space, and then a bone as in a pose.
+// An override's record: bits for the parts that it sets, its space, and then ten numbers as for a bone of a pose.
 const HAS_POSITION = 1;
 const HAS_ROTATION = 2;
 const HAS_SCALE = 4;
@@ -30,7 +30,7 @@ const VALUE = 2;
 const IN_PARENT = 0;
 
 const wanted = /* @__PURE__ */ new Vector();
-const now = /* @__PURE__ */ new Vector();
+const current = /* @__PURE__ */ new Vector();
 const turn = /* @__PURE__ */ new Rotation();
 const rotation = /* @__PURE__ */ new Rotation();
 
@@ -58,11 +58,11 @@ function blendLocal({ local, weight }: SolverContext, slot: number, value: numbe
 function overrideScale(context: SolverContext, bone: number, record: readonly number[], at: number): void {
   const space = record[at + SPACE];
   const parent = context.skeleton.parents[bone];
-  now.set(1, 1, 1);
-  if (space === IN_WORLD) now.copy(context.placement.scale);
-  if (space !== IN_PARENT && parent >= 0) context.scale(now, parent);
+  current.set(1, 1, 1);
+  if (space === IN_WORLD) current.copy(context.placement.scale);
+  if (space !== IN_PARENT && parent >= 0) context.scale(current, parent);
   for (let axis = 0; axis < 3; axis++) {
-    const above = axis === 0 ? now.x : axis === 1 ? now.y : now.z;
+    const above = axis === 0 ? current.x : axis === 1 ? current.y : current.z;
     if (above !== 0)
       blendLocal(context, bone * POSE_STRIDE + SCALE + axis, (record[at + VALUE + SCALE + axis] / above) | 0);
   }
@@ -79,14 +79,14 @@ export function overrideBone(context: SolverContext, bone: number, record: reado
   } else if (parts & HAS_POSITION) {
     wanted.load(record, at + VALUE + POSITION);
     if (space === IN_WORLD) placement.pointToSkeleton(wanted);
-    context.move(bone, wanted.subVectors(wanted, context.position(now, bone)).scale(weight));
+    context.move(bone, wanted.subVectors(wanted, context.position(current, bone)).scale(weight));
   }
   context.changed(bone);
   if (!(parts & HAS_ROTATION)) return;
   turn.load(record, at + VALUE + ROTATION);
   if (space === IN_WORLD) placement.rotationToSkeleton(turn);
-  if (space === IN_PARENT) context.setLocalRotation(bone, context.localRotation(rotation, bone).blend(turn, weight));
-  else context.setRotation(bone, context.rotation(rotation, bone).blend(turn, weight));
+  if (space === IN_PARENT) context.setLocalRotation(bone, context.localRotation(rotation, bone).nlerp(turn, weight));
+  else context.setRotation(bone, context.rotation(rotation, bone).nlerp(turn, weight));
 }
 
 /** Sets a bone's position, rotation or scale from the state: in its parent's space, the skeleton's or the world's. */
@@ -102,7 +102,7 @@ export function poseOverride(options: PoseOverrideOptions): IkModifier<PoseOverr
       return context.weight === ONE;
     };
     return {
-      solver: { reads: [], writes: [bone], gate: at, solve },
+      solver: { reads: [], writes: [bone], targetSlot: at, solve },
       control: { set, clear: (state: IkState): void => set(state, {}) },
     };
   });

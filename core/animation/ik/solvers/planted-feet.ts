@@ -27,19 +27,19 @@ export interface PlantedFeetOptions extends Omit<IkModifierOptions, 'lazy'> {
 
 // For each leg: how far the ground under it is above the skeleton's origin, and the x and z of its normal.
 const LEG_SLOTS = 3;
-/** The most that a part of a foot's normal changes in a frame: about 6°. */
+/** The most that a component of a foot's normal changes in a frame: about 6°. */
 const TILT_SPEED = 0.1;
 /** A foot that the animation lifts by this share of its leg's length no longer tilts with the ground. */
 const LIFTED = 0.25;
-/** The share of its leg's length below the hip at which a foot is crowded, and the share of its lift that it then spares. */
-const CROWDED = 0.5;
-const SPARE_LIFT = 0.8;
-/** Metres in one frame beyond which the character was put somewhere else, and did not walk there. */
-const TELEPORT = 1;
+/** A foot nearer to its hip than this fraction of the leg's length gives up some lift, up to `MAX_LIFT_LOST` of it. */
+const MIN_HIP_CLEARANCE = 0.5;
+const MAX_LIFT_LOST = 0.8;
+/** A move of this many metres in one frame is a teleport, so the feet snap instead of easing. */
+const TELEPORT_DISTANCE = 1;
 
 const point = /* @__PURE__ */ new Vector();
 const hip = /* @__PURE__ */ new Vector();
-/** How far the skeleton has moved in this step. It is needed after asking the ground, which may be a game's code. */
+/** Vectors for the skeleton's travel in a step. They are pooled, since a ground query may run a game's code. */
 const travels = /* @__PURE__ */ new Pool(() => new Vector());
 const normal = /* @__PURE__ */ new Vector();
 const tilt = /* @__PURE__ */ new Rotation();
@@ -60,7 +60,7 @@ class Leg {
     this.ankleHeight = builder.rest.position(point, this.foot).y;
     point.subVectors(point, builder.rest.position(hip, this.limb.root));
     this.length = Math.max(UNIT, point.updateLength().length);
-    this.goal.turns = true;
+    this.goal.hasRotation = true;
   }
 }
 
@@ -77,10 +77,10 @@ function commonAncestor({ skeleton: { parents } }: ModifierBuilder, bones: reado
 class PlantedFeet implements Solver {
   readonly reads = [];
   readonly writes: readonly number[];
-  readonly passive = true;
+  readonly reportsInUpdate = true;
   private readonly legs: readonly Leg[];
   private readonly pelvis: number;
-  /** The slots of where the skeleton stood in the last step. */
+  /** The first slot of the skeleton's world position in the last step. */
   private readonly origin: number;
   private readonly maxStep: number;
   private readonly maxTilt: Angle;
@@ -108,7 +108,7 @@ class PlantedFeet implements Solver {
     const travel = travels.acquire();
     travel.subVectors(placement.position, travel.load(state, this.origin));
     placement.position.store(state, this.origin);
-    const eases = context.hasHistory && travel.updateLength().length < TELEPORT;
+    const eases = context.hasHistory && travel.updateLength().length < TELEPORT_DISTANCE;
     let planted = true;
     for (let i = 0; i < this.legs.length; i++) planted = this.follow(context, this.legs[i], travel, eases) && planted;
     travels.release(travel);
@@ -137,7 +137,7 @@ class PlantedFeet implements Solver {
   private follow(context: SolverContext, leg: Leg, travel: Vector, eases: boolean): boolean {
     const { state } = context;
     const found = this.probe(context, leg);
-    // Stored as one vector: the normal's x, the height, the normal's z.
+    // A leg's three slots are stored as one vector: the normal's x, the height, the normal's z.
     normal.y = point.y;
     let settled = true;
     if (eases) {
@@ -145,10 +145,10 @@ class PlantedFeet implements Solver {
       // A foot on the ground stays where it is when the body pops up or down a step.
       if (found) point.y = Math.max(-this.maxStep, Math.min(this.maxStep, point.y - travel.y));
       // Adding the distance walked lets it keep up with any slope of 45° or less.
-      const most = this.speed + Math.sqrt(travel.x * travel.x + travel.z * travel.z);
-      settled = Math.abs(normal.y - point.y) <= most;
+      const maxRise = this.speed + Math.sqrt(travel.x * travel.x + travel.z * travel.z);
+      settled = Math.abs(normal.y - point.y) <= maxRise;
       normal.x = Math.max(point.x - TILT_SPEED, Math.min(point.x + TILT_SPEED, normal.x));
-      normal.y = Math.max(point.y - most, Math.min(point.y + most, normal.y));
+      normal.y = Math.max(point.y - maxRise, Math.min(point.y + maxRise, normal.y));
       normal.z = Math.max(point.z - TILT_SPEED, Math.min(point.z + TILT_SPEED, normal.z));
     }
     normal.store(state, leg.at);
@@ -180,13 +180,13 @@ class PlantedFeet implements Solver {
     normal.y = Math.sqrt(Math.max(this.maxTilt.cos * this.maxTilt.cos, 1 - normal.x * normal.x - normal.z * normal.z));
     normal.normalize(UP);
     const lift = Math.max(0, context.position(goal.position, foot).y - ankleHeight);
-    const share = (context.weight * Math.max(0, 1 - lift / (LIFTED * length))) | 0;
-    // An ankle stands further above a slope than above a floor, since its height is measured square to the sole.
+    const tiltWeight = (context.weight * Math.max(0, 1 - lift / (LIFTED * length))) | 0;
+    // An ankle stands further above a slope than above a floor, since its height is measured perpendicular to the sole.
     const rise = ((height + ankleHeight * (1 / normal.y - 1)) * context.weight) / 65536;
     // A lifted foot gives up some of its clearance rather than be pushed into the hip, which would whip the leg round.
-    const room = Math.max(0, context.position(hip, limb.root).y - goal.position.y - CROWDED * length);
-    goal.position.y += rise - Math.max(0, Math.min(SPARE_LIFT * lift, rise - sink.y - room));
-    tilt.identity().blend(slope.setFromUnitVectors(UP, normal, UP), share as Fx);
+    const room = Math.max(0, context.position(hip, limb.root).y - goal.position.y - MIN_HIP_CLEARANCE * length);
+    goal.position.y += rise - Math.max(0, Math.min(MAX_LIFT_LOST * lift, rise - sink.y - room));
+    tilt.identity().nlerp(slope.setFromUnitVectors(UP, normal, UP), tiltWeight as Fx);
     context.rotation(goal.rotation, foot).multiply(tilt, goal.rotation);
   }
 }

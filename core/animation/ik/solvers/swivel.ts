@@ -7,7 +7,7 @@ import type { SolverContext } from '../stack/solver-context.ts';
 import { readPoint } from '../stack/target.ts';
 import type {} from '../types.ts';
 
-// The memory: the last step's aim, hinge and weight.
+// A swivel's memory: the last step's aim, hinge and weight.
 const HINGE = 3;
 const WEIGHT = 6;
 const SLOTS = 7;
@@ -24,7 +24,7 @@ const carried = /* @__PURE__ */ new Vector();
 const ideal = /* @__PURE__ */ new Vector();
 const last = /* @__PURE__ */ new Vector();
 const side = /* @__PURE__ */ new Vector();
-const most = /* @__PURE__ */ new Angle();
+const maxTwist = /* @__PURE__ */ new Angle();
 
 /**
  * Chooses how a limb is twisted about its aim. Any rule that looks at one step alone must spin the limb at some aim:
@@ -42,7 +42,7 @@ export class Swivel {
     this.memory = remembers ? builder.allocateZeros(SLOTS) : -1;
   }
 
-  /** All but `root` are unit vectors. */
+  /** Returns the hinge for a limb that swings from `fromAim` to `aim`. All the vectors but `root` are unit vectors. */
   choose(context: SolverContext, root: Vector, fromAim: Vector, fromHinge: Vector, aim: Vector): Vector {
     carried
       .copy(fromHinge)
@@ -52,22 +52,22 @@ export class Swivel {
     carried.length = Math.min(1, 1.5 * swing.w);
     ideal.set(0, 0, 0).addScaled(carried, carried);
     if (this.pole >= 0 && readPoint(side, context, this.pole)) {
-      ideal.blend(side.cross(aim, side.subVectors(side, root).normalize(aim)), context.weight);
+      ideal.lerp(side.cross(aim, side.subVectors(side, root).normalize(aim)), context.weight);
     }
     this.hinge.copy(ideal.normalize(carried));
     if (this.memory < 0) return this.hinge;
     if (context.stepping) {
-      if (context.hasHistory) this.recall(context, aim, true);
+      if (context.hasHistory) this.limitTwist(context, aim, true);
       aim.store(context.state, this.memory);
       this.hinge.store(context.state, this.memory + HINGE);
       context.state[this.memory + WEIGHT] = context.weight;
     }
     // A step reads back what it stored, so that a later pose from the same state has the same bits.
-    if (context.stepping || context.hasHistory) this.recall(context, aim, false);
+    if (context.stepping || context.hasHistory) this.limitTwist(context, aim, false);
     return this.hinge;
   }
 
-  private recall({ state, weight }: SolverContext, aim: Vector, timePasses: boolean): void {
+  private limitTwist({ state, weight }: SolverContext, aim: Vector, timePasses: boolean): void {
     const moved = last.load(state, this.memory).subVectors(last, aim).updateLength().length;
     let allowed = TWIST_PER_SWING * (moved + Math.abs(weight - state[this.memory + WEIGHT]) / 65536);
     if (timePasses) {
@@ -78,18 +78,18 @@ export class Swivel {
     if (!(allowed < Math.PI)) return;
     // Close to tan(allowed / 2).
     const t = allowed / 2 / (1 - (allowed * allowed) / (Math.PI * Math.PI));
-    most.cos = (1 - t * t) / (1 + t * t);
-    most.sin = (2 * t) / (1 + t * t);
+    maxTwist.cos = (1 - t * t) / (1 + t * t);
+    maxTwist.sin = (2 * t) / (1 + t * t);
     last.load(state, this.memory + HINGE).orthonormalize(aim);
-    if (last.x * ideal.x + last.y * ideal.y + last.z * ideal.z >= most.cos) return;
+    if (last.x * ideal.x + last.y * ideal.y + last.z * ideal.z >= maxTwist.cos) return;
     side.cross(aim, last);
-    if (side.x * ideal.x + side.y * ideal.y + side.z * ideal.z < 0) most.sin = -most.sin;
-    this.hinge.setFromPolar(last, side, most);
+    if (side.x * ideal.x + side.y * ideal.y + side.z * ideal.z < 0) maxTwist.sin = -maxTwist.sin;
+    this.hinge.setFromPolar(last, side, maxTwist);
   }
 }
 
 /** The side to which a straight chain bends, in the space of its first bone. `points` are its joints and end at rest. */
-export function restingSide(
+export function restBendDirection(
   builder: ModifierBuilder,
   root: number,
   points: Vector[],
@@ -102,7 +102,7 @@ export function restingSide(
   for (const point of points) bow.add(new Vector().subVectors(point, points[0]).projectOnPlane(line));
   if (bend) bow.copy(builder.axis('bend', bend));
   else if (bow.updateLength().length <= STRAIGHT_AT_REST * line.length) {
-    // With nothing else to go by, upright limbs are legs and the rest are arms.
+    // With no pole either, guess: an upright limb is a leg and bends forward, and any other is an arm and bends back.
     if (pole) bow.subVectors(builder.vector('pole', pole), points[0]);
     else bow.set(0, 0, Math.abs(line.y) > 0.9 ? 1 : -1);
   }

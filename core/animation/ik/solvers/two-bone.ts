@@ -21,7 +21,7 @@ export function twoBoneIk(options: TwoBoneIkOptions): IkModifier<IkPoleControl> 
     const solver: Solver = {
       reads: [],
       writes: [limb.root, limb.middle, limb.effector.bone],
-      gate: target.at,
+      targetSlot: target.at,
       points: { target: target.at, pole: pole.at },
       solve: (context: SolverContext): boolean =>
         limb.solve(context, readGoal(goal, context, target.at), context.weight),

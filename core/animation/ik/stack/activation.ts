@@ -17,7 +17,7 @@ const ONCE_NOW = 4;
 export const REACHED = 8;
 export const HAS_HISTORY = 16;
 
-/** Ten minutes. Beyond 65,536 frames a fade's step would round to nothing. */
+/** Ten minutes at 60 Hz. Beyond 65,536 frames a fade's step would be under the smallest fixed-point number. */
 const MAX_FADE_FRAMES = 36000;
 
 export function checkedStrength(what: string, strength: Fx): Fx {
@@ -38,8 +38,8 @@ export class Activation {
 
   constructor(builder: ModifierBuilder, { enabled = true, strength = 1, fade = 0 }: IkModifierOptions) {
     this.fadeStep = Math.ceil(ONE / Math.max(1, builder.number('fade', fade, 0, MAX_FADE_FRAMES))) | 0;
-    const share = (builder.number('strength', strength, 0, 1) * ONE + 0.5) | 0;
-    this.at = builder.allocate([enabled ? ON : 0, share, enabled ? ONE : 0]);
+    const fixedStrength = (builder.number('strength', strength, 0, 1) * ONE + 0.5) | 0;
+    this.at = builder.allocate([enabled ? ON : 0, fixedStrength, enabled ? ONE : 0]);
   }
 
   private nextFade(state: Readonly<IkState>): number {
@@ -47,7 +47,7 @@ export class Activation {
     return state[this.at] & ON ? Math.min(ONE, fade + this.fadeStep) : Math.max(0, fade - this.fadeStep);
   }
 
-  /** Takes one step, and returns whether the modifier's memory holds the step before. */
+  /** Steps the fade and the flags. Returns whether the modifier's memory holds the previous step. */
   tick(state: IkState): boolean {
     const flags = state[this.at];
     if (flags === 0 && state[this.at + FADE] === 0) return false;

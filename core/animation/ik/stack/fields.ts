@@ -1,4 +1,4 @@
-// The options that each kind of modifier takes. A misspelt one would otherwise be ignored without a word.
+// The options that each kind of modifier takes. A misspelt one would otherwise be silently ignored.
 const COMMON = ['enabled', 'strength', 'fade', 'lazy'];
 const TIP = ['tip', 'tipOffset', 'tolerance'];
 const LIMB = ['root', 'middle', 'bend', 'lengths', 'roll', 'soften', 'pole'];

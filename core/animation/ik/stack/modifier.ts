@@ -9,7 +9,9 @@ import { SolverContext } from './solver-context.ts';
 
 declare const controlType: unique symbol;
 
-/** One stage of an IK stack, as `twoBoneIk` and its kin describe it. `Control` is the handle that the stack gives it. */
+/**
+ * One modifier of an IK stack, as `twoBoneIk` and the like return it. `Control` is the handle that the stack gives it.
+ */
 export interface IkModifier<Control extends IkControl = IkControl> {
   readonly kind: string;
   readonly [controlType]?: Control;
@@ -21,12 +23,12 @@ export interface Solver {
   readonly reads: readonly number[];
   /** The bones whose local transforms it changes. */
   readonly writes: readonly number[];
-  /** A slot of the state that is 0 while there is nothing to do. */
-  readonly gate?: number;
+  /** The slot of its target, if it does nothing without one. The state holds 0 there while no target is set. */
+  readonly targetSlot?: number;
   /** The points that a debug view shows. */
   readonly points?: { readonly target?: number; readonly pole?: number };
-  /** Set if a step has no need to solve it: `update` then says whether it reached. */
-  readonly passive?: boolean;
+  /** True if `update` says whether it reached, so that a step need not call `solve`. */
+  readonly reportsInUpdate?: boolean;
   /** Steps its own state, and leaves the pose alone. */
   update?(context: SolverContext): boolean;
   /** Changes the pose, and says whether it reached. */
@@ -40,7 +42,7 @@ type ModifierFactory<Control> = (builder: ModifierBuilder) => {
 
 export interface ModifierDefinition<Control extends IkControl = IkControl> extends IkModifier<Control> {
   readonly kind: ModifierKind;
-  /** Plain data: all that the stack's hash knows of it. */
+  /** The stack's hash covers these and `kind`, but not `build`. */
   readonly options: IkModifierOptions;
   readonly build: ModifierFactory<Control>;
 }

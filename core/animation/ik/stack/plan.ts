@@ -8,10 +8,10 @@ export interface StackEntry {
   readonly name: string;
   readonly activation: Activation;
   readonly solver: Solver;
-  /** The solver's gate, or -1. */
-  readonly gate: number;
-  /** Whether every step solves it, for its report and its memory. */
-  readonly tracked: boolean;
+  /** `solver.targetSlot`, or -1. */
+  readonly targetSlot: number;
+  /** True if a step solves it even when none of its bones is wanted, to update `reached` and its memory. */
+  readonly solvedEveryStep: boolean;
 }
 
 export const UPDATE = 1;
@@ -22,28 +22,28 @@ export interface Plan {
   readonly wanted: BoneSet;
   /** The bones of the local pose that it reads. */
   readonly bones: BoneSet;
-  /** For each stage, `UPDATE` and `SOLVE` bits. */
+  /** `UPDATE` and `SOLVE` bits for each modifier. */
   readonly work: Uint8Array;
   readonly idle: boolean;
 }
 
-/** A tree with a level for each stage, so that finding a plan builds no key. */
+/** A node of the plan cache: a binary trie with a level for each modifier, so that a look-up builds no key. */
 interface Branch {
   on: Branch | undefined;
   off: Branch | undefined;
   plan: Plan | undefined;
 }
 
-/** Switches can be combined in 2^n ways, so the cache starts again at this size. */
+/** n modifiers can be on or off in 2^n ways, so the cache is cleared at this size. */
 const MAX_PLANS = 4096;
 
 const branch = (): Branch => ({ on: undefined, off: undefined, plan: undefined });
 
 function isActive(entry: StackEntry, state: Readonly<IkState>, next: boolean): boolean {
-  return (entry.gate < 0 || state[entry.gate] !== 0) && entry.activation.weight(state, next) > 0;
+  return (entry.targetSlot < 0 || state[entry.targetSlot] !== 0) && entry.activation.weight(state, next) > 0;
 }
 
-/** Plans for `advance` or for `apply`. Each depends only on the wanted bones and on which stages are active. */
+/** Plans for `advance` or for `apply`. Each depends only on the wanted bones and on which modifiers are active. */
 export class Planner {
   private readonly skeleton: Skeleton;
   private readonly entries: readonly StackEntry[];
@@ -88,10 +88,10 @@ export class Planner {
     const work = new Uint8Array(this.entries.length);
     let bones = wanted;
     for (let i = work.length - 1; i >= 0; i--) {
-      const { solver, tracked } = this.entries[i];
+      const { solver, solvedEveryStep } = this.entries[i];
       if (!isActive(this.entries[i], state, this.stepping)) continue;
       if (this.stepping && solver.update) work[i] |= UPDATE;
-      if ((this.stepping && tracked) || solver.writes.some((bone) => bones.includes(bone))) work[i] |= SOLVE;
+      if ((this.stepping && solvedEveryStep) || solver.writes.some((bone) => bones.includes(bone))) work[i] |= SOLVE;
       if (work[i] !== 0) bones = boneSet(this.skeleton, [...bones, ...solver.reads, ...solver.writes]);
     }
     return {

@@ -23,7 +23,7 @@ function readRotation(out: Rotation, pose: Pose, bone: number): Rotation {
 
 /**
  * The pose that a stack is working on, and what the running modifier needs to know. Modifiers write the local pose;
- * a bone of the model pose is composed when it is first read after a change. Nothing here outlives one run.
+ * a bone of the model pose is composed when it is first read after a change. Nothing here outlives one call.
  */
 export class SolverContext {
   readonly skeleton: Skeleton;
@@ -41,9 +41,9 @@ export class SolverContext {
   hasHistory = false;
   /** Whether it may write its memory: true in `advance`, and never in `apply`. */
   stepping = false;
-  /** `run` for each bone whose model transform is up to date, as all its ancestors' then are. */
+  /** Equals `generation` for each bone whose model transform is up to date. Its ancestors' then are too. */
   private readonly composedIn: Uint8Array;
-  private run = 1;
+  private generation = 1;
   private readonly firstChild: Int32Array;
   private readonly nextSibling: Int32Array;
 
@@ -68,9 +68,9 @@ export class SolverContext {
     this.local = local;
     this.model = model;
     this.placement.set(placement);
-    // Counting the runs makes every bone stale, and is much quicker than a fill.
-    this.run = (this.run % 255) + 1;
-    if (this.run === 1) this.composedIn.fill(0);
+    // A new generation makes every bone stale, and is much quicker than a fill.
+    this.generation = (this.generation % 255) + 1;
+    if (this.generation === 1) this.composedIn.fill(0);
   }
 
   finish(bones: BoneSet): void {
@@ -78,22 +78,22 @@ export class SolverContext {
     const { parents } = this.skeleton;
     for (let i = 0; i < bones.length; i++) {
       const bone = bones[i];
-      if (composedIn[bone] !== this.run) composeBone(local, model, bone, parents[bone]);
+      if (composedIn[bone] !== this.generation) composeBone(local, model, bone, parents[bone]);
     }
   }
 
   /** Brings a bone of the model pose up to date. */
   compose(bone: number): void {
-    if (this.composedIn[bone] === this.run) return;
+    if (this.composedIn[bone] === this.generation) return;
     const parent = this.skeleton.parents[bone];
-    if (parent >= 0 && this.composedIn[parent] !== this.run) this.compose(parent);
+    if (parent >= 0 && this.composedIn[parent] !== this.generation) this.compose(parent);
     composeBone(this.local, this.model, bone, parent);
-    this.composedIn[bone] = this.run;
+    this.composedIn[bone] = this.generation;
   }
 
   /** Call after writing a bone of the local pose. */
   changed(bone: number): void {
-    if (this.composedIn[bone] !== this.run) return;
+    if (this.composedIn[bone] !== this.generation) return;
     this.composedIn[bone] = 0;
     for (let child = this.firstChild[bone]; child >= 0; child = this.nextSibling[child]) this.changed(child);
   }
@@ -107,7 +107,9 @@ export class SolverContext {
     return out;
   }
 
-  /** Here and below, bone -1 is the skeleton's origin. */
+  /**
+   * A bone's rotation in skeleton space. Bone -1 is the skeleton's origin, as in `mirrorMask`, `fromBone` and `toBone`.
+   */
   rotation(out: Rotation, bone: number): Rotation {
     if (bone < 0) return out.identity();
     this.compose(bone);
@@ -119,7 +121,7 @@ export class SolverContext {
   }
 
   /** The axes in which a bone's space is mirrored, for `Rotation.mirror`. */
-  mirrors(bone: number): number {
+  mirrorMask(bone: number): number {
     if (bone < 0) return 0;
     this.compose(bone);
     const at = bone * POSE_STRIDE + SCALE;
@@ -154,7 +156,7 @@ export class SolverContext {
   }
 
   private reflect(v: Vector, bone: number): Vector {
-    const axes = this.mirrors(bone);
+    const axes = this.mirrorMask(bone);
     if (axes & 1) v.x = -v.x;
     if (axes & 2) v.y = -v.y;
     if (axes & 4) v.z = -v.z;
@@ -173,7 +175,7 @@ export class SolverContext {
   /** Sets a bone's rotation in skeleton space. Its children follow. */
   setRotation(bone: number, q: Rotation): void {
     const parent = this.skeleton.parents[bone];
-    this.rotation(turn, parent).invert().multiply(turn, q).mirror(this.mirrors(parent));
+    this.rotation(turn, parent).invert().multiply(turn, q).mirror(this.mirrorMask(parent));
     this.setLocalRotation(bone, turn);
   }
 

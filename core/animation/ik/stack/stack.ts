@@ -50,7 +50,10 @@ type ControlsOf<Modifiers> = {
   readonly [Name in keyof Modifiers]: Modifiers[Name] extends IkModifier<infer Control> ? Control : never;
 };
 
-/** What `defineIkStack` returns. An actor, which needs a plan's bones first, hands the plan back to save finding it twice. */
+/**
+ * What `defineIkStack` returns. An actor needs a plan's bones first, so it passes the plan back to save a second
+ * look-up.
+ */
 export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack<Controls> {
   readonly skeleton: Skeleton;
   readonly hash: string;
@@ -90,8 +93,8 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
       name,
       activation,
       solver,
-      gate: solver.gate ?? -1,
-      tracked: !builder.lazy && !solver.passive,
+      targetSlot: solver.targetSlot ?? -1,
+      solvedEveryStep: !builder.lazy && !solver.reportsInUpdate,
     });
     return { ...activation.control(builder), ...control };
   }
@@ -137,10 +140,10 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
   }
 
   advance(state: IkState, local: Pose, model: Pose, scene?: IkScene, wanted?: BoneSet): void {
-    this.advanceBy(this.planToAdvance(state, wanted), state, local, model, scene);
+    this.advanceWithPlan(this.planToAdvance(state, wanted), state, local, model, scene);
   }
 
-  advanceBy({ wanted, work, idle }: Plan, state: IkState, local: Pose, model: Pose, scene?: IkScene): void {
+  advanceWithPlan({ wanted, work, idle }: Plan, state: IkState, local: Pose, model: Pose, scene?: IkScene): void {
     this.check(state, local, model);
     const context = this.#contexts.acquire();
     const entries = this.#entries;
@@ -161,7 +164,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
 
   private step(
     context: SolverContext,
-    { solver, activation, tracked }: StackEntry,
+    { solver, activation, solvedEveryStep }: StackEntry,
     work: number,
     state: IkState,
   ): void {
@@ -173,16 +176,16 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
     }
     if (work & SOLVE) {
       const solved = solver.solve(context);
-      if (tracked) reached = solved;
+      if (solvedEveryStep) reached = solved;
     }
-    if (tracked || work & UPDATE) state[activation.at] |= reached ? HAS_HISTORY | REACHED : HAS_HISTORY;
+    if (solvedEveryStep || work & UPDATE) state[activation.at] |= reached ? HAS_HISTORY | REACHED : HAS_HISTORY;
   }
 
   apply(state: Readonly<IkState>, local: Pose, model: Pose, placement?: Transform, wanted?: BoneSet): void {
-    this.applyBy(this.planToApply(state, wanted), state, local, model, placement);
+    this.applyWithPlan(this.planToApply(state, wanted), state, local, model, placement);
   }
 
-  applyBy(
+  applyWithPlan(
     { wanted, work, idle }: Plan,
     state: Readonly<IkState>,
     local: Pose,

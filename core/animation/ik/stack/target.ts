@@ -19,8 +19,8 @@ const POINT_SLOTS = 4;
 export class Goal {
   readonly position = new Vector();
   readonly rotation = new Rotation();
-  /** Whether `rotation` counts. */
-  turns = false;
+  /** Whether the tip should take `rotation`. */
+  hasRotation = false;
 }
 
 export function spaceCode(builder: ModifierBuilder, space: IkSpace): number {
@@ -65,7 +65,7 @@ export function loadGoal(out: Goal, state: Readonly<IkState>, at: number): Goal 
   const q = at + POINT_SLOTS;
   out.position.load(state, at + 1);
   out.rotation.load(state, q);
-  out.turns = (state[q] | state[q + 1] | state[q + 2] | state[q + 3]) !== 0;
+  out.hasRotation = (state[q] | state[q + 1] | state[q + 2] | state[q + 3]) !== 0;
   return out;
 }
 

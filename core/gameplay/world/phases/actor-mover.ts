@@ -24,7 +24,7 @@ export class ActorMover implements MovementStep {
   readonly rootMotion: Vec3 = vec3.zero();
   rootTurn = ZERO;
   steers = true;
-  /** The keys that were crossed, for hooks to hear once everyone has moved. */
+  /** The cues that were crossed. `onCue` gets them once every actor has moved. */
   readonly cues: { readonly cue: Cue; readonly actor: MutableActor }[] = [];
   private actor!: MutableActor;
   private parts!: ActorParts;
@@ -55,20 +55,27 @@ export class ActorMover implements MovementStep {
     this.actor = actor;
     this.parts = parts;
     const defeated = isDefeated(parts, actor);
-    const free = actor.stun <= 0 && !defeated;
-    this.queue = free ? actor.actions : null;
+    const hasControl = actor.stun <= 0 && !defeated;
+    this.queue = hasControl ? actor.actions : null;
     const movementGraph = this.takeControl();
     if (actor.fading !== null) this.fadeOut(movementGraph, defeated);
     this.animate(movementGraph, defeated);
-    this.steers = free && !actor.rooted;
-    // Vectors change in place from here on, and a hook may have assigned a constant or another actor's.
-    let own = vec3.copy(actor.velocity);
-    actor.velocity = own;
+    this.steers = hasControl && !actor.rooted;
+    // Copy the vectors, since they now change in place and a hook may have assigned a constant or another actor's.
+    let velocity = vec3.copy(actor.velocity);
+    actor.velocity = velocity;
     parts.packages[movementGraph.index].move(actor, this);
-    if (actor.velocity !== own) actor.velocity = own = vec3.copy(actor.velocity);
+    if (actor.velocity !== velocity) actor.velocity = velocity = vec3.copy(actor.velocity);
     actor.position = vec3.copy(actor.position);
     const { rootMotion: root } = this;
-    moveAndSlide(this.scene.stage.solids, parts.capsule, actor, own.x + root.x, own.y + root.y, own.z + root.z);
+    moveAndSlide(
+      this.scene.stage.solids,
+      parts.capsule,
+      actor,
+      velocity.x + root.x,
+      velocity.y + root.y,
+      velocity.z + root.z,
+    );
     actor.yaw = wrapAngle((actor.yaw + this.rootTurn) as Fx);
     actor.movementFrames = Math.min(actor.movementFrames + 1, MAX_COUNTED);
     if (actor.stun > 0) actor.stun--;
@@ -96,7 +103,7 @@ export class ActorMover implements MovementStep {
     }
   }
 
-  /** Forces the state that the reaction names, or sets such a trigger. Otherwise it is left to be seen as an action. */
+  /** Jumps to the state that the reaction names, or sets its trigger. Failing both, `check` offers it as an action. */
   private react({ graph }: MovementGraph): void {
     const { actor } = this;
     const { reaction } = actor;

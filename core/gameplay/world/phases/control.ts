@@ -4,8 +4,8 @@ import type { MutableActor } from '../../actor/actor.ts';
 import { socketNamed } from '../scene/registry.ts';
 import type { Scene } from '../scene/scene.ts';
 
-/** Starts a socket with nothing left over from the last one. */
-function plugIn(actor: MutableActor, scene: Scene): void {
+/** Hands an actor to its new socket or player, and clears what the previous one left. */
+function attachSocket(actor: MutableActor, scene: Scene): void {
   if (actor.socket !== null || actor.memorySocket !== null) {
     actor.desiredMove = vec3.zero();
     actor.desiredTurn = ZERO;
@@ -22,7 +22,7 @@ export function control(scene: Scene): void {
   const { actors, parts, registry, frozen } = scene;
   for (let i = 0; i < actors.length; i++) {
     const actor = actors[i];
-    if (actor.socket !== actor.memorySocket || actor.player !== actor.memoryPlayer) plugIn(actor, scene);
+    if (actor.socket !== actor.memorySocket || actor.player !== actor.memoryPlayer) attachSocket(actor, scene);
     if (actor.socket !== null) socketNamed(registry, actor.socket)(actor, scene);
   }
   for (let i = 0; i < actors.length; i++)

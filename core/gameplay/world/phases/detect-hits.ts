@@ -3,11 +3,11 @@ import { isDefeated } from '../../actor/parts.ts';
 import { hurtboxesOn, isCarried, placeShapes, pointAt } from '../../actor/place-shapes.ts';
 import type { Grid } from '../../collision/grid.ts';
 import {
-  firstTouch,
-  SWEPT_NOW,
+  impactPoint,
+  SWEPT_CURRENT,
   SWEPT_RADIUS,
   SWEPT_STRIDE,
-  touchPoint,
+  timeOfImpact,
   writeSphere,
 } from '../../collision/swept-capsules.ts';
 import type { Strike } from '../../combat/attack.ts';
@@ -28,7 +28,7 @@ export interface HitContact {
   readonly point: Vec3;
 }
 
-/** 4 m: about twice the reach of a figure. */
+/** 4 m: about twice the reach of a human character. */
 const CELL_SIZE = 4 * 65536;
 
 /** Finds what hits whom. It poses an attacker only if a target is in reach, and poses only those targets. */
@@ -37,19 +37,20 @@ export class HitDetector {
   private readonly scene: Scene;
   private readonly targets: Grid;
   private used = 0;
-  /** Where the hurtboxes of each actor that has been posed are in the scene's `capsules`. */
+  /** For each actor that has been posed, the offset of its hurtboxes in `scratch.capsules`. */
   private readonly posed = new Map<number, number>();
-  /** Where each hitbox being tested is in the scene's `capsules`. */
+  /** The offset of each hitbox being tested in `scratch.capsules`. */
   private readonly boxes: number[] = [];
 
-  /** The scene's `targets` must hold a box for each actor. */
+  /** `scene.scratch.targets` must hold a box for each actor. */
   constructor(scene: Scene) {
     this.scene = scene;
     this.targets = scene.scratch.targets;
     this.targets.build(CELL_SIZE);
   }
 
-  attack(index: number): void {
+  /** Adds the contacts of one actor's attack to `contacts`. */
+  detectAttack(index: number): void {
     const { scene, boxes, targets } = this;
     const actor = scene.actors[index];
     const parts = scene.parts[index];
@@ -74,7 +75,7 @@ export class HitDetector {
   }
 
   /** The contacts of a projectile that has come from `start`. */
-  fly(projectile: Projectile, start: Vec3, radius: number, strike: Strike): HitContact[] {
+  detectProjectile(projectile: Projectile, start: Vec3, radius: number, strike: Strike): HitContact[] {
     const { targets } = this;
     const contacts: HitContact[] = [];
     this.boxes.length = 0;
@@ -103,15 +104,16 @@ export class HitDetector {
     return at;
   }
 
-  /** Places shapes as they are now, and as the state before the step has them. Returns where. */
+  /** Writes a group's swept capsules, from the state before the step to the present one. Returns their offset. */
   private place(index: number, group: ShapeGroup): number {
     const { scene } = this;
     const at = this.reserve(Math.max(1, group.shapes.length));
     const { capsules } = scene.scratch;
-    placeShapes(scene.parts[index], scene.actors[index], group, capsules, at, SWEPT_NOW);
+    placeShapes(scene.parts[index], scene.actors[index], group, capsules, at, SWEPT_CURRENT);
     if (!scene.frozen[index]) placeShapes(scene.parts[index], scene.startOf(index), group, capsules, at, 0);
     else
-      for (let to = at; to < this.used; to += SWEPT_STRIDE) capsules.copyWithin(to, to + SWEPT_NOW, to + SWEPT_RADIUS);
+      for (let to = at; to < this.used; to += SWEPT_STRIDE)
+        capsules.copyWithin(to, to + SWEPT_CURRENT, to + SWEPT_RADIUS);
     return at;
   }
 
@@ -150,9 +152,9 @@ export class HitDetector {
     for (let hurtbox = 0; hurtbox < hurtboxNames.length; hurtbox++) {
       if ((on & (1 << hurtbox)) === 0) continue;
       for (const box of this.boxes) {
-        const time = firstTouch(capsules, box, capsules, at + hurtbox * SWEPT_STRIDE);
+        const time = timeOfImpact(capsules, box, capsules, at + hurtbox * SWEPT_STRIDE);
         if (time < 0 || (first && first.time <= time)) continue;
-        const point = pointAt(touchPoint, 0);
+        const point = pointAt(impactPoint, 0);
         first = { attacker, projectile, target, strike, hurtbox: hurtboxNames[hurtbox], time, point };
       }
     }

@@ -12,7 +12,7 @@ export function fight(scene: Scene): void {
   const attackers: number[] = [];
   const invulnerable: Actor[] = [];
   targets.clear();
-  // A large crowd does not fit the processor's cache, so one pass over it does all that it can.
+  // These jobs share one loop, since a large crowd does not fit in the processor's cache.
   for (let i = 0; i < actors.length; i++) {
     const actor = actors[i];
     targets.addPath(scene.startOf(i).position, actor.position, parts[i].combatShapes.hurtboxes.reach);
@@ -22,7 +22,7 @@ export function fight(scene: Scene): void {
     if (actor.invulnerable > 0) invulnerable.push(actor);
   }
   const detector = attackers.length + projectiles.length > 0 ? new HitDetector(scene) : undefined;
-  for (const attacker of attackers) detector?.attack(attacker);
+  for (const attacker of attackers) detector?.detectAttack(attacker);
   if (detector && projectiles.length > 0) flyProjectiles(scene, detector);
   for (const actor of invulnerable) actor.invulnerable--;
   if (detector && detector.contacts.length > 0) resolveHits(scene, detector.contacts);

@@ -2,7 +2,7 @@ import { sub } from '../../../base/math/scalar.ts';
 import type { Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
 import { Grid } from '../../collision/grid.ts';
-import { firstTouch, SWEPT_STRIDE, writeSphere } from '../../collision/swept-capsules.ts';
+import { SWEPT_STRIDE, timeOfImpact, writeSphere } from '../../collision/swept-capsules.ts';
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
 import { projectileKind } from '../scene/registry.ts';
 import { areAllies, type Scene } from '../scene/scene.ts';
@@ -29,13 +29,13 @@ const pair = /* @__PURE__ */ new Float64Array(2 * SWEPT_STRIDE);
 function fly(scene: Scene, detector: HitDetector, projectile: Projectile): Flight {
   const kind = projectileKind(scene.registry, projectile.kind);
   const { position: start, velocity: old } = projectile;
-  // A hook may have assigned a constant, so it is not changed in place.
+  // The velocity is replaced, not changed in place, since a hook may have assigned a constant.
   const velocity = vec3.of(old.x, sub(old.y, kind.gravity), old.z);
   projectile.velocity = velocity;
   const stop = scene.stage.sweep(start, kind.radius, velocity);
   projectile.position = vec3.add(start, stop === null ? velocity : vec3.scale(velocity, stop));
   if (--projectile.life <= 0 || stop !== null) scene.remove(projectile.id);
-  const contacts = detector.fly(projectile, start, kind.radius, kind.strike);
+  const contacts = detector.detectProjectile(projectile, start, kind.radius, kind.strike);
   const hitTime = contacts.reduce((first, { time }) => (kind.pierces ? first : Math.min(first, time)), Infinity);
   return { projectile, kind, start, contacts, hitTime, clashTime: Infinity };
 }
@@ -45,7 +45,7 @@ function clash(a: Flight, b: Flight): void {
   if ((owner !== null && owner === b.projectile.owner) || areAllies(a.projectile, b.projectile)) return;
   writeSphere(pair, 0, a.start, a.projectile.position, a.kind.radius);
   writeSphere(pair, SWEPT_STRIDE, b.start, b.projectile.position, b.kind.radius);
-  const time = firstTouch(pair, 0, pair, SWEPT_STRIDE);
+  const time = timeOfImpact(pair, 0, pair, SWEPT_STRIDE);
   if (time < 0 || time > a.hitTime || time > b.hitTime) return;
   a.clashTime = Math.min(a.clashTime, time);
   b.clashTime = Math.min(b.clashTime, time);
@@ -60,7 +60,7 @@ function findClashes(flights: readonly Flight[]): void {
   }
 }
 
-/** Moves every projectile, removes those that end, and adds what they hit to the detector's touches. */
+/** Moves every projectile, removes those that end, and adds what they hit to the detector's contacts. */
 export function flyProjectiles(scene: Scene, detector: HitDetector): void {
   const flights = scene.projectiles.map((projectile) => fly(scene, detector, projectile));
   findClashes(flights.filter(({ kind }) => kind.clashes));

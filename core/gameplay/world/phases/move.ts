@@ -31,7 +31,7 @@ export function move(scene: Scene): void {
     bodies.addPath(scene.startOf(i).position, actors[i].position, parts[i].capsule.radius);
   }
   pushActors(scene, bodies);
-  scene.forgetNeighbours();
+  scene.invalidateNeighbours();
   for (const { cue, actor } of mover.cues) {
     if (cue.type === 'audio') {
       scene.emit(actorSound, {

@@ -2,7 +2,7 @@ import type { Actor } from '../../actor/actor.ts';
 import { facing } from '../../actor/facing.ts';
 import { heightOf, isDefeated } from '../../actor/parts.ts';
 import type { Grid } from '../../collision/grid.ts';
-import { TOUCH } from '../../collision/prism-set.ts';
+import { CONTACT_MARGIN } from '../../collision/prism-set.ts';
 import { moveAndSlide } from '../../collision/slide.ts';
 import type { Scene } from '../scene/scene.ts';
 
@@ -13,16 +13,19 @@ import type { Scene } from '../scene/scene.ts';
 const CELL_SIZE = 2 * 65536;
 /** How far, in actors, a push carries through a crowd in one frame. */
 const CROWD_PASSES = 8;
-/** The whole pushes that an actor's contacts share in one pass. From 2 up, a crowd can overshoot and shake. */
+/**
+ * The total strength of an actor's pushes in one pass, shared among its contacts. From 2 up, a crowd overshoots and
+ * shakes.
+ */
 const CROWD_STRENGTH = 1.5;
 
-/** Two actors that overlap. `a` is to be `apart` from `b` along the unit direction (x, z). */
+/** Two actors that overlap. `a` must end up `separation` from `b`, along the unit direction (x, z). */
 interface Overlap {
   readonly a: number;
   readonly b: number;
   readonly x: number;
   readonly z: number;
-  readonly apart: number;
+  readonly separation: number;
 }
 
 /** How far apart along the ground two capsules must be, at the heights that they have. 0 if one clears the other. */
@@ -38,18 +41,18 @@ function clearance(scene: Scene, a: number, b: number, first: Actor, second: Act
 }
 
 /** Two actors on the very same spot each back away. Only if they also face the same way do their ids decide. */
-function overlapOnOneSpot({ actors }: Scene, a: number, b: number, apart: number): Overlap {
+function overlapOnOneSpot({ actors }: Scene, a: number, b: number, separation: number): Overlap {
   const { sin, cos } = facing.set(actors[a].yaw);
   const x = facing.set(actors[b].yaw).sin - sin;
   const z = facing.cos - cos;
   const size = Math.sqrt(x * x + z * z);
-  return size > 0 ? { a, b, x: x / size, z: z / size, apart } : { a, b, x: sin, z: cos, apart };
+  return size > 0 ? { a, b, x: x / size, z: z / size, separation } : { a, b, x: sin, z: cos, separation };
 }
 
 function overlapOf(scene: Scene, a: number, b: number): Overlap | undefined {
   const { actors } = scene;
-  const apart = clearance(scene, a, b, actors[a], actors[b]);
-  if (apart === 0) return undefined;
+  const separation = clearance(scene, a, b, actors[a], actors[b]);
+  if (separation === 0) return undefined;
   let x = actors[a].position.x - actors[b].position.x;
   let z = actors[a].position.z - actors[b].position.z;
   const first = scene.startOf(a);
@@ -59,17 +62,17 @@ function overlapOf(scene: Scene, a: number, b: number): Overlap | undefined {
   const dx = x - startX;
   const dz = z - startZ;
   const closing = -(startX * dx + startZ * dz);
-  const outside = startX * startX + startZ * startZ - apart * apart;
+  const outside = startX * startX + startZ * startZ - separation * separation;
   const chord = closing * closing - (dx * dx + dz * dz) * outside;
-  // They part the way that they met, so that a dash does not come out on the far side.
+  // They separate along the direction in which they met, so that a dash does not come out on the far side.
   if (closing > 0 && chord >= 0 && clearance(scene, a, b, first, second) > 0) {
     const t = outside > 0 ? (closing - Math.sqrt(chord)) / (dx * dx + dz * dz) : 0;
     if (t >= 1) return undefined;
     x = startX + dx * t;
     z = startZ + dz * t;
-  } else if (x * x + z * z >= apart * apart) return undefined;
+  } else if (x * x + z * z >= separation * separation) return undefined;
   const size = Math.sqrt(x * x + z * z);
-  return size > 0 ? { a, b, x: x / size, z: z / size, apart } : overlapOnOneSpot(scene, a, b, apart);
+  return size > 0 ? { a, b, x: x / size, z: z / size, separation } : overlapOnOneSpot(scene, a, b, separation);
 }
 
 function isSolid(scene: Scene, index: number): boolean {
@@ -102,12 +105,12 @@ function slideBy(scene: Scene, index: number, dx: number, dz: number): boolean {
   velocity.x = x;
   velocity.y = y;
   velocity.z = z;
-  return Math.abs(position.x - endX) > TOUCH || Math.abs(position.z - endZ) > TOUCH;
+  return Math.abs(position.x - endX) > CONTACT_MARGIN || Math.abs(position.z - endZ) > CONTACT_MARGIN;
 }
 
 /**
- * The x and z by which each actor is to move. One that is `fixed` leaves it all to the other. A lone pair parts in one
- * pass. In a crowd, whole pushes would add up to a leap, so each is scaled down and they are worked out several times.
+ * The x and z by which each actor is to move. A fixed actor stays put, and the other takes the whole push. A lone pair
+ * separates in one pass. In a crowd, whole pushes would add up to a leap, so they are scaled down and iterated.
  */
 function solvePushes(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: number) => boolean): number[] {
   const { actors, parts } = scene;
@@ -122,13 +125,14 @@ function solvePushes(scene: Scene, overlaps: readonly Overlap[], isFixed: (index
     pushes[index * 2 + 1] += (z * share) | 0;
   };
   for (let pass = 0; pass < passes; pass++) {
-    const past = pass === 0 ? undefined : pushes.slice();
-    for (const { a, b, x, z, apart } of overlaps) {
-      const most = Math.max(contacts[a], contacts[b]);
-      if (past && most === 1) continue;
-      const dx = actors[a].position.x - actors[b].position.x + (past ? past[a * 2] - past[b * 2] : 0);
-      const dz = actors[a].position.z - actors[b].position.z + (past ? past[a * 2 + 1] - past[b * 2 + 1] : 0);
-      const depth = Math.max(0, apart - (dx * x + dz * z)) * Math.min(1, CROWD_STRENGTH / most);
+    const previous = pass === 0 ? undefined : pushes.slice();
+    for (const { a, b, x, z, separation } of overlaps) {
+      const maxContacts = Math.max(contacts[a], contacts[b]);
+      if (previous && maxContacts === 1) continue;
+      const dx = actors[a].position.x - actors[b].position.x + (previous ? previous[a * 2] - previous[b * 2] : 0);
+      const dz =
+        actors[a].position.z - actors[b].position.z + (previous ? previous[a * 2 + 1] - previous[b * 2 + 1] : 0);
+      const depth = Math.max(0, separation - (dx * x + dz * z)) * Math.min(1, CROWD_STRENGTH / maxContacts);
       push(a, b, x * depth, z * depth);
       push(b, a, -x * depth, -z * depth);
     }
@@ -136,7 +140,7 @@ function solvePushes(scene: Scene, overlaps: readonly Overlap[], isFixed: (index
   return pushes;
 }
 
-/** Parts each pair. Returns the actors that the stage held back. */
+/** Separates each pair. Returns the actors that the stage held back. */
 function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: number) => boolean): Set<number> {
   const { actors } = scene;
   const pushes = solvePushes(scene, overlaps, isFixed);
@@ -148,12 +152,12 @@ function separate(scene: Scene, overlaps: readonly Overlap[], isFixed: (index: n
   return stuck;
 }
 
-/** Pushes apart the actors that overlap, or that passed through each other in this frame. `paths` holds each one's. */
+/** Pushes apart actors that overlap, or that passed through each other. `paths` has a box round each one's move. */
 export function pushActors(scene: Scene, paths: Grid): void {
   const overlaps = findOverlaps(scene, paths);
   if (overlaps.length === 0) return;
   const stuck = separate(scene, overlaps, (index) => scene.frozen[index]);
   if (stuck.size === 0) return;
-  // Whoever has pushed another into a wall takes the rest.
+  // An actor that the stage held back now stays put, so the one that pushed it takes the rest of the push.
   separate(scene, overlaps, (index) => scene.frozen[index] || stuck.has(index));
 }

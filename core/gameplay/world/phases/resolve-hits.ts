@@ -17,7 +17,7 @@ function isGuarded(scene: Scene, { attacker, projectile, target, strike: { guard
   if (!blocking || guard === 'none' || guard === (crouching ? 'standing' : 'crouching')) return false;
   const x = projectile ? -projectile.velocity.x : scene.actors[attacker].position.x - position.x;
   const z = projectile ? -projectile.velocity.z : scene.actors[attacker].position.z - position.z;
-  return facing.set(yaw).ahead(x, z) + 1 >= Math.sqrt(x * x + z * z) * scene.parts[target].combatShapes.blockCosine;
+  return facing.set(yaw).localZ(x, z) + 1 >= Math.sqrt(x * x + z * z) * scene.parts[target].combatShapes.blockCosine;
 }
 
 function hitOf(scene: Scene, contact: HitContact, blocked: boolean): Hit {
@@ -43,7 +43,7 @@ function hitOf(scene: Scene, contact: HitContact, blocked: boolean): Hit {
   };
 }
 
-/** The way that a projectile flies or, if it has no level speed, the way from it to its target. */
+/** A projectile's heading or, if it has no horizontal speed, the heading from it to its target. */
 function headingOf({ position, velocity }: Projectile, target: Actor): Fx {
   if (velocity.x !== 0 || velocity.z !== 0) return turnTo(ZERO, velocity.x, velocity.z);
   return turnTo(ZERO, target.position.x - position.x, target.position.z - position.z);
@@ -55,7 +55,7 @@ function decideBlock(scene: Scene, contact: HitContact): Hit {
   return blocked === hit.blocked ? hit : hitOf(scene, contact, blocked);
 }
 
-/** Weaker hits first, so that the strongest has the last word. Ids decide only between hits that are alike. */
+/** Sorts weaker hits first, so that the strongest one's reaction wins. Ids only break ties between equal hits. */
 function compareHits(a: Hit, b: Hit): number {
   const byName = a.attack < b.attack ? -1 : a.attack > b.attack ? 1 : 0;
   const sourceOf = (hit: Hit): number => hit.projectile?.id ?? hit.attacker?.id ?? 0;
@@ -83,7 +83,7 @@ function takeEffect(hit: Hit, knocked: Set<Actor>): void {
   knocked.add(target);
 }
 
-/** Turns this frame's touches into hits, passes them through the hooks and characters, and applies them. */
+/** Turns this frame's contacts into hits, passes them through the hooks and characters, and applies them. */
 export function resolveHits(scene: Scene, contacts: readonly HitContact[]): void {
   const hits = contacts.map((contact) => decideBlock(scene, contact)).sort(compareHits);
   for (const hit of hits) {

@@ -17,9 +17,9 @@ import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
 import type { StepScratch } from './step-scratch.ts';
 
 /** 4 m. The search for an enemy starts this wide, and doubles. */
-const NEARBY = 4 * 65536;
-/** 16 m. A search this wide looks at every actor, so it may as well be the last. */
-const FAR = 4 * NEARBY;
+const FIRST_SEARCH_RADIUS = 4 * 65536;
+/** 16 m. A search this wide tests every actor, so the next one covers the whole range. */
+const LAST_SEARCH_RADIUS = 4 * FIRST_SEARCH_RADIUS;
 
 function addNeighbour(neighbours: Grid, { position: { x, z } }: Actor): void {
   neighbours.add(x, z, x, z);
@@ -86,13 +86,13 @@ export class Scene implements WorldScene {
     }
   }
 
-  /** Where an actor's motion in this frame starts from. After a teleport that is where it is now. */
+  /** The actor as its motion in this frame starts: as it was before the step or, after a teleport, as it is now. */
   startOf(index: number): Actor {
     return this.before[index].teleports === this.actors[index].teleports ? this.before[index] : this.actors[index];
   }
 
-  /** To call when actors have moved, and when the step ends. */
-  forgetNeighbours(): void {
+  /** Call it when actors have moved, and when the step ends. */
+  invalidateNeighbours(): void {
     this.scratch.neighboursOf = undefined;
   }
 
@@ -117,8 +117,8 @@ export class Scene implements WorldScene {
       for (const other of this.actors) addNeighbour(neighbours, other);
       scratch.neighboursOf = this;
     }
-    neighbours.build(NEARBY);
-    for (let radius = NEARBY; radius < FAR && radius < range; radius *= 2) {
+    neighbours.build(FIRST_SEARCH_RADIUS);
+    for (let radius = FIRST_SEARCH_RADIUS; radius < LAST_SEARCH_RADIUS && radius < range; radius *= 2) {
       const enemy = this.nearestWithin(actor, radius);
       if (enemy) return enemy;
     }
@@ -129,7 +129,7 @@ export class Scene implements WorldScene {
     const { neighbours } = this.scratch;
     const { x, y, z } = actor.position;
     let nearest: Actor | undefined;
-    let least = radius * radius;
+    let nearestSquared = radius * radius;
     for (let i = neighbours.query(x - radius, z - radius, x + radius, z + radius) - 1; i >= 0; i--) {
       const index = neighbours.found[i];
       const other = this.actors[index];
@@ -137,10 +137,10 @@ export class Scene implements WorldScene {
       const dy = other.position.y - y;
       const dz = other.position.z - z;
       const squared = dx * dx + dy * dy + dz * dz;
-      if (squared > least || (squared === least && nearest && nearest.id < other.id)) continue;
+      if (squared > nearestSquared || (squared === nearestSquared && nearest && nearest.id < other.id)) continue;
       if (other.id === actor.id || areAllies(actor, other) || isDefeated(this.parts[index], other)) continue;
       nearest = other;
-      least = squared;
+      nearestSquared = squared;
     }
     return nearest;
   }

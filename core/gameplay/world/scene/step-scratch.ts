@@ -6,8 +6,9 @@ import { SWEPT_STRIDE } from '../../collision/swept-capsules.ts';
 
 /** The buffers that one step of a world fills while hooks run. A step within a hook has its own. */
 export class StepScratch {
-  /** Where each actor stands, and the scene whose actors those are, if they have not moved since. */
+  /** Each actor's position, for `nearestEnemy`. */
   readonly neighbours = new Grid();
+  /** The scene that filled `neighbours`, or undefined if its actors have moved since. */
   neighboursOf: object | undefined = undefined;
   /** Where each actor's capsule may have been in this frame. */
   readonly bodies = new Grid();

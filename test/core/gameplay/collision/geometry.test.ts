@@ -3,9 +3,9 @@ import { Line3, Plane, Triangle, Vector3 } from 'three';
 import { defineStage, fx, type StageSolid, vec3 } from 'tickback';
 import { expect, test } from 'vitest';
 import { Grid } from '../../../../core/gameplay/collision/grid.ts';
-import { Contact, measure } from '../../../../core/gameplay/collision/prism.ts';
+import { Contact, measureContact } from '../../../../core/gameplay/collision/prism.ts';
 import { solidPrism } from '../../../../core/gameplay/collision/solids.ts';
-import { firstTouch, SWEPT_STRIDE } from '../../../../core/gameplay/collision/swept-capsules.ts';
+import { SWEPT_STRIDE, timeOfImpact } from '../../../../core/gameplay/collision/swept-capsules.ts';
 
 const real = (min: number, max: number) => fc.integer({ min: min * 100, max: max * 100 }).map((value) => value / 100);
 const triple = (min: number, max: number) => fc.tuple(real(min, max), real(min, max), real(min, max));
@@ -40,7 +40,7 @@ test("a capsule's distance from a slope is that from the slope's triangles", () 
         }
         const contact = new Contact();
         const [x, y, z] = centre.map((part) => part * 65536);
-        measure(
+        measureContact(
           solidPrism({ type: 'slope', position: [0, 0, 0], size, startHeight, yaw }, 0),
           { x, y, z, radius: 0, spine: spine * 65536 },
           contact,
@@ -70,7 +70,7 @@ test('moving capsules first touch when a fine sampling of three.js segments says
         first.distanceSqToLine3(second, p, q);
         return p.distanceTo(q) - pair[0][4] - pair[1][4];
       };
-      const time = firstTouch(buffer, 0, buffer, SWEPT_STRIDE);
+      const time = timeOfImpact(buffer, 0, buffer, SWEPT_STRIDE);
       if (time >= 0) expect(gapAt(time)).toBeLessThan(1e-6);
       const earlier = Array.from({ length: 200 }, (_, i) => gapAt((i / 200) * (time < 0 ? 1 : time)));
       if (time !== 0) expect(Math.min(...earlier)).toBeGreaterThan(-0.01);
