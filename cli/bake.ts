@@ -59,14 +59,14 @@ async function checkOutput(input: string, output: string): Promise<void> {
 }
 
 /** Writes beside `path` and then renames, so that `path` is never half written. */
-async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
-  const draft = `${path}.${process.pid}.tmp`;
+async function writeAtomically(path: string, bytes: Uint8Array): Promise<void> {
+  const temporary = `${path}.${process.pid}.tmp`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(draft, bytes, { flush: true });
-    await rename(draft, path);
+    await writeFile(temporary, bytes, { flush: true });
+    await rename(temporary, path);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
+    await rm(temporary, { force: true }).catch(() => undefined);
     throw new Error(`can't write ${path} (${(error as NodeJS.ErrnoException).code}); choose another output with --out`);
   }
 }
@@ -96,7 +96,7 @@ async function bake(file: string, { out, clip, json, ...options }: BakeOptions):
   const rig = await loadRig(file, { ...options, clips: clip });
   await checkOutput(file, output);
   const bytes = encodeRig(rig);
-  await writeWhole(output, bytes);
+  await writeAtomically(output, bytes);
   console.log(report(rig, output, bytes.length, json));
 }
 

@@ -56,7 +56,7 @@ async function pose(file: string, { clip, json, ...options }: PoseOptions): Prom
   const { loadRig } = await import('tickback/gltf');
   const loaded = await loadRig(file, { scale: 'fit', ...options, clips: [clip] });
   const rig = loaded.rootMotion ? deriveRig(loaded, { rootMotion: null }) : loaded;
-  // A frame at a time, since a long clip would not fit in one string.
+  // Write a frame at a time, since a long clip would not fit in one string.
   for (const text of (json ? asJson : asTable)(rig, listBones(rig))) {
     if (!process.stdout.write(text)) await new Promise((resolve) => process.stdout.once('drain', resolve));
   }

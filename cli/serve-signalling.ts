@@ -14,7 +14,7 @@ export interface SignallingOptions extends IceOptions {
 
 /** An offer for a data channel is about 1 kB. */
 const MAX_MESSAGE_BYTES = 16_384;
-/** A link takes about 20 messages, so this lets a host greet a full room at once. */
+/** Opening a connection takes about 20 messages, so this lets a host connect to a full room at once. */
 const MAX_MESSAGES = 2000;
 const MESSAGE_WINDOW_MS = 10_000;
 /** How long an offer waits for an absent peer, and so how soon a wrong room code is known to be wrong. */
@@ -40,7 +40,7 @@ function messageGuard(): (client: IClient, message: IMessage) => void {
 
 /**
  * Puts PeerServer and `ice.json` on a server that is listening, and returns the app that handles its requests.
- * `hasOtherSockets` leaves WebSockets on other paths to another listener, where they would else be refused.
+ * `hasOtherSockets` leaves WebSockets on other paths to another listener, which would otherwise be refused.
  */
 export function attachSignalling(server: Server, options: SignallingOptions = {}, hasOtherSockets = false): Express {
   const { path = '/', maxClients = Infinity, origin: origins } = options;
@@ -64,7 +64,7 @@ export function attachSignalling(server: Server, options: SignallingOptions = {}
   peerServer.on('message', messageGuard());
   // These are faults of one client, such as bad JSON. With no listener, one would end the process.
   peerServer.on('error', () => {});
-  // Mounting is what starts it. Clients choose their own ids, so its HTTP routes stay out of reach.
+  // PeerServer starts when it is mounted. Clients choose their own ids, so it goes on an app that serves nothing.
   express().use(peerServer);
 
   // In production mode, Express keeps stack traces out of its error pages.

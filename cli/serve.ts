@@ -55,7 +55,7 @@ async function serve(options: ServeOptions): Promise<void> {
   if (site !== undefined && !existsSync(join(site, 'index.html')))
     throw new Error(`--site ${JSON.stringify(site)} has no index.html; give the folder of a built game`);
   const server = createWebServer(options);
-  // Loaded here, so that the other commands start without them.
+  // These are loaded here, so that the other commands start without them.
   const [{ attachSignalling }, { default: express }] = await Promise.all([
     import('./serve-signalling.ts'),
     import('express'),

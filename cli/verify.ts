@@ -15,7 +15,7 @@ interface Outcome {
   readonly mismatch?: ReplayMismatch;
 }
 
-/** Weeks of play; it keeps a wrong file from filling the memory. */
+/** This holds weeks of play. The limit keeps a wrong file from filling the memory. */
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 function readReplay(file: string): Uint8Array {

@@ -7,8 +7,8 @@ const COMPONENT_BYTES: Readonly<Record<number, number>> = { 5120: 1, 5121: 1, 51
 const FLOAT = 5126;
 const KEY_TYPES = ['SCALAR', 'VEC3', 'VEC4'];
 
-/** One run of elements in a buffer view: an accessor's own, or its sparse indices or values. */
-interface Run {
+/** A range of elements in a buffer view: an accessor's own, or its sparse indices or values. */
+interface ElementRange {
   readonly bufferView: number;
   readonly byteOffset?: number;
   readonly count: number;
@@ -20,36 +20,39 @@ function componentBytes(what: string, type: number): number {
   throw invalid(`${what} has the unknown component type ${show(type)}`);
 }
 
-function runsOf(what: string, accessor: GLTF.IAccessor): Run[] {
+function rangesOf(what: string, accessor: GLTF.IAccessor): ElementRange[] {
   if (!KEY_TYPES.includes(accessor.type))
     throw invalid(`${what} has the type ${show(accessor.type)}, which keys can't`);
   const elementBytes = componentBytes(what, accessor.componentType) * Accessor.getElementSize(accessor.type);
   const { bufferView, byteOffset, sparse } = accessor;
   const count = sizeOf(`the count of ${what}`, accessor.count);
-  const runs: Run[] = bufferView === undefined ? [] : [{ bufferView, byteOffset, count, elementBytes }];
-  if (!sparse) return runs;
+  const ranges: ElementRange[] = bufferView === undefined ? [] : [{ bufferView, byteOffset, count, elementBytes }];
+  if (!sparse) return ranges;
   const changed = sizeOf(`the sparse count of ${what}`, sparse.count);
   return [
-    ...runs,
+    ...ranges,
     { ...sparse.indices, count: changed, elementBytes: componentBytes(what, sparse.indices?.componentType) },
     { ...sparse.values, count: changed, elementBytes },
   ];
 }
 
-/** The accessor on a list of views of its own. Sparse offsets are spelled out, or the reader would inherit others. */
-function relink(accessor: GLTF.IAccessor, placeOf: (view: number) => number): GLTF.IAccessor {
+/**
+ * A copy of an accessor with its buffer views renumbered. Sparse offsets are made explicit, or the reader would inherit
+ * the accessor's.
+ */
+function relink(accessor: GLTF.IAccessor, newIndexOf: (view: number) => number): GLTF.IAccessor {
   const { type, componentType, count, byteOffset, bufferView, sparse } = accessor;
   const moved = <Part extends { bufferView: number }>(part: Part): Part => ({
     byteOffset: 0,
     ...part,
-    bufferView: placeOf(part.bufferView),
+    bufferView: newIndexOf(part.bufferView),
   });
   return {
     type,
     componentType,
     count,
     byteOffset,
-    bufferView: bufferView === undefined ? undefined : placeOf(bufferView),
+    bufferView: bufferView === undefined ? undefined : newIndexOf(bufferView),
     sparse: sparse && { count: sparse.count, indices: moved(sparse.indices), values: moved(sparse.values) },
   };
 }
@@ -58,10 +61,10 @@ type Views = ReadonlyMap<number, { readonly bytes: Uint8Array; readonly byteStri
 
 /** @gltf-transform decodes from a document with nothing else in it, so that images and meshes can't get in the way. */
 async function decodeAccessors(definitions: readonly GLTF.IAccessor[], views: Views): Promise<ArrayLike<number>[]> {
-  const places = new Map<number, number>();
-  const placeOf = (view: number): number => places.get(view) ?? places.set(view, places.size).size - 1;
-  const accessors = definitions.map((accessor) => relink(accessor, placeOf));
-  const used = [...places.keys()].flatMap((view) => views.get(view) ?? []);
+  const newIndices = new Map<number, number>();
+  const newIndexOf = (view: number): number => newIndices.get(view) ?? newIndices.set(view, newIndices.size).size - 1;
+  const accessors = definitions.map((accessor) => relink(accessor, newIndexOf));
+  const used = [...newIndices.keys()].flatMap((view) => views.get(view) ?? []);
   const json = {
     asset: { version: '2.0' },
     buffers: used.map(({ bytes }, i) => ({ uri: `${i}.bin`, byteLength: bytes.length })),
@@ -79,7 +82,10 @@ async function decodeAccessors(definitions: readonly GLTF.IAccessor[], views: Vi
   });
 }
 
-/** Packed floats need no decoding. A character has thousands of them, which a document would take a second over. */
+/**
+ * Tightly packed floats need no decoding. A character has thousands of such accessors, which a document takes a second
+ * to read.
+ */
 function viewAsFloats(accessor: GLTF.IAccessor, views: Views): Float32Array | undefined {
   const view = views.get(accessor.bufferView ?? -1);
   if (!view || view.byteStride || accessor.sparse || accessor.componentType !== FLOAT) return undefined;
@@ -88,10 +94,10 @@ function viewAsFloats(accessor: GLTF.IAccessor, views: Views): Float32Array | un
   return start % 4 === 0 && length > 0 ? new Float32Array(view.bytes.buffer, start, length) : undefined;
 }
 
-function checkFit(what: string, run: Run, bytes: number, byteStride: unknown): void {
-  const stride = sizeOf(`the stride of ${what}`, byteStride ?? run.elementBytes);
-  const end = sizeOf(`the offset of ${what}`, run.byteOffset ?? 0) + (run.count - 1) * stride + run.elementBytes;
-  if (stride < run.elementBytes || end > bytes) throw invalid(`${what} does not fit in its buffer view`);
+function checkFit(what: string, range: ElementRange, bytes: number, byteStride: unknown): void {
+  const stride = sizeOf(`the stride of ${what}`, byteStride ?? range.elementBytes);
+  const end = sizeOf(`the offset of ${what}`, range.byteOffset ?? 0) + (range.count - 1) * stride + range.elementBytes;
+  if (stride < range.elementBytes || end > bytes) throw invalid(`${what} does not fit in its buffer view`);
 }
 
 /** The numbers in some accessors, by index. Their bounds are checked here, since @gltf-transform checks none. */
@@ -107,11 +113,11 @@ export async function readAccessors(
   for (const index of wanted) {
     const what = `accessor ${index}`;
     const accessor = itemAt(json.accessors, index, 'accessor', 'an animation');
-    for (const run of runsOf(what, accessor)) {
-      const byteStride = itemAt(json.bufferViews, run.bufferView, 'buffer view', what).byteStride || undefined;
-      const view = views.get(run.bufferView) ?? { bytes: await readView(run.bufferView), byteStride };
-      views.set(run.bufferView, view);
-      checkFit(what, run, view.bytes.length, byteStride);
+    for (const range of rangesOf(what, accessor)) {
+      const byteStride = itemAt(json.bufferViews, range.bufferView, 'buffer view', what).byteStride || undefined;
+      const view = views.get(range.bufferView) ?? { bytes: await readView(range.bufferView), byteStride };
+      views.set(range.bufferView, view);
+      checkFit(what, range, view.bytes.length, byteStride);
     }
     total += accessor.count * Accessor.getElementSize(accessor.type);
     requireWithin(total, LIMITS.keyNumbers, 'numbers in the keys', 'import fewer clips');

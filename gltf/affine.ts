@@ -6,9 +6,9 @@ import { POSE_STRIDE } from '../core/animation/skeleton/pose.ts';
 export const MATRIX_STRIDE = 12;
 export const ORIGIN = 9;
 
-const own = /* @__PURE__ */ new Float64Array(MATRIX_STRIDE);
+const localMatrix = /* @__PURE__ */ new Float64Array(MATRIX_STRIDE);
 
-/** Fills `own` from ten numbers laid out as a bone of a pose is. */
+/** Fills `localMatrix` from ten numbers laid out as a bone of a pose is. */
 function toMatrix(pose: ArrayLike<number>, at: number): void {
   const w = pose[at + 6];
   for (let i = 0; i < 3; i++) {
@@ -18,10 +18,10 @@ function toMatrix(pose: ArrayLike<number>, at: number): void {
     const b = pose[at + 3 + j];
     const c = pose[at + 3 + k];
     const scale = pose[at + 7 + i];
-    own[i * 3 + i] = (1 - 2 * (b * b + c * c)) * scale;
-    own[i * 3 + j] = 2 * (a * b + w * c) * scale;
-    own[i * 3 + k] = 2 * (a * c - w * b) * scale;
-    own[ORIGIN + i] = pose[at + i];
+    localMatrix[i * 3 + i] = (1 - 2 * (b * b + c * c)) * scale;
+    localMatrix[i * 3 + j] = 2 * (a * b + w * c) * scale;
+    localMatrix[i * 3 + k] = 2 * (a * c - w * b) * scale;
+    localMatrix[ORIGIN + i] = pose[at + i];
   }
 }
 
@@ -30,14 +30,14 @@ export function toMatrices(parents: Int32Array, local: Float64Array, matrices: F
   for (let bone = 0; bone < parents.length; bone++) {
     toMatrix(local, bone * POSE_STRIDE);
     const at = bone * MATRIX_STRIDE;
-    const up = parents[bone] * MATRIX_STRIDE;
-    if (up < 0) matrices.set(own, at);
-    for (let i = 0; i < 3 && up >= 0; i++) {
-      const [x, y, z] = [matrices[up + i], matrices[up + 3 + i], matrices[up + 6 + i]];
+    const parentAt = parents[bone] * MATRIX_STRIDE;
+    if (parentAt < 0) matrices.set(localMatrix, at);
+    for (let i = 0; i < 3 && parentAt >= 0; i++) {
+      const [x, y, z] = [matrices[parentAt + i], matrices[parentAt + 3 + i], matrices[parentAt + 6 + i]];
       for (let column = 0; column < MATRIX_STRIDE; column += 3) {
-        matrices[at + column + i] = x * own[column] + y * own[column + 1] + z * own[column + 2];
+        matrices[at + column + i] = x * localMatrix[column] + y * localMatrix[column + 1] + z * localMatrix[column + 2];
       }
-      matrices[at + ORIGIN + i] += matrices[up + ORIGIN + i];
+      matrices[at + ORIGIN + i] += matrices[parentAt + ORIGIN + i];
     }
   }
 }
@@ -46,14 +46,14 @@ function dot(m: ArrayLike<number>, a: number, b: number): number {
   return m[a] * m[b] + m[a + 1] * m[b + 1] + m[a + 2] * m[b + 2];
 }
 
-/** Axes whose cosine is under this, a third of a degree from square, count as free of shear. */
+/** Axes whose cosine is under this, a third of a degree from perpendicular, count as free of shear. */
 const MIN_SHEAR = 0.005;
 
-/** Whether the three axes from `at` on are out of square, by a cosine over `least`. */
-export function shears(m: ArrayLike<number>, at: number, least = MIN_SHEAR): boolean {
+/** Whether any two of the three axes from `at` on have a cosine over `minCosine`. */
+export function shears(m: ArrayLike<number>, at: number, minCosine = MIN_SHEAR): boolean {
   return [0, 3, 6].some((axis) => {
     const [a, b] = [at + axis, at + ((axis + 3) % 9)];
-    return Math.abs(dot(m, a, b)) > least * Math.sqrt(dot(m, a, a) * dot(m, b, b));
+    return Math.abs(dot(m, a, b)) > minCosine * Math.sqrt(dot(m, a, a) * dot(m, b, b));
   });
 }
 
@@ -66,7 +66,7 @@ function unit(v: Numbers): Numbers | null {
   return size === 0 ? null : v.map((part) => part / size);
 }
 
-/** Three square axes, with made-up ones where a scale of zero has left none. */
+/** Three perpendicular axes. Any that a scale of zero has removed is made up. */
 function completeAxes(axes: readonly (Numbers | null)[]): Numbers[] {
   const first = Math.max(0, axes.findIndex(Boolean));
   const [a, given, last] = [axes[first] ?? [1, 0, 0], axes[(first + 1) % 3], axes[(first + 2) % 3]];
@@ -83,7 +83,7 @@ function toRotation([x, y, z]: readonly Numbers[]): Numbers {
     [z[0] + x[2], y[2] + z[1], 1 - x[0] - y[1] + z[2], x[1] - y[0]],
     [y[2] - z[1], z[0] - x[2], x[1] - y[0], 1 + x[0] + y[1] + z[2]],
   ];
-  const best = rows.reduce((most, row, i) => (row[i] > rows[most][most] ? i : most), 0);
+  const best = rows.reduce((largest, row, i) => (row[i] > rows[largest][largest] ? i : largest), 0);
   return unitRotation(rows[best]);
 }
 

@@ -58,11 +58,11 @@ export function findClip(clips: readonly { name: string }[], wanted: ClipRef): n
   const named = typeof wanted === 'string' ? names.indexOf(wanted) : wanted;
   const index = named < 0 && /^#?\d+$/.test(String(wanted)) ? Number(String(wanted).replace('#', '')) : named;
   if (clips[index]) return index;
-  const mend = index >= 0 && names.length > 0 ? `; the last is ${names.length - 1}` : suggest(String(wanted), names);
-  throw new Error(`the file has no clip ${show(wanted)}${mend}`);
+  const hint = index >= 0 && names.length > 0 ? `; the last is ${names.length - 1}` : suggest(String(wanted), names);
+  throw new Error(`the file has no clip ${show(wanted)}${hint}`);
 }
 
-/** Frames. It covers exporters that write times with six decimals. */
+/** A tolerance in frames, for exporters that write times with six decimals. */
 const DECIMAL_ROUNDING = 1e-4;
 /** Twice the largest relative error of a 32-bit float. */
 const FLOAT_ROUNDING = 1 / 8388608;

@@ -13,7 +13,7 @@ import { outOfRange, refine } from './refine.ts';
 import { keyValue } from './sampler.ts';
 
 /** What every clip of one import is baked with. */
-export interface Oven {
+export interface BakeContext {
   readonly hierarchy: Hierarchy;
   readonly folds: Folds;
   readonly scale: number;
@@ -21,7 +21,12 @@ export interface Oven {
 }
 
 /** A curve's values, from the file's units to folded fixed point. */
-function quantize({ hierarchy, folds }: Oven, curve: number, values: ArrayLike<number>, what: string): Int32Array {
+function quantize(
+  { hierarchy, folds }: BakeContext,
+  curve: number,
+  values: ArrayLike<number>,
+  what: string,
+): Int32Array {
   const bone = Math.floor(curve / 3);
   const fold = [folds.positions[bone], 1, folds.scales[bone]][curve % 3];
   const fixed = new Int32Array(values.length);
@@ -33,15 +38,15 @@ function quantize({ hierarchy, folds }: Oven, curve: number, values: ArrayLike<n
   return fixed;
 }
 
-export function bakeSkeleton(oven: Oven): Skeleton {
-  const { hierarchy, scale } = oven;
+export function bakeSkeleton(context: BakeContext): Skeleton {
+  const { hierarchy, scale } = context;
   const { names, parents } = hierarchy;
   const what = 'the rest pose';
   const rest = new Int32Array(hierarchy.rest.length);
   for (let curve = 0; curve < names.length * 3; curve++) {
     const { offset, width } = BONE_PARTS[curve % 3];
     const at = Math.floor(curve / 3) * POSE_STRIDE + offset;
-    rest.set(quantize(oven, curve, hierarchy.rest.subarray(at, at + width), what), at);
+    rest.set(quantize(context, curve, hierarchy.rest.subarray(at, at + width), what), at);
   }
   const skeleton = skeletonFromArrays(names, parents, rest.slice());
   const motion = new Int32Array(names.length * 3);
@@ -56,8 +61,8 @@ function everyRow(values: Int32Array, rows: number): Int32Array {
 }
 
 /** An animation's bones as a curve table. */
-export function bakeMotion(oven: Oven, skeleton: Skeleton, animation: Animation): Int32Array {
-  const { hierarchy, scale, rate } = oven;
+export function bakeMotion(context: BakeContext, skeleton: Skeleton, animation: Animation): Int32Array {
+  const { hierarchy, scale, rate } = context;
   const { length } = animation;
   const what = `clip ${show(animation.name)}`;
   const frames = sampleFrames(animation, rate);
@@ -66,14 +71,14 @@ export function bakeMotion(oven: Oven, skeleton: Skeleton, animation: Animation)
     const steps = sampler.interpolation === 'STEP' ? stepsOf(sampler, length, rate) : undefined;
     const exact = steps ? [...steps.values()].flatMap((key) => keyValue(sampler, key)) : (frames.get(curve) ?? []);
     const times = steps && Int32Array.from(steps.keys());
-    const baked = { width: sampler.width, values: quantize(oven, curve, exact, what), times };
+    const baked = { width: sampler.width, values: quantize(context, curve, exact, what), times };
     curves[curve] = simplifyCurve(baked, restOfCurve(skeleton, curve));
   }
   const motion = packCurves(curves);
   const moves = refine({ what, hierarchy, skeleton, scale, frames, motion, length });
   for (const [bone, rows] of moves) {
     const [exact, rest] = [frames.get(bone * 3), restOfCurve(skeleton, bone * 3)];
-    const values = everyRow(exact ? quantize(oven, bone * 3, exact, what) : rest, rowCount(length));
+    const values = everyRow(exact ? quantize(context, bone * 3, exact, what) : rest, rowCount(length));
     for (const [row, position] of rows) values.set(position, row * 3);
     curves[bone * 3] = simplifyCurve({ width: 3, values }, rest);
   }

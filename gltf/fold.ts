@@ -13,7 +13,9 @@ export interface Folds {
   readonly scales: readonly number[];
 }
 
-/** A node that animation makes this many times larger than at rest is folded at its largest, as one hidden at rest is. */
+/**
+ * If animation makes a node over this many times its rest size, as for one hidden at rest, its largest scale is folded.
+ */
 export const MAX_GROWTH = 16;
 
 function largestPart(values: ArrayLike<number>, at: number): number {

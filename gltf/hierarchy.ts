@@ -22,7 +22,7 @@ export function nameOf({ name }: { name?: string }, index: number): string {
   return typeof name === 'string' && name !== '' ? name : `#${index}`;
 }
 
-/** `name`, with `#` and an index added for as long as it is taken. It is then taken too. */
+/** Makes `name` unique by appending `#` and an index while it is taken, and adds the result to `taken`. */
 export function claimName(taken: Set<string>, name: string, index: number): string {
   let free = name;
   while (taken.has(free)) free += `#${index}`;
@@ -95,13 +95,13 @@ export function readHierarchy(
   const describe = (node: number): string => describeNode({ names: [nameOf(all[node], node)], nodes: [node] }, 0);
   const boneOf = new Map<number | undefined, number>();
   for (const wanted of [...roles.keys()].sort((a, b) => a - b)) {
-    const line = new Set<number>();
+    const ancestors = new Set<number>();
     for (let node: number | undefined = wanted; node !== undefined && !boneOf.has(node); [node] = parentsOf[node]) {
-      if (line.has(node)) throw invalid(`${describe(node)} is its own ancestor`);
+      if (ancestors.has(node)) throw invalid(`${describe(node)} is its own ancestor`);
       if (parentsOf[node].size > 1) throw invalid(`${describe(node)} has more than one parent`);
-      line.add(node);
+      ancestors.add(node);
     }
-    for (const node of [...line].reverse()) boneOf.set(node, boneOf.size);
+    for (const node of [...ancestors].reverse()) boneOf.set(node, boneOf.size);
   }
   requireWithin(boneOf.size, LIMITS.bones, 'bones', 'export one character to a file');
   const nodes = [...boneOf.keys()] as number[];

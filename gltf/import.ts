@@ -6,7 +6,7 @@ import { requireFields, requireRate } from '../core/base/support/checks.ts';
 import { show } from '../core/base/support/errors.ts';
 import { readAccessors } from './accessors.ts';
 import { type Animation, findClip, listAnimations, readAnimation } from './animations.ts';
-import { bakeMotion, bakeSkeleton, type Oven } from './bake.ts';
+import { type BakeContext, bakeMotion, bakeSkeleton } from './bake.ts';
 import { asBytes, viewReader } from './buffers.ts';
 import { checkVersion, parseContainer } from './container.ts';
 import { fitScale, foldScales } from './fold.ts';
@@ -40,7 +40,7 @@ function parse(file: Uint8Array | ArrayBuffer | ParsedGltf): ParsedGltf {
   throw new TypeError(`importRig needs the bytes of a file, not ${show(file)}; for a path or a URL use loadRig`);
 }
 
-function describeOrigin({ hierarchy, folds, scale }: Oven, morphs: readonly Morph[]): RigOrigin {
+function describeOrigin({ hierarchy, folds, scale }: BakeContext, morphs: readonly Morph[]): RigOrigin {
   const { nodes, roles } = hierarchy;
   return {
     scale,
@@ -87,8 +87,8 @@ export async function importRig(
   requireWithin(samples, LIMITS.samples, 'samples (frames times bones and morphs)', 'import fewer clips');
 
   const scale = options.scale === 'fit' ? fitScale(hierarchy, [REST_POSE, ...animations], rate) : (options.scale ?? 1);
-  const oven: Oven = { hierarchy, folds: foldScales(hierarchy, animations, scale), scale, rate };
-  const skeleton = bakeSkeleton(oven);
+  const context: BakeContext = { hierarchy, folds: foldScales(hierarchy, animations, scale), scale, rate };
+  const skeleton = bakeSkeleton(context);
   const morphs = listMorphs(json, hierarchy, animations);
   return assembleRig({
     skeleton,
@@ -99,11 +99,11 @@ export async function importRig(
       loop: false,
       step: 0,
       imported: true,
-      motion: bakeMotion(oven, skeleton, animation),
+      motion: bakeMotion(context, skeleton, animation),
       tracks: morphTracks(animation, morphs, rate),
     })),
     defaults: Object.fromEntries(morphs.map(({ path, weight }) => [path, weight])),
     rootMotion: null,
-    origin: describeOrigin(oven, morphs),
+    origin: describeOrigin(context, morphs),
   });
 }

@@ -9,6 +9,6 @@ export const LIMITS = {
   fileBytes: 1_000_000_000,
 } as const;
 
-export function requireWithin(count: number, limit: number, what: string, mend: string): void {
-  if (count > limit) throw new RangeError(`there are ${count} ${what}, and the limit is ${limit}; ${mend}`);
+export function requireWithin(count: number, limit: number, what: string, hint: string): void {
+  if (count > limit) throw new RangeError(`there are ${count} ${what}, and the limit is ${limit}; ${hint}`);
 }

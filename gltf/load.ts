@@ -7,15 +7,15 @@ import { checkOptions, importRig } from './import.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 import type { ImportOptions } from './types.ts';
 
-/** A file, and the way to the files beside it. */
-interface Place {
+/** Reads a file, and the files beside it. */
+interface FileSource {
   read(): Promise<Uint8Array>;
   readBeside(uri: string): Promise<Uint8Array>;
 }
 
 const HAS_SCHEME = /^([a-z][a-z\d+.-]+:|[/\\]{2})/i;
 
-function elsewhere(uri: string): Error {
+function notFetchedError(uri: string): Error {
   return new Error(
     `the keys are at ${show(uri)}, which is not fetched; put them beside the file, or pass readResource`,
   );
@@ -29,18 +29,18 @@ async function download(url: URL, what: string): Promise<Uint8Array> {
   );
 }
 
-function onTheWeb(url: URL): Place {
+function onTheWeb(url: URL): FileSource {
   return {
     read: () => download(url, 'the file'),
     readBeside: async (uri) => {
       const beside = new URL(uri, url);
-      if (beside.origin !== url.origin) throw elsewhere(uri);
+      if (beside.origin !== url.origin) throw notFetchedError(uri);
       return download(beside, show(uri));
     },
   };
 }
 
-/** The name is no literal, so that bundlers leave the import alone and a browser build needs no stand-in for it. */
+/** The specifier is computed, so that bundlers leave the import alone and a browser build needs no polyfill. */
 function nodeModule<Module>(name: string): Promise<Module> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ `node:${name}`);
 }
@@ -56,34 +56,34 @@ function spellings(uri: string): string[] {
   return [...new Set(names.flatMap((name) => [name, name.normalize('NFC'), name.normalize('NFD')]))];
 }
 
-async function onDisk(location: string | URL): Promise<Place> {
+async function onDisk(location: string | URL): Promise<FileSource> {
   const fs = await nodeModule<typeof import('node:fs/promises')>('fs/promises');
   const paths = await nodeModule<typeof import('node:path')>('path');
   const urls = await nodeModule<typeof import('node:url')>('url');
   const path = /^file:\/\//i.test(String(location)) ? urls.fileURLToPath(location) : String(location);
-  const read = async (candidates: readonly string[], what: string, mend: string): Promise<Uint8Array> => {
+  const read = async (candidates: readonly string[], what: string, hint: string): Promise<Uint8Array> => {
     for (const candidate of candidates) {
       const found = await fs.stat(candidate).catch(() => undefined);
       if (!found) continue;
       // A device or a pipe might never end.
       if (!found.isFile())
-        throw new Error(`${what} is ${found.isDirectory() ? 'a folder' : 'not a regular file'}; ${mend}`);
+        throw new Error(`${what} is ${found.isDirectory() ? 'a folder' : 'not a regular file'}; ${hint}`);
       requireWithin(found.size, LIMITS.fileBytes, `bytes in ${what}`, 'export the animation without its textures');
       return fs.readFile(candidate);
     }
-    throw new Error(`${what} is missing; ${mend}`);
+    throw new Error(`${what} is missing; ${hint}`);
   };
   return {
     read: () => read([path], 'the file', 'give the path of a .glb, a .gltf or a baked rig'),
     readBeside: async (uri) => {
-      if (HAS_SCHEME.test(uri)) throw elsewhere(uri);
+      if (HAS_SCHEME.test(uri)) throw notFetchedError(uri);
       const candidates = spellings(uri).map((name) => paths.resolve(paths.dirname(path), name));
       return read(candidates, `its buffer ${show(uri)}`, 'put that file beside it');
     },
   };
 }
 
-async function placeOf(location: string | URL): Promise<Place> {
+async function sourceOf(location: string | URL): Promise<FileSource> {
   const inNode = globalThis.process?.versions?.node !== undefined;
   if (inNode && !/^https?:\/\//i.test(String(location))) return onDisk(location);
   return onTheWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href));
@@ -111,10 +111,10 @@ export async function loadRig(location: string | URL, options: ImportOptions = {
     throw new TypeError(`loadRig needs a path or a URL, not ${show(location)}; for bytes use importRig`);
   }
   try {
-    const place = await placeOf(location);
-    const bytes = await place.read();
+    const source = await sourceOf(location);
+    const bytes = await source.read();
     if (isBakedRig(bytes)) return pickFromBaked(decodeRig(bytes), options);
-    return await importRig(bytes, { ...options, readResource: options.readResource ?? place.readBeside });
+    return await importRig(bytes, { ...options, readResource: options.readResource ?? source.readBeside });
   } catch (cause) {
     // A data URL can run to megabytes.
     const name = String(location).startsWith('data:') ? 'a data URL' : location;

@@ -36,7 +36,7 @@ export function makeSampler(
   return { times, values, width: found, interpolation, rotation };
 }
 
-/** Whether it is plain that the value never changes. */
+/** True if the value is certain never to change. A cubic spline of several keys is taken to change. */
 export function isConstant({ times, values, width, interpolation }: Sampler): boolean {
   if (interpolation === 'CUBICSPLINE') return times.length === 1;
   for (let i = width; i < values.length; i++) if (values[i] !== values[i - width]) return false;

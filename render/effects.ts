@@ -28,7 +28,7 @@ interface Playing<Data> {
 
 /** A rollback seldom moves an event by more than the default prediction window. */
 const SAME_EVENT_FRAMES = 8;
-/** Later than any rollback, and too late to be connected with what is on the screen. */
+/** No rollback is this long, and an effect this late no longer matches what is on the screen. */
 const DEFAULT_MAX_LATE_SECONDS = 0.5;
 
 /**
@@ -59,8 +59,8 @@ export function playEffects<Data = unknown>(
     return lateSeconds <= maxLateSeconds ? play(notice.data, lateSeconds) : undefined;
   };
 
-  // This waits for the end of the match's update, when both halves of a moved event have been heard.
-  const settle = (): void => {
+  // This runs after the match's update. By then a moved event has been both cancelled and predicted again.
+  const flush = (): void => {
     scheduled = false;
     for (const [id, notice] of fresh) {
       fresh.delete(id);
@@ -79,7 +79,7 @@ export function playEffects<Data = unknown>(
       fresh.delete(id);
       if (playing) cancelled.push(playing);
     } else if (status === when || fresh.has(id)) fresh.set(id, notice as EventNotice<Data>);
-    if (!scheduled) queueMicrotask(settle);
+    if (!scheduled) queueMicrotask(flush);
     scheduled = true;
   });
   return () => {

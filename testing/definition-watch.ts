@@ -11,8 +11,8 @@ interface Watched {
   readonly values: ArrayLike<unknown>;
 }
 
-/** A rig can have millions of values, so each look goes on from where the last one stopped. */
-const VALUES_PER_LOOK = 5000;
+/** A rig can have millions of values, so each check compares this many and goes on from where the last one stopped. */
+const VALUES_PER_CHECK = 5000;
 
 function isList(object: object): object is { length: number; slice(): ArrayLike<unknown> } {
   return Array.isArray(object) || (ArrayBuffer.isView(object) && !(object instanceof DataView));
@@ -55,7 +55,7 @@ export class DefinitionWatch {
   }
 
   /** A change among the next `budget` values, if there is one. */
-  look(budget: number = VALUES_PER_LOOK): FieldDifference | undefined {
+  findChange(budget: number = VALUES_PER_CHECK): FieldDifference | undefined {
     for (let left = budget, visited = 0; left > 0 && visited < this.watched.length; visited++) {
       const entry = this.watched[this.next];
       const change = firstChange(entry);

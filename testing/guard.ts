@@ -30,7 +30,7 @@ function describeThrow(cause: unknown): string {
   return `the game threw ${cause}${hint}`;
 }
 
-/** A guarded game, and a check of all its definitions at once, where a step checks only some. */
+/** A guarded game, and a function that checks all its definitions at once. A step checks only some of them. */
 export function createGuard<State, Input>(
   game: Game<State, Input>,
   { definitions, allowOverflow }: GuardOptions,
@@ -39,38 +39,38 @@ export function createGuard<State, Input>(
   let frame: number | null = null;
   let newestFrame = -1;
   let depth = 0;
-  let sprung: DeterminismError | undefined;
-  const spring = (problem: string): never => {
-    sprung ??= new DeterminismError(frame, problem);
-    throw sprung;
+  let firstFault: DeterminismError | undefined;
+  const reportFault = (problem: string): never => {
+    firstFault ??= new DeterminismError(frame, problem);
+    throw firstFault;
   };
-  const withTraps = createTraps(spring);
+  const withTraps = createTraps(reportFault);
 
   function watched<T>(at: number | null, work: () => T): T {
     // A hook may step another simulation of this same game.
-    const [outerFrame, outerSprung] = [frame, sprung];
+    const [outerFrame, outerFault] = [frame, firstFault];
     frame = at;
-    sprung = undefined;
+    firstFault = undefined;
     depth++;
     const outerWatcher = watchOverflow(
-      allowOverflow ? undefined : (operation, result) => spring(describeOverflow(operation, result)),
+      allowOverflow ? undefined : (operation, result) => reportFault(describeOverflow(operation, result)),
     );
     try {
       const result = withTraps(work);
-      // The game may have caught it.
-      if (sprung) throw sprung;
+      // The game may have caught the error that `reportFault` threw.
+      if (firstFault) throw firstFault;
       return result;
     } catch (cause) {
       if (cause instanceof DeterminismError) throw cause;
       throw new DeterminismError(at, describeThrow(cause), [], { cause });
     } finally {
       watchOverflow(outerWatcher);
-      if (--depth > 0) [frame, sprung] = [outerFrame, outerSprung];
+      if (--depth > 0) [frame, firstFault] = [outerFrame, outerFault];
     }
   }
 
   function checkDefinitions(budget?: number): void {
-    const change = watch.look(budget);
+    const change = watch.findChange(budget);
     if (change)
       requireSame(
         frame,
@@ -97,7 +97,7 @@ export function createGuard<State, Input>(
         `the data of event "${typeof type === 'string' ? type : type.name}"`,
         clone(data ?? null),
       );
-      if (fault) spring(fault);
+      if (fault) reportFault(fault);
       context.emit(type, data);
     },
   });

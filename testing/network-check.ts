@@ -27,7 +27,7 @@ export function checkOverNetwork<State, Input>(run: NetworkRun<State, Input>): n
   const network = createSimulatedNetwork({ ...run.conditions, seed });
   const players = Array.from({ length: run.players }, (_, slot) => `player ${slot}`);
   const peers = players.map((id) => {
-    // The comparison below says more than a checksum would.
+    // Checksums are off, since the comparison below names the fields that differ.
     const options = { players, seed, inputDelay: 0, checksumInterval: 0, dropAfterMs: Infinity };
     const session = createSession({ ...options, game: makeGame(), transport: network.connect(id) });
     const steps: ConfirmedStep<State, Input>[] = [];

@@ -10,7 +10,7 @@ export function randomInputs<Input>({ buttons = [], axes = [] }: InputSchema, se
   const held: Record<string, boolean | number> = {};
   const changes = (): boolean => random.int(1, FRAMES_PER_CHANGE) === 1;
   return () => {
-    // Released sooner than pressed, or a held block button would hide half of a game.
+    // A button is up more than it is down, or a held block button would hide half of a game.
     for (const name of buttons) held[name] = held[name] ? random.int(0, 3) > 0 : changes() && random.int(0, 1) === 0;
     for (const name of axes) if (changes()) held[name] = random.pick([-65536, 0, 65536, random.int(-65536, 65536)]);
     return { ...held } as Partial<Input>;

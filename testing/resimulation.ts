@@ -11,15 +11,15 @@ import { findFault } from './state-check.ts';
 
 interface TakenStep<State, Input> extends ConfirmedStep<State, Input> {
   readonly from: Snapshot<State>;
-  /** What it emitted when it was first taken again. */
+  /** The events of its first resimulation, to compare later ones with. */
   events?: readonly GameEvent[];
 }
 
-const OUTSIDE =
+const OUTSIDE_STATE_ADVICE =
   'The step reads something that is not in the state: a variable, a mutated definition, the clock or Math.random.';
-const CACHE =
+const CACHE_ADVICE =
   'Something from the abandoned steps survived the rollback, such as a cache; or the step reads a variable outside the state.';
-const IDENTITY =
+const IDENTITY_ADVICE =
   'The step relies on the identity of objects (a shared reference, or a cache keyed by object), which a snapshot sent to a peer loses.';
 
 /** After each step of a match, takes its latest steps again as a networked match would, and throws if a result differs. */
@@ -63,17 +63,23 @@ export class Resimulation<State, Input> {
     const oldest = this.history[0];
     const newest = this.history[this.history.length - 1];
     let snapshot = oldest.from;
-    for (const step of this.history) snapshot = this.retake(step, snapshot, 'after a rollback', OUTSIDE);
+    for (const step of this.history)
+      snapshot = this.resimulate(step, snapshot, 'after a rollback', OUTSIDE_STATE_ADVICE);
 
-    // The same inputs would leave the same values in a cache, so first go astray as a wrong prediction does.
+    // The same inputs would leave the same values in a cache, so first step with wrong ones, as a misprediction does.
     snapshot = oldest.from;
     for (let i = 0; i < this.history.length; i++) snapshot = advance(this.game, snapshot, this.wrongInputs(), 0, []);
-    this.retake(newest, newest.from, 'after a wrong prediction was rolled back', CACHE);
+    this.resimulate(newest, newest.from, 'after a wrong prediction was rolled back', CACHE_ADVICE);
 
-    this.retake(newest, throughBytes(newest.from), 'from a serialised snapshot', IDENTITY);
+    this.resimulate(newest, serialiseAndRestore(newest.from), 'from a serialised snapshot', IDENTITY_ADVICE);
   }
 
-  private retake(step: TakenStep<State, Input>, from: Snapshot<State>, when: string, advice: string): Snapshot<State> {
+  private resimulate(
+    step: TakenStep<State, Input>,
+    from: Snapshot<State>,
+    when: string,
+    advice: string,
+  ): Snapshot<State> {
     const events: GameEvent[] = [];
     const result = advance(this.game, from, step.inputs, step.disconnected, events);
     step.events ??= events;
@@ -83,7 +89,7 @@ export class Resimulation<State, Input> {
   }
 }
 
-function throughBytes<State>(snapshot: Snapshot<State>): Snapshot<State> {
+function serialiseAndRestore<State>(snapshot: Snapshot<State>): Snapshot<State> {
   try {
     return decodeSnapshot(encodeSnapshot(snapshot));
   } catch (cause) {

@@ -1,14 +1,16 @@
 import { childPath, isPlainObject } from '../core/base/state/plain.ts';
 import { show } from '../core/base/support/errors.ts';
 
-/** Where a value stands. Paths are spelled only for a fault, since every field of every state is visited. */
-interface Place {
-  readonly parent?: Place;
+/**
+ * A value's path, as a linked list. It becomes a string only for a fault, since every field of every state is visited.
+ */
+interface PathNode {
+  readonly parent?: PathNode;
   readonly key: string | number;
 }
 
-function spell({ parent, key }: Place): string {
-  return parent ? childPath(spell(parent), key) : String(key);
+function pathOf({ parent, key }: PathNode): string {
+  return parent ? childPath(pathOf(parent), key) : String(key);
 }
 
 function leafFault(value: unknown): string | undefined {
@@ -24,21 +26,21 @@ function leafFault(value: unknown): string | undefined {
 
 /** What is wrong with the first field that state may not hold, if there is one. */
 export function findFault(root: string, data: unknown): string | undefined {
-  const seen = new Map<object, Place>();
-  const visit = (value: unknown, parent: Place | undefined, key: string | number): string | undefined => {
+  const seen = new Map<object, PathNode>();
+  const visit = (value: unknown, parent: PathNode | undefined, key: string | number): string | undefined => {
     if (typeof value !== 'object' || value === null) {
       const fault = leafFault(value);
-      return fault && `${spell({ parent, key })} ${fault}`;
+      return fault && `${pathOf({ parent, key })} ${fault}`;
     }
-    const place = { parent, key };
+    const node = { parent, key };
     const isList = Array.isArray(value);
-    if (!isList && !isPlainObject(value)) return `${spell(place)} is ${show(value)}; use arrays and plain objects`;
-    const twin = seen.get(value);
-    if (twin)
-      return `${spell(place)} and ${spell(twin)} are a shared reference to one object; copy it, or refer to it by an id`;
-    seen.set(value, place);
+    if (!isList && !isPlainObject(value)) return `${pathOf(node)} is ${show(value)}; use arrays and plain objects`;
+    const firstSeen = seen.get(value);
+    if (firstSeen)
+      return `${pathOf(node)} and ${pathOf(firstSeen)} are a shared reference to one object; copy it, or refer to it by an id`;
+    seen.set(value, node);
     for (const child of isList ? value.keys() : Object.keys(value)) {
-      const fault = visit((value as Record<string | number, unknown>)[child], place, child);
+      const fault = visit((value as Record<string | number, unknown>)[child], node, child);
       if (fault) return fault;
     }
     return undefined;

@@ -2,7 +2,7 @@ import { requireInteger } from '../core/base/support/checks.ts';
 import { createSession, type Session, type SessionOptions, type Transport } from '../net/index.ts';
 import { Resimulation } from './resimulation.ts';
 
-/** A session's options, but that no transport is needed. */
+/** A session's options, with the transport optional. */
 export interface SyncTestOptions<State, Input> extends Omit<SessionOptions<State, Input>, 'transport'> {
   /** It is not used, so that the options of a real session fit. */
   readonly transport?: Transport;

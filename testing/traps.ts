@@ -7,10 +7,10 @@ interface Trap {
   readonly advice: string;
 }
 
-interface StandIn {
+interface Patch {
   readonly holder: Record<string, Callable>;
   readonly key: string;
-  readonly stand: Callable;
+  readonly proxy: Callable;
 }
 
 /** ECMAScript lets each engine approximate these in its own way. */
@@ -43,21 +43,21 @@ function allTraps(): Trap[] {
 const LOGGERS: readonly string[] = ['log', 'info', 'debug', 'warn', 'error', 'table', 'trace'];
 
 /** Makes a function that runs `work` with the forbidden calls trapped, and puts every global back before it returns. */
-export function createTraps(spring: (problem: string) => never): <T>(work: () => T) => T {
+export function createTraps(reportFault: (problem: string) => never): <T>(work: () => T) => T {
   let logging = 0;
-  const standIn = (owner: object | undefined, key: string, handler: ProxyHandler<Callable>): StandIn[] => {
+  const patch = (owner: object | undefined, key: string, handler: ProxyHandler<Callable>): Patch[] => {
     const holder = owner as Record<string, Callable> | undefined;
-    return typeof holder?.[key] === 'function' ? [{ holder, key, stand: new Proxy(holder[key], handler) }] : [];
+    return typeof holder?.[key] === 'function' ? [{ holder, key, proxy: new Proxy(holder[key], handler) }] : [];
   };
-  const forbid = ({ owner, key, call, advice }: Trap): StandIn[] => {
-    const fail = (): never => spring(`${call} was called, which ${advice}`);
-    return standIn(owner, key, {
+  const forbid = ({ owner, key, call, advice }: Trap): Patch[] => {
+    const fail = (): never => reportFault(`${call} was called, which ${advice}`);
+    return patch(owner, key, {
       apply: (...parameters) => (logging > 0 ? Reflect.apply(...parameters) : fail()),
       construct: (...parameters) => (logging > 0 ? Reflect.construct(...parameters) : fail()),
     });
   };
-  const excuse = (key: string): StandIn[] =>
-    standIn(globalThis.console, key, {
+  const allowLogging = (key: string): Patch[] =>
+    patch(globalThis.console, key, {
       apply(...parameters) {
         logging++;
         try {
@@ -67,11 +67,11 @@ export function createTraps(spring: (problem: string) => never): <T>(work: () =>
         }
       },
     });
-  const traps = [...allTraps().flatMap(forbid), ...LOGGERS.flatMap(excuse)];
+  const traps = [...allTraps().flatMap(forbid), ...LOGGERS.flatMap(allowLogging)];
   return (work) => {
-    // Read each time, since a test's fake timers may have replaced some.
+    // Save the originals on each call, since a test's fake timers may have replaced some.
     const saved = traps.map(({ holder, key }) => (Object.hasOwn(holder, key) ? holder[key] : undefined));
-    for (const { holder, key, stand } of traps) holder[key] = stand;
+    for (const { holder, key, proxy } of traps) holder[key] = proxy;
     try {
       return work();
     } finally {

@@ -9,21 +9,21 @@ export interface ShownGraph {
   readonly state: readonly number[];
 }
 
-/** Often enough to catch a cross-fade of three frames. */
+/** This is often enough to show a cross-fade of three frames. */
 const REDRAW_MS = 40;
 
 function nodeRows(node: GraphNodeReport, depth: number): HTMLElement[] {
   const { name, type, caption, position, length, children } = node;
-  const share = Math.round(toNumber(node.weight) * 100);
+  const percent = Math.round(toNumber(node.weight) * 100);
   const label = [...new Set([name, children.length > 0 ? type : '', caption])].filter(Boolean).join(' · ') || type;
   const playhead = length > 0 ? `${toNumber(position).toFixed(0)}/${toNumber(length).toFixed(0)} ` : '';
   const style = {
     marginLeft: `${depth * 8}px`,
     marginTop: '1px',
-    opacity: share > 0 ? '1' : '0.55',
-    background: `linear-gradient(to right, #2f6f9f ${share}%, transparent ${share}%)`,
+    opacity: percent > 0 ? '1' : '0.55',
+    background: `linear-gradient(to right, #2f6f9f ${percent}%, transparent ${percent}%)`,
   };
-  return [row(label, `${playhead}${share}%`, style), ...children.flatMap((child) => nodeRows(child, depth + 1))];
+  return [row(label, `${playhead}${percent}%`, style), ...children.flatMap((child) => nodeRows(child, depth + 1))];
 }
 
 function parameterText({ kind, choices }: GraphParameterInfo, value: number): string {

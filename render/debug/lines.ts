@@ -34,7 +34,7 @@ export class Lines {
     }
   }
 
-  /** A sphere if its ends are the same. */
+  /** Draws a capsule, or a sphere if its ends are the same. */
   capsule(a: Vector3, b: Vector3, radius: number): void {
     const along = a.equals(b) ? new Vector3(0, 1, 0) : b.clone().sub(a).normalize();
     const u = (Math.abs(along.y) < 0.9 ? new Vector3(0, 1, 0) : new Vector3(1, 0, 0)).cross(along).setLength(radius);

@@ -19,7 +19,7 @@ export interface MeasuredMatch {
   on(name: 'rollback', listener: (rollback: { readonly depth: number }) => void): () => void;
 }
 
-/** The plots then span about 13 seconds. */
+/** At this interval the plots span about 13 seconds. */
 const SAMPLE_MS = 100;
 /** One for each of the seven other players that a match can have. */
 const PEER_COLOURS = ['#5cc8ff', '#7be495', '#ffd166', '#c9a7ff', '#ff9ecb', '#4de1d2', '#d8dee9'];

@@ -21,10 +21,10 @@ export function emptyTable({ buttons, axes }: Required<InputSchema>): BindingTab
 
 function requireControl(table: BindingTable, control: string): void {
   if (Object.hasOwn(table, control)) return;
-  const mend = Object.hasOwn(table, `${control}+`)
+  const hint = Object.hasOwn(table, `${control}+`)
     ? `; bind the two directions of the axis, "${control}-" and "${control}+"`
     : suggest(control, Object.keys(table));
-  throw new Error(`the game has no control ${show(control)}${mend}`);
+  throw new Error(`the game has no control ${show(control)}${hint}`);
 }
 
 /** A table with these controls' sources replaced. */

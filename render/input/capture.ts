@@ -1,9 +1,9 @@
 import { type InputSource, isSource, type Levels, PRESSED } from './sources.ts';
 
-/** Shorter than any press of a button. */
+/** This is shorter than any press of a button. */
 const POLL_MS = 16;
 
-/** The next key, or the next source that `poll` shows going down. Escape and any of `signals` give null. */
+/** Resolves to the next key, or the next source that `poll` shows going down. Escape or any of `signals` gives null. */
 export function captureSource(
   poll: () => Levels,
   signals: readonly (AbortSignal | undefined)[],

@@ -69,7 +69,7 @@ class PlayerControls<Input> implements Controls<Input> {
   private readonly latches: ReadonlyMap<string, Latch>;
   private readonly held: Levels = new Map();
   private readonly emitter = new Emitter<{ rebind: undefined }>();
-  private readonly life = new AbortController();
+  private readonly lifetime = new AbortController();
   private pad: Levels = new Map();
   private capturing: AbortController | undefined;
   private switchedOn = true;
@@ -91,7 +91,7 @@ class PlayerControls<Input> implements Controls<Input> {
         set: (source, level) => this.press(source, level),
         releaseAll: () => this.releaseAll(),
       },
-      this.life.signal,
+      this.lifetime.signal,
     );
   }
 
@@ -123,15 +123,15 @@ class PlayerControls<Input> implements Controls<Input> {
   }
 
   bind(bindings: Bindings<Input>): void {
-    this.use(withBindings(this.bindings, bindings));
+    this.setBindings(withBindings(this.bindings, bindings));
   }
 
   rebind(control: ControlName<Input>, source: InputSource): void {
-    this.use(withRebinding(this.bindings, control, source));
+    this.setBindings(withRebinding(this.bindings, control, source));
   }
 
   reset(): void {
-    this.use(this.defaults);
+    this.setBindings(this.defaults);
   }
 
   save(): string {
@@ -139,7 +139,7 @@ class PlayerControls<Input> implements Controls<Input> {
   }
 
   load(saved: string | null): void {
-    if (saved !== null) this.use(loadBindings(this.defaults, saved));
+    if (saved !== null) this.setBindings(loadBindings(this.defaults, saved));
   }
 
   async capture(signal?: AbortSignal): Promise<InputSource | null> {
@@ -149,7 +149,7 @@ class PlayerControls<Input> implements Controls<Input> {
     this.releaseAll();
     const source = await captureSource(
       () => new Map([...this.pollPad(), ...this.held]),
-      [capturing.signal, this.life.signal, signal],
+      [capturing.signal, this.lifetime.signal, signal],
     );
     if (this.capturing === capturing) this.capturing = undefined;
     return source;
@@ -161,10 +161,10 @@ class PlayerControls<Input> implements Controls<Input> {
 
   dispose(): void {
     this.enabled = false;
-    this.life.abort();
+    this.lifetime.abort();
   }
 
-  private use(bindings: BindingTable): void {
+  private setBindings(bindings: BindingTable): void {
     this.bindings = bindings;
     this.releaseAll();
     this.emitter.emit('rebind', undefined);

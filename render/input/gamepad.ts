@@ -6,7 +6,7 @@ function connectedPads(): Gamepad[] {
   try {
     return navigator.getGamepads().filter((pad): pad is Gamepad => pad?.connected === true);
   } catch {
-    // Missing on some insecure pages, and forbidden in some frames.
+    // The Gamepad API is missing on some insecure pages, and forbidden in some frames.
     return [];
   }
 }

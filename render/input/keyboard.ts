@@ -24,8 +24,9 @@ export interface KeyListener {
 /** Reports bound keys until `signal` aborts, and leaves typing and the browser's shortcuts alone. */
 export function listenToKeys(listener: KeyListener, signal: AbortSignal): void {
   const isShortcut = ({ metaKey, ctrlKey, altKey }: KeyboardEvent): boolean => {
-    const plays = (modifier: string): boolean => ['Left', 'Right'].some((side) => listener.isBound(modifier + side));
-    return metaKey || (ctrlKey && !plays('Control')) || (altKey && !plays('Alt'));
+    const isBoundModifier = (modifier: string): boolean =>
+      ['Left', 'Right'].some((side) => listener.isBound(modifier + side));
+    return metaKey || (ctrlKey && !isBoundModifier('Control')) || (altKey && !isBoundModifier('Alt'));
   };
   const press = (event: KeyboardEvent): void => {
     if (!listener.isBound(event.code) || isShortcut(event) || elementWants(event)) return;
@@ -38,7 +39,7 @@ export function listenToKeys(listener: KeyListener, signal: AbortSignal): void {
     else listener.set(code as InputSource, 0);
   };
   window.addEventListener('keydown', press, { signal });
-  // In the capture phase, so that no element can swallow a release.
+  // Listen in the capture phase, so that no element can swallow a release.
   window.addEventListener('keyup', release, { signal, capture: true });
   window.addEventListener('blur', listener.releaseAll, { signal });
   window.addEventListener('contextmenu', (event) => event.defaultPrevented || listener.releaseAll(), { signal });

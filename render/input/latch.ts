@@ -1,6 +1,6 @@
 import { PRESSED } from './sources.ts';
 
-/** Enough for a double tap within one slow frame, and too few to play back a player's mashing during a pause. */
+/** Two keep a double tap within one slow frame, but do not play back a player's mashing during a pause. */
 const MAX_WAITING_PRESSES = 2;
 
 /** One button, or one direction of an axis. It keeps presses until they are read, however short they were. */

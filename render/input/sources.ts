@@ -100,9 +100,9 @@ export function requireSource(name: unknown, control: string): InputSource {
   if (isSource(name)) return name;
   const text = String(name);
   const meant = [`Key${text.slice(-1).toUpperCase()}`, `Digit${text}`].find(isSource);
-  const mend = meant && /^(key)?.$/i.test(text) ? `; did you mean ${show(meant)}?` : suggest(text, namedSources());
+  const hint = meant && /^(key)?.$/i.test(text) ? `; did you mean ${show(meant)}?` : suggest(text, namedSources());
   throw new Error(
-    `${show(control)} is bound to ${show(name)}, which is no key code or gamepad or touch control${mend}`,
+    `${show(control)} is bound to ${show(name)}, which is no key code or gamepad or touch control${hint}`,
   );
 }
 

@@ -3,7 +3,7 @@ const WORKER_SOURCE = 'onmessage = (event) => setTimeout(() => postMessage(0), e
 
 /**
  * Calls `tick` about every `intervalMs`, also in a hidden tab, whose own timers run once a second at best.
- * Where workers are forbidden, it makes do with those timers. Returns the function that stops it.
+ * Where workers are forbidden, it falls back to those timers. Returns the function that stops it.
  */
 export function startWorkerClock(intervalMs: number, tick: () => void): () => void {
   const url = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));

@@ -19,17 +19,17 @@ export interface Moment<State> {
   readonly seconds: number;
   readonly stepped: boolean;
   readonly rollbacks: readonly Rollback<State>[];
-  /** Nothing connects this drawing with the last. */
+  /** True after a restore or a long time unseen: snap to the state, and do not smooth from the last drawing. */
   readonly cut: boolean;
 }
 
-/** More rollbacks than this between two drawings means that nobody was watching. */
+/** More rollbacks than this between two drawings mean that the page was not drawing, so the view snaps. */
 const MAX_ROLLBACKS = 16;
 
 /** Listens to a match between drawings. It only keeps references, so an update costs the match nothing. */
 export class MatchWatcher<State> {
   private readonly match: DrawnMatch<State>;
-  private readonly stops: readonly (() => void)[];
+  private readonly unsubscribes: readonly (() => void)[];
   private rollbacks: Rollback<State>[] = [];
   private cut = false;
   private frame = -1;
@@ -38,7 +38,7 @@ export class MatchWatcher<State> {
     if (typeof match?.alpha !== 'number')
       throw new TypeError(`only a match with a clock, such as a session, can be drawn, not ${show(match)}`);
     this.match = match;
-    this.stops = [
+    this.unsubscribes = [
       match.on('rollback', (rollback) => {
         if (this.rollbacks.length < MAX_ROLLBACKS) this.rollbacks.push(rollback);
         else this.cut = true;
@@ -61,6 +61,6 @@ export class MatchWatcher<State> {
   }
 
   dispose(): void {
-    for (const stop of this.stops) stop();
+    for (const stop of this.unsubscribes) stop();
   }
 }

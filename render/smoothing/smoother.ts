@@ -1,7 +1,7 @@
 import { POSE_STRIDE, ROTATION } from '../../core/animation/skeleton/pose.ts';
 import { show } from '../../core/base/support/errors.ts';
 import type { Moment } from './moment.ts';
-import { applyTurn, slerp, turnBetween } from './rotation.ts';
+import { applyRotationVector, rotationVectorBetween, slerp } from './rotation.ts';
 
 /** How rollbacks are hidden. */
 export interface SmoothingOptions<State> {
@@ -15,7 +15,7 @@ export interface SmoothingOptions<State> {
 
 /** Something to draw, as a list of numbers: first its transforms, laid out as in a pose, then plain values. */
 export interface Subject<State> {
-  /** The first is its place in the world, and the rest are bones. */
+  /** The number of transforms. The first is its place in the world, and the rest are bones. */
   readonly transforms: number;
   readonly values: number;
   /** Which values jump from one setting to the next. */
@@ -33,9 +33,9 @@ interface Sample<State> {
 
 const DEFAULT_FADE_SECONDS = 0.25;
 /** An error fades as (1 + t + t² / 2) × exp(-t), which has 5% left at this t. */
-const SETTLED = 6.296;
+const SETTLING_TIME = 6.296;
 /** A pose tells the player which attack is coming, so it is put right sooner than a position. */
-const POSE_HASTE = 2;
+const POSE_FADE_SPEEDUP = 2;
 
 export function checkSmoothing({ fadeSeconds = 0, snapDistance = 1 }: SmoothingOptions<never>): void {
   if (!(fadeSeconds >= 0 && fadeSeconds < Infinity))
@@ -85,23 +85,24 @@ export class Smoother<State> {
     if (midStep) this.blend(this.before, moment.alpha);
 
     if (moment.previous === this.current.state) [this.previous, this.current] = [this.current, this.previous];
-    this.take(this.previous, moment.previous);
-    this.take(this.current, moment.current);
+    this.sampleInto(this.previous, moment.previous);
+    this.sampleInto(this.current, moment.current);
     if (this.current.key === undefined) return false;
 
-    if (midStep) this.absorb(this.before, this.blend(this.after, moment.alpha));
+    if (midStep) this.absorbCorrection(this.before, this.blend(this.after, moment.alpha));
     else if (rolledBack)
       for (const { before, after } of moment.rollbacks)
-        this.absorb(this.take(this.before, before), this.take(this.after, after));
+        this.absorbCorrection(this.sampleInto(this.before, before), this.sampleInto(this.after, after));
 
-    if (moment.cut || drawnKey !== this.current.key || !this.connects(this.previous, this.current)) this.forget();
-    if (fadeSeconds > 0) this.fade((moment.seconds * SETTLED) / fadeSeconds);
+    if (moment.cut || drawnKey !== this.current.key || !this.isContinuous(this.previous, this.current))
+      this.clearError();
+    if (fadeSeconds > 0) this.fade((moment.seconds * SETTLING_TIME) / fadeSeconds);
     this.shown.set(this.blend(this.after, moment.alpha).numbers);
     this.addError(this.shown);
     return true;
   }
 
-  private take(sample: Sample<State>, state: State): Sample<State> {
+  private sampleInto(sample: Sample<State>, state: State): Sample<State> {
     if (sample.state === state) return sample;
     const teleports = this.subject.sample(state, sample.numbers);
     sample.state = state;
@@ -109,10 +110,10 @@ export class Smoother<State> {
     return sample;
   }
 
-  private connects(a: Sample<State>, b: Sample<State>): boolean {
-    const placeSize = this.subject.transforms > 0 ? ROTATION : this.subject.values;
+  private isContinuous(a: Sample<State>, b: Sample<State>): boolean {
+    const positionSize = this.subject.transforms > 0 ? ROTATION : this.subject.values;
     let squared = 0;
-    for (let i = 0; i < placeSize; i++) squared += (a.numbers[i] - b.numbers[i]) ** 2;
+    for (let i = 0; i < positionSize; i++) squared += (a.numbers[i] - b.numbers[i]) ** 2;
     return a.key !== undefined && a.key === b.key && Math.sqrt(squared) <= (this.options.snapDistance ?? Infinity);
   }
 
@@ -120,7 +121,7 @@ export class Smoother<State> {
     const { transforms, values, isDiscrete } = this.subject;
     const out = into.numbers;
     const b = this.current.numbers;
-    const a = this.connects(this.previous, this.current) ? this.previous.numbers : b;
+    const a = this.isContinuous(this.previous, this.current) ? this.previous.numbers : b;
     const firstValue = transforms * POSE_STRIDE;
     for (let i = 0; i < out.length; i++) out[i] = a[i] + (b[i] - a[i]) * alpha;
     for (let at = ROTATION; at < firstValue; at += POSE_STRIDE) slerp(out, a, b, at, alpha);
@@ -132,9 +133,9 @@ export class Smoother<State> {
   }
 
   /** Sets the error so that `after` is drawn exactly as `before` would have been. */
-  private absorb(before: Sample<State>, after: Sample<State>): void {
-    if (!this.connects(before, after)) {
-      this.forget();
+  private absorbCorrection(before: Sample<State>, after: Sample<State>): void {
+    if (!this.isContinuous(before, after)) {
+      this.clearError();
       return;
     }
     const { transforms, values, isDiscrete } = this.subject;
@@ -144,7 +145,7 @@ export class Smoother<State> {
     before.state = undefined;
     for (let i = 0; i < error.length; i++) error[i] = before.numbers[i] - after.numbers[i];
     for (let at = ROTATION; at < firstValue; at += POSE_STRIDE) {
-      turnBetween(error, after.numbers, before.numbers, at);
+      rotationVectorBetween(error, after.numbers, before.numbers, at);
       error[at + 3] = 0;
     }
     for (let value = 0; value < values; value++) if (isDiscrete?.(value)) error[firstValue + value] = 0;
@@ -154,19 +155,22 @@ export class Smoother<State> {
     const firstValue = this.subject.transforms * POSE_STRIDE;
     for (let i = 0; i < numbers.length; i++) {
       if (i < firstValue && i % POSE_STRIDE === ROTATION) {
-        applyTurn(numbers, this.error, i);
+        applyRotationVector(numbers, this.error, i);
         i += 3;
       } else numbers[i] += this.error[i];
     }
   }
 
   private fade(time: number): void {
-    const placeEnd = this.subject.transforms > 0 ? POSE_STRIDE : this.error.length;
-    this.ease(0, placeEnd, time);
-    this.ease(placeEnd, this.error.length, time * POSE_HASTE);
+    const rootEnd = this.subject.transforms > 0 ? POSE_STRIDE : this.error.length;
+    this.ease(0, rootEnd, time);
+    this.ease(rootEnd, this.error.length, time * POSE_FADE_SPEEDUP);
   }
 
-  /** The exact solution, so that the refresh rate makes no difference. `time` is in units of the fade's own pace. */
+  /**
+   * Steps the filter by its exact solution, so that the refresh rate makes no difference. `time` is the t of the
+   * formula.
+   */
   private ease(start: number, end: number, time: number): void {
     const { error, speed, acceleration } = this;
     const decay = Math.exp(-time);
@@ -181,7 +185,7 @@ export class Smoother<State> {
     }
   }
 
-  private forget(): void {
+  private clearError(): void {
     this.error.fill(0);
     this.speed.fill(0);
     this.acceleration.fill(0);

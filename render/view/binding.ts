@@ -91,7 +91,7 @@ export class Binding {
     for (const { slot, set } of this.setters) set(numbers, this.bones.length * POSE_STRIDE + slot);
   }
 
-  /** The size of one of the bone's own units in the rig's, which the import folded away. */
+  /** The scale that the import folded out of a bone: the size of one of its own units, in the rig's units. */
   foldedScale(bone: number): number {
     const { origin, skeleton } = this.rig;
     let scale = origin?.scale ?? 1;

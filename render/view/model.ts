@@ -69,7 +69,7 @@ export class BoundModel implements Model {
     this.wardrobe = new Wardrobe({ source: model, binding: this.binding, anchor, prepare }, items);
     this.numbers = new Float64Array(rig.skeleton.rest.length + rig.restValues.length);
     prepare(this.object);
-    this.own();
+    this.retainResources();
     this.setPose(rig.skeleton.rest);
   }
 
@@ -117,8 +117,8 @@ export class BoundModel implements Model {
     this.wardrobe.wear(items);
   }
 
-  /** Takes charge of freeing whatever is under `object` now. */
-  own(): void {
+  /** Retains the GPU resources that are under `object` now, until `dispose`. */
+  retainResources(): void {
     this.releases.push(retain(resourcesOf(this.object)));
   }
 

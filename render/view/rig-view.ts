@@ -36,7 +36,7 @@ export interface RigView {
   dispose(): void;
 }
 
-/** Metres. No dash covers it in a step, nor in the eight of a rollback. */
+/** In metres. No dash covers this in one step, or in the eight steps of a rollback. */
 export const MODEL_SNAP_DISTANCE = 3;
 
 export function writePlacement({ position, yaw, rotation }: ViewPlacement, out: Float64Array): void {

@@ -31,8 +31,8 @@ export function findNode(nodes: readonly Object3D[], name: string): Object3D | u
 export function requireNode(nodes: readonly Object3D[], name: string, purpose?: string): Object3D {
   const node = findNode(nodes, name);
   if (node) return node;
-  const mend = suggest(String(name), nodes.map(nodeName).filter(Boolean));
-  throw new Error(`the model has no node ${show(name)}${purpose ? ` for ${purpose}` : ''}${mend}`);
+  const hint = suggest(String(name), nodes.map(nodeName).filter(Boolean));
+  throw new Error(`the model has no node ${show(name)}${purpose ? ` for ${purpose}` : ''}${hint}`);
 }
 
 export function descendants(root: Object3D): Object3D[] {
@@ -69,7 +69,7 @@ function copyMaterial(material: Material): Material {
   return Object.assign(material.clone(), { onBeforeCompile, customProgramCacheKey });
 }
 
-function remember<Key, Value>(known: Map<Key, Value>, key: Key, make: (key: Key) => Value): Value {
+function getOrCreate<Key, Value>(known: Map<Key, Value>, key: Key, make: (key: Key) => Value): Value {
   if (!known.has(key)) known.set(key, make(key));
   return known.get(key) as Value;
 }
@@ -83,7 +83,7 @@ export function copyTree(root: Object3D, skin?: (skeleton: Skeleton) => Skeleton
   const copies = new Map(descendants(root).map((object, i) => [object, copied[i]]));
   const materials = new Map<Material, Material>();
   const skeletons = new Map<Skeleton, Skeleton>();
-  const own = (material: Material): Material => remember(materials, material, copyMaterial);
+  const own = (material: Material): Material => getOrCreate(materials, material, copyMaterial);
   const ownSkin = ({ bones, boneInverses }: Skeleton): Skeleton =>
     new Skeleton(
       bones.map((bone) => (copies.get(bone) ?? bone) as Bone),
@@ -93,7 +93,7 @@ export function copyTree(root: Object3D, skin?: (skeleton: Skeleton) => Skeleton
     const mesh = copy as Mesh & Partial<SkinnedMesh>;
     if (mesh.material) mesh.material = Array.isArray(mesh.material) ? mesh.material.map(own) : own(mesh.material);
     if (!mesh.skeleton) continue;
-    mesh.skeleton = remember(skeletons, mesh.skeleton, skin ?? ownSkin);
+    mesh.skeleton = getOrCreate(skeletons, mesh.skeleton, skin ?? ownSkin);
     // three.js takes a skinned mesh's bounds from one pose, so it would cull a limb that has moved out of them.
     mesh.frustumCulled = false;
   }

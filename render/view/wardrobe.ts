@@ -44,7 +44,7 @@ function topMeshes(object: Object3D): Object3D[] {
 export class Wardrobe {
   private readonly wearer: Wearer;
   private readonly looks: Readonly<Record<string, ItemLook>>;
-  /** The items that only need showing. */
+  /** The items whose nodes are already in place in the wearer's model, and only need to be made visible. */
   private readonly inPlace = new Set<string>();
   /** For each worn item, the function that takes it off. */
   private readonly worn = new Map<string, () => void>();
@@ -62,7 +62,7 @@ export class Wardrobe {
     const unknown = items.find((item) => !known.includes(item));
     if (unknown !== undefined)
       throw new Error(`the model has no item ${show(unknown)}${suggest(String(unknown), known)}`);
-    // On before off, so that a texture that two items share stays on the GPU.
+    // Put on before taking off, so that a texture that two items share stays on the GPU.
     for (const item of items) if (!this.worn.has(item)) this.worn.set(item, this.putOn(item));
     for (const [item, takeOff] of this.worn) {
       if (items.includes(item)) continue;
@@ -112,8 +112,8 @@ export class Wardrobe {
     const parts = this.parts(item);
     const added =
       look.bone === undefined
-        ? parts.flatMap(topMeshes).map((mesh) => this.fit(mesh, item))
-        : [this.fix(parts, look, look.bone)];
+        ? parts.flatMap(topMeshes).map((mesh) => this.fitToSkeleton(mesh, item))
+        : [this.attachToBone(parts, look, look.bone)];
     for (const object of added) this.wearer.prepare(object);
     const release = retain(added.flatMap((object) => [...resourcesOf(object)]));
     return () => {
@@ -122,7 +122,7 @@ export class Wardrobe {
     };
   }
 
-  private fix(parts: readonly Object3D[], { model, position, rotation }: ItemLook, bone: BoneRef): Object3D {
+  private attachToBone(parts: readonly Object3D[], { model, position, rotation }: ItemLook, bone: BoneRef): Object3D {
     const holder = new Group();
     if (position) holder.position.fromArray(position);
     if (rotation) holder.quaternion.fromArray(rotation);
@@ -137,18 +137,18 @@ export class Wardrobe {
   }
 
   /** Copies a mesh of another file onto the wearer's skeleton. */
-  private fit(mesh: Object3D, item: string): Object3D {
+  private fitToSkeleton(mesh: Object3D, item: string): Object3D {
     const copy = copyOf(mesh, ({ bones, boneInverses }) => {
-      const twins = bones.map((bone) => this.twin(bone, item));
-      const inverses = twins.map(({ offset }, joint) => offset.multiply(boneInverses[joint]));
+      const matches = bones.map((bone) => this.matchingBone(bone, item));
+      const inverses = matches.map(({ offset }, joint) => offset.multiply(boneInverses[joint]));
       return new Skeleton(
-        twins.map(({ object }) => object as Bone),
+        matches.map(({ object }) => object as Bone),
         inverses,
       );
     });
     if ((mesh as SkinnedMesh).isSkinnedMesh) this.wearer.binding.scene.add(copy);
     else {
-      const { object, offset } = this.twin(mesh, item, mesh.parent);
+      const { object, offset } = this.matchingBone(mesh, item, mesh.parent);
       offset.decompose(copy.position, copy.quaternion, copy.scale);
       object.add(copy);
     }
@@ -156,13 +156,17 @@ export class Wardrobe {
   }
 
   /** The wearer's bone that is named like this node or its nearest ancestor, and the node's place under it. */
-  private twin(node: Object3D, item: string, first: Object3D | null = node): { object: Object3D; offset: Matrix4 } {
+  private matchingBone(
+    node: Object3D,
+    item: string,
+    first: Object3D | null = node,
+  ): { object: Object3D; offset: Matrix4 } {
     const bones = this.wearer.binding.bones.filter((bone) => bone !== undefined);
     for (let at = first; at; at = at.parent) {
       const object = nodeName(at) === '' ? undefined : findNode(bones, nodeName(at));
       if (object) return { object, offset: new Matrix4().copy(at.matrixWorld).invert().multiply(node.matrixWorld) };
     }
-    const lack = `the item ${show(item)} has ${show(nodeName(node))}, which hangs from no bone of the wearer`;
-    throw new Error(`${lack}; give the item a bone, or export it with the wearer's armature`);
+    const problem = `the item ${show(item)} has ${show(nodeName(node))}, which hangs from no bone of the wearer`;
+    throw new Error(`${problem}; give the item a bone, or export it with the wearer's armature`);
   }
 }

@@ -9,7 +9,7 @@ import type { Projectile } from '../../core/gameplay/combat/projectile.ts';
 import type { World, WorldState } from '../../core/gameplay/world/world-types.ts';
 import { type DrawnMatch, MatchWatcher } from '../smoothing/moment.ts';
 import { checkSmoothing, Smoother, type SmoothingOptions } from '../smoothing/smoother.ts';
-import { type Drawing, Mirror, withId } from './mirror.ts';
+import { type Drawing, EntityDrawings, findEntity } from './entity-drawings.ts';
 import { BoundModel, type Model, type ModelOptions, place } from './model.ts';
 import { resourcesOf, retain } from './resources.ts';
 import { MODEL_SNAP_DISTANCE, rigSubject, writePlacement } from './rig-view.ts';
@@ -95,17 +95,17 @@ function writeFlight({ position, velocity: { x, y, z } }: Projectile, out: Float
   out.set([cy * sp, sy * cp, -sy * sp, cy * cp], ROTATION);
 }
 
-class MirroredWorld<State, C> implements WorldView<C> {
+class DrawnWorld<State, C> implements WorldView<C> {
   readonly object = new Group();
   private readonly options: WorldViewOptions<State, C>;
   private readonly looks = new Map<string, ModelOptions>();
   private readonly templates = new Map<string, Object3D>();
   private readonly releaseTemplates: () => void;
   private readonly watcher: MatchWatcher<State>;
-  private readonly actorMirror = new Mirror((actor: Actor<C>) => this.drawActor(actor));
-  private readonly projectileMirror = new Mirror((projectile: Projectile) => this.drawProjectile(projectile));
-  readonly actors = this.actorMirror.drawn;
-  readonly projectiles = this.projectileMirror.drawn;
+  private readonly actorDrawings = new EntityDrawings((actor: Actor<C>) => this.drawActor(actor));
+  private readonly projectileDrawings = new EntityDrawings((projectile: Projectile) => this.drawProjectile(projectile));
+  readonly actors = this.actorDrawings.drawn;
+  readonly projectiles = this.projectileDrawings.drawn;
 
   constructor(match: DrawnMatch<State>, options: WorldViewOptions<State, C>) {
     const { world, models = {}, items = {}, projectiles = {}, shadows } = options;
@@ -120,7 +120,7 @@ class MirroredWorld<State, C> implements WorldView<C> {
     for (const [name, kind] of kinds) {
       if (!models[name]) throw new Error(`there is no model for the actor ${show(name)}; add it to models`);
       const look = { model: models[name], items: itemLooks(kind, items), shadows };
-      // A trial, so that a wrong name is not first found when one spawns in the middle of a match.
+      // Build each model once now, so that a wrong name is not first found when an actor spawns in mid-match.
       const trial = new BoundModel(kind.rig, look);
       trial.wear(Object.keys(look.items));
       trial.dispose();
@@ -132,21 +132,21 @@ class MirroredWorld<State, C> implements WorldView<C> {
     }
     this.options = { snapDistance: MODEL_SNAP_DISTANCE, ...options };
     this.watcher = new MatchWatcher(match);
-    // Held for the life of the view, or else every shot would compile its shader again.
+    // The templates are retained for the life of the view, or every shot would compile its shader again.
     this.releaseTemplates = retain([...this.templates.values()].flatMap((template) => [...resourcesOf(template)]));
   }
 
   update(seconds: number): void {
     const moment = this.watcher.next(seconds);
     const { actors, projectiles } = this.options.state(moment.current);
-    this.actorMirror.update(actors, moment);
-    this.projectileMirror.update(projectiles, moment);
+    this.actorDrawings.update(actors, moment);
+    this.projectileDrawings.update(projectiles, moment);
   }
 
   dispose(): void {
     this.watcher.dispose();
-    this.actorMirror.clear();
-    this.projectileMirror.clear();
+    this.actorDrawings.clear();
+    this.projectileDrawings.clear();
     this.releaseTemplates();
     this.object.removeFromParent();
   }
@@ -156,7 +156,7 @@ class MirroredWorld<State, C> implements WorldView<C> {
     const kind = options.world.actors[first.kind];
     const model = new BoundModel(kind.rig, this.looks.get(first.kind) as ModelOptions);
     const subject = rigSubject<State>(kind.rig, (state, local, values, out) => {
-      const actor = withId(options.state(state).actors, first);
+      const actor = findEntity(options.state(state).actors, first);
       if (!actor) return undefined;
       writePlacement(actor, out);
       kind.pose(actor, local);
@@ -166,7 +166,7 @@ class MirroredWorld<State, C> implements WorldView<C> {
     const smoother = new Smoother(subject, options);
     const drawn = { state: first, kind, model };
     options.onSpawn?.(model, first);
-    model.own();
+    model.retainResources();
     this.object.add(model.object);
     return {
       drawn,
@@ -184,10 +184,10 @@ class MirroredWorld<State, C> implements WorldView<C> {
     const { options } = this;
     const object = new Group().add(clone(this.templates.get(first.kind) as Object3D));
     const sample = (state: State, out: Float64Array): number | undefined => {
-      const projectile = withId(options.state(state).projectiles, first);
+      const projectile = findEntity(options.state(state).projectiles, first);
       if (!projectile) return undefined;
       writeFlight(projectile, out);
-      // A rollback can give its id to another's shot.
+      // The owner stands in for a count of teleports, since a rollback can give this id to another actor's shot.
       return projectile.owner ?? -1;
     };
     const smoother = new Smoother({ transforms: 1, values: 0, sample }, options);
@@ -215,5 +215,5 @@ export function createWorldView<State, C>(match: DrawnMatch<State>, options: Wor
   if (!options.world?.actors) throw new TypeError(`world must come from defineWorld, not ${show(options.world)}`);
   if (typeof options.state !== 'function' || !options.state(match.state)?.actors)
     throw new TypeError("state must return the world's state, as in (state) => state.arena");
-  return new MirroredWorld(match, options);
+  return new DrawnWorld(match, options);
 }

@@ -62,9 +62,11 @@ function removeFrom(list: { readonly id: number }[], id: number): boolean {
 
 function sharedRate(actors: Registry['actors']): number | undefined {
   const [first, ...others] = Object.keys(actors);
-  const odd = others.find((name) => actors[name].rig.rate !== actors[first].rig.rate);
-  if (odd === undefined) return actors[first]?.rig.rate;
-  throw new Error(`the rigs of ${show(first)} and ${show(odd)} have different rates; make both at the game's rate`);
+  const mismatched = others.find((name) => actors[name].rig.rate !== actors[first].rig.rate);
+  if (mismatched === undefined) return actors[first]?.rig.rate;
+  throw new Error(
+    `the rigs of ${show(first)} and ${show(mismatched)} have different rates; make both at the game's rate`,
+  );
 }
 
 function createWorld(registry: Registry): World {
@@ -90,17 +92,17 @@ function createWorld(registry: Registry): World {
       stepWorld(registry, requireWorldState(state), inputs, context);
     },
     spawn(state, kind, options) {
-      const own = requireWorldState(state);
-      const actor = newActor(registry, own.nextId, kind, options);
-      own.nextId++;
-      own.actors.push(actor);
+      const mutable = requireWorldState(state);
+      const actor = newActor(registry, mutable.nextId, kind, options);
+      mutable.nextId++;
+      mutable.actors.push(actor);
       return actor;
     },
     launch(state, kind, options) {
-      const own = requireWorldState(state);
-      const projectile = newProjectile(registry, own.nextId, kind, options);
-      own.nextId++;
-      own.projectiles.push(projectile);
+      const mutable = requireWorldState(state);
+      const projectile = newProjectile(registry, mutable.nextId, kind, options);
+      mutable.nextId++;
+      mutable.projectiles.push(projectile);
       return projectile;
     },
     remove: (state, id) =>

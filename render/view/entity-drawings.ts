@@ -14,7 +14,7 @@ export interface Drawing<State, Thing, Drawn> {
 }
 
 /** The same entity in another state's list, which is in order of id. */
-export function withId<Thing extends Entity>(things: readonly Thing[], { id, kind }: Entity): Thing | undefined {
+export function findEntity<Thing extends Entity>(things: readonly Thing[], { id, kind }: Entity): Thing | undefined {
   let [low, high] = [0, things.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -25,7 +25,7 @@ export function withId<Thing extends Entity>(things: readonly Thing[], { id, kin
 }
 
 /** Keeps one drawing for each entity of a list. */
-export class Mirror<State, Thing extends Entity, Drawn extends { readonly state: Thing }> {
+export class EntityDrawings<State, Thing extends Entity, Drawn extends { readonly state: Thing }> {
   readonly drawn = new Map<number, Drawn>();
   private readonly drawings = new Map<number, Drawing<State, Thing, Drawn>>();
   private readonly draw: (thing: Thing) => Drawing<State, Thing, Drawn>;
@@ -35,22 +35,22 @@ export class Mirror<State, Thing extends Entity, Drawn extends { readonly state:
   }
 
   update(things: readonly Thing[], moment: Moment<State>): void {
-    const gone = this.forget((thing) => !withId(things, thing));
+    const gone = this.remove((thing) => !findEntity(things, thing));
     for (const thing of things) {
       const drawing = this.drawings.get(thing.id) ?? this.draw(thing);
       this.drawings.set(thing.id, drawing);
       this.drawn.set(thing.id, drawing.drawn);
       drawing.update(thing, moment);
     }
-    // Last, so that what the newcomers share with them stays on the GPU.
+    // Dispose last, so that resources shared with new drawings stay on the GPU.
     for (const drawing of gone) drawing.dispose();
   }
 
   clear(): void {
-    for (const drawing of this.forget(() => true)) drawing.dispose();
+    for (const drawing of this.remove(() => true)) drawing.dispose();
   }
 
-  private forget(isGone: (thing: Thing) => boolean): Drawing<State, Thing, Drawn>[] {
+  private remove(isGone: (thing: Thing) => boolean): Drawing<State, Thing, Drawn>[] {
     const gone = [...this.drawings.values()].filter(({ drawn }) => isGone(drawn.state));
     for (const { drawn } of gone) {
       this.drawings.delete(drawn.state.id);
