@@ -1,7 +1,7 @@
 // Plays seeded matches with random faults on the simulated network: `npm run soak -- [--matches N] [--first SEED]`.
 import { parseArgs } from 'node:util';
 
-// Loaded by address, since the tests' helpers carry no type annotations.
+// The path is computed so that tsc does not follow it: the tests' helpers have no type annotations.
 const { soakMatch }: { soakMatch(seed: number, log: (line: string) => void): void } = await import(
   new URL('../test/net/support/soak.ts', import.meta.url).href
 );

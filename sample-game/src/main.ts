@@ -57,7 +57,7 @@ function refuse(title: string, problem: unknown): void {
   showProblem(scope, title, problem, [reloadButton()]);
 }
 
-/** three.js restores what it had drawn with. Until then, this says why there is no picture. */
+/** Shows a notice while the WebGL context is lost. three.js restores its own resources afterwards. */
 function reportLostContext(canvas: HTMLCanvasElement): void {
   const setLost = new Scope().toggle((shown) =>
     showProblem(shown, 'The picture is lost', LOST_WEBGL, [reloadButton()]),

@@ -103,7 +103,7 @@ function addFace(model: Model): Node {
   return node;
 }
 
-/** Rotations as 16-bit keys, each on the same side of the sphere as the one before. */
+/** Rotations as 16-bit keys, each in the same hemisphere as the one before. */
 function packRotations(rotations: Quaternion[]): Int16Array<ArrayBuffer> {
   let sign = 1;
   return Int16Array.from(

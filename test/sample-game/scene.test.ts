@@ -17,7 +17,7 @@ test('the camera keeps both fighters in a frame of any shape', () => {
       const yaw = Math.atan2(a.z - b.z, b.x - a.x) + lag;
       const frame = { x: 0, y: 0, width: 500 * aspect, height: 500 } as DOMRect;
       const camera = new FightCamera();
-      camera.follow({ feet: [a, b], height, yaw, take: 'first' }, frame, frame, 0);
+      camera.follow({ feet: [a, b], height, yaw, cutKey: 'first' }, frame, frame, 0);
       camera.updateMatrixWorld();
       for (const point of [a, b].flatMap((feet) => [feet.clone(), feet.clone().setY(feet.y + height)])) {
         const { x, y } = point.project(camera);

@@ -3,8 +3,8 @@ import './animation-lab.css';
 import { messageOf } from '../ui/dialog.ts';
 import { make } from '../ui/fields.ts';
 import { acceptFiles } from '../ui/files.ts';
-import { type Exhibit, exhibit } from './exhibit.ts';
-import { loadSpecimen } from './specimen.ts';
+import { loadModel } from './load-model.ts';
+import { type ModelViewer, showModel } from './model-viewer.ts';
 import { createStage, type Stage } from './stage.ts';
 
 const NO_WEBGL =
@@ -34,7 +34,7 @@ export function openAnimationLab(container: HTMLElement, options: { modelUrl: st
   container.append(root);
   back.focus();
 
-  let shown: Exhibit | undefined;
+  let shown: ModelViewer | undefined;
   let stage: Stage;
   try {
     stage = createStage(view, (seconds) => shown?.update(seconds) ?? false);
@@ -50,12 +50,12 @@ export function openAnimationLab(container: HTMLElement, options: { modelUrl: st
     summary.textContent = `Loading ${name}…`;
     problem.textContent = '';
     try {
-      const specimen = await loadSpecimen(await bytes);
-      if (request !== newestRequest) return specimen.model.dispose();
-      const next = exhibit(specimen, stage, view, panel);
+      const loaded = await loadModel(await bytes);
+      if (request !== newestRequest) return loaded.model.dispose();
+      const next = showModel(loaded, stage, view, panel);
       shown?.dispose();
       shown = next;
-      const { skeleton, clips } = specimen.rig;
+      const { skeleton, clips } = loaded.rig;
       description = `${name}: ${count(skeleton.names.length, 'bone')}, ${count(clips.length, 'clip')}. Drop another .glb here to try it.`;
     } catch (error) {
       if (request !== newestRequest) return;

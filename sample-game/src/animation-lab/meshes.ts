@@ -3,7 +3,7 @@ import type { Model } from 'tickback/render';
 import { chooseModel } from '../rules/models/choose.ts';
 import { toggle } from '../ui/fields.ts';
 
-/** A character that the game knows has all its outfits and weapons in one file. These are all but its first outfit. */
+/** The meshes to hide at first. A character that the game knows has every outfit and weapon in one file. */
 function spareGear({ rig }: Model, nodes: readonly string[]): string[] {
   try {
     const { wardrobe, outfits } = chooseModel(rig, nodes);
@@ -16,7 +16,10 @@ function spareGear({ rig }: Model, nodes: readonly string[]): string[] {
   }
 }
 
-/** The loader keeps each node's own name here, and makes a group of nameless parts for a mesh of several materials. */
+/**
+ * Whether this is a mesh node of the file. The loader splits a mesh of several materials into a group of nameless
+ * parts.
+ */
 function isNamedMesh(node: Object3D): boolean {
   const draws = 'isMesh' in node || node.children.some((part) => 'isMesh' in part && !part.userData.name);
   return draws && typeof node.userData.name === 'string';

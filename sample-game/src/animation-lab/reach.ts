@@ -123,7 +123,7 @@ export function createReach(model: Model, camera: Camera): Reach {
       stack.advance(state, local, modelPose, {}, skeleton.allBones);
       handle.update();
       const text = reach.reached(state) ? 'Target reached.' : 'Target not reached.';
-      // A screen reader would say it again on every write.
+      // Write only a change, since a screen reader announces every write.
       if (report.textContent !== text) report.textContent = text;
       return stack.markers(state);
     },

@@ -7,7 +7,7 @@ import {
   sourceLabel,
 } from 'tickback/render';
 import type { Fight, Pad } from '../rules/index.ts';
-import { recall, remember } from '../support/settings.ts';
+import { readStored, writeStored } from '../support/settings.ts';
 
 export type Control = Exclude<ControlName<Pad>, `bot${string}`>;
 
@@ -52,11 +52,11 @@ function createSaved(game: Fight['game'], player: keyof PlayerControls, gamepad?
   const controls = createControls(game, bindings, { gamepad });
   const key = `controls-${player}`;
   try {
-    controls.load(recall(key));
+    controls.load(readStored(key));
   } catch {
     // What was saved is damaged, so the defaults stand.
   }
-  controls.onRebind(() => remember(key, controls.save()));
+  controls.onRebind(() => writeStored(key, controls.save()));
   controls.enabled = false;
   return controls;
 }
@@ -76,7 +76,7 @@ export function sharedKeys({ first, second }: PlayerControls): string[] {
   return shared.map((source) => sourceLabel(source));
 }
 
-/** The names of what works a control on one device. */
+/** The labels of the keys or buttons that are bound to a control on one device. */
 export function keysFor(controls: Controls<Pad>, control: Control, device = 'keyboard'): string[] {
   const sources = controls.bindings[control].filter((source) => sourceDevice(source) === device);
   return sources.map((source) => sourceLabel(source).replace(/^Pad (Left(?= Stick) )?/, ''));

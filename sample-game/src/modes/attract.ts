@@ -14,11 +14,11 @@ const STILL_SECONDS = 1;
 export function showAttractMatch(app: App, scope: Scope): void {
   const match = createLocalMatch({ game: app.fight.game, players: 2, seed: randomSeed() });
   const view = showFightView(app, scope, match, app.root);
-  const calm = matchMedia('(prefers-reduced-motion: reduce)');
+  const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
   let undrawnSeconds = STILL_SECONDS;
   const draw = (seconds: number): void => {
-    // A slow machine is better spent on the dialog in front, which may be making a connection.
-    match.paused = calm.matches || (app.display.isLow() && frontDialog() !== undefined);
+    // A slow machine pauses behind a dialog, which may need the time to make a connection.
+    match.paused = reducedMotion.matches || (app.display.isLow() && frontDialog() !== undefined);
     undrawnSeconds += seconds;
     if (match.paused && undrawnSeconds < STILL_SECONDS) return;
     view.draw(undrawnSeconds);

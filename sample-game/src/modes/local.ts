@@ -38,12 +38,12 @@ function playHere(app: App, scope: Scope, seats: readonly Seat[], names: readonl
   };
   const { signal } = scope;
   document.addEventListener('visibilitychange', () => document.hidden && pause(), { signal });
-  // Captured, so that the menu opens before the notice of the loss, and is still there after it.
+  // Listen in the capture phase, so that the pause menu opens under the notice of the loss and outlasts it.
   app.display.canvas.addEventListener('webglcontextlost', pause, { signal, capture: true });
 }
 
 /** Taps through the gear menu, to what was chosen on the title screen. */
-function dress({ fight: { model } }: App, seat: Seat): void {
+function chooseSavedGear({ fight: { model } }: App, seat: Seat): void {
   const outfit = model.outfits.findIndex(({ name }) => name === settings.outfit);
   const weapon = model.weapons.findIndex(({ name }) => name === settings.weapon);
   for (let taps = 0; taps < outfit; taps++) seat.tap(NEXT_OUTFIT);
@@ -53,7 +53,7 @@ function dress({ fight: { model } }: App, seat: Seat): void {
 
 export function botMode(app: App, scope: Scope, argument: string): void {
   const seat = takeSeat(scope, app.controls.solo);
-  if (argument !== 'choose') dress(app, seat);
+  if (argument !== 'choose') chooseSavedGear(app, seat);
   playHere(app, scope, [seat], [settings.name || 'Player 1', 'Bot'], 'bot=choose');
 }
 

@@ -64,7 +64,7 @@ export function watchForTrouble(online: Online, scope: Scope): () => void {
     tell(ending, content);
   };
   match.on('refused', (refusal) => end(refused(refusal)));
-  // A spectator mends itself from a fresh snapshot.
+  // A spectator recovers from a desync by itself, with a fresh snapshot.
   if (!room.isSpectator) match.on('desync', (report) => end(desynced(online, report)));
 
   const lostSlot = (): number => [0, 1].findIndex((slot) => match.inputStatus(slot) === 'disconnected');

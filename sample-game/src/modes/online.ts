@@ -15,7 +15,7 @@ type OnlineMatch = NetworkMatch<FightState, Pad>;
 /** The fight stands still this long for a silent opponent, which is time enough to reload a page. */
 const DROP_AFTER_MS = 15_000;
 
-/** The players' names by slot. One who has gone keeps theirs. */
+/** The players' names by slot, kept up to date. A player who has left keeps their name. */
 function followNames(scope: Scope, room: Room): string[] {
   const names = ['Player 1', 'Player 2'];
   const refresh = (): void => {
@@ -34,7 +34,7 @@ function statusText({ status }: OnlineMatch, other: string): string {
   return status === 'waiting' ? `Waiting for ${other}…` : '';
 }
 
-function linkText(match: OnlineMatch, room: Room): string {
+function connectionText(match: OnlineMatch, room: Room): string {
   const ping = match.stats().peers[0]?.roundTripMs;
   const watching = room.members.filter(({ slots, present }) => present && slots.length === 0).length;
   const parts = [
@@ -68,7 +68,7 @@ export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch
     }),
     update() {
       setText(status, statusText(match, own === undefined ? 'the players' : names[1 - own]));
-      setText(link, linkText(match, room));
+      setText(link, connectionText(match, room));
       checkPlayers();
     },
   });

@@ -20,7 +20,7 @@ import { openSettings } from '../ui/settings-screen.ts';
 import { muteButton, toolButton } from '../ui/toolbar.ts';
 import { menuButton, showCrash } from './common.ts';
 
-/** What differs between a match against the bot, one on a sofa and one online. */
+/** What differs between a match against the bot, one between two local players and one online. */
 export interface PlayOptions {
   /** By slot; undefined for a bot or somebody elsewhere. */
   readonly seats: readonly (Seat | undefined)[];

@@ -16,8 +16,8 @@ import { menuButton, randomSeed, showCrash } from './common.ts';
 
 type Replay = ReplayPlayer<FightState, Pad>;
 
-/** A day of fighting with two analogue sticks is smaller. */
-const MAX_FILE = 50_000_000;
+/** In bytes. A day of fighting with two analogue sticks makes a smaller replay. */
+const MAX_FILE_BYTES = 50_000_000;
 const NAMES = ['Player 1', 'Player 2'];
 
 /** Something to watch for a visitor who has not played yet. */
@@ -28,7 +28,7 @@ function recordBots({ game }: Fight): Uint8Array {
   return recorder.save();
 }
 
-/** Throws an error in a player's words, whose cause has the SDK's. */
+/** Opens a replay, or throws an error worded for a player. Its `cause` is the SDK's own error. */
 function openReplay({ game }: Fight, replay: Uint8Array): Replay {
   let problem = 'It is not a replay, or too little of it is left. Replays end in .tbr.';
   try {
@@ -93,7 +93,7 @@ export function replayMode(app: App, scope: Scope): void {
   };
   const load = async (file: File): Promise<void> => {
     try {
-      if (file.size > MAX_FILE) throw new Error('It is far too large to be a replay.');
+      if (file.size > MAX_FILE_BYTES) throw new Error('It is far too large to be a replay.');
       const bytes = new Uint8Array(await file.arrayBuffer());
       if (!scope.closed) show(bytes, file.name);
     } catch (error) {

@@ -61,7 +61,7 @@ function networkFields(network: SimulatedNetwork, peers: readonly Peer[], last: 
   return fields;
 }
 
-/** The share of full speed at which a peer has run over the last second of the network's time. */
+/** Returns a function that reports a peer's frames a second, over the last second of the network's time. */
 function measureSpeed(network: SimulatedNetwork, peer: Peer): () => string {
   let [since, frame, text] = [network.now, peer.frame, ''];
   return () => {

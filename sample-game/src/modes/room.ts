@@ -55,11 +55,13 @@ function showLobby(app: App, scope: Scope, room: Room): void {
 function showFailure(app: App, scope: Scope, error: unknown, code: string): void {
   const kind = error instanceof RoomError ? error.kind : undefined;
   const route = location.hash.slice(1);
-  let mend = button('Try again', () => app.go(route), 'primary');
-  if (kind === 'unknown-room') mend = button('Enter another code', () => openOnlineMenu(app, scope), 'primary');
+  let remedy = button('Try again', () => app.go(route), 'primary');
+  if (kind === 'unknown-room') remedy = button('Enter another code', () => openOnlineMenu(app, scope), 'primary');
   if (kind === 'room-full' && !route.startsWith('watch'))
-    mend = button('Watch instead', () => app.go(`watch=${code}`), 'primary');
-  showProblem(scope, (kind && PROBLEMS[kind]) ?? 'Could not connect', error, [mend, menuButton(app)], () => app.go(''));
+    remedy = button('Watch instead', () => app.go(`watch=${code}`), 'primary');
+  showProblem(scope, (kind && PROBLEMS[kind]) ?? 'Could not connect', error, [remedy, menuButton(app)], () =>
+    app.go(''),
+  );
 }
 
 /** Plays the room's matches, one after another. */
@@ -96,7 +98,7 @@ async function enter(
   });
   try {
     const room = await connect({ ...app.network, greeting: settings.name, signal: scope.signal });
-    // Not on a reload, which closes no scope. So the address below leads back to the same seat.
+    // A reload closes no scope, so it does not leave the room, and the address set below leads back to the same seat.
     scope.defer(() => room.leave());
     if (scope.closed) return;
     history.replaceState(null, '', `#${room.isSpectator ? 'watch' : 'room'}=${room.code}`);

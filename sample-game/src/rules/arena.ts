@@ -17,13 +17,13 @@ import { fighterIk } from './ik.ts';
 import type { FighterModel } from './models/model.ts';
 import { ATTACKS, type Effect, FIREBALL, GRAVITY, SPEED } from './moves.ts';
 import { STAGE } from './stage.ts';
-import type { Condition } from './state.ts';
+import type { FighterStatus } from './state.ts';
 
 /** The definitions that a fight is played with. */
 export interface Arena {
   readonly model: FighterModel;
   readonly graph: FighterGraph;
-  readonly world: World<Condition, Command>;
+  readonly world: World<FighterStatus, Command>;
 }
 
 /** Lower than the head, so that a jump can clear the other fighter. */

@@ -4,7 +4,7 @@ import { type Command, commandFor, type FightScene, fighterSocket } from './cont
 import type { FighterGraph } from './graph.ts';
 import type { FighterModel } from './models/model.ts';
 import { ATTACKS } from './moves.ts';
-import { type Condition, type Fighter, opponentOf } from './state.ts';
+import { type Fighter, type FighterStatus, opponentOf } from './state.ts';
 
 // The bot has a player's controls and sees only what a player sees. Its skill is the chance that it answers what it
 // sees, and that it goes for a combo; the lower it is, the more it hesitates.
@@ -13,12 +13,12 @@ import { type Condition, type Fighter, opponentOf } from './state.ts';
 const PUNCH_RANGE = fx.from(0.4);
 const KICK_RANGE = fx.from(0.7);
 const JUMP_RANGE = fx.from(1.9);
-/** It notices an attack on this frame of it, which is too late for a jab. */
+/** The bot notices an attack on this frame of the attack, which is too late for a jab. */
 const REACTION_FRAME = fx.from(7);
-/** The frame of getting up on which it thinks of guarding. */
+/** On this frame of getting up, the bot decides whether to guard. */
 const WAKING_FRAME = fx.from(20);
 
-/** A plan that stands twice is twice as likely. */
+/** A plan that is listed twice is twice as likely. */
 const CHOICES: Record<'simple' | 'close' | 'poke' | 'middle' | 'far' | 'keepAway', Plan[]> = {
   simple: ['jab', 'jab', 'oneTwo', 'kick', 'heavy', 'retreat'],
   close: ['heavyCombo', 'heavyCombo', 'fireballCombo', 'fireballCombo', 'lowCombo', 'guard', 'backDodge'],
@@ -31,11 +31,11 @@ const CHOICES: Record<'simple' | 'close' | 'poke' | 'middle' | 'far' | 'keepAway
 /** Moves that leave a fighter open when they are blocked. */
 const UNSAFE = new Set(['cross', 'kick', 'sweep', 'uppercut', 'slash', 'swing']);
 
-/** The bot's places in `fighter.memory`. */
+/** The bot's slots in `fighter.memory`. */
 const PLAN = 0;
 const FRAME = 1;
 
-export function botSocket(model: FighterModel, graph: FighterGraph): ControlSocket<Condition, Command> {
+export function botSocket(model: FighterModel, graph: FighterGraph): ControlSocket<FighterStatus, Command> {
   const touching = fx.from(model.radius * 2);
   const gapBetween = (a: Fighter, b: Fighter): Fx => fx.sub(vec3.distance(a.position, b.position), touching);
 

@@ -13,14 +13,14 @@ import {
   type TrackDefinition,
   vec3,
 } from 'tickback';
-import type { ClipSource, FighterModel } from './models/model.ts';
+import type { FighterModel, MoveClip } from './models/model.ts';
 import { MOVES, type Move, type MoveName } from './moves.ts';
 
 /** The share of a move in which it travels: an attack arrives as it strikes, and a dodge has a recovery. */
 const ATTACK_TRAVEL = 0.35;
 const DODGE_TRAVEL = 0.6;
 
-function heldBones(rig: Rig, { from, frame, bones }: NonNullable<ClipSource['hold']>): TrackDefinition[] {
+function heldBones(rig: Rig, { from, frame, bones }: NonNullable<MoveClip['hold']>): TrackDefinition[] {
   const pose = createPose(rig.skeleton);
   sampleClip(rig, getClip(rig, from), fx.from(frame), pose);
   return bones.map((path) => {
@@ -41,7 +41,7 @@ function travelling(root: string, [x, z]: readonly [number, number], frames: num
   };
 }
 
-function clipFor(rig: Rig, root: string, move: Move, { travel, hold, ...source }: ClipSource): DerivedClip {
+function clipFor(rig: Rig, root: string, move: Move, { travel, hold, ...source }: MoveClip): DerivedClip {
   const { length, effect, ...switches } = move;
   const tracks: TrackDefinition[] = [...actorTracks(switches), ...(hold ? heldBones(rig, hold) : [])];
   if (length === 'loop') return { ...source, loop: true, tracks };

@@ -1,6 +1,6 @@
 import { angleToward, type ControlSocket, type Fx, fx, playerSocket, type Vec3, vec3, type WorldScene } from 'tickback';
 import type { Pad } from './input.ts';
-import { type Condition, type Fighter, opponentOf } from './state.ts';
+import { type Fighter, type FighterStatus, opponentOf } from './state.ts';
 
 /** A pad as the world sees it, with the stick turned from the screen's axes into the world's. */
 export interface Command extends Pick<Pad, 'light' | 'heavy' | 'kick' | 'dodge' | 'block' | 'bot'> {
@@ -10,7 +10,7 @@ export interface Command extends Pick<Pad, 'light' | 'heavy' | 'kick' | 'dodge' 
   readonly up: Fx;
 }
 
-export type FightScene = WorldScene<Condition, Command>;
+export type FightScene = WorldScene<FighterStatus, Command>;
 
 /** A press waits this many frames for its move to become possible, which is what makes combos forgiving. */
 const BUFFER_FRAMES = 10;
@@ -20,7 +20,7 @@ const VIEW_TURN = fx.from(0.06);
 const OVERHEAD = fx.from(0.8);
 const DOWN = fx.neg(fx.ONE);
 
-/** Keeps the camera square to the line between the fighters, on whichever side it already is. */
+/** Keeps the camera perpendicular to the line between the fighters, on whichever side it already is. */
 export function followFighters(actors: readonly Fighter[], viewYaw: Fx): Fx {
   const { x, z } = vec3.sub(actors[1].position, actors[0].position);
   if (vec3.length(vec3.of(x, fx.ZERO, z)) < OVERHEAD) return viewYaw;
@@ -46,8 +46,8 @@ export function commandFor(pad: Pad, viewYaw: Fx): Command {
 /** The controls of a fighter. A bot uses the same ones, by giving its own `input`. */
 export function fighterSocket(
   input?: (fighter: Fighter, scene: FightScene) => Command,
-): ControlSocket<Condition, Command> {
-  return playerSocket<Command, Condition>({
+): ControlSocket<FighterStatus, Command> {
+  return playerSocket<Command, FighterStatus>({
     input,
     move: ({ move }) => move,
     turn: (_, fighter, scene) => angleToward(fighter, opponentOf(fighter, scene).position),

@@ -12,7 +12,7 @@ export interface Fight extends Arena {
   readonly game: Game<FightState, Pad>;
 }
 
-const AT_EASE = [0, 1].map(() => commandFor(NEUTRAL, fx.ZERO));
+const NEUTRAL_COMMANDS = [0, 1].map(() => commandFor(NEUTRAL, fx.ZERO));
 
 function init(arena: Arena, players: number): FightState {
   if (players !== 2) throw new RangeError(`the fight is for 2 players, not ${players}`);
@@ -38,7 +38,7 @@ function socketFor(phase: Phase, pad: Pad): string | null {
 
 function step(arena: Arena, state: FightState, pads: readonly Pad[], context: StepContext): void {
   const { phase, viewYaw } = state;
-  arena.world.step(state, phase === 'fight' ? pads.map((pad) => commandFor(pad, viewYaw)) : AT_EASE, context);
+  arena.world.step(state, phase === 'fight' ? pads.map((pad) => commandFor(pad, viewYaw)) : NEUTRAL_COMMANDS, context);
   // After the world's step its actors are plain values, which are much quicker to work on than drafts.
   const { actors } = state;
   state.phaseFrames++;

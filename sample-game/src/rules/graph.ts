@@ -37,7 +37,7 @@ const WALK: GraphNode<Parameters> = {
 /** The states from which a fighter can do anything. */
 const FREE = ['stand', 'run', 'land', 'crouch', 'guard', 'lowGuard'];
 const AIRBORNE = ['rise', 'fall'];
-const REELING = ['blocked', 'hitHigh', 'hitBody', 'hitLow'];
+const STUNNED = ['blocked', 'hitHigh', 'hitBody', 'hitLow'];
 const ENDS_STANDING = [
   'jab',
   'cross',
@@ -87,11 +87,11 @@ const RECOVERIES: Transition[] = [
   { from: ENDS_STANDING, to: 'stand', switch: 'atEnd', fade: 3 },
   { from: ['crouchJab', 'sweep'], to: 'crouch', switch: 'atEnd', fade: 3 },
   { from: 'knockDown', to: 'getUp', switch: 'atEnd', when: { grounded: true }, fade: 5 },
-  { from: REELING, to: 'stand', when: { stunned: false }, fade: 6 },
+  { from: STUNNED, to: 'stand', when: { stunned: false }, fade: 6 },
   // A held guard comes up on the first free frame, with no gap to be hit in.
   { from: 'getUp', to: 'guard', switch: 'atEnd', when: { block: true }, fade: 3 },
-  { from: REELING, to: 'guard', when: { stunned: false, block: true, moveY: UP }, fade: 4 },
-  { from: REELING, to: 'lowGuard', when: { stunned: false, block: true, moveY: DOWN }, fade: 4 },
+  { from: STUNNED, to: 'guard', when: { stunned: false, block: true, moveY: UP }, fade: 4 },
+  { from: STUNNED, to: 'lowGuard', when: { stunned: false, block: true, moveY: DOWN }, fade: 4 },
 ];
 
 const DODGES: Transition[] = [

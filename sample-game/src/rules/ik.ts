@@ -16,7 +16,7 @@ import {
 import type { FighterGraph } from './graph.ts';
 import type { FighterModel } from './models/model.ts';
 import { ATTACKS, type Attack } from './moves.ts';
-import { type Condition, type Fighter, opponentOf } from './state.ts';
+import { type Fighter, type FighterStatus, opponentOf } from './state.ts';
 
 /** The frames that an arm takes to go over to IK, and to come back. */
 const REACH_FRAMES = 3;
@@ -26,8 +26,8 @@ const HIGHEST_PUNCH = fx.from(1.85);
 /** Nearer than this, the arm would fold up. */
 const SHORTEST_PUNCH = fx.from(0.55);
 const FLOORED = new Set(['knockDown', 'ko']);
-/** In these the head belongs to the animation. */
-const DISTRACTED = new Set([
+/** In these moves the head follows the animation, and does not look at the opponent. */
+const NO_LOOK_AT = new Set([
   ...FLOORED,
   'getUp',
   'hitHigh',
@@ -42,7 +42,7 @@ const DISTRACTED = new Set([
 export interface FighterIk {
   readonly stack: IkStack;
   /** Points the stack at the opponent. It runs on each frame, between movement and hits. */
-  aim(fighter: Fighter, scene: WorldScene<Condition>): void;
+  aim(fighter: Fighter, scene: WorldScene<FighterStatus>): void;
 }
 
 function runWhile(modifier: IkControl, fighter: Fighter, wanted: boolean): void {
@@ -64,7 +64,7 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
   const reach = { enabled: false, fade: REACH_FRAMES, lazy: true };
   const stack = defineIkStack(graph.rig.skeleton, {
     lie: lookAtIk({ bone: model.root, enabled: false, fade: 12, lazy: true }),
-    // Springs step on every frame. Coming first, they leave the rest to be solved only when a hit needs it.
+    // Springs step on every frame. With them first, the other modifiers are solved only when a hit needs them.
     jiggle: jiggleBones(model.jiggle),
     feet: plantedFeet({ legs: model.legs.map((leg) => ({ ...leg, bend: [0, 0, 1] })), fade: 6 }),
     jab: twoBoneIk({ ...model.arms.jab, bend: [0, 0, -1], ...reach }),
@@ -76,7 +76,7 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
   const eyes = { standing: fx.from(model.height * 0.75), crouching: fx.from(model.height * 0.55) };
 
   /** The opponent's chin, if a punch can follow it there. It never steers sideways, so a side step beats it. */
-  function punchTarget(fighter: Fighter, scene: WorldScene<Condition>): Vec3 | null {
+  function punchTarget(fighter: Fighter, scene: WorldScene<FighterStatus>): Vec3 | null {
     const head = scene.bonePosition(opponentOf(fighter, scene), model.head);
     const { x, y, z } = vec3.sub(head, fighter.position);
     const ahead = fx.add(fx.mul(x, fx.sin(fighter.yaw)), fx.mul(z, fx.cos(fighter.yaw)));
@@ -88,7 +88,7 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
     arm: IkTargetControl,
     [first, last]: Attack['active'],
     fighter: Fighter,
-    scene: WorldScene<Condition>,
+    scene: WorldScene<FighterStatus>,
   ): void {
     const frame = fx.toInt(graph.position(fighter.graph));
     const target = frame > first - REACH_FRAMES && frame < last ? punchTarget(fighter, scene) : null;
@@ -96,14 +96,14 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
     if (target) arm.setTarget(fighter.ik, target, 'skeleton');
   }
 
-  function aim(fighter: Fighter, scene: WorldScene<Condition>): void {
+  function aim(fighter: Fighter, scene: WorldScene<FighterStatus>): void {
     const move = graph.current(fighter.graph);
     const { position, crouching } = opponentOf(fighter, scene);
     look.setTarget(
       fighter.ik,
       vec3.of(position.x, fx.add(position.y, crouching ? eyes.crouching : eyes.standing), position.z),
     );
-    runWhile(look, fighter, !DISTRACTED.has(move));
+    runWhile(look, fighter, !NO_LOOK_AT.has(move));
     if (move === 'jab') punch(jab, ATTACKS.jab.active, fighter, scene);
     else runWhile(jab, fighter, false);
     if (move === 'cross') punch(cross, ATTACKS.cross.active, fighter, scene);

@@ -5,13 +5,13 @@ export const WINS_NEEDED = 2;
 export const ROUND_FRAMES = 60 * 60;
 
 /** What a fighter has beyond being an actor. */
-export interface Condition {
+export interface FighterStatus {
   health: Fx;
   /** The hits that it has taken since it could last act. */
   combo: number;
 }
 
-export type Fighter = Actor<Condition>;
+export type Fighter = Actor<FighterStatus>;
 
 /** What lasts from round to round. */
 export interface Player {
@@ -31,7 +31,7 @@ export type Phase = 'choose' | 'intro' | 'fight' | 'roundOver' | 'matchOver';
  * The world's own fields sit at the top beside the match's, so that an ordinary step drafts only this one object.
  * `actors[slot]` is the fighter of `players[slot]`.
  */
-export interface FightState extends WorldState<Condition> {
+export interface FightState extends WorldState<FighterStatus> {
   players: Player[];
   phase: Phase;
   /** The frames since the phase began. */

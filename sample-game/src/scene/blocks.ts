@@ -20,7 +20,7 @@ export const HAZE = new Color(0xf0a088);
 const SUNLIGHT = new Color(0xffc48a).multiplyScalar(1.15);
 const SHADE = new Color(0xb9a4d6).multiplyScalar(0.95);
 
-/** The same scenery on every visit. */
+/** A seeded random generator, so that the scenery is the same on every visit. */
 export function seeded(seed: number): (low: number, high: number) => number {
   MathUtils.seededRandom(seed);
   return (low, high) => MathUtils.lerp(low, high, MathUtils.seededRandom());
@@ -53,7 +53,7 @@ export function block(shape: BufferGeometry, colour: number, at: Point, glow = 1
   return paint(flat, (_at, _normal, own) => own.set(colour).multiplyScalar(glow));
 }
 
-/** `at` is the middle of its underside, as for a `taper`. */
+/** A box. `at` is the middle of its underside, as for a `taper`. */
 export function slab(colour: number, [width, height, depth]: Point, at: Point, glow = 1): BufferGeometry {
   return block(new BoxGeometry(width, height, depth).translate(0, height / 2, 0), colour, at, glow);
 }

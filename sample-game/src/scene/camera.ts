@@ -18,7 +18,7 @@ export interface Shot {
   readonly height: number;
   readonly yaw: number;
   /** When it changes, the camera jumps. */
-  readonly take: string;
+  readonly cutKey: string;
 }
 
 const middle = new Vector3();
@@ -31,35 +31,35 @@ export class FightCamera extends PerspectiveCamera {
   shake = 0;
   readonly #target = new Vector3();
   #yaw = 0;
-  #reach = 0;
-  #take = '';
+  #halfHeight = 0;
+  #cutKey = '';
 
   /** `frame` is the part of `view` that menus and the HUD leave free. */
-  follow({ feet: [a, b], height, yaw, take }: Shot, view: DOMRect, frame: DOMRect, seconds: number): void {
-    const ease = (rate: number): number => (take === this.#take ? 1 - Math.exp(-rate * seconds) : 1);
+  follow({ feet: [a, b], height, yaw, cutKey }: Shot, view: DOMRect, frame: DOMRect, seconds: number): void {
+    const ease = (rate: number): number => (cutKey === this.#cutKey ? 1 - Math.exp(-rate * seconds) : 1);
     this.#yaw += (MathUtils.euclideanModulo(yaw - this.#yaw + Math.PI, 2 * Math.PI) - Math.PI) * ease(EASE.turn);
     middle.lerpVectors(a, b, 0.5).y += height / 2;
     this.#target.lerp(middle, ease(EASE.follow));
 
     const aspect = frame.width / frame.height;
-    const reach = Math.max(this.#reachFor(a, height, aspect), this.#reachFor(b, height, aspect));
-    this.#reach += (reach - this.#reach) * ease(reach > this.#reach ? EASE.out : EASE.in);
-    this.#take = take;
+    const halfHeight = Math.max(this.#halfHeightFor(a, height, aspect), this.#halfHeightFor(b, height, aspect));
+    this.#halfHeight += (halfHeight - this.#halfHeight) * ease(halfHeight > this.#halfHeight ? EASE.out : EASE.in);
+    this.#cutKey = cutKey;
 
-    const distance = Math.min(FURTHEST, this.#reach / LENS);
+    const distance = Math.min(FURTHEST, this.#halfHeight / LENS);
     this.position.set(Math.sin(this.#yaw), TILT, Math.cos(this.#yaw)).multiplyScalar(distance).add(this.#target);
     this.lookAt(this.#target);
     this.shake *= 1 - ease(EASE.shake);
     if (seconds > 0) this.position.addScaledVector(offset.randomDirection(), this.shake);
-    this.fov = 2 * MathUtils.radToDeg(Math.atan(this.#reach / distance));
+    this.fov = 2 * MathUtils.radToDeg(Math.atan(this.#halfHeight / distance));
     this.setViewOffset(frame.width, frame.height, view.x - frame.x, view.y - frame.y, view.width, view.height);
   }
 
   /** Half the height, in metres at the target, of a frame that holds this fighter. */
-  #reachFor(feet: Vector3, height: number, aspect: number): number {
+  #halfHeightFor(feet: Vector3, height: number, aspect: number): number {
     const { x, y, z } = offset.subVectors(feet, this.#target).applyAxisAngle(UP, -this.#yaw);
     const flat = Math.max((Math.abs(x) + MARGIN.side) / aspect, Math.max(-y, y + height) + MARGIN.vertical);
-    // One who is nearer than the target looks larger.
+    // A fighter who is nearer than the target looks larger.
     const near = MathUtils.clamp(z, 0, FURTHEST * 0.7);
     return Math.max(flat + near * LENS, flat / (1 - near / FURTHEST));
   }

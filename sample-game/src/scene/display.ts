@@ -13,8 +13,8 @@ export interface Display {
   draw(scene: Scene, camera: Camera, area: DOMRect): void;
 }
 
-/** The name of what draws, or undefined with no WebGL 2. */
-function probe(): string | undefined {
+/** The name of the GPU or software renderer, or undefined if there is no WebGL 2. */
+function rendererName(): string | undefined {
   const gl = document.createElement('canvas').getContext('webgl2');
   if (!gl) return undefined;
   const name = gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
@@ -23,7 +23,7 @@ function probe(): string | undefined {
 }
 
 export function createDisplay(): Display | undefined {
-  const device = probe();
+  const device = rendererName();
   if (device === undefined) return undefined;
   const isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(device);
   const isLow = (): boolean => settings.quality === 'Low' || (isSoftware && settings.quality !== 'High');

@@ -94,12 +94,12 @@ export function showEffects(
 ): (seconds: number) => void {
   const particles = scope.own(new Particles());
   view.object.add(particles);
-  const calm = matchMedia('(prefers-reduced-motion: reduce)');
+  const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
   const stopHits = playEffects(
     match,
     HitLanded,
     ({ point, result }) => {
-      if (!calm.matches) camera.shake = HITS[result].shake;
+      if (!reducedMotion.matches) camera.shake = HITS[result].shake;
       const stops = HITS[result].bursts.map((burst) => particles.emit(burst, toVector(point)));
       return () => stops.map((stop) => stop());
     },

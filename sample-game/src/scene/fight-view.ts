@@ -22,7 +22,7 @@ export interface FightView {
 }
 
 /** Changes whenever the fighters are put back on their marks. */
-function takeOf({ phase, round }: FightState): string {
+function cutKeyOf({ phase, round }: FightState): string {
   return phase === 'choose' || phase === 'matchOver' ? phase : `round ${round}`;
 }
 
@@ -71,7 +71,7 @@ export function showFightView(
       const [area, framed] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
       if (framed.width < 1 || framed.height < 1) return;
       const feet = [...view.actors.values()].map(({ model }) => framedPlace(model, app.fight.model));
-      const shot = { feet, height: app.fight.model.height, yaw: fx.toNumber(state.viewYaw), take: takeOf(state) };
+      const shot = { feet, height: app.fight.model.height, yaw: fx.toNumber(state.viewYaw), cutKey: cutKeyOf(state) };
       camera.follow(shot, area, framed, seconds);
       stage.update(camera);
       app.display.draw(stage.scene, camera, area);

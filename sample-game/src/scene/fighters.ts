@@ -5,9 +5,9 @@ import type { FighterModel } from '../rules/index.ts';
 /** As --player-0 and --player-1 in the style sheet. */
 const PLAYER_COLOURS = [0xd8402f, 0x2f7de0];
 /** How strongly a model with no team material is tinted. */
-const WASH = 0.65;
+const TINT = 0.65;
 /** A tint darkens, which this makes up for. */
-const WASH_BRIGHTNESS = 1.7;
+const TINT_BRIGHTNESS = 1.7;
 /** With its head under this share of its height, a fighter is lying down. */
 const LYING = 0.3;
 
@@ -15,7 +15,7 @@ function meshesOf({ object }: Model): Mesh[] {
   return object.getObjectsByProperty('isMesh', true).filter((node) => node instanceof Mesh);
 }
 
-/** Colours the material named "Team". A model with none is washed with the colour instead. */
+/** Colours the material named "Team". A model with none is tinted with the colour instead. */
 export function wearColour(model: Model, player: number): void {
   const colour = new Color(PLAYER_COLOURS[player]);
   const all = new Set(meshesOf(model).flatMap(({ material }) => material));
@@ -23,7 +23,7 @@ export function wearColour(model: Model, player: number): void {
   for (const material of all) {
     if (!('color' in material && material.color instanceof Color)) continue;
     if (material.name === 'Team') material.color.copy(colour);
-    else if (!hasTeam) material.color.lerp(colour, WASH).multiplyScalar(WASH_BRIGHTNESS);
+    else if (!hasTeam) material.color.lerp(colour, TINT).multiplyScalar(TINT_BRIGHTNESS);
   }
 }
 

@@ -10,7 +10,7 @@ export type Voice = readonly [
   delay?: number,
 ];
 
-/** Long enough not to click. */
+/** A sound fades in and out over this time, which is long enough not to click. */
 const EDGE_SECONDS = 0.006;
 const MASTER_VOLUME = 0.5;
 /** The compressor lets the first instant of two heavy blows through at over full scale. */

@@ -1,13 +1,13 @@
 /** The life of a screen. Closing it undoes all that was started for it, and closes its children. */
 export class Scope {
-  readonly #life = new AbortController();
-  readonly signal: AbortSignal = this.#life.signal;
+  readonly #controller = new AbortController();
+  readonly signal: AbortSignal = this.#controller.signal;
 
   constructor(parent?: Scope) {
     parent?.signal.addEventListener('abort', this.close, { signal: this.signal });
   }
 
-  readonly close = (): void => this.#life.abort();
+  readonly close = (): void => this.#controller.abort();
 
   get closed(): boolean {
     return this.signal.aborted;

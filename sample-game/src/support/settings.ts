@@ -1,6 +1,6 @@
-// Storage can be blocked or full. The game then works as ever, and forgets when the page closes.
+// Storage can be blocked or full. The game still works then, but forgets its settings when the page closes.
 
-export function recall(key: string): string | null {
+export function readStored(key: string): string | null {
   try {
     return localStorage.getItem(`tickback-sample-${key}`);
   } catch {
@@ -8,7 +8,7 @@ export function recall(key: string): string | null {
   }
 }
 
-export function remember(key: string, text: string): void {
+export function writeStored(key: string, text: string): void {
   try {
     localStorage.setItem(`tickback-sample-${key}`, text);
   } catch {}
@@ -36,7 +36,7 @@ export type Settings = typeof DEFAULTS;
 
 function load(): Settings {
   const entries = Object.entries(DEFAULTS).map(([key, fallback]) => {
-    const saved = recall(key);
+    const saved = readStored(key);
     if (typeof fallback === 'string') return [key, saved ?? fallback];
     return [key, saved === `${!fallback}` ? !fallback : fallback];
   });
@@ -49,5 +49,5 @@ export const settings: Readonly<Settings> = load();
 
 export function changeSetting<Key extends keyof Settings>(key: Key, value: Settings[Key]): void {
   Object.assign(settings, { [key]: value });
-  remember(key, `${value}`);
+  writeStored(key, `${value}`);
 }

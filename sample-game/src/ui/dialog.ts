@@ -3,7 +3,7 @@ import { box, make } from './fields.ts';
 
 const escapes: { readonly act?: () => void }[] = [];
 
-/** Says what Escape does for as long as `scope` lasts. The newest has the say. */
+/** Sets what Escape does for as long as `scope` lasts. The newest handler wins. */
 export function onEscape(scope: Scope, act: (() => void) | undefined): void {
   const entry = { act };
   escapes.push(entry);
@@ -29,14 +29,14 @@ export function showDialog(scope: Scope, content: DialogContent): void {
   const paragraphs = body.map((part) => (typeof part === 'string' ? make('p', {}, part) : part));
   const parts = [make('h2', {}, title), box('body', ...paragraphs), box('actions', ...actions)];
   const dialog = make('dialog', { className, ariaLabel: title }, ...parts);
-  // A phone's Back gesture.
+  // A phone's Back gesture fires `cancel`.
   dialog.addEventListener('cancel', (event) => {
     event.preventDefault();
     goBack();
   });
   scope.defer(() => dialog.close());
   scope.show(document.body, dialog).showModal();
-  // Left to itself, the browser would start on a body that scrolls.
+  // Choose the focus here, or the browser would give it to a body that scrolls.
   const first = dialog.querySelector<HTMLElement>('[autofocus]');
   (first ?? dialog.querySelector<HTMLElement>('input:not([readonly]), select, button'))?.focus();
   onEscape(scope, content.escape);

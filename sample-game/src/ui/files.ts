@@ -5,7 +5,7 @@ export function acceptFiles(area: HTMLElement, label: string, accept: string, op
   const picker = make('input', { type: 'file', accept, hidden: true });
   picker.addEventListener('change', () => {
     if (picker.files?.[0]) open(picker.files[0]);
-    // Or else picking the same file again, after changing it, would do nothing.
+    // Clear the picker, or picking the same file again after changing it would do nothing.
     picker.value = '';
   });
   area.addEventListener('dragover', (event) => {

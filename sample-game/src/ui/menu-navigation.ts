@@ -3,15 +3,15 @@ import { createControls } from 'tickback/render';
 import { frontDialog } from '../support/front-dialog.ts';
 import { goBack } from './dialog.ts';
 
-/** Shorter than any press of a button. */
+/** This is shorter than any press of a button. */
 const POLL_MS = 30;
 
-function openMenu(): Element | null {
+function activeMenu(): Element | null {
   return frontDialog() ?? document.querySelector('[data-menu]');
 }
 
 function moveFocus(by: 1 | -1): void {
-  const all = openMenu()?.querySelectorAll<HTMLElement>('button, input, select') ?? [];
+  const all = activeMenu()?.querySelectorAll<HTMLElement>('button, input, select') ?? [];
   const stops = [...all].filter((element) => element.offsetParent !== null);
   const from = stops.indexOf(document.activeElement as HTMLElement);
   stops.at(from < 0 ? 0 : (from + by) % stops.length)?.focus();
@@ -54,7 +54,7 @@ function followGamepad(): void {
   setInterval(() => {
     const now = pad.read();
     const pressed = buttons.find((name) => now[name] && !before[name]);
-    if (pressed && !wasRebinding && (pressed === 'start' || openMenu())) PAD_ACTIONS[pressed]();
+    if (pressed && !wasRebinding && (pressed === 'start' || activeMenu())) PAD_ACTIONS[pressed]();
     before = now;
     wasRebinding = document.querySelector('.listening') !== null;
   }, POLL_MS);
@@ -63,7 +63,7 @@ function followGamepad(): void {
 /** Escape goes back, and the arrow keys and gamepads move through menus, as Tab does. */
 export function driveMenus(): void {
   window.addEventListener('keydown', (event) => {
-    const moves = /^Arrow(Up|Down)$/.test(event.key) && openMenu() && !(event.target instanceof HTMLSelectElement);
+    const moves = /^Arrow(Up|Down)$/.test(event.key) && activeMenu() && !(event.target instanceof HTMLSelectElement);
     if (!moves && event.key !== 'Escape') return;
     event.preventDefault();
     if (moves) moveFocus(event.key === 'ArrowUp' ? -1 : 1);

@@ -30,7 +30,7 @@ export function openOnlineMenu(app: App, parent: Scope): void {
   };
   code.addEventListener('keydown', (event) => {
     if (event.key !== 'Enter') return;
-    // Or else the same press would go on to the next screen's button.
+    // Without this, the same press would also activate the next screen's button.
     event.preventDefault();
     enter('room')();
   });

@@ -1,4 +1,4 @@
-import { arm, type ClipSource, type FighterModel, leg, weapon } from './model.ts';
+import { arm, type FighterModel, leg, type MoveClip, weapon } from './model.ts';
 
 const LEFT_LEG = ['upperleg.l', 'lowerleg.l', 'foot.l', 'toes.l'];
 const RIGHT_LEG = ['upperleg.r', 'lowerleg.r', 'foot.r', 'toes.r'];
@@ -6,8 +6,8 @@ const RIGHT_LEG = ['upperleg.r', 'lowerleg.r', 'foot.r', 'toes.r'];
 const SQUAT = { from: 'Sit_Floor_Down', frame: 16, bones: ['hips', ...LEFT_LEG, ...RIGHT_LEG] };
 const HUNCH = { ...SQUAT, bones: [...SQUAT.bones, 'spine', 'chest'] };
 const SLIDE = { ...SQUAT, frame: 28 };
-const JAB: ClipSource = { from: 'Unarmed_Melee_Attack_Punch_A', start: 16, end: 70, travel: [0, 0.1] };
-const KICK: ClipSource = { from: 'Unarmed_Melee_Attack_Kick', start: 4 };
+const JAB: MoveClip = { from: 'Unarmed_Melee_Attack_Punch_A', start: 16, end: 70, travel: [0, 0.1] };
+const KICK: MoveClip = { from: 'Unarmed_Melee_Attack_Kick', start: 4 };
 
 /** Any character of KayKit's Adventurers pack. Its limbs are short, so its attacks step in. */
 const ADVENTURER: FighterModel = {
@@ -74,7 +74,7 @@ const ADVENTURER: FighterModel = {
   weapons: [{ name: 'Fists', items: [], heavy: 'uppercut' }],
 };
 
-// Every rigid mesh of these files shows unless it is an item, so those that nobody wears are listed as spares.
+// Every rigid mesh of these files shows unless it is an item, so the unused ones are listed in an item named `spares`.
 
 const KNIGHT: FighterModel = {
   ...ADVENTURER,

@@ -2,7 +2,7 @@ import type { BoneShapeDefinition, DerivedClip, JiggleOptions, WearableDefinitio
 import type { HEAVIES, MoveName } from '../moves.ts';
 
 /** Where a move's animation comes from. `start` and `end` should put the strike on the move's active frames. */
-export interface ClipSource extends Pick<DerivedClip, 'start' | 'end' | 'length'> {
+export interface MoveClip extends Pick<DerivedClip, 'start' | 'end' | 'length'> {
   readonly from: string;
   /** Metres to the left and forward to travel early in the move, in place of the clip's own. */
   readonly travel?: readonly [x: number, z: number];
@@ -27,7 +27,7 @@ type Hitbox = 'jabFist' | 'crossFist' | 'uppercutFist' | 'kickFoot' | 'airFoot';
 /** All that the game needs to know about a character's file. Write one of these to add your own character. */
 export interface FighterModel {
   readonly name: string;
-  readonly clips: Readonly<Record<MoveName, string | ClipSource>>;
+  readonly clips: Readonly<Record<MoveName, string | MoveClip>>;
   readonly root: string;
   readonly head: string;
   readonly legs: readonly Limb[];
@@ -36,7 +36,7 @@ export interface FighterModel {
   /** Where a fist lands, in metres above and in front of the opponent's head bone. */
   readonly chin: readonly [up: number, forward: number];
   readonly jiggle: JiggleOptions;
-  /** Half of the nearest that two fighters stand. */
+  /** The capsule's radius: half of the closest that two fighters can stand. */
   readonly radius: number;
   /** For the camera. */
   readonly height: number;

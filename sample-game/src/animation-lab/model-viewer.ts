@@ -1,26 +1,26 @@
 import { createPose, createValues, type IkMarker } from 'tickback';
 import { createDebugView } from 'tickback/render';
 import { group, make, toggle } from '../ui/fields.ts';
+import type { LoadedModel } from './load-model.ts';
 import { meshToggles } from './meshes.ts';
 import { createPlayback } from './playback.ts';
 import { createReach } from './reach.ts';
-import type { Specimen } from './specimen.ts';
 import type { Stage } from './stage.ts';
 
 /** One file on the stage, with its controls. */
-export interface Exhibit {
+export interface ModelViewer {
   /** Returns whether anything moved. */
   update(seconds: number): boolean;
   dispose(): void;
 }
 
-/** Shows a specimen. Its controls go into `panel`, and its IK target into `view`. */
-export function exhibit(
-  { rig, model, bounds }: Specimen,
+/** Shows a loaded model. Its controls go into `panel`, and its IK target into `view`. */
+export function showModel(
+  { rig, model, bounds }: LoadedModel,
   stage: Stage,
   view: HTMLElement,
   panel: HTMLElement,
-): Exhibit {
+): ModelViewer {
   const playback = createPlayback(rig);
   const reach = createReach(model, stage.camera);
   const skeleton = toggle('Skeleton', false);

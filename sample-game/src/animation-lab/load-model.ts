@@ -5,8 +5,8 @@ import type { Rig } from 'tickback';
 import { importRig } from 'tickback/gltf';
 import { createModel, type Model } from 'tickback/render';
 
-/** A file, as the core and three.js each have it. */
-export interface Specimen {
+/** A file, loaded both as a rig and as a three.js model. */
+export interface LoadedModel {
   readonly rig: Rig;
   readonly model: Model;
   /** Around the model at rest. */
@@ -35,7 +35,7 @@ function measure(scene: Object3D): Box3 {
 }
 
 /** Throws an error that says what is wrong with a bad file. */
-export async function loadSpecimen(bytes: ArrayBuffer): Promise<Specimen> {
+export async function loadModel(bytes: ArrayBuffer): Promise<LoadedModel> {
   // The importer goes first, without the clips, since its errors are the clearer ones.
   await importRig(bytes, { clips: [], scale: 'fit' });
   const gltf = await loadMeshes(bytes);
