@@ -5,7 +5,8 @@ import type { TrackDefinition, TransformTrack } from './definition.ts';
 /** A property's value in the simulation. */
 export type ChannelValue = Fx | boolean | string | readonly Fx[];
 
-interface CueBase {
+/** The fields that every cue has. */
+export interface CueBase {
   /** Frames from the start of the clip. */
   readonly time: Fx;
   readonly path: string;

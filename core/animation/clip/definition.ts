@@ -9,12 +9,14 @@ export type Interpolation = 'nearest' | 'linear' | 'cubic';
 /** What a value track holds. Numbers and lists of numbers can be interpolated; booleans and strings switch. */
 export type TrackValue = Real | boolean | string | readonly Real[];
 
-interface Key {
+/** The fields that every key of a track has. */
+export interface Key {
   /** Frames from the start of the clip. It may have a fraction. */
   readonly time: Real;
 }
 
-interface EasedKey extends Key {
+/** A key that can ease toward the next one. */
+export interface EasedKey extends Key {
   /** The curve to the next key: 1 (the default) is even, above 1 eases in, 0 to 1 eases out, below -1 does both, 0 holds. */
   readonly ease?: Real;
 }
@@ -66,7 +68,8 @@ export interface AnimationKey extends Key {
   readonly speed?: Real;
 }
 
-interface Track<Type extends string, TrackKey> {
+/** The fields that every track has. */
+export interface Track<Type extends string, TrackKey> {
   readonly type: Type;
   /** What the track acts on: `node` or `node:property`. Filters name tracks by it. */
   readonly path: string;
@@ -78,7 +81,8 @@ interface Track<Type extends string, TrackKey> {
   readonly imported?: boolean;
 }
 
-interface Interpolated {
+/** How a track gets from one key to the next. */
+export interface Interpolated {
   /** Default `linear`. */
   readonly interpolation?: Interpolation;
   /** In a looping clip, whether the last key runs on into the first. Default true. */

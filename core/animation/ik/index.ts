@@ -33,5 +33,5 @@ export { type PoseOverrideControl, type PoseOverrideOptions, poseOverride } from
 export { type PlantedFeetOptions, plantedFeet } from './solvers/planted-feet.ts';
 export { type TwoBoneIkOptions, twoBoneIk } from './solvers/two-bone.ts';
 export type { IkModifier } from './stack/modifier.ts';
-export { defineIkStack, type IkStack } from './stack/stack.ts';
+export { type ControlsOf, defineIkStack, type IkStack } from './stack/stack.ts';
 export type * from './types.ts';

@@ -48,7 +48,8 @@ export interface ExampleCharacter extends Character<Vitals> {
   use(vitals: Vitals, item: string): boolean;
 }
 
-type Gauges = Record<keyof VitalAmounts, Fx>;
+/** The example character's gauges, in fixed point. */
+export type Gauges = Record<keyof VitalAmounts, Fx>;
 const GAUGES = ['health', 'stamina', 'poise'];
 const MAX_ITEMS = 1_000_000;
 

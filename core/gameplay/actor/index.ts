@@ -4,11 +4,13 @@ export {
   type ExampleCharacter,
   type ExampleCharacterOptions,
   exampleCharacter,
+  type Gauges,
+  type VitalAmounts,
   type Vitals,
 } from './example-character.ts';
 export { angleToward } from './facing.ts';
 export { defineActor } from './kind.ts';
 export type { ActorDefinition, ActorKind, ActorShape } from './kind-types.ts';
-export { type BotSocketOptions, botSocket, type PlayerSocketOptions, playerSocket } from './sockets.ts';
+export { type BotSocketOptions, type ButtonOf, botSocket, type PlayerSocketOptions, playerSocket } from './sockets.ts';
 export { type ActorSwitches, actorTracks, type ClipSpan } from './tracks.ts';
 export type { Wearable, WearableDefinition } from './wardrobe.ts';

@@ -8,7 +8,9 @@ import type { ControlSocket, WorldScene } from '../world/scene/scene-types.ts';
 import type { Actor } from './actor.ts';
 import { angleToward, facing, turnTo } from './facing.ts';
 
-type ButtonOf<Input> = { [Name in keyof Input]: Input[Name] extends boolean ? Name : never }[keyof Input] & string;
+/** The names of an input's buttons. */
+export type ButtonOf<Input> = { [Name in keyof Input]: Input[Name] extends boolean ? Name : never }[keyof Input] &
+  string;
 
 /** How a player's input drives an actor. */
 export interface PlayerSocketOptions<Input, C = unknown> {

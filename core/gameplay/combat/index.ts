@@ -1,3 +1,3 @@
-export type { AttackDefinition, Hit, HitEffect } from './attack.ts';
+export type { AttackDefinition, Hit, HitEffect, StrikeDefinition } from './attack.ts';
 export type { BoneShapeDefinition } from './bone-shape.ts';
-export type { Projectile, ProjectileDefinition } from './projectile.ts';
+export type { Projectile, ProjectileDefinition, ProjectileKind } from './projectile.ts';

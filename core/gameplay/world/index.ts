@@ -1,4 +1,4 @@
 export { actorSound } from './phases/move.ts';
 export type { ControlSocket, LaunchOptions, SpawnOptions, WorldScene } from './scene/scene-types.ts';
 export { defineWorld } from './world.ts';
-export type { World, WorldDefinition, WorldState } from './world-types.ts';
+export type { CharacterOf, World, WorldDefinition, WorldHooks, WorldState } from './world-types.ts';

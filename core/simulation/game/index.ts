@@ -1,7 +1,8 @@
 export type { FieldDifference } from '../../base/state/difference.ts';
 export type { Plain } from '../../base/state/plain.ts';
-export type { Random } from '../../base/state/random.ts';
+export type { Random, RandomState } from '../../base/state/random.ts';
 export type { Snapshot } from '../../base/state/snapshot.ts';
+export type { Listenable } from '../../base/support/emitter.ts';
 export type { InputFor, InputSchema } from '../input/input.ts';
 export { defineEvent, type EventNotice, type EventType, type GameEvent } from './events.ts';
 export {

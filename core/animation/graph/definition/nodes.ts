@@ -48,21 +48,25 @@ export interface GraphFilter {
   readonly mode?: GraphFilterMode;
 }
 
+/** The options that every graph node has. */
 export interface NodeBase {
   /** Where an editor draws the node. Travel prefers routes that are short by this measure. */
   readonly position?: readonly [Real, Real];
 }
 
+/** The shape of a fade. */
 export interface Fading {
   /** The shape of fades: an easing exponent as on a clip's key, or weights at even steps. Default linear. */
   readonly curve?: Real | readonly Real[];
 }
 
+/** What root motion does during a fade. */
 export interface MotionFading {
   /** Weighs root motion as the pose is weighed. By default what plays once keeps all of its motion through fades. */
   readonly fadeRootMotion?: boolean;
 }
 
+/** The options of a node that cross-fades between its children. */
 export interface CrossFading extends MotionFading {
   /** How many inputs or states can show at once when fades are interrupted, from 2 to 16. Default 4. */
   readonly overlap?: number;
@@ -162,6 +166,7 @@ export interface TransitionNode<P> extends NodeBase, Fading, CrossFading {
   readonly autoAdvance?: readonly string[];
 }
 
+/** The options that 1D and 2D blend spaces share. */
 export interface BlendSpace extends NodeBase {
   /** Whether all points go through their cycles together, so that feet don't skate. Default true. */
   readonly inPhase?: boolean;

@@ -18,6 +18,7 @@ export type GraphParameterValue<Parameter> = Parameter extends number
       ? Choice
       : number;
 
+/** The values of a graph's parameters, by name. */
 export type ParameterValues<P> = { readonly [Name in keyof P]: GraphParameterValue<P[Name]> };
 
 /** The names of the parameters of one kind. Any name, when the parameters are not known. */
@@ -39,7 +40,8 @@ export interface Comparison {
   readonly atMost?: Real;
 }
 
-type TestOf<Parameter> = Parameter extends boolean | 'trigger'
+/** What a transition may require of a parameter of this kind. */
+export type TestOf<Parameter> = Parameter extends boolean | 'trigger'
   ? boolean
   : Parameter extends readonly (infer Choice)[]
     ? Choice

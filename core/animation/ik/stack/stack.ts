@@ -46,7 +46,8 @@ export interface IkStack<Controls = Readonly<Record<string, IkControl>>> {
   markers(state: Readonly<IkState>, placement?: Transform): IkMarker[];
 }
 
-type ControlsOf<Modifiers> = {
+/** The controls of a stack's modifiers, by name. */
+export type ControlsOf<Modifiers> = {
   readonly [Name in keyof Modifiers]: Modifiers[Name] extends IkModifier<infer Control> ? Control : never;
 };
 
