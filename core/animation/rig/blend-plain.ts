@@ -27,6 +27,7 @@ export function blendVectorPair(a: Layer, b: Layer, part: number, offset: number
   const { motion: motionB, time: timeB, row: rowB } = b;
   const weightA = a.weight / 65536;
   const weightB = 1 - weightA;
+  const bias = ROUNDING_BIAS;
   for (let i = 0; i < bones.length; i++) {
     const codeA = motionA[bones[i] * 3 + part];
     const codeB = motionB[bones[i] * 3 + part];
@@ -41,7 +42,7 @@ export function blendVectorPair(a: Layer, b: Layer, part: number, offset: number
       let valueB = codeB === 0 ? local[to + axis] : motionB[atB + axis];
       if (fractionA !== 0) valueA += (motionA[atA + 3 + axis] - valueA) * (fractionA / 65536);
       if (fractionB !== 0) valueB += (motionB[atB + 3 + axis] - valueB) * (fractionB / 65536);
-      local[to + axis] = valueA * weightA + valueB * weightB + ROUNDING_BIAS - ROUNDING_BIAS;
+      local[to + axis] = valueA * weightA + valueB * weightB + bias - bias;
     }
   }
 }
@@ -52,6 +53,7 @@ export function blendRotationPair(a: Layer, b: Layer, local: Pose, bones: BoneSe
   const { motion: motionB, time: timeB, row: rowB } = b;
   const weightA = a.weight / 65536;
   const weightB = 1 - weightA;
+  const bias = ROUNDING_BIAS;
   const fractionA = (rowA & 0xffff) / 65536;
   const fractionB = (rowB & 0xffff) / 65536;
   for (let i = 0; i < bones.length; i++) {
@@ -90,9 +92,9 @@ export function blendRotationPair(a: Layer, b: Layer, local: Pose, bones: BoneSe
     const z = az * signedA + bz * signedB;
     const w = aw * signedA + bw * signedB;
     const scale = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-    local[to] = x * scale + ROUNDING_BIAS - ROUNDING_BIAS;
-    local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
-    local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
-    local[to + 3] = w * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+    local[to] = x * scale + bias - bias;
+    local[to + 1] = y * scale + bias - bias;
+    local[to + 2] = z * scale + bias - bias;
+    local[to + 3] = w * scale + bias - bias;
   }
 }

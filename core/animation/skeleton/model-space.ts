@@ -36,6 +36,7 @@ export function composeBone(local: Pose, model: Pose, bone: number, parent: numb
     return;
   }
   const parentAt = parent * POSE_STRIDE;
+  const bias = ROUNDING_BIAS;
   let x = local[at];
   let y = local[at + 1];
   let z = local[at + 2];
@@ -67,15 +68,15 @@ export function composeBone(local: Pose, model: Pose, bone: number, parent: numb
   const tx = 2 * (ay * z - az * y);
   const ty = 2 * (az * x - ax * z);
   const tz = 2 * (ax * y - ay * x);
-  model[at] = model[parentAt] + (x + aw * tx + (ay * tz - az * ty) + ROUNDING_BIAS - ROUNDING_BIAS);
-  model[at + 1] = model[parentAt + 1] + (y + aw * ty + (az * tx - ax * tz) + ROUNDING_BIAS - ROUNDING_BIAS);
-  model[at + 2] = model[parentAt + 2] + (z + aw * tz + (ax * ty - ay * tx) + ROUNDING_BIAS - ROUNDING_BIAS);
+  model[at] = model[parentAt] + (x + aw * tx + (ay * tz - az * ty) + bias - bias);
+  model[at + 1] = model[parentAt + 1] + (y + aw * ty + (az * tx - ax * tz) + bias - bias);
+  model[at + 2] = model[parentAt + 2] + (z + aw * tz + (ax * ty - ay * tx) + bias - bias);
   // One Newton step toward length 1 undoes the parent's drift, so that it can't build up along a chain.
   const renormalize = 1.5 - 0.5 * (ax * ax + ay * ay + (az * az + aw * aw));
-  model[at + 3] = (aw * bx + ax * bw + (ay * bz - az * by)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
-  model[at + 4] = (aw * by + ay * bw + (az * bx - ax * bz)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
-  model[at + 5] = (aw * bz + az * bw + (ax * by - ay * bx)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
-  model[at + 6] = (aw * bw - ax * bx - (ay * by + az * bz)) * renormalize + ROUNDING_BIAS - ROUNDING_BIAS;
+  model[at + 3] = (aw * bx + ax * bw + (ay * bz - az * by)) * renormalize + bias - bias;
+  model[at + 4] = (aw * by + ay * bw + (az * bx - ax * bz)) * renormalize + bias - bias;
+  model[at + 5] = (aw * bz + az * bw + (ax * by - ay * bx)) * renormalize + bias - bias;
+  model[at + 6] = (aw * bw - ax * bx - (ay * by + az * bz)) * renormalize + bias - bias;
 }
 
 /** Turns a local pose into a model pose. Bones outside `bones` are left as they were. */

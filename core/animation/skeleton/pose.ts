@@ -30,7 +30,8 @@ export function writeBone(pose: Pose, bone: number, { position: p, rotation: r, 
 /**
  * 1.5 × 2^52. Doubles of this size are whole numbers, so `x + ROUNDING_BIAS - ROUNDING_BIAS` rounds to the nearest,
  * with halves to even: symmetric about zero, and never -0. Hot loops write that out, since V8 would box `x` in a call
- * to `roundEven` that it did not inline.
+ * to `roundEven` that it did not inline. The hottest copy it to a local first: bundlers turn a module's constants into
+ * variables, which V8 reads again after every store.
  */
 export const ROUNDING_BIAS = 6755399441055744;
 
