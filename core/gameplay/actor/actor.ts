@@ -3,7 +3,7 @@ import type { Vec3 } from '../../base/math/types.ts';
 import { clone } from '../../base/state/plain.ts';
 import type { ActionQueue } from '../../simulation/actions/action-queue.ts';
 
-/** The graph of a movement package that has lost control, while it fades out.  */
+/** The graph of a movement package that has lost control, while it fades out. */
 export interface FadingGraph {
   movement: string;
   graph: number[];

@@ -105,7 +105,8 @@ export function switchMovement(actor: MutableActor, from: MovementGraph, to: Mov
 }
 
 /** The share of the pose that the graph in control has. */
-export function weightInControl({ fading }: Actor): Fx {
+export function weightInControl(actor: Actor): Fx {
+  const { fading } = actor;
   let weight: number = ONE;
   if (fading !== null) for (let i = 0; i < fading.length; i++) weight -= fading[i].weight;
   return weight as Fx;
