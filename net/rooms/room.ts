@@ -156,16 +156,21 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
         if (this.joining === seed && isInputPacket(data)) this.setJoining('');
       },
       receive: () => transport.receive(),
+      peers: () => this.otherPlayers(this.state ?? state),
       close: () => this.leave(),
     };
     const admit = (_: string, role: string): boolean => role === 'player';
     const shared = { players: [...players], seed, transport: matchTransport, ...(state.spectators === 0 && { admit }) };
-    const via = state.seats.filter((other) => other !== seat && other.playing && isPlayer(other)).map(({ id }) => id);
+    const via = this.otherPlayers(state);
     if (!isPlayer(seat)) return { ...shared, via };
     if (seed === this.played) return { ...shared, rejoinKey: this.rejoinKey, join: { key: this.rejoinKey, via } };
     this.rejoinKey = randomToken();
     const isLate = !players.includes(this.id);
     return { ...shared, rejoinKey: this.rejoinKey, ...(isLate && { join: { slots: [...seat.slots], via } }) };
+  }
+
+  private otherPlayers({ seats }: RoomState): string[] {
+    return seats.filter((seat) => seat.id !== this.id && seat.playing && isPlayer(seat)).map(({ id }) => id);
   }
 
   private setJoining(seed: string): void {

@@ -21,6 +21,11 @@ export interface Transport {
   send(to: string, data: Uint8Array, lane: Lane): void;
   /** Drains what has arrived. */
   receive(): Iterable<Received>;
+  /**
+   * The ids of the other peers that may be playing now, if the transport can tell. A session asks them when the ids that
+   * it knows have gone silent, and trusts them as it does those in `players`.
+   */
+  peers?(): Iterable<string>;
   close(): void;
 }
 

@@ -1,5 +1,6 @@
 import tychei from 'seedrandom/lib/tychei.js';
 import type { Lane, Received } from '../transport.ts';
+import type { AccessLink } from './access-link.ts';
 import type { NetworkConditions } from './conditions.ts';
 import { type Inbox, MAX_QUEUED } from './inbox.ts';
 
@@ -7,7 +8,7 @@ import { type Inbox, MAX_QUEUED } from './inbox.ts';
 export interface Traffic {
   readonly packets: number;
   readonly bytes: number;
-  /** Packets that the link dropped. The reliable lane sends again instead. */
+  /** Packets that the link, or a full queue, dropped. The reliable lane sends again instead. */
   readonly lost: number;
 }
 
@@ -19,7 +20,7 @@ const RESEND_MARGIN_MS = 50;
 const MAX_RESENDS = 100;
 
 /** One direction between two endpoints. It has its own generator, so traffic on one link never changes another. */
-export class Link {
+export class SimulatedLink {
   readonly traffic = { unreliable: { packets: 0, bytes: 0, lost: 0 }, reliable: { packets: 0, bytes: 0, lost: 0 } };
   readonly from: string;
   readonly to: string;
@@ -27,15 +28,17 @@ export class Link {
   /** The conditions set for this link alone. */
   own: NetworkConditions = {};
   isCut = false;
+  private readonly uplink: AccessLink;
   private readonly generator: { int32(): number };
   private readonly waiting: Received[] = [];
   private burstLeft = 0;
   private lastReliableDue = 0;
 
-  constructor(seed: string, from: string, to: string, conditions: Required<NetworkConditions>) {
+  constructor(seed: string, from: string, to: string, conditions: Required<NetworkConditions>, uplink: AccessLink) {
     this.from = from;
     this.to = to;
     this.conditions = conditions;
+    this.uplink = uplink;
     this.generator = tychei(JSON.stringify([seed, from, to]), { state: true });
   }
 
@@ -47,12 +50,16 @@ export class Link {
       if (this.waiting.length < MAX_QUEUED) this.waiting.push(this.copy(data));
       else traffic.lost++;
       this.flush(inbox, now);
-    } else if (this.isCut || !inbox || this.loses()) {
-      traffic.lost++;
-    } else {
-      inbox.add(this.copy(data), now + this.unreliableDelay(), false);
-      if (this.chance(this.conditions.duplication)) inbox.add(this.copy(data), now + this.unreliableDelay(), false);
+      return;
     }
+    const sentAt = this.uplink.pass('up', now, data.length, lane);
+    if (sentAt === undefined || this.isCut || !inbox || this.loses()) {
+      traffic.lost++;
+      return;
+    }
+    inbox.add({ message: this.copy(data), lane, traffic, due: sentAt + this.unreliableDelay() });
+    if (this.chance(this.conditions.duplication))
+      inbox.add({ message: this.copy(data), lane, traffic, due: sentAt + this.unreliableDelay() });
   }
 
   /** Sends the reliable messages that were waiting, if there is a way through. */
@@ -62,9 +69,10 @@ export class Link {
     for (const message of this.waiting) {
       let resends = 0;
       while (resends < MAX_RESENDS && this.loses()) resends++;
-      const due = now + this.delay() + resends * (2 * (latency + jitter) + RESEND_MARGIN_MS);
+      const sentAt = this.uplink.pass('up', now, message.data.length, 'reliable') ?? now;
+      const due = sentAt + this.delay() + resends * (2 * (latency + jitter) + RESEND_MARGIN_MS);
       this.lastReliableDue = Math.max(this.lastReliableDue, due);
-      inbox.add(message, this.lastReliableDue, true);
+      inbox.add({ message, lane: 'reliable', traffic: this.traffic.reliable, due: this.lastReliableDue });
     }
     this.waiting.length = 0;
   }
