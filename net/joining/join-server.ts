@@ -1,92 +1,100 @@
 import { hashValue } from '../../core/base/state/hash.ts';
-import { encodeSnapshot, type Snapshot, snapshotChecksum } from '../../core/base/state/snapshot.ts';
+import type { Mesh } from '../mesh/mesh.ts';
 import type { PeerContext } from '../peer/peer-context.ts';
 import { RateLimit } from '../peer/rate-limit.ts';
-import { OPEN_KEY, WELCOME_TOPIC } from '../protocol/constants.ts';
-import { encodeRun, framesPerPacket } from '../protocol/input-run.ts';
-import type { MessageOf } from '../protocol/messages.ts';
-import { decodeMessage, type Greeting, greetingOf, hello } from '../protocol/messages.ts';
+import { OPEN_KEY } from '../protocol/constants.ts';
+import { decodeMessage, type Greeting, greetingOf, hello, type MessageOf, type Verdict } from '../protocol/messages.ts';
 import { createNonce, hasChecksum } from '../protocol/packet-checksum.ts';
 import { compareTerms } from '../protocol/terms.ts';
-import { Upload } from '../protocol/transfer.ts';
-import { REACH_FRAMES } from '../timeline/input-queue.ts';
-import { FORGET_CLIENT_MS, SHARE_SNAPSHOT_MS } from '../tuning/intervals.ts';
+import { Upload } from '../transfer/upload.ts';
+import { FORGET_CLIENT_MS } from '../tuning/intervals.ts';
 import {
   HELLOS_PER_SECOND,
+  MAX_OTHER_CLIENTS,
   MAX_TEXT_LENGTH,
   REFERRALS,
   REQUESTS_PER_SECOND,
-  SPECTATOR_CHUNKS_PER_SECOND,
 } from '../tuning/limits.ts';
+import { considerPlayer, seatPlayer } from './admission.ts';
+import { FeedServer } from './feed-server.ts';
 
-export type Verdict = MessageOf<'verdict'>['verdict'];
+/** A peer that has said hello with the right terms. */
+export interface Applicant {
+  readonly id: string;
+  readonly nonce: number;
+  readonly greeting: Greeting;
+}
 
-/** What a join server asks of the peer that it works for. Only a player can seat anyone. */
-export interface JoinHost {
-  /** Changes with the roster, so that a request to join is good for one change only. */
-  readonly epoch: number;
-  /** The players' ids. */
-  readonly contacts: readonly string[];
-  /** Undefined while there is no answer yet. */
-  seat?(from: string, nonce: number, greeting: Greeting): Verdict | undefined;
-  welcome?(): Uint8Array | undefined;
+/** What a join server must know of the peer that it works for. */
+export interface JoinHost<State, Input> {
+  /** The ids of the players that it knows of. */
+  readonly players: readonly string[];
+  /** Every input before this frame is confirmed. */
+  readonly head: number;
+  /** The spectators between it and a player, itself included. */
+  readonly hops: number;
+  /** Whether nothing will follow `head`. */
+  readonly isOver?: boolean;
+  /** The group in which it can seat a joiner. A spectator has none, and nor has a player that is about to leave its own. */
+  readonly mesh?: Mesh<State, Input> | undefined;
 }
 
 /** A joiner or spectator that has been accepted. */
-interface Client {
-  readonly nonce: number;
-  readonly role: Greeting['role'];
-  /** The timeline's when it came. After a restore, the inputs no longer lead on from the client's state. */
-  readonly generation: number;
+export interface Client extends Applicant {
+  role: 'joiner' | 'spectator' | 'standby';
+  /** The timeline's when it came or took a snapshot. After a restore, the inputs no longer lead on from its state. */
+  generation: number;
   readonly upload: Upload;
   readonly requestLimit: RateLimit;
   heardAt: number;
+  fedAt: number;
+  lastPoll: MessageOf<'poll'> | undefined;
+  /** Since when it has been a standby that wants to be fed. */
+  crowdedSince: number;
 }
 
-/** A recent snapshot, so that all spectators share the work of encoding and hashing it. */
-interface SharedSnapshot<State> {
-  readonly snapshot: Snapshot<State>;
-  readonly generation: number;
-  readonly takenAt: number;
-  checksum?: number;
-  data?: Uint8Array;
-}
-
-/** Answers those who want to watch or to join. It only ever replies, so a client that stalls or vanishes costs nothing. */
+/** Answers those who want to watch or to join. Until it closes it only replies, so a client that vanishes costs nothing. */
 export class JoinServer<State, Input> {
+  readonly #describeHost: () => JoinHost<State, Input>;
   readonly #context: PeerContext<State, Input>;
+  readonly #feeds: FeedServer<State, Input>;
   readonly #secret = createNonce();
   readonly #clients = new Map<string, Client>();
   readonly #helloLimit = new RateLimit(HELLOS_PER_SECOND);
-  readonly #chunkLimit = new RateLimit(SPECTATOR_CHUNKS_PER_SECOND);
   #referralCount = 0;
-  #shared: SharedSnapshot<State> | undefined;
 
-  constructor(context: PeerContext<State, Input>) {
+  constructor(context: PeerContext<State, Input>, describeHost: () => JoinHost<State, Input>) {
     this.#context = context;
+    this.#describeHost = describeHost;
+    this.#feeds = new FeedServer(context);
   }
 
-  /** The ids of the spectators that are still there. */
-  spectators(): string[] {
+  /** The ids of the clients in this role that are still there. */
+  clients(role: Client['role']): string[] {
     const clients = this.#clients;
     for (const [id, { heardAt }] of clients) if (this.#context.now - heardAt > FORGET_CLIENT_MS) clients.delete(id);
-    return [...clients.keys()].filter((id) => clients.get(id)?.role === 'watch');
+    return [...clients.keys()].filter((id) => clients.get(id)?.role === role);
   }
 
-  receiveHello(from: string, message: MessageOf<'hello'>, host: JoinHost): void {
+  receiveHello(from: string, message: MessageOf<'hello'>): void {
     const context = this.#context;
     const greeting = greetingOf(message);
     const isClient = greeting?.role !== 'start' && greeting?.role !== 'host' && from.length <= MAX_TEXT_LENGTH;
     if (!isClient || !context.allows(this.#helloLimit)) return;
     const { terms } = context;
-    const challenge = hashValue([from, host.epoch], this.#secret);
-    if (message.echo !== challenge)
-      context.send(from, hello(challenge, message.nonce, { role: 'host', terms, contacts: host.contacts }), OPEN_KEY);
-    else if (greeting && !compareTerms(from, terms, greeting)) this.#decide(from, message.nonce, greeting, host);
+    const host = this.#describeHost();
+    // It changes with the roster, so that a request to join is good for one change only.
+    const challenge = hashValue([from, host.mesh?.roster.epoch], this.#secret);
+    if (message.echo !== challenge) {
+      const answer = hello(challenge, message.nonce, { role: 'host', terms, contacts: host.players });
+      context.send(from, answer, OPEN_KEY);
+    } else if (greeting && !compareTerms(from, terms, greeting)) {
+      this.#decide({ id: from, nonce: message.nonce, greeting }, host);
+    }
   }
 
-  /** Returns false for a packet that is not a client's. Every input before the frame `head` is final. */
-  receive(from: string, packet: Uint8Array, head: number): boolean {
+  /** Returns false for a packet that is not a client's. */
+  receive(from: string, packet: Uint8Array): boolean {
     const context = this.#context;
     const client = this.#clients.get(from);
     if (!client || !hasChecksum(packet, client.nonce)) return false;
@@ -94,10 +102,14 @@ export class JoinServer<State, Input> {
     const message = decodeMessage(packet);
     client.heardAt = context.now;
     if (message.kind === 'poll') {
-      context.send(from, this.#feed(client, message.frame, head), client.nonce);
+      if (client.role !== 'joiner') this.#placeSpectator(client, message.standby);
+      this.#feeds.answerPoll(client, message, this.#describeHost());
     } else if (message.kind === 'want') {
-      for (const chunk of client.upload.answer(message, context.now))
-        if (client.role !== 'watch' || this.#chunkLimit.tryTake(context.now)) context.send(from, chunk, client.nonce);
+      client.upload.receive(message, context.now);
+      context.uploads.add(client.upload);
+    } else if (message.kind === 'ready' && client.role === 'joiner') {
+      const { mesh } = this.#describeHost();
+      this.#sendVerdict(client, mesh && seatPlayer(mesh, client, message));
     } else if (message.kind === 'goodbye') {
       this.#clients.delete(from);
     } else {
@@ -106,53 +118,60 @@ export class JoinServer<State, Input> {
     return true;
   }
 
-  #decide(from: string, nonce: number, greeting: Greeting, host: JoinHost): void {
-    const context = this.#context;
-    const others = this.spectators().filter((id) => id !== from);
+  /** Says farewell to each client. `players` are those who may play on. */
+  close(players: readonly string[]): void {
+    for (const client of this.#clients.values()) this.#feeds.sayFarewell(client, { ...this.#describeHost(), players });
+    this.#clients.clear();
+  }
+
+  #decide(applicant: Applicant, { mesh }: JoinHost<State, Input>): void {
+    const { id, nonce, greeting } = applicant;
+    const { options, maxSpectators } = this.#context;
+    const role = greeting.role === 'watch' ? 'spectator' : greeting.role === 'standby' ? 'standby' : 'joiner';
+    const others = this.clients(role).filter((other) => other !== id);
+    const hasRoom = others.length < (role === 'spectator' ? maxSpectators : MAX_OTHER_CLIENTS);
     let verdict: Verdict | undefined = 'accepted';
-    let contacts: string[] = [];
-    if (greeting.role !== 'watch') {
-      verdict = host.seat?.(from, nonce, greeting);
-    } else if (context.options.admit && !context.options.admit(from, 'spectator')) {
+    let referrals: string[] = [];
+    if (role === 'joiner') {
+      verdict = hasRoom ? mesh && considerPlayer(mesh.roster, applicant) : undefined;
+    } else if (options.admit && !options.admit(id, 'spectator')) {
       verdict = 'denied';
-    } else if (others.length >= context.maxSpectators) {
+    } else if (!hasRoom || maxSpectators === 0) {
       verdict = 'full';
-      contacts = [...others.slice(this.#referralCount++ % others.length), ...others].slice(0, REFERRALS);
+      referrals = [...others.slice(this.#referralCount++ % others.length), ...others].slice(0, REFERRALS);
     }
-    if (verdict === 'accepted' && this.#clients.get(from)?.nonce !== nonce)
-      this.#accept(from, nonce, greeting.role, host);
-    if (verdict) context.send(from, { kind: 'verdict', verdict, contacts }, nonce);
+    if (verdict === 'accepted' && this.#clients.get(id)?.nonce !== nonce) this.#accept(applicant, role);
+    this.#sendVerdict(applicant, verdict, referrals);
   }
 
-  #accept(from: string, nonce: number, role: Greeting['role'], host: JoinHost): void {
-    const { timeline, now } = this.#context;
-    const upload = new Upload((topic) => {
-      if (topic === WELCOME_TOPIC) return role === 'watch' ? undefined : host.welcome?.();
-      const shared = this.#sharedSnapshot();
-      shared.data ??= encodeSnapshot(shared.snapshot);
-      return shared.data;
-    });
-    const requestLimit = new RateLimit(REQUESTS_PER_SECOND);
-    this.#clients.set(from, { nonce, role, generation: timeline.generation, upload, requestLimit, heardAt: now });
+  #sendVerdict({ id, nonce }: Applicant, verdict: Verdict | undefined, contacts: string[] = []): void {
+    if (verdict) this.#context.send(id, { kind: 'verdict', verdict, contacts }, nonce);
   }
 
-  #sharedSnapshot(): SharedSnapshot<State> {
-    const { now, timeline } = this.#context;
-    const { confirmed, generation } = timeline;
-    if (this.#shared?.generation !== generation || now - this.#shared.takenAt > SHARE_SNAPSHOT_MS)
-      this.#shared = { snapshot: confirmed, generation, takenAt: now };
-    return this.#shared;
+  #accept(applicant: Applicant, role: Client['role']): void {
+    const context = this.#context;
+    const client: Client = {
+      ...applicant,
+      role,
+      generation: context.timeline.generation,
+      upload: new Upload(
+        (topic) => this.#feeds.encodeTopic(client, topic, this.#describeHost()),
+        (chunk) => context.send(client.id, chunk, client.nonce),
+      ),
+      requestLimit: new RateLimit(REQUESTS_PER_SECOND),
+      heardAt: context.now,
+      fedAt: -Infinity,
+      lastPoll: undefined,
+      crowdedSince: Infinity,
+    };
+    this.#clients.set(client.id, client);
   }
 
-  /** The inputs from a frame on; or none at all, if they are no longer kept or would not lead on from there. */
-  #feed(client: Client, start: number, head: number): MessageOf<'feed'> {
-    const { queues, layout, origin, confirmed, generation } = this.#context.timeline;
-    const needsSnapshot =
-      client.generation !== generation || start < Math.max(origin, confirmed.frame - REACH_FRAMES) || start > head;
-    const end = Math.min(head, start + framesPerPacket(layout, queues.length));
-    const inputs = needsSnapshot ? [] : queues.map((queue) => encodeRun(queue, start, end));
-    const shared = this.#sharedSnapshot();
-    shared.checksum ??= snapshotChecksum(shared.snapshot);
-    return { kind: 'feed', head, start, inputs, frame: shared.snapshot.frame, checksum: shared.checksum };
+  /** A spectator's polls say whether it wants to be fed, or only to keep this peer in reserve. */
+  #placeSpectator(client: Client, standby: boolean): void {
+    const { now, maxSpectators } = this.#context;
+    if (standby) client.role = 'standby';
+    else if (client.role === 'standby' && this.clients('spectator').length < maxSpectators) client.role = 'spectator';
+    client.crowdedSince = !standby && client.role === 'standby' ? Math.min(client.crowdedSince, now) : Infinity;
   }
 }

@@ -1,31 +1,41 @@
 import { hashValue } from '../../core/base/state/hash.ts';
+import { slotsOf } from '../mesh/link.ts';
 import type { Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf, slotsIn } from '../mesh/slots.ts';
-import { OPEN_KEY } from '../protocol/constants.ts';
-import type { MessageOf } from '../protocol/messages.ts';
+import type { Probe } from './probes.ts';
 
-/** Tells a player that the match goes on without it, in case its link has come back. `key` is the hash of its key. */
-export function sendProbe<State, Input>(roster: Roster<State, Input>, to: string, key: number): void {
-  const { context, token, epoch } = roster;
-  const reply = hashValue(roster.ownKey);
-  context.send(to, { kind: 'probe', key, reply, token, epoch, members: roster.memberSlots }, OPEN_KEY);
+/** A group's players, as a probe lists them. */
+export function describeGroup<State, Input>(roster: Roster<State, Input>): Pick<Probe, 'members' | 'heard'> {
+  const { seats, memberSlots, ownSlots, links, context } = roster;
+  return {
+    members: seats.map(({ id }, slot) => (memberSlots & (1 << slot) ? hashValue(id) || 1 : 0)),
+    heard: ownSlots | slotsOf(links.filter((link) => !link.isDown(context.now))),
+  };
 }
 
 /**
- * Whether this peer should leave its group for the one that sent a probe. Of two groups, the smaller joins the larger;
- * of equal ones, the one that had not noticed the split, or else the one without the lowest slot.
+ * Whether the group that sent a probe is the one to stay. Of two groups, the smaller joins the larger; of equal ones,
+ * the one that had not noticed the split, or else the one without the lowest slot. Only `credibleSlots` count for it.
  */
-export function yieldsTo<State, Input>(roster: Roster<State, Input>, from: string, probe: MessageOf<'probe'>): boolean {
-  const link = roster.linkTo(from);
-  // From a fellow player, a probe is either news of being dropped, or left over from before a merge.
-  if (link && (link.token !== probe.token || probe.epoch <= roster.epoch)) return false;
-  const theirs =
-    probe.members & maskOf(roster.seats, (seat) => seat.key) & ~(link ? roster.ownSlots : roster.memberSlots);
-  const ours = roster.memberSlots & ~theirs;
+export function isOutranked<State, Input>(
+  roster: Roster<State, Input>,
+  { members, heard }: Probe,
+  { credibleSlots, hadNoticed }: { readonly credibleSlots: number; readonly hadNoticed: boolean },
+): boolean {
+  const own = describeGroup(roster);
+  const shared = maskOf(own.members, (hash, slot) => hash && hash === members[slot]) & ~roster.ownSlots;
+  // A player that both sides list counts for the one that hears it. If that is not clear, it counts for neither, unless
+  // this side's list is out of date.
+  const ourShare = shared & own.heard & ~heard;
+  const theirShare = hadNoticed ? shared & heard & ~own.heard : shared & ~ourShare;
+  const ours = (roster.memberSlots & ~shared) | ourShare;
+  const theirs = ((maskOf(members, (hash) => hash) & ~shared) | theirShare) & credibleSlots;
   const lead = slotsIn(theirs).length - slotsIn(ours).length;
-  if (lead > 0 || (lead === 0 && (link || lowestOf(theirs) < lowestOf(ours)))) return true;
-  if (link) roster.exclude(link.mask);
-  return false;
+  if (lead !== 0 || !hadNoticed) return lead >= 0;
+  const [lowest] = slotsIn(theirs);
+  return lowestOf(theirs) === lowestOf(ours)
+    ? members[lowest] < own.members[lowest]
+    : lowestOf(theirs) < lowestOf(ours);
 }
 
 /** After this peer has joined another group, tells listeners how its players differ from the former group's. */

@@ -4,12 +4,17 @@ import { decodeRun, encodeRun, framesPerPacket } from '../protocol/input-run.ts'
 import type { Joiner, MessageOf } from '../protocol/messages.ts';
 import { REACH_FRAMES } from '../timeline/input-queue.ts';
 import { VOTE_INTERVAL_MS } from '../tuning/intervals.ts';
-import type { Link } from './link.ts';
+import { type Link, slotsOf } from './link.ts';
 import type { Roster } from './roster.ts';
 import { sendMessage } from './router.ts';
 import { slotsIn } from './slots.ts';
 
 type Vote = MessageOf<'vote'>;
+
+/** A hash of what must be agreed. */
+function hashVote({ epoch, leavers, ends, joiners, start }: Vote): number {
+  return hashValue([epoch, leavers, ends, joiners, start]);
+}
 
 /**
  * Agrees on who leaves and joins, and on which frames, with no leader.
@@ -38,7 +43,7 @@ export class Agreement<State, Input> {
   dissenters(): Link[] | undefined {
     const { leavers, links } = this.#roster;
     if (leavers.length === 0 && this.#start === 0) return undefined;
-    const own = hashValue(this.#ownVote());
+    const own = hashVote(this.#ownVote());
     return links.filter((link) => this.#votes.get(link) !== own);
   }
 
@@ -56,12 +61,15 @@ export class Agreement<State, Input> {
     assertValid(vote.ends.length === length && vote.joiners.length === length && vote.start <= timeline.reach);
     if (!this.#isAllowed(vote) || (vote.decided && !this.#canFollow(vote))) {
       rejected.unauthorised++;
-    } else if (vote.decided) {
+      return;
+    }
+    if (!vote.decided) roster.exclude(vote.leavers);
+    for (const leaver of roster.leavers) leaver.saidGoodbye ||= (leaver.mask & vote.saidGoodbye) !== 0;
+    if (vote.decided) {
       this.#decide(vote);
     } else {
-      roster.exclude(vote.leavers);
       this.#merge(vote.joiners, vote.start);
-      this.#votes.set(link, hashValue(vote));
+      this.#votes.set(link, hashVote(vote));
       for (const slot of slotsIn(vote.leavers & roster.leaverSlots)) this.#relay(link, slot, vote.ends[slot]);
     }
   }
@@ -79,7 +87,9 @@ export class Agreement<State, Input> {
     const roster = this.#roster;
     const { now } = roster.context;
     const dissenters = this.dissenters();
-    if (!dissenters || (dissenters.length > 0 && now - this.#votedAt < VOTE_INTERVAL_MS)) return;
+    if (!dissenters) return;
+    const interval = Math.max(VOTE_INTERVAL_MS, ...roster.links.map((link) => link.congestion.gapMs));
+    if (dissenters.length > 0 && now - this.#votedAt < interval) return;
     this.#votedAt = now;
     const vote = { ...this.#ownVote(), decided: dissenters.length === 0 };
     for (const link of roster.links) sendMessage(roster, link, vote);
@@ -90,7 +100,8 @@ export class Agreement<State, Input> {
     const { epoch, context } = this.#roster;
     const ends = context.timeline.queues.map((queue, slot) => (leavers & (1 << slot) ? queue.end : 0));
     const joiners = ends.map((_, slot) => this.#joiners[slot]);
-    return { kind: 'vote', epoch, decided: false, leavers, ends, joiners, start: this.#start };
+    const saidGoodbye = slotsOf(this.#roster.leavers.filter((link) => link.saidGoodbye));
+    return { kind: 'vote', epoch, decided: false, leavers, saidGoodbye, ends, joiners, start: this.#start };
   }
 
   #merge(joiners: Vote['joiners'], start: number): void {
@@ -106,8 +117,11 @@ export class Agreement<State, Input> {
   #isAllowed({ leavers, joiners }: Vote): boolean {
     const { seats, ownSlots } = this.#roster;
     const mayTake = (joiner: Joiner | undefined, slot: number): boolean => {
-      const { token, key } = seats[slot];
-      return !joiner || ((!token || (leavers & (1 << slot)) !== 0) && (key === '' || key === joiner.key));
+      if (!joiner) return true;
+      const { id, key, nonce, token } = seats[slot];
+      const isFree = !token || (leavers & (1 << slot)) !== 0;
+      // Only some may have learnt the key of a player whose handshake was cut short.
+      return isFree && (nonce === 0 || key === '' || key === joiner.key || id === joiner.id);
     };
     return !(leavers & ownSlots) && joiners.every(mayTake);
   }

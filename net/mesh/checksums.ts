@@ -7,6 +7,8 @@ import type { Link } from './link.ts';
 export class Checksums<State> {
   /** Consecutive, ending with the newest. */
   readonly history: Snapshot<State>[];
+  /** The newest snapshot that every other player has confirmed too, if it is still kept. */
+  agreed: Snapshot<State> | undefined;
   readonly #interval: number;
   readonly #onDiffer: (link: Link, frame: number) => void;
   readonly #sums = new Map<number, number>();
@@ -34,6 +36,11 @@ export class Checksums<State> {
     if (this.#received.push({ link, theirs }) > MAX_EARLY_CHECKSUMS) this.#received.shift();
   }
 
+  /** Whether this player's last checksum differed. */
+  differsFrom(link: Link): boolean {
+    return this.#differing.has(link);
+  }
+
   update(links: readonly Link[]): void {
     const { history } = this;
     const end = history[0].frame + history.length;
@@ -49,6 +56,7 @@ export class Checksums<State> {
     this.#toSend = undefined;
     while (history[0].frame < keepFrom || history.length > MAX_SNAPSHOTS_KEPT)
       this.#sums.delete((history.shift() as Snapshot<State>).frame);
+    this.agreed = history[0].frame === keepFrom ? history[0] : undefined;
   }
 
   #sumAt(frame: number): number {

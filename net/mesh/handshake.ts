@@ -19,8 +19,8 @@ export function firstRoster<State, Input>(context: PeerContext<State, Input>, ke
   const nonce = createNonce();
   const seats = players.map((id, slot): Seat => {
     context.timeline.queues[slot].vacant = id === null;
-    if (id === transport.id) return { id, key, nonce, token: nonce };
-    return { id: id ?? '', key: '', nonce: 0, token: id === null ? 0 : players.indexOf(id) + 1 };
+    if (id === transport.id) return { id, key, nonce, token: nonce, displaced: '' };
+    return { id: id ?? '', key: '', nonce: 0, token: id === null ? 0 : players.indexOf(id) + 1, displaced: '' };
   });
   const roster = new Roster(context, seats, 0, nonce);
   for (const link of roster.links) {
@@ -50,7 +50,8 @@ export function receiveHello<State, Input>(
   if (refusal && !roster.started) context.refuse(refusal);
   if (refusal || !greeting) return;
   link.token = nonce;
-  for (const slot of slotsIn(link.mask)) seats[slot] = { id: link.id, key: greeting.key, nonce, token: nonce };
+  for (const slot of slotsIn(link.mask))
+    seats[slot] = { id: link.id, key: greeting.key, nonce, token: nonce, displaced: '' };
 }
 
 export function sendHello<State, Input>(roster: Roster<State, Input>, link: Link): void {

@@ -1,11 +1,11 @@
 // Sends each player all the inputs that it has not acknowledged, and takes in theirs.
 
 import { assertValid } from '../../core/base/bytes/bits.ts';
-import { decodeInputPacket, encodeInputPacket, type FrameChecksum } from '../protocol/input-packet.ts';
+import { decodeInputPacket, encodeInputPacket, type FrameChecksum, type LocalClock } from '../protocol/input-packet.ts';
 import { framesPerPacket } from '../protocol/input-run.ts';
 import { linkKey } from '../protocol/packet-checksum.ts';
 import { type InputQueue, QUEUE_FRAMES } from '../timeline/input-queue.ts';
-import { PLAYING_RESEND_MS, SILENT_PLAYER_MS, SILENT_RESEND_MS, WAITING_RESEND_MS } from '../tuning/intervals.ts';
+import { CONNECTING_RESEND_MS, PLAYING_RESEND_MS, WAITING_RESEND_MS } from '../tuning/intervals.ts';
 import { STALE_FRAMES } from '../tuning/limits.ts';
 import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
@@ -31,6 +31,7 @@ export function receiveInputs<State, Input>(
   const packet = decodeInputPacket(data, queues);
   if (!packet) return undefined;
   assertValid(packet.ack <= ownEnd(roster));
+  if (packet.ack > link.ack) link.ackedAt = now;
   link.ack = Math.max(link.ack, packet.ack);
   for (let i = 0; i < queues.length; i++) queues[i].extend(packet.start, packet.inputs[i], timeline.reach);
   if (packet.start + packet.count > queues[0].end - STALE_FRAMES)
@@ -39,7 +40,7 @@ export function receiveInputs<State, Input>(
 }
 
 /** The next input packet for a player. `clock` is undefined until the match has started. */
-export function inputPacket<State, Input>(roster: Roster<State, Input>, link: Link, clock?: number): Uint8Array {
+export function inputPacket<State, Input>(roster: Roster<State, Input>, link: Link, clock?: LocalClock): Uint8Array {
   const { now, timeline } = roster.context;
   const own = queuesOf(roster, roster.ownSlots);
   const { end } = own[0];
@@ -49,7 +50,7 @@ export function inputPacket<State, Input>(roster: Roster<State, Input>, link: Li
     start,
     count: Math.min(end - start, framesPerPacket(timeline.layout, own.length)),
     ack: timeline.queues[link.slot].end,
-    timing: clock === undefined ? undefined : link.meter.timing(now, clock),
+    timing: clock && link.meter.timing(now, clock),
     checksum: link.checksumToSend,
   };
   link.checksumToSend = undefined;
@@ -58,10 +59,17 @@ export function inputPacket<State, Input>(roster: Roster<State, Input>, link: Li
   return encodeInputPacket(header, own, linkKey(roster.token, link.token));
 }
 
-export function sendInputs<State, Input>(roster: Roster<State, Input>, link: Link, clock: number | undefined): void {
+export function sendInputs<State, Input>(
+  roster: Roster<State, Input>,
+  link: Link,
+  clock: LocalClock | undefined,
+  elapsedMs: number,
+): void {
   const { now, isWaiting } = roster.context;
-  const silent = now - link.heardAt > SILENT_PLAYER_MS || clock === undefined;
-  const interval = silent ? SILENT_RESEND_MS : isWaiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
-  if (now - link.inputsSentAt >= interval || ownEnd(roster) !== link.inputsSentEnd)
-    sendPacket(roster, link, inputPacket(roster, link, clock));
+  const end = ownEnd(roster);
+  if (link.ack >= end) link.ackedAt = now;
+  link.congestion.update(link.queueDelay, now - Math.min(link.heardAt, link.ackedAt), elapsedMs);
+  const resendMs = !clock ? CONNECTING_RESEND_MS : isWaiting ? WAITING_RESEND_MS : PLAYING_RESEND_MS;
+  const interval = Math.max(link.congestion.gapMs, end === link.inputsSentEnd ? resendMs : 0);
+  if (now - link.inputsSentAt >= interval) sendPacket(roster, link, inputPacket(roster, link, clock));
 }

@@ -1,4 +1,5 @@
-import type { TimeSample } from '../protocol/input-packet.ts';
+import type { LocalClock, TimeSample } from '../protocol/input-packet.ts';
+import type { QueueDelay } from '../transfer/queue-delay.ts';
 
 /** Sequence numbers have 8 bits: four seconds of packets. */
 const SEQUENCES = 256;
@@ -10,7 +11,7 @@ const FRESH_MS = 250;
 const SMOOTHING = 0.07;
 /** The share of lost packets looks back over about 200. */
 const LOSS_MEMORY = 0.995;
-/** A measurement this far from the estimate is a real change, and not jitter. */
+/** An advantage this far from the estimate is a real change, and not jitter. */
 const SURPRISE_FRAMES = 4;
 /** No honest peer is further off. */
 const MAX_FRAMES = 1000;
@@ -20,10 +21,13 @@ export class LinkMeter {
   roundTripMs = 0;
   jitterMs = 0;
   advantage = 0;
-  /** The last advantage as measured, before any smoothing, and when. */
-  lastSample = 0;
+  /** The other peer's newest timing, and when it was taken in. */
+  remote: TimeSample | undefined;
   measuredAt = -Infinity;
+  /** How far the clock in that timing was ahead of this peer's. The true lag is more, by the packet's journey. */
+  provenLag = 0;
   readonly #rate: number;
+  readonly #queueDelay: QueueDelay;
   readonly #sentAt = new Float64Array(SEQUENCES);
   /** The advantage as this peer alone sees it. */
   #ownView = 0;
@@ -38,12 +42,18 @@ export class LinkMeter {
   #arrived = 0;
   #unread: TimeSample | undefined;
 
-  constructor(rate: number) {
+  /** It hands each round trip on to `queueDelay`. */
+  constructor(rate: number, queueDelay: QueueDelay) {
     this.#rate = rate;
+    this.#queueDelay = queueDelay;
   }
 
   get loss(): number {
     return this.#expected > 0 ? Math.max(0, 1 - this.#arrived / this.#expected) : 0;
+  }
+
+  get oneWayFrames(): number {
+    return (this.roundTripMs * this.#rate) / 2000;
   }
 
   /** The number of the next packet. */
@@ -55,11 +65,11 @@ export class LinkMeter {
   }
 
   /** The timing for the next packet, if one is due. */
-  timing(now: number, clock: number): TimeSample | undefined {
+  timing(now: number, { clock, slow, balancedDelay }: LocalClock): TimeSample | undefined {
     const heldMs = now - this.#newestAt;
     if (now - this.#timedAt < TIMING_INTERVAL_MS || heldMs > FRESH_MS) return undefined;
     this.#timedAt = now;
-    return { clock, echo: this.#newest, heldMs, advantage: this.#ownView };
+    return { clock, echo: this.#newest, heldMs, advantage: this.#ownView, slow, balancedDelay };
   }
 
   receive(sequence: number, timing: TimeSample | undefined, now: number): void {
@@ -89,27 +99,36 @@ export class LinkMeter {
     if (!timing) return;
     this.#unread = undefined;
     const roundTrip = now - this.#sentAt[timing.echo] - timing.heldMs;
-    if (roundTrip > -1) this.#addRoundTrip(Math.max(0, roundTrip));
-    const sample = clock - timing.clock - (this.roundTripMs * this.#rate) / 2000;
-    this.lastSample = Math.max(-MAX_FRAMES, Math.min(MAX_FRAMES, sample));
-    const surprise = this.lastSample - this.#ownView;
+    if (roundTrip > -1) this.#addRoundTrip(Math.max(0, roundTrip), now);
+    this.provenLag = Math.max(-MAX_FRAMES, Math.min(MAX_FRAMES, timing.clock - clock));
+    const surprise = -this.provenLag - this.oneWayFrames - this.#ownView;
     this.#ownView += surprise * (Math.abs(surprise) > SURPRISE_FRAMES ? 0.5 : SMOOTHING);
-    // Half the difference of the two views cancels any error that they share, such as in the round trip.
-    const consistent = Math.abs(this.#ownView + timing.advantage) < SURPRISE_FRAMES;
-    this.advantage = consistent ? (this.#ownView - timing.advantage) / 2 : this.#ownView;
+    this.advantage = combineViews(this.#ownView, -timing.advantage);
+    this.remote = timing;
     this.measuredAt = now;
   }
 
   /** Allows for a leap of this peer's clock, without waiting to measure it. */
   leap(frames: number): void {
-    this.advantage = this.#ownView = this.lastSample += frames;
+    this.provenLag -= frames;
+    this.advantage = this.#ownView = -this.provenLag - this.oneWayFrames;
   }
 
-  #addRoundTrip(measured: number): void {
+  #addRoundTrip(measured: number, now: number): void {
+    this.#queueDelay.add(measured, now);
     const first = this.#roundTrips++ === 0;
     const sample = first ? measured : Math.min(measured, 2 * this.roundTripMs + 100);
     const weight = Math.max(SMOOTHING, 1 / this.#roundTrips);
     if (!first) this.jitterMs += (Math.abs(sample - this.roundTripMs) - this.jitterMs) * weight;
     this.roundTripMs += (sample - this.roundTripMs) * weight;
   }
+}
+
+/**
+ * This peer's advantage, from its own view and the other's. Their mean cancels any error that they share, such as in the
+ * round trip. Views that are far apart are out of date, and count only as far as both go.
+ */
+function combineViews(own: number, other: number): number {
+  if (Math.abs(own - other) < SURPRISE_FRAMES) return (own + other) / 2;
+  return own * other > 0 ? Math.sign(own) * Math.min(Math.abs(own), Math.abs(other)) : 0;
 }

@@ -1,8 +1,10 @@
 import { RateLimit } from '../peer/rate-limit.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
 import type { PeerNotice, PeerStats } from '../session/session-types.ts';
+import { QueueDelay } from '../transfer/queue-delay.ts';
 import { LINK_DOWN_MS } from '../tuning/intervals.ts';
 import { MESSAGES_PER_SECOND } from '../tuning/limits.ts';
+import { CongestionControl } from './congestion-control.ts';
 import { LinkMeter } from './link-meter.ts';
 import { slotsIn } from './slots.ts';
 
@@ -14,6 +16,8 @@ export class Link {
   /** The lowest of its slots. The input queues of the others are as long as this one's. */
   readonly slot: number;
   readonly meter: LinkMeter;
+  readonly queueDelay = new QueueDelay();
+  readonly congestion = new CongestionControl();
   readonly messageLimit = new RateLimit(MESSAGES_PER_SECOND);
   readonly totals = {
     bytesSent: 0,
@@ -37,6 +41,8 @@ export class Link {
   askedToForwardAt = -Infinity;
   /** It has this peer's inputs before this frame. -1 until a joiner has said. */
   ack = -1;
+  /** When `ack` last moved on, or had nothing to move on to. */
+  ackedAt: number;
   /** When the last input packet went to it, and where this peer's inputs ended then. */
   inputsSentAt = -Infinity;
   inputsSentEnd = 0;
@@ -49,9 +55,9 @@ export class Link {
     this.id = id;
     this.mask = mask;
     this.slot = slotsIn(mask)[0];
-    this.meter = new LinkMeter(rate);
+    this.meter = new LinkMeter(rate, this.queueDelay);
     this.token = token;
-    this.heardAt = this.heardDirectlyAt = now;
+    this.heardAt = this.heardDirectlyAt = this.ackedAt = now;
   }
 
   /** Whether nothing has come directly from it for a while. */
@@ -65,7 +71,7 @@ export class Link {
   }
 
   stats(now: number): PeerStats {
-    const { roundTripMs, jitterMs, loss, advantage } = this.meter;
+    const { roundTripMs, jitterMs, loss, advantage, remote } = this.meter;
     return {
       ...this.notice(),
       ...this.totals,
@@ -74,6 +80,7 @@ export class Link {
       jitterMs,
       loss,
       frameAdvantage: advantage,
+      slow: remote?.slow === true,
       relayed: this.token !== 0 && this.isDown(now) && this.heardAt > this.heardDirectlyAt && !this.interrupted,
     };
   }

@@ -1,11 +1,12 @@
-import { isInputPacket } from '../protocol/input-packet.ts';
+import type { Snapshot } from '../../core/base/state/snapshot.ts';
+import { isInputPacket, type LocalClock } from '../protocol/input-packet.ts';
 import { decodeMessage, greetingOf, type Message, openMessage } from '../protocol/messages.ts';
 import { hasChecksum, linkKey } from '../protocol/packet-checksum.ts';
 import { Agreement } from './agreement.ts';
 import { DesyncDetector, type DesyncSettings } from './desync.ts';
 import { receiveHello, sendHello } from './handshake.ts';
 import { inputPacket, receiveInputs, sendInputs } from './input-exchange.ts';
-import { type Link, slotsOf } from './link.ts';
+import type { Link } from './link.ts';
 import type { Roster } from './roster.ts';
 import { encodeFor, receiveForward } from './router.ts';
 import { Watchdog } from './watchdog.ts';
@@ -26,6 +27,7 @@ export class Mesh<State, Input> {
   readonly agreement: Agreement<State, Input>;
   readonly #watchdog: Watchdog<State, Input>;
   readonly #desyncs: DesyncDetector<State, Input> | undefined;
+  #sendCount = 0;
 
   constructor(roster: Roster<State, Input>, settings: MeshSettings) {
     this.roster = roster;
@@ -40,47 +42,53 @@ export class Mesh<State, Input> {
     return link !== undefined && this.#receiveFrom(link, packet, 'direct');
   }
 
+  /** The newest snapshot that every other player in the group has confirmed too, if it is known. */
+  get agreed(): Snapshot<State> | undefined {
+    const { links, context } = this.roster;
+    return links.length === 0 ? context.timeline.confirmed : this.#desyncs?.checksums.agreed;
+  }
+
   update(): void {
     if (this.roster.context.refusal) return;
     if (this.roster.started) this.#watchdog.update();
     else this.#awaitHandshakes();
     this.agreement.update();
+    this.#desyncs?.update();
   }
 
-  /** `clock` is this peer's, in frames. */
-  send(clock: number): void {
+  send(clock: LocalClock, elapsedMs: number): void {
     const { roster } = this;
-    this.#desyncs?.update();
-    for (const link of roster.links) {
+    this.#desyncs?.checksums.update(roster.links);
+    // The links take turns to be first, since a short queue on the uplink drops the last packets of each burst.
+    const first = this.#sendCount++;
+    for (let i = 0; i < roster.links.length; i++) {
+      const link = roster.links[(first + i) % roster.links.length];
       sendHello(roster, link);
-      if (link.token && !roster.context.refusal) sendInputs(roster, link, roster.started ? clock : undefined);
+      if (link.token && !roster.context.refusal)
+        sendInputs(roster, link, roster.started ? clock : undefined, elapsedMs);
     }
   }
 
-  /** Says goodbye with the last inputs, so that the others see the same end of the match as this peer. */
-  leave(): void {
-    this.#sayGoodbye((link) => inputPacket(this.roster, link));
-  }
-
-  /** Says goodbye after the timeline has gone over to another group, whose inputs mean nothing to this one. */
-  abandon(): void {
-    this.#sayGoodbye(() => undefined);
-  }
-
-  #sayGoodbye(lastPacket: (link: Link) => Uint8Array | undefined): void {
+  /**
+   * Says goodbye with the last inputs, so that the others see the same end of the match as this peer. One that has
+   * `moved` sends none, since its timeline has gone over to another group, whose inputs mean nothing to this one.
+   */
+  leave({ moved }: { readonly moved: boolean }): void {
     const { roster } = this;
     for (const link of roster.links.filter((link) => link.token)) {
-      const packet = encodeFor(roster, link, { kind: 'goodbye', packet: lastPacket(link) });
+      const packet = encodeFor(roster, link, {
+        kind: 'goodbye',
+        moved,
+        packet: moved ? undefined : inputPacket(roster, link),
+      });
       for (const lane of GOODBYE_LANES) roster.context.options.transport.send(link.id, packet.slice(), lane);
     }
   }
 
   #awaitHandshakes(): void {
     const { roster } = this;
-    const { now, connectTimeoutMs } = roster.context;
-    if (now > connectTimeoutMs) roster.exclude(slotsOf(roster.links.filter((link) => !link.token)));
     roster.started = roster.links.every((link) => link.token);
-    for (const link of roster.links) link.heardAt = now;
+    for (const link of roster.links) link.heardAt = roster.context.now;
   }
 
   #receiveFrom(link: Link, packet: Uint8Array, route: Route): boolean {
@@ -97,7 +105,7 @@ export class Mesh<State, Input> {
     }
     if (isInputPacket(packet)) {
       const checksum = receiveInputs(roster, link, packet);
-      if (checksum) this.#desyncs?.receiveChecksum(link, checksum);
+      if (checksum) this.#desyncs?.checksums.receive(link, checksum);
     } else if (context.allows(link.messageLimit)) {
       this.#handle(link, decodeMessage(packet), route);
     }
@@ -125,7 +133,7 @@ export class Mesh<State, Input> {
       const origin = receiveForward(roster, link, message);
       if (origin && !this.#receiveFrom(origin, message.packet, 'forwarded')) rejected.unrecognised++;
     } else if (message.kind === 'goodbye') {
-      link.saidGoodbye = true;
+      link.saidGoodbye = !message.moved;
       roster.exclude(link.mask);
       if (message.packet) receiveInputs(roster, link, message.packet);
     } else if (message.kind === 'want') {

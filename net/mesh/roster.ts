@@ -44,8 +44,21 @@ export class Roster<State, Input> {
     return this.seats[slotsIn(this.ownSlots)[0]].key;
   }
 
+  /** The ids of those who may still be playing somewhere, since they went without a goodbye or never came. */
+  get missing(): string[] {
+    const gone = this.seats.flatMap(({ id, token, displaced }) => [token ? '' : id, displaced]);
+    return [...gone, ...this.leavers.map((link) => (link.saidGoodbye ? '' : link.id))].filter((id) => id !== '');
+  }
+
   linkTo(id: string): Link | undefined {
     return this.links.find((link) => link.id === id);
+  }
+
+  /** The time that inputs wait in a queue on every link, which is then likely to be this peer's own uplink. */
+  get uplinkDelayMs(): number {
+    let least = this.links.length > 0 ? Infinity : 0;
+    for (const link of this.links) least = Math.min(least, link.queueDelay.ms);
+    return least;
   }
 
   /** The players whose inputs are furthest behind. */
@@ -69,8 +82,11 @@ export class Roster<State, Input> {
     const frame = Math.max(start, ...ends);
     joiners.forEach((joiner, slot) => {
       if (!joiner || start === 0 || seats[slot].token) return;
+      const { id, key, nonce, displaced } = seats[slot];
+      const isNewcomer = nonce === 0 && id !== joiner.id && key !== joiner.key;
       // The token depends on the whole change, so that two groups that admit one joiner differently can't both reach it.
-      seats[slot] = { ...joiner, token: hashValue([epoch, leavers, ends, start, joiners], joiner.nonce) || 1 };
+      const token = hashValue([epoch, leavers, ends, start, joiners], joiner.nonce) || 1;
+      seats[slot] = { ...joiner, token, displaced: isNewcomer ? id : displaced };
       timeline.queues[slot].occupy(frame);
     });
     this.epoch++;
@@ -80,8 +96,14 @@ export class Roster<State, Input> {
   #vacate(link: Link, frame: number): void {
     const { events, timeline } = this.context;
     for (const slot of slotsIn(link.mask)) {
+      const seat = this.seats[slot];
       // The seat is kept for its key. The id is kept to probe, unless the player said that it was leaving.
-      this.seats[slot] = { ...this.seats[slot], token: 0, id: link.saidGoodbye ? '' : link.id };
+      this.seats[slot] = {
+        ...seat,
+        id: link.saidGoodbye ? '' : link.id,
+        nonce: frame === 0 ? 0 : seat.nonce || 1,
+        token: 0,
+      };
       timeline.queues[slot].vacant = true;
     }
     events.post('dropped', { ...link.notice(), frame, reason: link.saidGoodbye ? 'left' : 'timeout' });

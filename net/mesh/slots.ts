@@ -7,8 +7,8 @@ export function slotsIn(mask: number): number[] {
 }
 
 /** The slots whose item passes the test. */
-export function maskOf<T>(items: readonly T[], test: (item: T) => unknown): number {
-  return items.reduce((mask, item, slot) => (test(item) ? mask | (1 << slot) : mask), 0);
+export function maskOf<T>(items: readonly T[], test: (item: T, slot: number) => unknown): number {
+  return items.reduce((mask, item, slot) => (test(item, slot) ? mask | (1 << slot) : mask), 0);
 }
 
 export function lowestOf(mask: number): number {

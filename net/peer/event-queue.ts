@@ -5,7 +5,7 @@ type Events<State, Input> = SessionEvents<State, Input>;
 
 /** Holds events until the end of an update, so that no listener runs while the session is half changed. */
 export class EventQueue<State, Input> extends Emitter<Events<State, Input>> {
-  #queue: (() => void)[] = [];
+  readonly #queue: (() => void)[] = [];
 
   post<Name extends keyof Events<State, Input>>(name: Name, detail: Events<State, Input>[Name]): void {
     if (this.hears(name)) this.#queue.push(() => this.emit(name, detail));
@@ -13,11 +13,11 @@ export class EventQueue<State, Input> extends Emitter<Events<State, Input>> {
 
   /** Delivers every event, even past a listener that throws, and then throws the first error. */
   flush(): void {
-    if (this.#queue.length === 0) return;
     const errors: unknown[] = [];
-    for (const deliver of this.#queue.splice(0)) {
+    // One at a time, since a listener that closes the session posts another and flushes again.
+    while (this.#queue.length > 0) {
       try {
-        deliver();
+        this.#queue.shift()?.();
       } catch (error) {
         errors.push(error);
       }

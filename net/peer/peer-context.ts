@@ -4,10 +4,14 @@ import { show } from '../../core/base/support/errors.ts';
 import { firstSnapshot } from '../../core/simulation/game/advance.ts';
 import { encodeMessage, type Message, type Terms } from '../protocol/messages.ts';
 import { termsOf } from '../protocol/terms.ts';
-import type { PeerOptions, Refusal } from '../session/session-types.ts';
+import type { DownloadProgress, PeerOptions, Refusal } from '../session/session-types.ts';
+import { StepBudget } from '../timeline/step-budget.ts';
 import { Timeline } from '../timeline/timeline.ts';
+import { Download, type DownloadResult } from '../transfer/download.ts';
+import { UploadPacer } from '../transfer/upload-pacer.ts';
+import type { Lane } from '../transports/transport.ts';
 import { MAX_GAP_MS } from '../tuning/intervals.ts';
-import { MAX_PACKETS_PER_UPDATE } from '../tuning/limits.ts';
+import { MAX_CONTACTS, MAX_PACKETS_PER_UPDATE } from '../tuning/limits.ts';
 import { EventQueue } from './event-queue.ts';
 import { checkPeerOptions, requireMs } from './options.ts';
 import type { RateLimit } from './rate-limit.ts';
@@ -18,8 +22,12 @@ export class PeerContext<State, Input> {
   readonly terms: Terms;
   readonly events = new EventQueue<State, Input>();
   readonly timeline: Timeline<State, Input>;
+  readonly budget: StepBudget;
+  readonly uploads = new UploadPacer();
   readonly rejected = { unrecognised: 0, malformed: 0, unauthorised: 0, excess: 0 };
   readonly maxSteps: number;
+  /** The most steps in one update of a copy of the match that has to overtake the match itself. */
+  readonly catchUpSteps: number;
   readonly maxSpectators: number;
   readonly interruptAfterMs: number;
   readonly connectTimeoutMs: number;
@@ -28,7 +36,12 @@ export class PeerContext<State, Input> {
   /** Since when a step has been due that lacks the inputs to be taken. */
   waitingSince: number | undefined;
   refusal: Refusal | undefined;
+  /** A player's input delay plus its prediction window: the frames of latency that it plays through. */
+  slackFrames = 0;
+  /** That of the download which went on in this update, if any. */
+  downloadProgress: DownloadProgress | undefined;
   #lastMs: number | undefined;
+  #downloadCount = 0;
 
   constructor(options: PeerOptions<State, Input>) {
     checkPeerOptions(options);
@@ -37,6 +50,8 @@ export class PeerContext<State, Input> {
     this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.events);
     this.terms = termsOf(options);
     this.maxSteps = requireInteger('maxStepsPerUpdate', options.maxStepsPerUpdate ?? 12, 1, 1000);
+    this.catchUpSteps = 2 * this.maxSteps;
+    this.budget = new StepBudget(game.rate, this.maxSteps);
     this.maxSpectators = requireInteger('maxSpectators', options.maxSpectators ?? 32, 0, 256);
     this.interruptAfterMs = requireMs('interruptAfterMs', options.interruptAfterMs ?? 500);
     this.connectTimeoutMs = requireMs('connectTimeoutMs', options.connectTimeoutMs ?? Infinity);
@@ -46,12 +61,16 @@ export class PeerContext<State, Input> {
     return this.waitingSince !== undefined;
   }
 
-  /** Returns the time since the last update. */
-  tick(nowMs: number): number {
+  /** Begins an update, and returns the time since the last one. */
+  tick(nowMs: number, hasTime: (() => boolean) | undefined): number {
     if (!Number.isFinite(nowMs)) throw new TypeError(`update needs a time in milliseconds, not ${show(nowMs)}`);
+    if (hasTime !== undefined && typeof hasTime !== 'function')
+      throw new TypeError(`hasTime must be a function, not ${show(hasTime)}`);
     const elapsed = Math.min(Math.max(0, nowMs - (this.#lastMs ?? nowMs)), MAX_GAP_MS);
     this.#lastMs = nowMs;
     this.now += elapsed;
+    this.budget.begin(hasTime, elapsed);
+    this.downloadProgress = undefined;
     return elapsed;
   }
 
@@ -76,9 +95,24 @@ export class PeerContext<State, Input> {
     return allowed;
   }
 
-  /** Everything is repeated until it is answered, so nothing needs the reliable lane. */
-  send(to: string, message: Message, key: number): void {
-    this.options.transport.send(to, encodeMessage(message, key), 'unreliable');
+  /** Nearly everything is repeated until it is answered, so only a farewell needs the reliable lane. */
+  send(to: string, message: Message, key: number, lane: Lane = 'unreliable'): void {
+    this.options.transport.send(to, encodeMessage(message, key), lane);
+  }
+
+  /** The peers that the transport knows of, if it can tell. */
+  discoverPeers(): string[] {
+    return [...(this.options.transport.peers?.() ?? [])].slice(0, MAX_CONTACTS);
+  }
+
+  startDownload(topic: number, send: (want: Message) => void): Download {
+    return new Download(++this.#downloadCount, topic, send, this.now);
+  }
+
+  continueDownload(download: Download): DownloadResult {
+    const result = download.update(this.now);
+    if (result.status === 'pending') this.downloadProgress = download.progress;
+    return result;
   }
 
   refuse(refusal: Refusal): void {

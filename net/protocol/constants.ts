@@ -3,7 +3,7 @@
 // Versions and packet checksums
 
 /** Raise it with any change to what peers send, or to what they do with it. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 /** The key of packets between peers that have agreed on nothing yet. No version may change it. */
 export const OPEN_KEY = 0x7b1c4b;
 export const CHECKSUM_BYTES = 3;
@@ -19,8 +19,14 @@ export const ADVANTAGE_STEPS = 32;
 
 // Transfers
 
-/** What can be asked for. The snapshot of frame `f` is `FRAME_TOPIC + f`. */
+/** What a player or spectator can ask any peer for: its newest confirmed snapshot. */
 export const LATEST_TOPIC = 0;
-export const WELCOME_TOPIC = 1;
-export const HISTORY_TOPIC = 2;
-export const FRAME_TOPIC = 3;
+/** What a player can ask another for after a desync: the checksums of the frames that it keeps. */
+export const HISTORY_TOPIC = 1;
+/** Plus a frame. A player is given the snapshot of that frame, and a joiner the welcome that leads on from it. */
+export const FRAME_TOPIC = 2;
+
+// Probes
+
+/** In place of the proof of a key: the receiver is expected in the match, and has never played in it. */
+export const NEVER_PLAYED = 0;

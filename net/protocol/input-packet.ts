@@ -1,13 +1,22 @@
 import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { type InputQueue, REACH_FRAMES } from '../timeline/input-queue.ts';
+import { MAX_INPUT_DELAY } from '../tuning/limits.ts';
 import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
 import { type InputRun, readRun, writeRun } from './input-run.ts';
 import { endsAtChecksum, finishPacket } from './packet-checksum.ts';
 
-/** What peers measure each other with. */
-export interface TimeSample {
-  /** The sender's clock, in frames. */
+/** What a peer tells the others of its own time. */
+export interface LocalClock {
+  /** In frames. */
   readonly clock: number;
+  /** Whether its device can't keep up. */
+  readonly slow: boolean;
+  /** Its input delay, if it has `balanceDelays` on. */
+  readonly balancedDelay: number | undefined;
+}
+
+/** What peers measure each other with. */
+export interface TimeSample extends LocalClock {
   /** The newest sequence number that the sender has received, and how long ago. */
   readonly echo: number;
   readonly heldMs: number;
@@ -60,6 +69,9 @@ export function encodeInputPacket<Input>(
     out.bits(timing.echo, 8);
     out.uint(Math.round(timing.heldMs), 4);
     out.int(Math.round(timing.advantage * ADVANTAGE_STEPS), 5);
+    out.flag(timing.slow);
+    out.flag(timing.balancedDelay !== undefined);
+    if (timing.balancedDelay !== undefined) out.uint(timing.balancedDelay, 3);
   }
   out.flag(checksum !== undefined);
   if (checksum) {
@@ -84,7 +96,12 @@ export function decodeInputPacket<Input>(
   let timing: TimeSample | undefined;
   if (input.flag()) {
     const clock = start + count + input.int(5) / CLOCK_STEPS;
-    timing = { clock, echo: input.bits(8), heldMs: input.uint(4), advantage: input.int(5) / ADVANTAGE_STEPS };
+    const echo = input.bits(8);
+    const heldMs = input.uint(4);
+    const advantage = input.int(5) / ADVANTAGE_STEPS;
+    const slow = input.flag();
+    const balancedDelay = input.flag() ? Math.min(input.uint(3), MAX_INPUT_DELAY) : undefined;
+    timing = { clock, echo, heldMs, advantage, slow, balancedDelay };
   }
   const checksum = input.flag() ? { frame: start + input.int(4), checksum: input.bits(32) } : undefined;
   if (start < queues[0].end - REACH_FRAMES) return undefined;

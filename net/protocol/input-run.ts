@@ -1,8 +1,8 @@
 import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import type { InputLayout } from '../../core/simulation/input/input.ts';
 import { readInputChange, writeInputChange } from '../../core/simulation/input/input-change.ts';
-import { type InputQueue, QUEUE_FRAMES } from '../timeline/input-queue.ts';
-import { MAX_PACKET_BITS, MAX_PACKET_FRAMES } from '../tuning/limits.ts';
+import type { InputQueue } from '../timeline/input-queue.ts';
+import { MAX_PACKET_BITS, MAX_PACKET_FRAMES, MAX_RUN_FRAMES } from '../tuning/limits.ts';
 
 /** One slot's inputs on consecutive frames. Null is a frame on which nobody played it. */
 export type InputRun<Input> = readonly (Input | null)[];
@@ -41,7 +41,7 @@ export function readRun<Input>(
   count: number,
   previous: Input | null,
 ): InputRun<Input> {
-  assertValid(count <= QUEUE_FRAMES);
+  assertValid(count <= MAX_RUN_FRAMES);
   const run: (Input | null)[] = [];
   let last = previous;
   while (run.length < count) {

@@ -16,8 +16,11 @@ export type Terms = ValueOf<typeof termsCodec>;
 
 /** The part of a hello that a later version may change. */
 export const greetingCodec = record({
-  /** `host` answers a joiner or spectator. `claim` may unseat the holder of its key, while `return` waits until the seat is free. */
-  role: oneOf(['start', 'host', 'watch', 'open', 'claim', 'return']),
+  /**
+   * `host` answers a joiner or spectator. `claim` may unseat the holder of its key, while `return` waits until the seat
+   * is free. `standby` is a spectator that has a source, and wants another in reserve.
+   */
+  role: oneOf(['start', 'host', 'watch', 'open', 'claim', 'return', 'standby']),
   /** Sent only once the other side's nonce is known. */
   terms: optional(termsCodec),
   key: text,
@@ -30,15 +33,18 @@ const identity = { id: text, key: text, nonce: word };
 const joinerCodec = record(identity);
 export type Joiner = ValueOf<typeof joinerCodec>;
 
-const seatCodec = record({ ...identity, token: word });
-/** Who plays a slot. A `token` of 0 is an empty seat, which is kept for its `key` unless that is empty too. */
+const seatCodec = record({ ...identity, token: word, displaced: text });
+/**
+ * Who plays a slot. A `token` of 0 is an empty seat, which is kept for its `key`. A `nonce` of 0 means that nobody has
+ * played it, and with no key either it is open. `displaced` is the id of a player who was expected at the start, and
+ * whose seat a newcomer took.
+ */
 export type Seat = ValueOf<typeof seatCodec>;
 
-/** All that a joining player needs. `inputs` holds each slot's run from the frame before the snapshot. */
+/** What a joiner needs to play, once it has caught up. `inputs` holds each slot's run from the frame before its own. */
 export const welcomeCodec = record({
   epoch: uint,
   seats: list(seatCodec, MAX_PLAYERS),
-  snapshot: bytes,
   inputs: list(bytes, MAX_PLAYERS),
 });
 
@@ -48,31 +54,79 @@ export const historyCodec = record({ start: uint, checksums: list(word, 1024) })
 // The order is part of the protocol, and no version may change `hello`.
 const bodies = {
   hello: record({ version: uint, nonce: word, echo: word, greeting: bytes }),
-  goodbye: record({ packet: optional(bytes) }),
+  /** A player that has `moved` plays on, with the other side of a split. */
+  goodbye: record({ moved: flag, packet: optional(bytes) }),
   forward: record({ slot: bits(3), arrived: flag, asking: flag, packet: bytes }),
   vote: record({
     epoch: uint,
     decided: flag,
     leavers: slotMask,
+    /** The leavers whose goodbye the voter has heard of. It is news, and no part of what must be agreed. */
+    saidGoodbye: slotMask,
     ends: list(uint, MAX_PLAYERS),
     joiners: list(optional(joinerCodec), MAX_PLAYERS),
     start: uint,
   }),
   relay: record({ epoch: uint, slot: bits(3), start: uint, inputs: bytes }),
-  /** `key` and `reply` are hashes of the receiver's and the sender's keys. Somebody else may have the id by now. */
-  probe: record({ key: word, reply: word, token: word, epoch: uint, members: slotMask }),
+  probe: record({
+    /** Shows that the sender knows the match's terms and seed. */
+    matchProof: word,
+    /** Shows that the sender knows a player's rejoin key, usually the receiver's, or is `NEVER_PLAYED`. */
+    keyProof: word,
+    /** The same for the sender's own key. */
+    senderProof: word,
+    /** A reply says that the sender's group has found itself to be the one that stays. */
+    isReply: flag,
+    token: word,
+    epoch: uint,
+    /** For each slot, a hash of the id that plays it in the sender's group, or 0. */
+    members: list(word, MAX_PLAYERS),
+    /** The slots of the members that the sender hears now. */
+    heard: slotMask,
+  }),
   /** `start` is for a player who reloaded before the match began, and is still expected at its start. */
-  verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied', 'start']), contacts }),
-  want: record({ transfer: uint, topic: uint, chunks: list(uint, MAX_CHUNKS_WANTED) }),
-  chunk: record({ transfer: uint, size: uint, index: uint, data: bytes }),
-  poll: record({ frame: uint }),
-  feed: record({ head: uint, start: uint, inputs: list(bytes, MAX_PLAYERS), frame: uint, checksum: word }),
+  verdict: record({ verdict: oneOf(['accepted', 'key', 'full', 'denied', 'start', 'seated']), contacts }),
+  /** `askedAt` is the asker's clock, which each chunk echoes with the time that it waited to be sent. */
+  want: record({ transfer: uint, topic: uint, askedAt: uint, chunks: list(uint, MAX_CHUNKS_WANTED) }),
+  chunk: record({ transfer: uint, size: uint, askedAt: uint, heldMs: uint, index: uint, data: bytes }),
+  poll: record({
+    /** Echoed in the feed. It changes with each snapshot, so that a feed of an older history is not believed. */
+    stream: uint,
+    askedAt: uint,
+    /** The first frame whose inputs are wanted. */
+    frame: uint,
+    /** A standby wants no inputs, only to know that the source is there. */
+    standby: flag,
+    /** A hash of the list of players that the poller has. */
+    playersHash: word,
+  }),
+  feed: record({
+    stream: uint,
+    askedAt: uint,
+    /** `lost`: the poller needs a snapshot. `crowded`, `leaving`: it needs another source. `over`: `head` is the end. */
+    status: oneOf(['live', 'lost', 'crowded', 'leaving', 'over']),
+    /** The spectators between the source and a player, itself included. */
+    hops: bits(4),
+    /** The source has every input before this frame. */
+    head: uint,
+    start: uint,
+    inputs: list(bytes, MAX_PLAYERS),
+    /** A recent frame and its checksum. */
+    frame: uint,
+    checksum: word,
+    /** Left out when the poller has the same list. */
+    players: optional(contacts),
+  }),
+  /** A joiner has caught up, and asks to be seated. `slackFrames` is its input delay plus its prediction window. */
+  ready: record({ roundTripMs: uint, slackFrames: uint }),
 };
 
 type Kind = keyof typeof bodies;
 export type MessageOf<K extends Kind> = { readonly kind: K } & ValueOf<(typeof bodies)[K]>;
 /** Anything but an input packet. */
 export type Message = { [K in Kind]: MessageOf<K> }[Kind];
+
+export type Verdict = MessageOf<'verdict'>['verdict'];
 
 const kindCodec = oneOf(Object.keys(bodies) as Kind[]);
 

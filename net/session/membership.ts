@@ -1,18 +1,22 @@
-import { hashValue } from '../../core/base/state/hash.ts';
 import { requireInteger } from '../../core/base/support/checks.ts';
-import { admitPlayer, encodeWelcome, loadWelcome } from '../joining/admission.ts';
-import { JoinClient, type JoinRequest } from '../joining/join-client.ts';
-import { JoinServer } from '../joining/join-server.ts';
-import { announceMerge, sendProbe, yieldsTo } from '../joining/partition-merge.ts';
+import { Contacts } from '../joining/contacts.ts';
+import { JoinClient, type Request } from '../joining/join-client.ts';
+import { type JoinHost, JoinServer } from '../joining/join-server.ts';
+import { announceMerge } from '../joining/partition-merge.ts';
+import { answerLateStart, type Probe, probeMissingPlayers, receiveProbe } from '../joining/probes.ts';
+import { SeatRequest } from '../joining/seat-request.ts';
 import { firstRoster } from '../mesh/handshake.ts';
+import { slotsOf } from '../mesh/link.ts';
 import { Mesh, type MeshSettings } from '../mesh/mesh.ts';
 import type { Roster } from '../mesh/roster.ts';
+import { maskOf } from '../mesh/slots.ts';
 import { checkSeat, requireIds, requireMs, sessionKey } from '../peer/options.ts';
 import type { PeerContext } from '../peer/peer-context.ts';
-import { type MessageOf, openMessage } from '../protocol/messages.ts';
+import { greetingOf, type MessageOf, openMessage } from '../protocol/messages.ts';
+import { createNonce } from '../protocol/packet-checksum.ts';
 import { timeoutRefusal } from '../protocol/terms.ts';
 import { PROBE_INTERVAL_MS, RETURN_MS } from '../tuning/intervals.ts';
-import type { JoinOptions, SessionOptions } from './session-types.ts';
+import type { JoinOptions, Refusal, SessionOptions } from './session-types.ts';
 
 /** Gets a player into a match, at its start, part-way or after a split, and lets others in. */
 export class Membership<State, Input> {
@@ -25,9 +29,10 @@ export class Membership<State, Input> {
   readonly #context: PeerContext<State, Input>;
   readonly #meshSettings: MeshSettings;
   readonly #autoRejoin: boolean;
-  #joinClient: JoinClient<State, Input> | undefined;
-  #joinStartedAt = 0;
   #probedAt = 0;
+  #request: SeatRequest<State, Input> | undefined;
+  /** It lasts until this peer is seated, so that a seat won by an attempt that was given up is known as its own. */
+  #nonce = createNonce();
 
   constructor(context: PeerContext<State, Input>, options: SessionOptions<State, Input>) {
     checkSeat(options);
@@ -39,105 +44,131 @@ export class Membership<State, Input> {
       checksumInterval: requireInteger('checksumInterval', options.checksumInterval ?? 15, 0, 120),
       recoverFromDesync: options.recoverFromDesync ?? false,
     };
-    this.joinServer = new JoinServer(context);
+    this.joinServer = new JoinServer(context, () => this.#describeHost());
     if (options.join) this.#joinUnderWay(options.join);
     else this.#enter(firstRoster(context, this.rejoinKey));
+  }
+
+  /** Whether this peer is on its way into a group, and so out of any that it plays in now. */
+  get isJoining(): boolean {
+    return this.#request !== undefined;
   }
 
   /** Returns false for a packet that is not of this match. */
   receive(from: string, packet: Uint8Array): boolean {
     const { mesh } = this;
-    const { timeline, refusal } = this.#context;
-    if (mesh?.receive(from, packet) || this.#joinClient?.receive(from, packet)) return true;
-    if (this.joinServer.receive(from, packet, timeline.confirmed.frame)) return true;
-    const message = openMessage(packet);
-    if (message?.kind === 'hello') {
-      this.#joinClient?.receiveHello(from, message);
-      if (mesh && !refusal) this.#answerHello(mesh, from, message);
-    } else if (mesh && message?.kind === 'probe' && message.key === hashValue(this.rejoinKey)) {
-      this.#receiveProbe(mesh.roster, from, message);
-    } else {
-      return false;
-    }
-    return true;
+    if (mesh?.receive(from, packet) || this.#request?.receive(from, packet)) return true;
+    if (mesh && this.joinServer.receive(from, packet)) return true;
+    const message = this.#context.refusal ? undefined : openMessage(packet);
+    if (message?.kind === 'probe') return mesh !== undefined && this.#receiveProbe(mesh.roster, from, message);
+    if (message?.kind === 'hello') this.#receiveHello(from, message);
+    return message?.kind === 'hello';
   }
 
   update(): void {
-    if (this.#joinClient) this.#continueJoining(this.#joinClient);
-    this.mesh?.update();
-    if (this.mesh?.roster.started && !this.#joinClient) this.#probeDroppedPlayers(this.mesh.roster);
+    const { now, connectTimeoutMs, refusal } = this.#context;
+    if (this.#request) this.#continueJoining(this.#request);
+    const { mesh } = this;
+    if (!mesh || refusal) return;
+    const { roster } = mesh;
+    if (!roster.started && !this.#request && now > connectTimeoutMs)
+      roster.exclude(slotsOf(roster.links.filter((link) => !link.token)));
+    mesh.update();
+    if (!roster.started || this.#request || now - this.#probedAt < PROBE_INTERVAL_MS) return;
+    this.#probedAt = now;
+    probeMissingPlayers(roster);
+  }
+
+  /** Says goodbye to the players, and tells spectators who may play on. */
+  leave(): void {
+    const { mesh } = this;
+    if (!mesh) return;
+    mesh.leave({ moved: false });
+    this.joinServer.close([...mesh.roster.links.map((link) => link.id), ...new Set(mesh.roster.missing)]);
+  }
+
+  #describeHost(): JoinHost<State, Input> {
+    const { mesh } = this;
+    const { options, timeline } = this.#context;
+    const players = [options.transport.id, ...(mesh?.roster.links ?? []).map((link) => link.id)];
+    return { players, head: timeline.confirmed.frame, hops: 0, mesh: this.#request ? undefined : mesh };
   }
 
   #enter(roster: Roster<State, Input>): void {
     const former = this.mesh;
     this.mesh = new Mesh(roster, this.#meshSettings);
     if (!former) return;
-    former.abandon();
-    announceMerge(former.roster, roster);
+    former.leave({ moved: true });
+    if (former.roster.started) announceMerge(former.roster, roster);
   }
 
   #joinUnderWay({ key, slots, via }: JoinOptions): void {
     const { players } = this.#context.options;
     let mask = 0;
     for (const slot of slots ?? []) mask |= 1 << requireInteger('join.slots', slot, 0, players.length - 1);
-    const contacts = [...requireIds('join.via', via), ...players.filter((id) => id !== null)];
-    this.#startJoining({ role: key === undefined ? 'open' : 'claim', slots: mask }, contacts);
+    this.#startJoining({ role: key === undefined ? 'open' : 'claim', slots: mask }, [
+      ...requireIds('join.via', via),
+      ...players,
+    ]);
   }
 
-  #startJoining(greeting: JoinRequest['greeting'], contacts: readonly string[]): void {
+  #startJoining(request: Request, ids: readonly (string | null)[]): void {
+    const context = this.#context;
+    const client = new JoinClient(context, new Contacts(context.options.transport.id, ids), this.#nonce);
+    this.#request = new SeatRequest(context, client, { ...request, key: this.rejoinKey });
+  }
+
+  #continueJoining(request: SeatRequest<State, Input>): void {
     const context = this.#context;
     const { players, transport } = context.options;
-    this.#joinStartedAt = context.now;
-    this.#joinClient = new JoinClient(context, {
-      greeting: { ...greeting, key: this.rejoinKey },
-      contacts: new Set(contacts),
-      load: (data, nonce) => this.#enter(loadWelcome(context, data, nonce)),
-      handleVerdict: (_, { verdict }) => {
-        if (verdict !== 'start' || this.mesh || !players.includes(transport.id)) return false;
-        this.#joinClient = undefined;
-        this.#enter(firstRoster(context, this.rejoinKey));
-        return true;
-      },
-    });
-  }
-
-  #continueJoining(client: JoinClient<State, Input>): void {
-    const context = this.#context;
-    const result = client.update();
-    const isLate = context.now - this.#joinStartedAt > (this.mesh ? RETURN_MS : context.connectTimeoutMs);
-    if (result.status === 'pending' && !isLate) return;
-    this.#joinClient = undefined;
-    // A peer that has a group already plays on in it.
-    if (!this.mesh)
-      context.refuse(result.status === 'refused' ? result.refusal : timeoutRefusal(context.options.transport.id));
-  }
-
-  #answerHello(mesh: Mesh<State, Input>, from: string, message: MessageOf<'hello'>): void {
-    const { roster } = mesh;
-    this.joinServer.receiveHello(from, message, {
-      epoch: roster.epoch,
-      contacts: roster.links.map((link) => link.id),
-      seat: (...request) => (this.#joinClient ? undefined : admitPlayer(mesh, ...request)),
-      welcome: () => (mesh === this.mesh ? encodeWelcome(roster, message.nonce) : undefined),
-    });
-  }
-
-  #probeDroppedPlayers(roster: Roster<State, Input>): void {
-    const { now } = this.#context;
-    if (now - this.#probedAt < PROBE_INTERVAL_MS) return;
-    this.#probedAt = now;
-    for (const { token, key, id } of roster.seats) if (!token && key && id) sendProbe(roster, id, hashValue(key));
-  }
-
-  #receiveProbe(roster: Roster<State, Input>, from: string, probe: MessageOf<'probe'>): void {
-    if (!roster.started || this.#joinClient) return;
-    if (!yieldsTo(roster, from, probe)) {
-      // The sender joined the other side during a split, so this side would never probe it.
-      if (!roster.seats.some((seat) => seat.id === from)) sendProbe(roster, from, probe.reply);
-    } else if (this.#autoRejoin && !this.isGameFailing) {
-      this.#startJoining({ role: 'return', slots: roster.ownSlots }, [from]);
-    } else if (roster.linkTo(from)) {
-      roster.exclude(probe.members);
+    const result = request.update();
+    if (result.status === 'seated') {
+      this.#request = undefined;
+      this.#nonce = createNonce();
+      this.#enter(result.roster);
+    } else if (result.status === 'not-started' && !this.mesh && players.includes(transport.id)) {
+      this.#request = undefined;
+      this.#enter(firstRoster(context, this.rejoinKey));
+    } else if (result.status === 'refused') {
+      // A snapshot that can't be used says nothing against this peer, which plays on in the group that it has.
+      if (this.mesh && result.refusal.reason === 'snapshot') this.#request = undefined;
+      else this.#refuse(result.refusal);
+    } else if (this.mesh) {
+      if (this.#isReturnPointless(this.mesh.roster, request)) this.#request = undefined;
+    } else if (context.now - request.searchStartedAt > context.connectTimeoutMs) {
+      this.#refuse(timeoutRefusal(transport.id));
     }
+  }
+
+  /** Whether the other group has gone silent, or has come over to this one. */
+  #isReturnPointless(roster: Roster<State, Input>, { searchStartedAt, source }: SeatRequest<State, Input>): boolean {
+    const { now } = this.#context;
+    return (
+      now - searchStartedAt > RETURN_MS ||
+      (roster.started && roster.links.some((link) => link.id === source?.id && !link.isDown(now)))
+    );
+  }
+
+  #refuse(refusal: Refusal): void {
+    this.leave();
+    this.#request = undefined;
+    this.mesh = undefined;
+    this.#context.refuse(refusal);
+  }
+
+  #receiveHello(from: string, message: MessageOf<'hello'>): void {
+    const roster = this.mesh?.roster;
+    this.#request?.client.receiveHello(from, message);
+    if (greetingOf(message)?.role === 'start' && roster?.started && !this.#request) answerLateStart(roster, from);
+    else if (roster) this.joinServer.receiveHello(from, message);
+  }
+
+  #receiveProbe(roster: Roster<State, Input>, from: string, probe: Probe): boolean {
+    const answer = this.#request ? 'stay' : receiveProbe(roster, from, probe);
+    if (answer !== 'yield') return answer === 'stay';
+    if (!roster.started || (this.#autoRejoin && !this.isGameFailing))
+      this.#startJoining({ role: 'return', slots: roster.ownSlots }, [from]);
+    else if (roster.linkTo(from)) roster.exclude(maskOf(probe.members, (hash) => hash));
+    return true;
   }
 }

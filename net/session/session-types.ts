@@ -1,4 +1,5 @@
 import type { FieldDifference } from '../../core/base/state/difference.ts';
+import type { EventRevision } from '../../core/simulation/game/events.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import type { LiveMatch, MatchEvents } from '../../core/simulation/game/match.ts';
 import type { Transport } from '../transports/transport.ts';
@@ -37,9 +38,14 @@ export interface JoinOptions {
 export interface SessionOptions<State, Input> extends PeerOptions<State, Input> {
   /** Frames from reading an input to stepping with it, from 0 to 60, or `'auto'` to follow the latency. Default 2. */
   readonly inputDelay?: number | 'auto';
+  /**
+   * Makes a player's own input delay buy that player fewer rollbacks. Without it, the delay spares the other players.
+   * It works between peers that both have it. Default false.
+   */
+  readonly balanceDelays?: boolean;
   /** Frames to predict before waiting, from 0 (lockstep) to 120. Default 8. */
   readonly predictionWindow?: number;
-  /** How long a player is silent before being dropped. Default 5000; `Infinity` turns it off. */
+  /** How long a player is silent, or holds the match under half speed, before being dropped. Default 5000; `Infinity` turns it off. */
   readonly dropAfterMs?: number;
   /** Frames between checksums, from 1 to 120, or 0 for none. Default 15. */
   readonly checksumInterval?: number;
@@ -108,6 +114,13 @@ export interface DesyncReport {
   readonly message: string;
 }
 
+/** The match up to a frame that no rollback, split or recovery can take back. */
+export interface FinalNotice<State> {
+  readonly frame: number;
+  /** The state after `frame` steps. */
+  readonly state: State;
+}
+
 /** What a session or a spectator tells its listeners, at the end of `update`. */
 export interface SessionEvents<State, Input> extends MatchEvents<State, Input> {
   /** The handshake is done, or the first snapshot has arrived. */
@@ -118,6 +131,12 @@ export interface SessionEvents<State, Input> extends MatchEvents<State, Input> {
   dropped: DropNotice;
   joined: JoinNotice;
   desync: DesyncReport;
+  /** A rollback has taken away a predicted event, or has brought it back. Its verdict still comes as an `event`. */
+  revised: EventRevision;
+  /** A session's `finalFrame` has moved on. */
+  final: FinalNotice<State>;
+  /** A spectator has played the match's last frame. */
+  ended: { readonly frame: number };
 }
 
 /** The link to one other peer that plays. */
@@ -142,6 +161,15 @@ export interface PeerStats extends PeerNotice {
   readonly waits: number;
   /** Whether its packets come through another player, because the direct link is down. */
   readonly relayed: boolean;
+  /** Whether it says that its device can't keep up. */
+  readonly slow: boolean;
+}
+
+/** How much of a snapshot has arrived. Sizes are those after compression. */
+export interface DownloadProgress {
+  readonly receivedBytes: number;
+  /** 0 until the first part has arrived. */
+  readonly totalBytes: number;
 }
 
 /** Packets that were dropped, by cause. */
@@ -167,6 +195,10 @@ export interface SessionStats {
   readonly waitedMs: number;
   /** The present speed of the clock; 1 is the game's rate. */
   readonly pace: number;
+  /** Whether this device can't keep up: its updates keep running out of time, or come too seldom. */
+  readonly slow: boolean;
+  /** The snapshot that this peer is fetching now, to watch, join or recover. */
+  readonly download: DownloadProgress | undefined;
   /** The spectators that this peer feeds now. */
   readonly spectators: number;
   readonly rejected: RejectedPackets;
@@ -177,7 +209,7 @@ export interface NetworkMatch<State, Input> extends LiveMatch<State, Input, Sess
   readonly status: SessionStatus;
   /** Set once `status` is `refused`. */
   readonly refusal: Refusal | undefined;
-  /** The steps that can't be rolled back. */
+  /** The steps that can't be rolled back. It goes back if this peer's side of a split joins the other. */
   readonly confirmedFrame: number;
   /** The state after `confirmedFrame` steps. */
   readonly confirmedState: State;
@@ -197,6 +229,13 @@ export interface Session<State, Input> extends NetworkMatch<State, Input> {
   readonly localPlayers: readonly number[];
   /** The secret that takes these slots back, as `join.key`. It never changes; keep it in `sessionStorage`. */
   readonly rejoinKey: string;
+  /**
+   * The steps that every player who may still come back has confirmed too. It never goes back, so act on a result when
+   * `finalState` shows it. It stands still while a player is missing, and `close` moves it up to `confirmedFrame`.
+   */
+  readonly finalFrame: number;
+  /** The state after `finalFrame` steps. */
+  readonly finalState: State;
   /** The delay in force, in frames. */
   readonly inputDelay: number;
   readonly predictionWindow: number;
@@ -219,5 +258,8 @@ export interface Spectator<State, Input> extends NetworkMatch<State, Input> {
   readonly source: string | undefined;
   /** How far it is behind the newest frame that it knows of. */
   readonly framesBehind: number;
-  update(nowMs: number): void;
+  /** Whether the players have left, and it has played their last frame. Its `status` is then `closed`. */
+  readonly ended: boolean;
+  /** A spectator reads no input. The second argument is there so that one loop can run any match. */
+  update(nowMs: number, readInput?: unknown, hasTime?: () => boolean): void;
 }

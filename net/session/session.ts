@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../core/base/state/snapshot.ts';
 import { requireInteger } from '../../core/base/support/checks.ts';
 import { show } from '../../core/base/support/errors.ts';
 import { AutoDelay } from '../mesh/auto-delay.ts';
@@ -16,7 +17,9 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   inputDelay = DEFAULT_DELAY;
   predictionWindow = DEFAULT_WINDOW;
   readonly #membership: Membership<State, Input>;
+  readonly #balanceDelays: boolean;
   #autoDelay: AutoDelay | undefined;
+  #final: Snapshot<State>;
   /** The mesh in which this peer has begun to play. */
   #playing: { readonly mesh: Mesh<State, Input>; readonly local: LocalInputs<Input> } | undefined;
   readonly #totals = { rollbacks: 0, rollbackDepth: 0, resimulatedSteps: 0, waits: 0, waitedMs: 0 };
@@ -25,6 +28,8 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     super(options);
     this.setInputDelay(options.inputDelay ?? DEFAULT_DELAY);
     this.setPredictionWindow(options.predictionWindow ?? DEFAULT_WINDOW);
+    this.#balanceDelays = options.balanceDelays ?? false;
+    this.#final = this.confirmedSnapshot;
     this.#membership = new Membership(this.context, options);
   }
 
@@ -50,6 +55,14 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     return this.#membership.rejoinKey;
   }
 
+  get finalFrame(): number {
+    return this.#final.frame;
+  }
+
+  get finalState(): State {
+    return this.#final.state;
+  }
+
   setInputDelay(frames: number | 'auto'): void {
     if (frames === 'auto') {
       this.#autoDelay ??= new AutoDelay(this.game.rate);
@@ -68,23 +81,32 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
       ...this.#totals,
       peers: this.#membership.mesh?.roster.links.map((link) => link.stats(this.context.now)) ?? [],
       pace: this.pace.speed,
-      spectators: this.#membership.joinServer.spectators().length,
+      slow: this.context.budget.isSlow,
+      download: this.context.downloadProgress,
+      spectators: this.#membership.joinServer.clients('spectator').length,
       rejected: { ...this.context.rejected },
     };
   }
 
   close(): void {
-    if (!this.closed) this.#membership.mesh?.leave();
+    if (this.closed) return;
+    const membership = this.#membership;
     this.closed = true;
+    membership.leave();
+    // Nothing can change this peer's match now, unless it was about to give it up for another group's.
+    if (membership.mesh && !membership.isJoining && this.confirmedFrame > this.finalFrame)
+      this.#finalise(this.confirmedSnapshot);
+    this.context.events.flush();
   }
 
-  update(nowMs: number, readInput: ReadInput<Input>): void {
+  update(nowMs: number, readInput: ReadInput<Input>, hasTime?: () => boolean): void {
     if (typeof readInput !== 'function')
       throw new TypeError(`update needs a function that reads an input, not ${show(readInput)}`);
     if (this.closed) return;
     const { context } = this;
     const membership = this.#membership;
-    const elapsed = context.tick(nowMs);
+    const elapsed = context.tick(nowMs, hasTime);
+    context.slackFrames = this.inputDelay + this.predictionWindow;
     this.#totals.rollbackDepth = 0;
     try {
       context.drain((from, packet) => membership.receive(from, packet));
@@ -92,13 +114,33 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
       if (membership.mesh?.roster.started) this.#play(membership.mesh, elapsed, readInput);
     } finally {
       // Even if the game has thrown, the others still get this peer's inputs and listeners their events.
-      if (!this.closed) membership.mesh?.send(this.pace.clock);
+      if (membership.mesh && !this.closed) this.#send(membership.mesh, elapsed);
       context.events.flush();
     }
   }
 
+  get #balancedDelay(): number | undefined {
+    return this.#balanceDelays ? this.inputDelay : undefined;
+  }
+
+  #send(mesh: Mesh<State, Input>, elapsed: number): void {
+    const { budget, uploads, now } = this.context;
+    mesh.send({ clock: this.pace.clock, slow: budget.isSlow, balancedDelay: this.#balancedDelay }, elapsed);
+    // After the inputs, so that they are ahead of it in the uplink's queue.
+    uploads.update(now, elapsed, mesh.roster.uplinkDelayMs);
+    const { agreed, roster } = mesh;
+    // Any group that forms from here on has this frame, unless a missing player has gone on without it.
+    if (agreed && agreed.frame > this.finalFrame && roster.missing.length === 0) this.#finalise(agreed);
+  }
+
+  #finalise(snapshot: Snapshot<State>): void {
+    this.#final = snapshot;
+    this.context.events.post('final', { frame: snapshot.frame, state: snapshot.state });
+  }
+
   #play(mesh: Mesh<State, Input>, elapsed: number, readInput: ReadInput<Input>): void {
     const { context, pace } = this;
+    const { budget } = context;
     const membership = this.#membership;
     const { links } = mesh.roster;
     const continues = this.#playing?.mesh === mesh;
@@ -109,11 +151,15 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
       this.inputDelay = this.#autoDelay.next(this.inputDelay, links, this.predictionWindow, context.now);
     // It stays set if the game throws.
     membership.isGameFailing = true;
+    budget.grantStep();
+    // A rollback that is not finished has used the budget up, so no step follows it.
     this.#rollback(mesh);
     const taken = this.#step(mesh, local, due, readInput);
     membership.isGameFailing = false;
-    this.#noteWait(mesh, taken, due, elapsed);
-    keepPace(pace, links, context.now, elapsed);
+    this.#noteWait(mesh, taken, taken < due && !budget.ranOut, elapsed);
+    if (budget.isSlow) pace.forgiveDebt(this.frame);
+    const isJoining = this.frame + this.inputDelay < local.firstFrame;
+    keepPace(pace, links, { balancedDelay: this.#balancedDelay, isJoining }, context.now, elapsed);
   }
 
   #startPlaying(mesh: Mesh<State, Input>): LocalInputs<Input> {
@@ -126,7 +172,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   #rollback(mesh: Mesh<State, Input>): void {
-    const correction = this.context.timeline.rollback();
+    const correction = this.context.timeline.rollback(this.context.budget);
     if (!correction) return;
     this.#totals.rollbacks++;
     this.#totals.rollbackDepth = correction.depth;
@@ -138,15 +184,16 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     }
   }
 
-  /** Takes the steps that are due and that the window allows, and returns how many. */
+  /** Takes the steps that are due and that the window and the budget allow, and returns how many. */
   #step(mesh: Mesh<State, Input>, local: LocalInputs<Input>, due: number, readInput: ReadInput<Input>): number {
-    const { timeline } = this.context;
+    const { timeline, budget } = this.context;
     const limit = mesh.agreement.confirmLimit;
     timeline.confirm(Math.min(timeline.known, limit));
     if (due <= 0) local.read(readInput, this.frame + this.inputDelay);
     let taken = 0;
     for (; taken < due; taken++) {
       local.read(readInput, this.frame + this.inputDelay);
+      if (!budget.tryStep()) break;
       // A frame that has been waiting has sent its input already.
       const wasWaiting = taken === 0 && this.context.isWaiting;
       if (!wasWaiting) local.commit(this.frame + this.inputDelay);
@@ -158,10 +205,10 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     return taken;
   }
 
-  #noteWait(mesh: Mesh<State, Input>, taken: number, due: number, elapsed: number): void {
+  #noteWait(mesh: Mesh<State, Input>, taken: number, lacksInput: boolean, elapsed: number): void {
     if (this.context.isWaiting) this.#totals.waitedMs += elapsed;
     if (taken > 0) this.context.waitingSince = undefined;
-    if (taken >= due) return;
+    if (!lacksInput) return;
     this.pace.hold(this.frame);
     if (this.context.isWaiting) return;
     this.context.waitingSince = this.context.now;

@@ -1,21 +1,24 @@
 import type { InputLayout } from '../../core/simulation/input/input.ts';
 
-/** The inputs kept for each slot: `REACH_FRAMES` on each side of the confirmed frame. A power of two. */
-export const QUEUE_FRAMES = 1024;
-/** More than two of the largest windows and delays, and a joiner's head start, can put between peers. */
+/** The inputs kept for each slot: `HISTORY_FRAMES` on each side of the confirmed frame. A power of two. */
+export const QUEUE_FRAMES = 8192;
+/** Over a minute at 60 Hz, so that whoever downloads a snapshot on a slow link can still catch up from it. */
+export const HISTORY_FRAMES = 4000;
+/** More than two of the largest windows and delays, and a joiner's head start, can put between players. */
 export const REACH_FRAMES = 510;
 
 /** The recent inputs of one slot, without gaps. Null is a frame on which nobody played it. */
 export class InputQueue<Input> {
   readonly layout: InputLayout<Input>;
   /** The first frame whose input has not arrived. */
-  end = 0;
+  end: number;
   /** Nobody plays the slot from `end` on. */
   vacant = false;
   readonly #ring: (Input | null)[];
 
-  constructor(layout: InputLayout<Input>) {
+  constructor(layout: InputLayout<Input>, start = 0) {
     this.layout = layout;
+    this.end = start;
     this.#ring = new Array(QUEUE_FRAMES).fill(null);
   }
 

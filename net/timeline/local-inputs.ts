@@ -7,16 +7,16 @@ export type ReadInput<Input> = (player: number) => Partial<Input> | undefined;
 export class LocalInputs<Input> {
   readonly #players: readonly { slot: number; queue: InputQueue<Input>; latch: InputLatch<Input> }[];
   /** The first frame that they play. */
-  readonly #firstFrame: number;
+  readonly firstFrame: number;
 
   constructor(slots: readonly number[], queues: readonly InputQueue<Input>[]) {
     this.#players = slots.map((slot) => ({ slot, queue: queues[slot], latch: new InputLatch(queues[slot].layout) }));
-    this.#firstFrame = queues[slots[0]].end;
+    this.firstFrame = queues[slots[0]].end;
   }
 
   /** Reads the devices for the frame `target`. What a joiner presses before its first frame is not kept. */
   read(readInput: ReadInput<Input>, target: number): void {
-    if (target < this.#firstFrame) return;
+    if (target < this.firstFrame) return;
     for (const { slot, latch } of this.#players) latch.read(readInput(slot));
   }
 
@@ -25,9 +25,9 @@ export class LocalInputs<Input> {
    * it has fallen it is none, and the presses are kept for later.
    */
   commit(target: number): void {
-    if (target < this.#firstFrame) return;
+    if (target < this.firstFrame) return;
     for (const { queue, latch } of this.#players) {
-      if (queue.end === this.#firstFrame) while (queue.end < target) queue.push(queue.layout.neutral);
+      if (queue.end === this.firstFrame) while (queue.end < target) queue.push(queue.layout.neutral);
       while (queue.end < target) queue.push(latch.takeFiller());
       if (queue.end === target) queue.push(latch.take());
     }

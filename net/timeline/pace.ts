@@ -53,6 +53,11 @@ export class Pace {
     this.clock = Math.min(this.clock, frame + DEBT_FRAMES + START_PHASE);
   }
 
+  /** Gives up the steps that there was no time for, so that a slow device does not take them later in a burst. */
+  forgiveDebt(frame: number): void {
+    this.clock = Math.min(this.clock, frame + 1 + START_PHASE);
+  }
+
   alpha(frame: number): number {
     return Math.max(0, Math.min(1, this.clock - frame));
   }

@@ -7,7 +7,8 @@ import { InputLayout } from '../../core/simulation/input/input.ts';
 import type { EventQueue } from '../peer/event-queue.ts';
 import type { InputStatus } from '../session/session-types.ts';
 import { EventLedger } from './event-ledger.ts';
-import { InputQueue, REACH_FRAMES } from './input-queue.ts';
+import { HISTORY_FRAMES, InputQueue, REACH_FRAMES } from './input-queue.ts';
+import type { StepBudget } from './step-budget.ts';
 
 type Step<State, Input> = ConfirmedStep<State, Input>;
 
@@ -15,6 +16,13 @@ type Step<State, Input> = ConfirmedStep<State, Input>;
 export interface Correction {
   readonly depth: number;
   readonly slots: number;
+}
+
+/** Steps that are being taken again. They replace the pending ones together, once they have reached the present. */
+interface Resimulation<State, Input> {
+  readonly from: Snapshot<State>;
+  readonly steps: Step<State, Input>[];
+  readonly events: GameEvent[][];
 }
 
 /** Steps, predicts, rolls back and confirms. It knows no clock and no network. A step that throws changes nothing. */
@@ -31,9 +39,11 @@ export class Timeline<State, Input> {
   onConfirmed: ((snapshot: Snapshot<State>) => void) | undefined;
   readonly #game: Game<State, Input>;
   readonly #events: EventQueue<State, Input>;
-  readonly #ledger: EventLedger;
+  readonly #ledger: EventLedger<State, Input>;
   /** The steps from `confirmed` to `present`. */
   #pending: Step<State, Input>[] = [];
+  /** A rollback that ran out of time, and goes on in the next update. */
+  #unfinished: Resimulation<State, Input> | undefined;
 
   constructor(game: Game<State, Input>, first: Snapshot<State>, slots: number, events: EventQueue<State, Input>) {
     this.#game = game;
@@ -42,7 +52,7 @@ export class Timeline<State, Input> {
     this.queues = Array.from({ length: slots }, () => new InputQueue(this.layout));
     this.confirmed = this.present = first;
     this.previousState = first.state;
-    this.#ledger = new EventLedger((notice) => events.post('event', notice));
+    this.#ledger = new EventLedger(events);
   }
 
   /** Every slot's input is known before this frame. */
@@ -52,9 +62,14 @@ export class Timeline<State, Input> {
     return known;
   }
 
-  /** Inputs from this frame on would overwrite ones that are still needed. */
+  /** No player can honestly send an input for this frame, or for a later one. */
   get reach(): number {
     return this.confirmed.frame + REACH_FRAMES;
+  }
+
+  /** The first frame whose inputs are still kept. */
+  get oldest(): number {
+    return Math.max(this.origin, this.confirmed.frame - HISTORY_FRAMES);
   }
 
   inputStatus(slot: number): InputStatus {
@@ -74,23 +89,36 @@ export class Timeline<State, Input> {
     this.present = step.snapshot;
   }
 
-  /** Simulates again from the first step whose inputs have turned out wrong, if there is one. */
-  rollback(): Correction | undefined {
-    for (let index = 0; index < this.#pending.length; index++) {
-      const slots = this.#wrongSlots(this.#pending[index]);
-      if (slots === 0) continue;
-      const before = this.present.state;
-      const depth = this.#pending.length - index;
-      this.#resimulate(index, index === 0 ? this.confirmed : this.#pending[index - 1].snapshot);
-      this.#events.post('rollback', { frame: this.present.frame, depth, before, after: this.present.state });
-      return { depth, slots };
+  /**
+   * Simulates again from the first step whose inputs have turned out wrong, if there is one, for as long as the budget
+   * lasts. Returns the correction once it has reached the present. Until then, no new step may be taken.
+   */
+  rollback(budget: StepBudget): Correction | undefined {
+    const index = this.#firstWrong(this.#pending);
+    const unfinished = this.#unfinished;
+    this.#unfinished = undefined;
+    if (index < 0) return undefined;
+    const from = index === 0 ? this.confirmed : this.#pending[index - 1].snapshot;
+    const redo = unfinished?.from === from ? unfinished : { from, steps: [], events: [] };
+    const wrongAgain = this.#firstWrong(redo.steps);
+    if (wrongAgain >= 0) redo.steps.length = redo.events.length = wrongAgain;
+    const depth = this.#pending.length - index;
+    this.#unfinished = redo;
+    while (redo.steps.length < depth) {
+      if (!budget.tryStep()) return undefined;
+      this.#resimulateStep(redo);
     }
-    return undefined;
+    const slots = this.#wrongSlots(this.#pending[index]);
+    const before = this.present.state;
+    this.#finishResimulation(redo);
+    this.#events.post('rollback', { frame: this.present.frame, depth, before, after: this.present.state });
+    return { depth, slots };
   }
 
-  /** Makes the steps before the frame `limit` final. Their inputs must be known, with no rollback due. */
+  /** Makes the steps before the frame `limit` final. Their inputs must be known, and `rollback` must have seen them. */
   confirm(limit: number): void {
-    while (this.confirmed.frame < limit && this.#pending.length > 0) {
+    const end = Math.min(limit, this.#unfinished?.from.frame ?? Infinity);
+    while (this.confirmed.frame < end && this.#pending.length > 0) {
       const step = this.#pending.shift() as Step<State, Input>;
       this.#events.post('confirmed', step);
       this.#ledger.confirm(this.confirmed.frame);
@@ -102,10 +130,8 @@ export class Timeline<State, Input> {
   /** Goes on from a peer's snapshot and inputs. Throws, and changes nothing, if the game can't step from it. */
   restore(snapshot: Snapshot<State>, queues: readonly InputQueue<Input>[]): void {
     this.#simulate(snapshot, [], queues);
-    for (let { frame } = this.confirmed; frame < this.present.frame; frame++) {
-      this.#ledger.record(frame, []);
-      this.#ledger.confirm(frame);
-    }
+    this.#ledger.cancelAll();
+    this.#unfinished = undefined;
     this.queues = queues;
     this.#pending = [];
     this.present = snapshot;
@@ -114,19 +140,29 @@ export class Timeline<State, Input> {
     this.#adopt(snapshot);
   }
 
-  /** Replaces a confirmed frame with a peer's version, and steps from it to the present with the same inputs. */
-  rebase(snapshot: Snapshot<State>): void {
-    let base = snapshot;
-    while (base.frame < this.confirmed.frame) base = this.#simulate(base, []).snapshot;
-    this.#simulate(base, []);
-    this.#resimulate(0, base);
-    this.#adopt(base);
+  /** The snapshot after another one, by inputs that are confirmed already. It changes nothing. */
+  replayStep(snapshot: Snapshot<State>): Snapshot<State> {
+    return this.#simulate(snapshot, []).snapshot;
+  }
+
+  /** Replaces the confirmed snapshot with another of the same frame, and steps from it to the present. */
+  rebase(from: Snapshot<State>): void {
+    this.#simulate(from, []);
+    const redo: Resimulation<State, Input> = { from, steps: [], events: [] };
+    while (redo.steps.length < this.#pending.length) this.#resimulateStep(redo);
+    this.#finishResimulation(redo);
+    this.#adopt(from);
   }
 
   #adopt(snapshot: Snapshot<State>): void {
     this.confirmed = snapshot;
     this.generation++;
     this.#events.post('restored', snapshot);
+  }
+
+  #firstWrong(steps: readonly Step<State, Input>[]): number {
+    for (let index = 0; index < steps.length; index++) if (this.#wrongSlots(steps[index]) !== 0) return index;
+    return -1;
   }
 
   #wrongSlots({ inputs, disconnected, snapshot }: Step<State, Input>): number {
@@ -142,23 +178,18 @@ export class Timeline<State, Input> {
     return wrong;
   }
 
-  #resimulate(index: number, from: Snapshot<State>): void {
-    const steps = this.#pending.slice(0, index);
-    const emitted: GameEvent[][] = [];
-    let previous = from;
-    let present = from;
-    while (present.frame < this.present.frame) {
-      const events: GameEvent[] = [];
-      const step = this.#simulate(present, events);
-      steps.push(step);
-      emitted.push(events);
-      previous = present;
-      present = step.snapshot;
-    }
-    this.#pending = steps;
-    this.previousState = previous.state;
-    this.present = present;
-    for (let i = 0; i < emitted.length; i++) this.#ledger.record(from.frame + i, emitted[i]);
+  #resimulateStep({ from, steps, events }: Resimulation<State, Input>): void {
+    const emitted: GameEvent[] = [];
+    steps.push(this.#simulate(steps.at(-1)?.snapshot ?? from, emitted));
+    events.push(emitted);
+  }
+
+  #finishResimulation({ from, steps, events }: Resimulation<State, Input>): void {
+    this.#pending.splice(this.#pending.length - steps.length, steps.length, ...steps);
+    this.#unfinished = undefined;
+    this.previousState = (steps.at(-2)?.snapshot ?? from).state;
+    this.present = steps.at(-1)?.snapshot ?? from;
+    for (let i = 0; i < events.length; i++) this.#ledger.record(from.frame + i, events[i]);
   }
 
   #simulate(from: Snapshot<State>, events: GameEvent[], queues = this.queues): Step<State, Input> {

@@ -6,19 +6,31 @@
 export const HELLO_INTERVAL_MS = 30;
 /** Often, since the match may be waiting on it. */
 export const VOTE_INTERVAL_MS = 30;
-/** With no new input, a packet still goes out: at the rate of play while waiting, and seldom to a silent peer. */
+/** With no new input, a packet still goes out: at the rate of play while waiting, and seldom before the start. */
 export const WAITING_RESEND_MS = 15;
 export const PLAYING_RESEND_MS = 30;
-export const SILENT_RESEND_MS = 100;
-export const SILENT_PLAYER_MS = 1000;
+export const CONNECTING_RESEND_MS = 100;
 /** No run of random losses is this long, so a link that stays silent for it is down. */
 export const LINK_DOWN_MS = 300;
-/** How long snapshots are held for a peer that is looking into a desync. */
+/** How long snapshots are held for a peer that is looking into a desync, after its last request. */
 export const EVIDENCE_MS = 10_000;
 /** A dropped player whose link has returned soon hears of it, and one that is gone costs little. */
 export const PROBE_INTERVAL_MS = 500;
-/** An attempt to return to another group is given up after this long. Its next probe starts another. */
-export const RETURN_MS = 15_000;
+/** An attempt to return to a group that is silent for this long is given up. Its next probe starts another. */
+export const RETURN_MS = 3000;
+/** A player whose seat is not waiting for it may be early for a rematch, and gives the others this long to come. */
+export const REMATCH_PATIENCE_MS = 10_000;
+// Congestion
+
+/** A queue that delays inputs by more than this is filling. */
+export const CONGESTED_DELAY_MS = 40;
+/** The time between packets then: a third as many at 60 Hz. Headers are most of each, so it is about half of the bytes. */
+export const CONGESTED_GAP_MS = 50;
+/** The gap is back under a frame in a second and a half, which is several times as long as a queue takes to show. */
+export const GAP_RECOVERY_PER_MS = 0.025;
+/** With no acknowledgement for this much longer than a round trip, packets are piling up somewhere or being lost. */
+export const STALL_MS = 300;
+export const STALLED_GAP_MS = 100;
 
 // This peer's own clock
 
@@ -33,7 +45,15 @@ export const NOTICEABLE_WAIT_MS = 100;
 
 /** About a round trip. Forty clients at this rate fit in the hellos that a peer answers. */
 export const JOIN_HELLO_INTERVAL_MS = 90;
-/** A joiner's first frame is a second and five round trips ahead, so that it has caught up before anyone needs it. */
+/** For peers that are only being kept informed, or that are not expected to answer. */
+export const IDLE_HELLO_INTERVAL_MS = 300;
+/** How long the known peers have to answer before others are tried: time enough to open a WebRTC connection. */
+export const FIRST_CHOICE_MS = 2000;
+/** `key` and `full` count only when they are repeated for this long, since a vote that is under way may change them. */
+export const REFUSAL_PATIENCE_MS = 700;
+/** A source that is silent for this long is gone, and another is tried. */
+export const SILENT_SOURCE_MS = 1500;
+/** A joiner's first frame is a second and five round trips ahead, so that it has its welcome before anyone needs it. */
 export const HEAD_START_MS = 1000;
 export const HEAD_START_TRIPS = 5;
 export const MAX_HEAD_START_FRAMES = 150;
@@ -41,14 +61,14 @@ export const MAX_HEAD_START_FRAMES = 150;
 export const FORGET_CLIENT_MS = 5000;
 /** Spectators who come within this time share one encoded snapshot and one checksum. */
 export const SHARE_SNAPSHOT_MS = 500;
-
-// Transfers
-
-/** With the most chunks in each request, this is about 700 kB a second. */
-export const WANT_INTERVAL_MS = 45;
-/** A chunk that has not come in a long round trip is asked for again. */
-export const CHUNK_RETRY_MS = 250;
-/** A transfer that brings nothing for this long has failed. */
-export const TRANSFER_STALL_MS = 3000;
-/** Encoding a snapshot is work, which a peer may not cause at will. */
-export const REBUILD_MS = 200;
+/** How long a joiner must stay level with the match to show that its device can keep up. */
+export const KEEP_UP_MS = 200;
+/** A source that has not seated it in this time may be about to leave its own group, and another is tried. */
+export const SEATING_MS = 2000;
+export const POLL_INTERVAL_MS = 30;
+/** During a download, a poll only shows that both ends are there. */
+export const DOWNLOAD_POLL_INTERVAL_MS = 200;
+/** While a player's own inputs wait in a queue, it feeds each follower less often. */
+export const CONGESTED_FEED_INTERVAL_MS = 100;
+/** A spectator that comes over from a lost source is fed for this long with no room, while it finds a place. */
+export const CROWDED_GRACE_MS = 5000;

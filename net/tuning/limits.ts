@@ -18,7 +18,9 @@ export const MAX_PACKET_BYTES = 16_384;
 /** Two seconds, which is more than is ever unacknowledged with usual settings. */
 export const MAX_PACKET_FRAMES = 128;
 export const MAX_PACKET_BITS = 64_000;
-/** 2 MiB: about three seconds of transfer, and the most that a peer can make this one hold. */
+/** The most frames in one run of inputs: all that a welcome can need. */
+export const MAX_RUN_FRAMES = 1024;
+/** 2 MiB, before compression and after: the most that a peer can make this one hold. */
 export const MAX_TRANSFER_BYTES = 2_097_152;
 /** Fits one datagram, so that a loss costs only itself. */
 export const CHUNK_BYTES = 1024;
@@ -36,9 +38,9 @@ export const MESSAGES_PER_SECOND = 3000;
 /** Forty joiners or spectators at once, from all strangers together. */
 export const HELLOS_PER_SECOND = 400;
 /** Twice what a joiner or spectator sends. */
-export const REQUESTS_PER_SECOND = 120;
-/** Half a megabyte a second for all spectators' snapshots together, so that they don't crowd out the inputs. */
-export const SPECTATOR_CHUNKS_PER_SECOND = 500;
+export const REQUESTS_PER_SECOND = 360;
+/** For all of a peer's uploads together. */
+export const MAX_UPLOAD_BYTES_PER_SECOND = 700_000;
 
 // What is kept
 
@@ -52,5 +54,17 @@ export const MAX_EARLY_CHECKSUMS = 256;
 export const STALE_FRAMES = 64;
 /** The peers that a joiner or spectator remembers, however many it is told of. */
 export const MAX_CONTACTS = 64;
+/** The joiners that a peer serves at once, and the spectators that may keep it in reserve at a packet a second each. */
+export const MAX_OTHER_CLIENTS = 256;
+/** A longer chain of spectators than this is a loop, or has lost its player. It is the most that a feed can say. */
+export const MAX_HOPS = 15;
+/** The checksums of a source that may wait for their frame. */
+export const MAX_CHECKS = 64;
+/** A follower may be this far ahead of a new source, which will soon pass it. Further ahead, it has another history. */
+export const MAX_LEAD_FRAMES = 120;
+/** The most feeds that a farewell takes to bring a follower to the end: about a minute of play. */
+export const MAX_FAREWELL_FEEDS = 32;
+/** With more frames than this to fetch, each feed is large, and asking for it many times over would fill the link. */
+export const BACKLOG_FRAMES = 30;
 /** The spectators to which a newcomer is referred when this peer has no room. */
 export const REFERRALS = 4;

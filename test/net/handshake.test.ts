@@ -1,7 +1,7 @@
 import { defineGame } from 'tickback';
 import { createSession, createSimulatedNetwork, createSpectator } from 'tickback/net';
 import { describe, expect, test } from 'vitest';
-import { OPEN_KEY } from '../../net/protocol/constants.ts';
+import { OPEN_KEY, PROTOCOL_VERSION } from '../../net/protocol/constants.ts';
 import { decodeMessage, encodeMessage } from '../../net/protocol/messages.ts';
 import { tagGame } from '../support/tag-game.ts';
 import { Table } from './support/table.ts';
@@ -33,7 +33,7 @@ describe('the handshake refuses, on both sides, and says what differs', () => {
       for (const { data } of future.receive()) {
         const hello = {
           kind: 'hello',
-          version: 2,
+          version: PROTOCOL_VERSION + 1,
           nonce: 7,
           echo: decodeMessage(data).nonce,
           greeting: Uint8Array.of(255),

@@ -86,6 +86,7 @@ describe("a player can't speak for a slot that is not its own", () => {
       epoch: 0,
       decided: false,
       leavers: 0,
+      saidGoodbye: 0,
       ends: [0, 0, 0],
       joiners: [undefined, undefined, undefined],
       start: 0,
@@ -125,7 +126,8 @@ describe('nothing that a player sends crashes or hangs the others', () => {
     attack(tools, table);
     table.run(300);
     table.vanish(rogue);
-    table.run(2000);
+    // Long enough for the others to come together again, if it has turned them against each other.
+    table.run(4000);
     expect(table.speed(500)).toBeGreaterThan(0.5);
   };
 

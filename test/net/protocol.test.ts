@@ -51,7 +51,14 @@ test('an input packet comes back as it was written, at any frame', () => {
   );
   const roundTrip = (run, first, known, sequence) => {
     const start = first + (known % run.length);
-    const timing = { clock: start - 3.125, echo: 200, heldMs: 16, advantage: -0.25 };
+    const timing = {
+      clock: start - 3.125,
+      echo: 200,
+      heldMs: 16,
+      advantage: -0.25,
+      slow: known % 2 === 1,
+      balancedDelay: [undefined, 0, 60][sequence % 3],
+    };
     const header = {
       sequence,
       start,

@@ -17,8 +17,10 @@ export function snapshotChecksum(snapshot: Snapshot<unknown>): number {
   return hashValue(snapshot.state, hashValue(snapshot.random));
 }
 
-export function encodeSnapshot({ frame, random, state }: Snapshot<unknown>): Uint8Array {
-  const out = new BitWriter();
+export function encodeSnapshot(
+  { frame, random, state }: Snapshot<unknown>,
+  out: BitWriter = new BitWriter(),
+): Uint8Array {
   out.uint(frame);
   for (const word of random) out.bits(word, 32);
   writeValue(out, state);
@@ -27,7 +29,10 @@ export function encodeSnapshot({ frame, random, state }: Snapshot<unknown>): Uin
 
 /** Throws `DecodeError` for bad bytes. It can't know whether the state has the shape that the game expects. */
 export function decodeSnapshot<State>(bytes: Uint8Array): Snapshot<State> {
-  const input = new BitReader(bytes);
+  return readSnapshot(new BitReader(bytes));
+}
+
+export function readSnapshot<State>(input: BitReader): Snapshot<State> {
   const frame = input.uint();
   const random: RandomState = [input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0, input.bits(32) | 0];
   const state = readValue(input);

@@ -13,6 +13,14 @@ export interface EventNotice<Data = unknown> extends GameEvent<Data> {
   readonly status: 'predicted' | 'confirmed' | 'cancelled';
 }
 
+/** What a rollback did to an event that was predicted, and that has no verdict yet. */
+export interface EventRevision {
+  /** The `id` of its notices. */
+  readonly id: number;
+  /** True if the present no longer has the event, and false if it has it again. */
+  readonly withdrawn: boolean;
+}
+
 /** A kind of event with typed data. */
 export interface EventType<Data> {
   readonly name: string;

@@ -4,7 +4,7 @@ export type { Random, RandomState } from '../../base/state/random.ts';
 export type { Snapshot } from '../../base/state/snapshot.ts';
 export type { Listenable } from '../../base/support/emitter.ts';
 export type { InputFor, InputSchema } from '../input/input.ts';
-export { defineEvent, type EventNotice, type EventType, type GameEvent } from './events.ts';
+export { defineEvent, type EventNotice, type EventRevision, type EventType, type GameEvent } from './events.ts';
 export {
   defineGame,
   type Game,

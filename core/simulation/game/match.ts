@@ -56,6 +56,9 @@ export interface LiveMatch<State, Input, Events extends MatchEvents<State, Input
   readonly previousState: State;
   /** How far to draw from `previousState` toward `state`, from 0 to 1, as of the last `update`. */
   readonly alpha: number;
-  /** Takes the steps that are due. Call it at any rate; `nowMs` is the only clock that the match sees. */
-  update(nowMs: number, readInput: (player: number) => Partial<Input> | undefined): void;
+  /**
+   * Takes the steps that are due. Call it at any rate; `nowMs` is the only clock that the match sees. A match that
+   * rolls back asks `hasTime` between steps, and leaves the rest for the next update once it says no.
+   */
+  update(nowMs: number, readInput: (player: number) => Partial<Input> | undefined, hasTime?: () => boolean): void;
 }

@@ -13,23 +13,32 @@ export function anyMessage(slots) {
   const joiner = fc.option(fc.record({ id: text, key: text, nonce: word }), { nil: undefined, freq: 2 });
   const bodies = {
     hello: { version: whole, nonce: word, echo: word, greeting: bytes },
-    goodbye: { packet: fc.option(bytes, { nil: undefined }) },
+    goodbye: { moved: fc.boolean(), packet: fc.option(bytes, { nil: undefined }) },
     forward: { slot: fc.nat(7), arrived: fc.boolean(), asking: fc.boolean(), packet: bytes },
     vote: {
       epoch: fc.nat(1),
       decided: fc.boolean(),
       leavers: mask,
+      saidGoodbye: mask,
       ends: each(whole),
       joiners: each(joiner),
       start: whole,
     },
     relay: { epoch: whole, slot: fc.nat(7), start: whole, inputs: bytes },
-    probe: { key: word, reply: word, token: word, epoch: whole, members: mask },
-    verdict: { verdict: fc.constantFrom('accepted', 'key', 'full', 'denied'), contacts: each(text) },
-    want: { transfer: whole, topic: whole, chunks: each(whole) },
-    chunk: { transfer: whole, size: whole, index: whole, data: bytes },
-    poll: { frame: whole },
-    feed: { head: whole, start: whole, inputs: each(bytes), frame: whole, checksum: word },
+    probe: {
+      ...{ matchProof: word, keyProof: word, senderProof: word, isReply: fc.boolean() },
+      ...{ token: word, epoch: whole, members: each(word), heard: mask },
+    },
+    verdict: { verdict: fc.constantFrom('accepted', 'key', 'full', 'denied', 'start', 'seated'), contacts: each(text) },
+    want: { transfer: whole, topic: whole, askedAt: whole, chunks: each(whole) },
+    chunk: { transfer: whole, size: whole, askedAt: whole, heldMs: whole, index: whole, data: bytes },
+    poll: { stream: whole, askedAt: whole, frame: whole, standby: fc.boolean(), playersHash: word },
+    feed: {
+      ...{ stream: fc.nat(2), askedAt: whole, status: fc.constantFrom('live', 'lost', 'crowded', 'leaving', 'over') },
+      ...{ hops: fc.nat(15), head: whole, start: whole, inputs: each(bytes), frame: whole, checksum: word },
+      players: fc.option(each(text), { nil: undefined }),
+    },
+    ready: { roundTripMs: whole, slackFrames: whole },
   };
   const kinds = Object.entries(bodies).map(([kind, body]) => fc.record({ kind: fc.constant(kind), ...body }));
   return fc.oneof(...kinds, kinds[3], kinds[3]);

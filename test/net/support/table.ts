@@ -1,12 +1,23 @@
 import assert from 'node:assert/strict';
-import { createSimulation, fx } from 'tickback';
+import { createSimulation, defineGame, fx } from 'tickback';
 import { createSession, createSimulatedNetwork, createSpectator } from 'tickback/net';
 import { hashValue } from '../../../core/base/state/hash.ts';
 import { snapshotChecksum } from '../../../core/base/state/snapshot.ts';
 import { tagGame } from '../../support/tag-game.ts';
 
 export const FRAME_MS = 1000 / 60;
-const NOTICES = ['started', 'refused', 'interrupted', 'resumed', 'dropped', 'joined', 'desync', 'restored', 'rollback'];
+const NOTICES = [
+  'ended',
+  'started',
+  'refused',
+  'interrupted',
+  'resumed',
+  'dropped',
+  'joined',
+  'desync',
+  'restored',
+  'rollback',
+];
 
 /** What a player presses on a frame: a digital stick and 8 buttons, with about 8 changes a second. */
 export function scripted(player, frame) {
@@ -19,12 +30,52 @@ export function scripted(player, frame) {
   };
 }
 
+/** What a loop allows for the steps of one update. */
+const BUDGET_MS = 10;
+
+/** A machine on which each step takes `stepMs` of virtual time, and which gets the steps in `wrongFrames` wrong. */
+export class Device {
+  busyMs = 0;
+  wrongFrames = new Set();
+  hasTime = () => this.busyMs < BUDGET_MS;
+
+  constructor(stepMs = 0, game = tagGame) {
+    this.stepMs = stepMs;
+    const step = (state, inputs, ctx) => {
+      this.busyMs += this.stepMs;
+      game.step(state, inputs, ctx);
+      if (this.wrongFrames.has(ctx.frame)) state.trace ^= 1 + (ctx.frame % 1000);
+    };
+    this.game = defineGame({ ...game, step });
+  }
+}
+
+/** The tag game with a state of about this many bytes more, which don't compress. */
+export function paddedGame(bytes) {
+  let dice = 1;
+  const letter = () => {
+    dice = (dice * 48_271) % 2_147_483_647;
+    return String.fromCharCode(33 + (dice % 90));
+  };
+  const pad = Array.from({ length: bytes / 1000 }, () => Array.from({ length: 1000 }, letter).join(''));
+  return defineGame({ ...tagGame, init: (ctx) => ({ ...tagGame.init(ctx), pad }) });
+}
+
 /** Peers on a simulated network, each updated at its own rate, with all that they confirm and announce on record. */
 export class Table {
   peers = [];
 
   /** `players` is a count or a list; all but those in `absent` sit down at once. */
-  constructor({ players = 2, network = {}, game = tagGame, seed = 'seed', options = {}, absent = [] } = {}) {
+  constructor({
+    players = 2,
+    network = {},
+    game = tagGame,
+    seed = 'seed',
+    options = {},
+    absent = [],
+    discovery = true,
+  } = {}) {
+    this.discovery = discovery;
     this.network = createSimulatedNetwork(network);
     this.players = typeof players === 'number' ? [...'abcdefgh'].slice(0, players) : players;
     this.common = { game, players: this.players, seed };
@@ -33,18 +84,23 @@ export class Table {
   }
 
   sit(id, options = {}) {
-    const transport = options.transport ?? this.network.connect(id);
-    return this.add(transport, createSession({ ...this.common, transport, ...this.options, ...options }));
+    return this.add(id, createSession, { ...this.options, ...options });
   }
 
   watch(id, options = {}) {
-    const transport = options.transport ?? this.network.connect(id);
-    return this.add(transport, createSpectator({ ...this.common, transport, ...options }));
+    return this.add(id, createSpectator, options);
   }
 
-  add(transport, session) {
+  /** Without `discovery`, it is a transport that can't list its peers. */
+  connect(id) {
+    const transport = this.network.connect(id);
+    return this.discovery ? transport : { ...transport, peers: undefined };
+  }
+
+  add(id, create, { device, transport = this.connect(id), ...options }) {
+    const session = create({ ...this.common, transport, ...(device && { game: device.game }), ...options });
     const heard = Object.fromEntries(NOTICES.map((name) => [name, []]));
-    const peer = { id: transport.id, transport, session, heard, hz: 60, clockRate: 1, clock: 0, asleep: false };
+    const peer = { id: transport.id, transport, session, device, heard, hz: 60, clockRate: 1, clock: 0, asleep: false };
     Object.assign(peer, { base: session.confirmedSnapshot, steps: [], nextAt: this.network.now });
     peer.read = (player) => scripted(player, session.frame + session.inputDelay);
     for (const name of NOTICES) session.on(name, (detail) => heard[name].push(detail));
@@ -68,12 +124,15 @@ export class Table {
       for (const other of this.peers) if (!peer || other.nextAt < peer.nextAt - 1e-6) peer = other;
       if (!peer || peer.nextAt >= end - 1e-6) break;
       network.advance(Math.max(0, peer.nextAt - network.now));
+      if (peer.device) peer.device.busyMs = 0;
       if (!peer.asleep) {
-        peer.session.update(peer.clock, peer.read);
+        peer.session.update(peer.clock, peer.read, peer.device?.hasTime);
         afterUpdate?.(peer);
       }
-      peer.nextAt += 1000 / peer.hz;
-      peer.clock += (1000 / peer.hz) * peer.clockRate;
+      // A device that is still busy misses refreshes.
+      const refreshes = Math.max(1, Math.ceil(((peer.device?.busyMs ?? 0) * peer.hz) / 1000));
+      peer.nextAt += (refreshes * 1000) / peer.hz;
+      peer.clock += ((refreshes * 1000) / peer.hz) * peer.clockRate;
     }
     network.advance(Math.max(0, end - network.now));
   }
@@ -83,6 +142,20 @@ export class Table {
     const before = peers.map((peer) => peer.session.confirmedFrame);
     this.run(ms);
     return Math.min(...peers.map((peer, i) => peer.session.confirmedFrame - before[i])) / (ms / FRAME_MS);
+  }
+
+  /** Runs, and returns the longest time for which one of these peers stayed on a frame. */
+  longestFreeze(ms, peers = this.peers, afterUpdate = undefined) {
+    const last = new Map(peers.map((peer) => [peer, { frame: peer.session.frame, at: this.network.now }]));
+    let longest = 0;
+    this.run(ms, (peer) => {
+      afterUpdate?.(peer);
+      const seen = last.get(peer);
+      if (!seen) return;
+      longest = Math.max(longest, this.network.now - seen.at);
+      if (peer.session.frame !== seen.frame) last.set(peer, { frame: peer.session.frame, at: this.network.now });
+    });
+    return longest;
   }
 
   /** Each peer's confirmed states equal an offline run of its inputs, and all agree on every frame that they share. */

@@ -1,0 +1,103 @@
+// Looks for the other side of a split, and settles with it which side stays.
+
+import { hashValue } from '../../core/base/state/hash.ts';
+import type { Roster } from '../mesh/roster.ts';
+import { maskOf } from '../mesh/slots.ts';
+import { NEVER_PLAYED, OPEN_KEY } from '../protocol/constants.ts';
+import type { MessageOf } from '../protocol/messages.ts';
+import { PROBE_INTERVAL_MS, REMATCH_PATIENCE_MS } from '../tuning/intervals.ts';
+import { describeGroup, isOutranked } from './partition-merge.ts';
+
+export type Probe = MessageOf<'probe'>;
+
+const ALL_SLOTS = -1;
+
+/** Shows that `from` knows a secret. It holds both ids, so that a third peer who is sent it can't use it. */
+function proofOf(secret: unknown, from: string, to: string): number {
+  return hashValue([secret, from, to]) || 1;
+}
+
+function matchProof<State, Input>(
+  { context: { options, terms } }: Roster<State, Input>,
+  from: string,
+  to: string,
+): number {
+  return proofOf([options.seed, terms.input, terms.rigs], from, to);
+}
+
+/** `key` is one that the receiver should know, or '' if it is known by its id alone. */
+function sendProbe<State, Input>(
+  roster: Roster<State, Input>,
+  to: string,
+  key: string,
+  purpose: 'search' | 'reply',
+): void {
+  const { context, token, epoch, ownKey } = roster;
+  const { id } = context.options.transport;
+  const probe: Probe = {
+    kind: 'probe',
+    matchProof: matchProof(roster, id, to),
+    keyProof: key === '' ? NEVER_PLAYED : proofOf(key, id, to),
+    senderProof: proofOf(ownKey, id, to),
+    isReply: purpose === 'reply',
+    token,
+    epoch,
+    ...describeGroup(roster),
+  };
+  context.send(to, probe, OPEN_KEY);
+}
+
+/** Tells each missing player that the match goes on without it, in case its link has come back. */
+export function probeMissingPlayers<State, Input>(roster: Roster<State, Input>): void {
+  const { context, seats } = roster;
+  const keys: string[] = [];
+  for (const { id, key, nonce, token, displaced } of seats) {
+    if (displaced) sendProbe(roster, displaced, '', 'search');
+    if (token || !id) continue;
+    // One that has never played may have come back with another key.
+    sendProbe(roster, id, nonce ? key : '', 'search');
+    if (key) keys.push(key);
+  }
+  // The other side's ids may all have changed, but it still knows the old keys. Each round tries one.
+  const key = keys[Math.floor(context.now / PROBE_INTERVAL_MS) % keys.length];
+  if (key) for (const id of context.discoverPeers()) if (!roster.linkTo(id)) sendProbe(roster, id, key, 'search');
+}
+
+/** Answers a player who has lost its key and tries to start the match again, so that it learns why it can't. */
+export function answerLateStart<State, Input>(roster: Roster<State, Input>, from: string): void {
+  // A goodbye clears the id, and a hello after that is for a rematch.
+  if (roster.seats.some(({ id, token }) => id === from && !token)) sendProbe(roster, from, '', 'reply');
+}
+
+/** Returns `yield` if this peer should join the sender's group, and `foreign` if the probe is not for this peer. */
+export function receiveProbe<State, Input>(
+  roster: Roster<State, Input>,
+  from: string,
+  probe: Probe,
+): 'yield' | 'stay' | 'foreign' {
+  const { seats, started, context } = roster;
+  const { isReply, keyProof, senderProof } = probe;
+  const { players, transport } = context.options;
+  // Only players know the keys, so any of them will do.
+  const proven = seats.find(({ key }) => key && [keyProof, senderProof].includes(proofOf(key, from, transport.id)));
+  const isKnown = proven || players.includes(from) || seats.some(({ id }) => id === from);
+  // A late player with other terms asks to join all the same, and so learns what differs.
+  const isOurs =
+    probe.matchProof === matchProof(roster, from, transport.id) ||
+    (isKnown && !started && !isReply && keyProof === NEVER_PLAYED);
+  // An unknown id can only be that of a player that this one has never met, after a reload.
+  const credibleSlots = isKnown ? ALL_SLOTS : maskOf(seats, ({ id, nonce, displaced }) => (id && !nonce) || displaced);
+  if (!isOurs || !credibleSlots || !(proven || keyProof === NEVER_PLAYED)) return 'foreign';
+
+  const link = roster.linkTo(from);
+  // From a fellow player, a probe is either news of being dropped, or left over from before a merge.
+  if (link?.token && (link.token !== probe.token || probe.epoch <= roster.epoch)) return 'stay';
+  if (!started) return isReply && context.now < REMATCH_PATIENCE_MS ? 'stay' : 'yield';
+  if (isReply && isKnown) return 'yield';
+  // A player who has lost its key and begun a match of its own does not get to replace this one.
+  const isStartingOver = !proven && seats.some(({ id, key, nonce }) => id === from && key && nonce);
+  if (!isStartingOver && isOutranked(roster, probe, { credibleSlots, hadNoticed: !link })) return 'yield';
+  if (link) roster.exclude(link.mask);
+  if (!isReply) sendProbe(roster, from, proven?.key ?? '', 'reply');
+  return 'stay';
+}
