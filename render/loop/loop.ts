@@ -16,12 +16,18 @@ const WORKER_TICK_MS = 8;
 /** With no refresh for this long, the page is hidden, covered or slow. A 30 Hz display stays under it. */
 const NO_REFRESH_MS = 40;
 
+/** The steps of one update may take half the time since the last, within these bounds, and leave the rest for drawing. */
+const MIN_STEP_BUDGET_MS = 10;
+const MAX_STEP_BUDGET_MS = 50;
+
 /**
  * Runs a match on the page's clock: fixed steps, and a `draw` for each refresh. While the tab is hidden, a clock in a
  * worker keeps the steps going. Returns the function that stops it.
  */
 export function startLoop<Input>(
-  match: { update(nowMs: number, readInput: (player: number) => Partial<Input> | undefined): void },
+  match: {
+    update(nowMs: number, readInput: (player: number) => Partial<Input> | undefined, hasTime: () => boolean): void;
+  },
   { input = () => undefined, draw, onError }: LoopOptions<NoInfer<Input>> = {},
 ): () => void {
   if (typeof match?.update !== 'function')
@@ -33,12 +39,16 @@ export function startLoop<Input>(
   let running = true;
   let nowMs = 0;
   let drawnAtMs: number | undefined;
+  let deadlineMs = 0;
+  const hasTime = (): boolean => performance.now() < deadlineMs;
 
   const run = (timeMs: number, draws: boolean): void => {
+    const budgetMs = Math.max(MIN_STEP_BUDGET_MS, Math.min(MAX_STEP_BUDGET_MS, (timeMs - nowMs) / 2));
+    deadlineMs = performance.now() + budgetMs;
     // A refresh's timestamp can be older than a tick that came before it.
     nowMs = Math.max(nowMs, timeMs);
     try {
-      match.update(nowMs, input);
+      match.update(nowMs, input, hasTime);
       if (!draws || !running) return;
       draw?.((nowMs - (drawnAtMs ?? nowMs)) / 1000);
       drawnAtMs = nowMs;
