@@ -1,94 +1,98 @@
-// LZ77 over the fields that a BitWriter is given. Snapshots are packed into bits, so their repeats fall on no byte
-// boundary, and a compressor of bytes misses most of them. Data with no repeats grows by a few bytes only.
+// Compresses a snapshot as it is written, field by field. Both ends guess each field from those before it, in the manner
+// of LZP, and only the fields that they would guess wrong are sent. That takes one pass, which matters because a player
+// does it between two frames, and a fraction of the code that deflate would add to every game.
 //
-// The format is the length of the plain data in bits, and then pairs of: a count of literal fields, those fields as
-// they are, the count of fields in a match, and how many fields back the match starts.
+// The format is the length of the plain data in bits, the lengths of the runs of wrong and of right guesses in turn,
+// and the fields that were guessed wrong.
 import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { encodeSnapshot, readSnapshot, type Snapshot } from '../../core/base/state/snapshot.ts';
-import { MAX_FRAME, MAX_TRANSFER_BYTES } from '../tuning/limits.ts';
+import { MAX_FRAME, MAX_SNAPSHOT_BYTES } from '../tuning/limits.ts';
 
-/** A match is looked for where the same few fields last stood together. */
-const HASHED_FIELDS = 6;
-const HASH_BITS = 16;
-/** A shorter match would cost more to describe than to spell out. */
-const MIN_MATCH_BITS = 40;
+/** How many fields back a repeat can be found. */
+const HISTORY_SIZE = 65_536;
+const MASK = HISTORY_SIZE - 1;
+/** Each field shifts the hash of the context by this, so that it covers the last six. */
+const CONTEXT_SHIFT = 3;
+/** Most runs are short, so their lengths are written in small groups of bits. */
+const RUN_GROUP_BITS = 2;
 
-function lowBits(value: number, count: number): number {
-  return count === 32 ? value | 0 : value & ~(-1 << count);
+/** Guesses that the fields go on as they did at an earlier place, and looks for a better place when that is wrong. */
+class Predictor {
+  /** The last fields, in a ring. */
+  readonly #history = new Uint32Array(HISTORY_SIZE);
+  /** For a hash of the last few fields, the place that last followed them. */
+  readonly #places = new Uint16Array(HISTORY_SIZE);
+  #context = 0;
+  #end = 0;
+  #place = 0;
+
+  guess(): number {
+    return this.#history[this.#place];
+  }
+
+  learn(field: number): void {
+    const history = this.#history;
+    const wasRight = this.guess() === field;
+    const previous = history[(this.#end - 1) & MASK];
+    history[this.#end] = field;
+    this.#end = (this.#end + 1) & MASK;
+    this.#context = ((this.#context << CONTEXT_SHIFT) ^ (Math.imul(field + 1, 0x9e3779b1) >>> 16)) & MASK;
+    const earlier = this.#places[this.#context];
+    // A new value, such as a position, leaves the fields after it in line. So the place is kept unless there is a better.
+    const isBetter = !wasRight && history[(earlier - 1) & MASK] === field && history[(earlier - 2) & MASK] === previous;
+    this.#place = isBetter ? earlier : (this.#place + 1) & MASK;
+    this.#places[this.#context] = this.#end;
+  }
 }
 
-export class CompressingWriter extends BitWriter {
-  readonly #values: number[] = [];
-  readonly #widths: number[] = [];
+class CompressingWriter extends BitWriter {
+  readonly #predictor = new Predictor();
+  readonly #runs = new BitWriter();
+  #plainBits = 0;
+  #isRight = false;
+  #run = 0;
 
   override bits(value: number, count: number): void {
-    this.#values.push(lowBits(value, count));
-    this.#widths.push(count);
-    this.length += count;
+    const field = (value << (32 - count)) >>> (32 - count);
+    if ((this.#predictor.guess() === field) !== this.#isRight) this.#endRun();
+    if (!this.#isRight) super.bits(field, count);
+    this.#predictor.learn(field);
+    this.#plainBits += count;
+    this.#run++;
   }
 
   override finish(): Uint8Array {
-    const count = this.#values.length;
     const out = new BitWriter();
-    out.uint(this.length);
-    /** By hash, the last place at which it was seen, plus 1. */
-    const lastSeen = new Int32Array(1 << HASH_BITS);
-    let literalsFrom = 0;
-    for (let at = 0; at + HASHED_FIELDS <= count; at++) {
-      const hash = this.#hashAt(at);
-      const earlier = lastSeen[hash] - 1;
-      lastSeen[hash] = at + 1;
-      const length = at < literalsFrom || earlier < 0 ? 0 : this.#matchLength(earlier, at);
-      if (length === 0) continue;
-      this.#writeLiterals(out, literalsFrom, at);
-      out.uint(length, 5);
-      out.uint(at - earlier);
-      literalsFrom = at + length;
-    }
-    this.#writeLiterals(out, literalsFrom, count);
+    this.#endRun();
+    out.uint(this.#plainBits);
+    out.bytes(this.#runs.finish());
+    out.bytes(super.finish());
     return out.finish();
   }
 
-  #hashAt(at: number): number {
-    let hash = 0;
-    for (let i = at; i < at + HASHED_FIELDS; i++)
-      hash = Math.imul(hash + this.#values[i], 0x9e3779b1) + this.#widths[i];
-    return hash >>> (32 - HASH_BITS);
-  }
-
-  /** The fields that are the same from two places on, or 0 if they are too few to be worth a match. */
-  #matchLength(earlier: number, at: number): number {
-    const values = this.#values;
-    const widths = this.#widths;
-    let length = 0;
-    let bits = 0;
-    for (; at + length < values.length; bits += widths[at + length++]) {
-      if (values[earlier + length] !== values[at + length] || widths[earlier + length] !== widths[at + length]) break;
-    }
-    return bits < MIN_MATCH_BITS ? 0 : length;
-  }
-
-  #writeLiterals(out: BitWriter, from: number, to: number): void {
-    out.uint(to - from, 3);
-    for (let at = from; at < to; at++) out.bits(this.#values[at], this.#widths[at]);
+  #endRun(): void {
+    this.#runs.uint(this.#run, RUN_GROUP_BITS);
+    this.#run = 0;
+    this.#isRight = !this.#isRight;
   }
 }
 
-/** Reads what `CompressingWriter` wrote. It yields at most `MAX_TRANSFER_BYTES`, whatever it is given. */
-export class DecompressingReader extends BitReader {
-  readonly #input: BitReader;
-  readonly #history: number[] = [];
+/** It yields at most `MAX_SNAPSHOT_BYTES`, whatever it is given. */
+class DecompressingReader extends BitReader {
+  readonly #predictor = new Predictor();
+  readonly #runs: BitReader;
+  readonly #wrong: BitReader;
   #remaining: number;
-  #literalsLeft: number;
-  #matchLeft = 0;
-  #distance = 0;
+  #isRight = true;
+  #run = 0;
 
   constructor(compressed: Uint8Array) {
     super(compressed);
-    this.#input = new BitReader(compressed);
-    this.#remaining = this.#input.uint();
-    if (this.#remaining > MAX_TRANSFER_BYTES * 8) throw new RangeError(`it has more than ${MAX_TRANSFER_BYTES} bytes`);
-    this.#literalsLeft = this.#input.uint(3);
+    const input = new BitReader(compressed);
+    this.#remaining = input.uint();
+    if (this.#remaining > MAX_SNAPSHOT_BYTES * 8) throw new RangeError(`it has more than ${MAX_SNAPSHOT_BYTES} bytes`);
+    this.#runs = new BitReader(input.bytes());
+    this.#wrong = new BitReader(input.bytes());
   }
 
   override get remaining(): number {
@@ -98,25 +102,14 @@ export class DecompressingReader extends BitReader {
   override bits(count: number): number {
     assertValid(count <= this.#remaining);
     this.#remaining -= count;
-    const value = this.#nextField(count);
-    this.#history.push(value);
-    return value >>> 0;
-  }
-
-  #nextField(count: number): number {
-    const input = this.#input;
-    const history = this.#history;
-    if (this.#literalsLeft > 0) {
-      this.#literalsLeft--;
-      return input.bits(count) | 0;
+    while (this.#run === 0) {
+      this.#run = this.#runs.uint(RUN_GROUP_BITS);
+      this.#isRight = !this.#isRight;
     }
-    if (this.#matchLeft === 0) {
-      this.#matchLeft = input.uint(5);
-      this.#distance = input.uint();
-      assertValid(this.#matchLeft > 0 && this.#distance > 0 && this.#distance <= history.length);
-    }
-    if (--this.#matchLeft === 0) this.#literalsLeft = input.uint(3);
-    return lowBits(history[history.length - this.#distance], count);
+    this.#run--;
+    const field = this.#isRight ? this.#predictor.guess() : this.#wrong.bits(count);
+    this.#predictor.learn(field);
+    return field;
   }
 }
 

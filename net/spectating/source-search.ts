@@ -179,8 +179,8 @@ export class SourceSearch<State, Input> {
     if (isCurrent) follower.receiveFeed(feed);
     else if (feed.status === 'leaving') follower.receiveFarewell(feed);
     if (source.hasFinished) this.#finished.add(from);
-    if (!isCurrent) return;
     if (feed.players) this.client.contacts.add(feed.players);
+    if (!isCurrent) return;
     this.players = source.players;
     if (source.hasFinished) {
       this.#farewellAt = Math.min(this.#farewellAt, this.#context.now);

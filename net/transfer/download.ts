@@ -1,7 +1,7 @@
 import { assertValid } from '../../core/base/bytes/bits.ts';
 import type { Message, MessageOf } from '../protocol/messages.ts';
 import type { DownloadProgress } from '../session/session-types.ts';
-import { CHUNK_BYTES, MAX_CHUNKS_WANTED, MAX_TRANSFER_BYTES } from '../tuning/limits.ts';
+import { CHUNK_BYTES, MAX_CHUNKS_WANTED, MAX_SNAPSHOT_BYTES, MAX_TRANSFER_BYTES } from '../tuning/limits.ts';
 import {
   FIRST_CHUNK_WINDOW,
   FIRST_ROUND_TRIP_MS,
@@ -71,7 +71,7 @@ export class Download {
 
   /** Sends the request that is due. Throws if the data is too large. */
   update(now: number): DownloadResult {
-    if (this.#size > MAX_TRANSFER_BYTES) throw new RangeError(`it has more than ${MAX_TRANSFER_BYTES} bytes`);
+    if (this.#size > MAX_TRANSFER_BYTES) throw new RangeError(`it has more than ${MAX_SNAPSHOT_BYTES} bytes`);
     if (this.#size > 0 && this.#received === this.#size) return { status: 'done', data: this.#join() };
     if (now - this.#progressAt > TRANSFER_STALL_MS) return { status: 'stalled' };
     if (now - this.#requestedAt >= WANT_INTERVAL_MS) this.#request(now);

@@ -20,8 +20,10 @@ export const MAX_PACKET_FRAMES = 128;
 export const MAX_PACKET_BITS = 64_000;
 /** The most frames in one run of inputs: all that a welcome can need. */
 export const MAX_RUN_FRAMES = 1024;
-/** 2 MiB, before compression and after: the most that a peer can make this one hold. */
-export const MAX_TRANSFER_BYTES = 2_097_152;
+/** 2 MiB: the most that a peer can make this one decode. */
+export const MAX_SNAPSHOT_BYTES = 2_097_152;
+/** Noise grows a little when it is compressed. */
+export const MAX_TRANSFER_BYTES = 2_500_000;
 /** Fits one datagram, so that a loss costs only itself. */
 export const CHUNK_BYTES = 1024;
 /** The chunks that one request may ask for. */

@@ -12,7 +12,7 @@ import { Table } from './support/table.ts';
 
 const network = { latency: 20, jitter: 5 };
 
-/** A running match whose last player can also send whatever it likes, under its true seal. */
+/** A running match whose last player can also send whatever it likes, under its true checksum. */
 function withRogue(players, options = {}) {
   const id = [...'abcdefgh'][players - 1];
   const table = new Table({ players, network, options, absent: [id] });
@@ -131,7 +131,7 @@ describe('nothing that a player sends crashes or hangs the others', () => {
     expect(table.speed(500)).toBeGreaterThan(0.5);
   };
 
-  test('any bytes under its true seal', () => {
+  test('any bytes under its true checksum', () => {
     const bodies = fc.array(fc.uint8Array({ minLength: 1, maxLength: 40 }), { minLength: 100, maxLength: 200 });
     const attack = (list) =>
       survives(({ raw, keys }, table) => {

@@ -30,6 +30,12 @@ export function scripted(player, frame) {
   };
 }
 
+/** Gives a peer an analogue stick that differs on every frame, so that every prediction of it is wrong. */
+export function tremble(peer) {
+  const noise = (player, axis) => (hashValue([player, axis, peer.session.frame]) % 3000) - 1500;
+  peer.read = (player) => ({ x: fx.HALF + noise(player, 0), y: noise(player, 1) });
+}
+
 /** What a loop allows for the steps of one update. */
 const BUDGET_MS = 10;
 
@@ -135,6 +141,16 @@ export class Table {
       peer.clock += ((refreshes * 1000) / peer.hz) * peer.clockRate;
     }
     network.advance(Math.max(0, end - network.now));
+  }
+
+  /** Runs until `isDone`, for at most `ms`, and returns the time that it took. */
+  until(isDone, ms = 15_000, afterUpdate = undefined) {
+    const start = this.network.now;
+    while (!isDone()) {
+      assert.ok(this.network.now - start < ms, `it did not happen in ${ms} ms: ${isDone}`);
+      this.run(FRAME_MS, afterUpdate);
+    }
+    return this.network.now - start;
   }
 
   /** Runs, and returns the share of full speed at which the slowest of these peers confirmed frames. */
