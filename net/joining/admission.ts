@@ -3,9 +3,9 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Roster } from '../mesh/roster.ts';
 import { lowestOf, maskOf } from '../mesh/slots.ts';
-import { LOWEST_SPEED } from '../mesh/watchdog.ts';
 import type { MessageOf, Verdict } from '../protocol/messages.ts';
 import { HEAD_START_MS, HEAD_START_TRIPS, MAX_HEAD_START_FRAMES } from '../tuning/intervals.ts';
+import { LOWEST_SPEED } from '../tuning/limits.ts';
 import type { Applicant } from './join-server.ts';
 
 /**

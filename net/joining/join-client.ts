@@ -4,7 +4,6 @@ import { type Greeting, greetingOf, hello, type MessageOf } from '../protocol/me
 import { compareTerms, refusal } from '../protocol/terms.ts';
 import type { Refusal } from '../session/session-types.ts';
 import { FIRST_CHOICE_MS } from '../tuning/intervals.ts';
-import { MAX_CONTACTS } from '../tuning/limits.ts';
 import type { Contacts } from './contacts.ts';
 
 export type Request = Pick<Greeting, 'role'> & Partial<Greeting>;
@@ -70,7 +69,6 @@ export class JoinClient<State, Input> {
     if (mismatch && isContact) this.#noteRefusal(mismatch);
     if (mismatch || !answer) return;
     if (this.#challenges.get(from) !== message.nonce) this.#askedAt = -Infinity;
-    if (this.#challenges.size > 2 * MAX_CONTACTS) this.#challenges.clear();
     this.#challenges.set(from, message.nonce);
     this.contacts.add([from, ...answer.contacts]);
   }

@@ -15,6 +15,7 @@ import {
   REFUSAL_PATIENCE_MS,
   SEATING_MS,
   SILENT_SOURCE_MS,
+  SLOW_KEEP_UP_MS,
 } from '../tuning/intervals.ts';
 import { Follower } from './follower.ts';
 import type { JoinClient, Request } from './join-client.ts';
@@ -39,7 +40,7 @@ export class SeatRequest<State, Input> {
   readonly #follower: Follower<State, Input>;
   /** When it last had a source, or else began. */
   searchStartedAt: number;
-  /** Since when it has had nothing left to step. */
+  /** Since when it has had next to nothing left to step. */
   #levelSince = Infinity;
   #hasFeed = false;
   #readySentAt = -Infinity;
@@ -167,8 +168,9 @@ export class SeatRequest<State, Input> {
   }
 
   #sayReady(source: Source): void {
-    const { now, slackFrames } = this.#context;
-    const isReady = this.#follower.isVerified && now - this.#levelSince >= KEEP_UP_MS;
+    const { now, slackFrames, budget } = this.#context;
+    const isReady =
+      this.#follower.isVerified && now - this.#levelSince >= (budget.isSlow ? SLOW_KEEP_UP_MS : KEEP_UP_MS);
     if (!isReady || now - this.#readySentAt < JOIN_HELLO_INTERVAL_MS) return;
     this.#readySentAt = now;
     source.send({ kind: 'ready', roundTripMs: Math.round(source.roundTripMs), slackFrames });

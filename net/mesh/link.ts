@@ -48,6 +48,10 @@ export class Link {
   inputsSentEnd = 0;
   /** The checksum to put in the next input packet. */
   checksumToSend: FrameChecksum | undefined = undefined;
+  /** How long this peer has waited for its inputs in the watchdog's present period. */
+  awaitedMs = 0;
+  /** For how long on end it has been the cause of a match under half speed. */
+  blamedMs = 0;
   interrupted = false;
   saidGoodbye = false;
 

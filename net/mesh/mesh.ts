@@ -48,9 +48,9 @@ export class Mesh<State, Input> {
     return links.length === 0 ? context.timeline.confirmed : this.#desyncs?.checksums.agreed;
   }
 
-  update(): void {
+  update(elapsedMs: number): void {
     if (this.roster.context.refusal) return;
-    if (this.roster.started) this.#watchdog.update();
+    if (this.roster.started) this.#watchdog.update(elapsedMs);
     else this.#awaitHandshakes();
     this.agreement.update();
     this.#desyncs?.update();

@@ -1,9 +1,8 @@
+import { SPEED_PERIOD_MS } from '../tuning/intervals.ts';
+import { LOWEST_SPEED } from '../tuning/limits.ts';
 import type { Agreement } from './agreement.ts';
 import { type Link, slotsOf } from './link.ts';
 import type { Roster } from './roster.ts';
-
-/** The share of full speed under which a player that is the cause is dropped. */
-export const LOWEST_SPEED = 0.5;
 
 /** Notices players that fall silent, or that keep talking but hold the match up, and gives up on them in time. */
 export class Watchdog<State, Input> {
@@ -13,9 +12,9 @@ export class Watchdog<State, Input> {
   /** A number that changes whenever the match or its roster moves on, and when it last did. */
   #progress = 0;
   #progressAt = 0;
-  /** When the match last went at half speed or had nobody to blame, and its confirmed frame then. */
-  #fastAt = 0;
-  #fastFrame = 0;
+  /** When the period in which the speed is measured began, and the confirmed frame then. */
+  #periodStartedAt = 0;
+  #periodFrame = 0;
 
   constructor(roster: Roster<State, Input>, agreement: Agreement<State, Input>, dropAfterMs: number) {
     this.#roster = roster;
@@ -23,10 +22,10 @@ export class Watchdog<State, Input> {
     this.#dropAfterMs = dropAfterMs;
   }
 
-  update(): void {
+  update(elapsedMs: number): void {
     this.#checkSilence();
     this.#checkProgress();
-    this.#checkSpeed();
+    this.#checkSpeed(elapsedMs);
   }
 
   #checkSilence(): void {
@@ -54,30 +53,39 @@ export class Watchdog<State, Input> {
       roster.exclude(slotsOf(this.#agreement.dissenters() ?? roster.laggards()));
   }
 
-  #checkSpeed(): void {
+  #checkSpeed(elapsedMs: number): void {
     const roster = this.#roster;
-    const { now, timeline, options } = roster.context;
-    const slowMs = now - this.#fastAt;
-    const isFast = timeline.confirmed.frame - this.#fastFrame >= (LOWEST_SPEED * slowMs * options.game.rate) / 1000;
-    const culprits = isFast ? undefined : this.#culprits();
-    if (!culprits?.length) {
-      this.#fastAt = now;
-      this.#fastFrame = timeline.confirmed.frame;
-    } else if (slowMs > this.#dropAfterMs) {
-      roster.exclude(slotsOf(culprits) & slotsOf(roster.laggards()));
+    const { now, timeline, options, isWaiting } = roster.context;
+    if (isWaiting) for (const link of roster.laggards()) link.awaitedMs += elapsedMs;
+    const periodMs = now - this.#periodStartedAt;
+    if (periodMs < SPEED_PERIOD_MS) return;
+    const speed = ((timeline.confirmed.frame - this.#periodFrame) * 1000) / periodMs / options.game.rate;
+    const culprits = roster.links.filter((link) => speed < LOWEST_SPEED && link.awaitedMs > 0 && this.#isToBlame(link));
+    for (const link of roster.links) {
+      // One long silence is for `#checkSilence` to judge, so a period without a packet does not count, nor one alone.
+      if (!culprits.includes(link)) link.blamedMs = 0;
+      else if (link.heardAt > this.#periodStartedAt) link.blamedMs += periodMs;
+      if (link.blamedMs >= Math.max(this.#dropAfterMs, 2 * SPEED_PERIOD_MS)) roster.exclude(link.mask);
+      link.awaitedMs = 0;
     }
+    this.#periodStartedAt = now;
+    this.#periodFrame = timeline.confirmed.frame;
   }
 
   /**
-   * The players who may be holding the match up: those whose device is slow, or the only one whose link is. Nobody is
-   * blamed for what this peer shares, since dropping it would not help.
+   * Whether the match would go faster without this player: it says that its device is slow, it has joined and has yet to
+   * play, or it alone is waited for while the others are near and heard. Of two players on a bad link, neither is to blame.
    */
-  #culprits(): Link[] {
+  #isToBlame(link: Link): boolean {
     const { links, context } = this.#roster;
-    if (context.budget.isSlow) return [];
-    const distant = links.filter((link) => link.meter.oneWayFrames > context.slackFrames + 1);
-    return links.filter(
-      (link) => link.meter.remote?.slow || (links.length > 1 && distant.length === 1 && link === distant[0]),
+    const isInnocent = (other: Link): boolean =>
+      other === link ||
+      (!other.interrupted &&
+        other.awaitedMs < link.awaitedMs / 2 &&
+        other.meter.oneWayFrames <= context.slackFrames + 1);
+    return (
+      !context.budget.isSlow &&
+      (link.meter.remote?.slow || link.ack < 0 || (links.length > 1 && links.every(isInnocent)))
     );
   }
 }

@@ -65,7 +65,7 @@ export class Membership<State, Input> {
     return message?.kind === 'hello';
   }
 
-  update(): void {
+  update(elapsedMs: number): void {
     const { now, connectTimeoutMs, refusal } = this.#context;
     if (this.#request) this.#continueJoining(this.#request);
     const { mesh } = this;
@@ -73,7 +73,7 @@ export class Membership<State, Input> {
     const { roster } = mesh;
     if (!roster.started && !this.#request && now > connectTimeoutMs)
       roster.exclude(slotsOf(roster.links.filter((link) => !link.token)));
-    mesh.update();
+    mesh.update(elapsedMs);
     if (!roster.started || this.#request || now - this.#probedAt < PROBE_INTERVAL_MS) return;
     this.#probedAt = now;
     probeMissingPlayers(roster);

@@ -110,7 +110,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     this.#totals.rollbackDepth = 0;
     try {
       context.drain((from, packet) => membership.receive(from, packet));
-      membership.update();
+      membership.update(elapsed);
       if (membership.mesh?.roster.started) this.#play(membership.mesh, elapsed, readInput);
     } finally {
       // Even if the game has thrown, the others still get this peer's inputs and listeners their events.

@@ -12,6 +12,8 @@ export const PLAYING_RESEND_MS = 30;
 export const CONNECTING_RESEND_MS = 100;
 /** No run of random losses is this long, so a link that stays silent for it is down. */
 export const LINK_DOWN_MS = 300;
+/** The speed of the match is judged over this time, which evens out bursts. */
+export const SPEED_PERIOD_MS = 1000;
 /** How long snapshots are held for a peer that is looking into a desync, after its last request. */
 export const EVIDENCE_MS = 10_000;
 /** A dropped player whose link has returned soon hears of it, and one that is gone costs little. */
@@ -61,10 +63,11 @@ export const MAX_HEAD_START_FRAMES = 150;
 export const FORGET_CLIENT_MS = 5000;
 /** Spectators who come within this time share one encoded snapshot and one checksum. */
 export const SHARE_SNAPSHOT_MS = 500;
-/** How long a joiner must stay level with the match to show that its device can keep up. */
+/** How long a joiner must stay level with the match to show that it can keep up, and how long if its device is slow. */
 export const KEEP_UP_MS = 200;
-/** A source that has not seated it in this time may be about to leave its own group, and another is tried. */
-export const SEATING_MS = 2000;
+export const SLOW_KEEP_UP_MS = 2000;
+/** A source that has not seated a joiner that has been level for this long may be about to leave its own group, and another is tried. */
+export const SEATING_MS = 3000;
 export const POLL_INTERVAL_MS = 30;
 /** During a download, a poll only shows that both ends are there. */
 export const DOWNLOAD_POLL_INTERVAL_MS = 200;

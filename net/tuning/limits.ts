@@ -33,6 +33,8 @@ export const MAX_FRAME = 2 ** 40;
 
 // Rates
 
+/** The share of full speed under which a player that is the cause is dropped. */
+export const LOWEST_SPEED = 0.5;
 /** Ends an update even if the transport never runs dry. */
 export const MAX_PACKETS_PER_UPDATE = 50_000;
 /** Several times what a player sends while it forwards for six others. Input packets are cheap, and not counted. */

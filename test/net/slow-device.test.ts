@@ -63,6 +63,8 @@ test('one hitch does not make a device slow', () => {
 describe('a peer that holds the rest under half speed is dropped, and is not seated again until it can keep up', () => {
   const causes = {
     'a step of 50 ms': (_, peer, on) => Object.assign(peer.device, { stepMs: on ? 50 : 0 }),
+    'a step of 60 ms and no budget': (_, { device }, on) =>
+      Object.assign(device, { stepMs: on ? 60 : 0, hasTime: undefined }),
     'two updates a second': (_, peer, on) => Object.assign(peer, { hz: on ? 2 : 60 }),
     'a latency of 700 ms to it alone': (table, _, on) => table.network.configurePeer('b', on ? { latency: 700 } : {}),
   };
@@ -73,7 +75,8 @@ describe('a peer that holds the rest under half speed is dropped, and is not sea
     causes[cause](table, slow, true);
     table.run(4900);
     expect(fast.heard.dropped).toEqual([]);
-    table.run(4000);
+    table.until(() => fast.heard.dropped.length > 0, 5000);
+    table.run(1000);
     expect(fast.heard.dropped).toMatchObject([{ peer: 'b', reason: 'timeout' }]);
     expect(table.speed(20_000, others)).toBeGreaterThan(0.99);
     expect(fast.heard.joined).toEqual([]);
@@ -82,6 +85,24 @@ describe('a peer that holds the rest under half speed is dropped, and is not sea
     table.run(3000);
     table.assertAgreement();
   });
+});
+
+test('of three players, one whose connection holds its packets most of the time is dropped', () => {
+  const table = new Table({ players: 3, network: { latency: 40 } });
+  table.run(1000);
+  table.network.configurePeer('b', { holdEveryMs: 60, holdMs: 1000 });
+  table.until(() => table.peers[0].heard.dropped.length > 0, 9000);
+  expect(table.peers[0].session.players).toEqual(['a', null, 'c']);
+});
+
+test.each([4100, 4400, 4700])('a single silence of %d ms drops nobody', (ms) => {
+  const table = new Table({ players: 3, network: { latency: 20 } });
+  table.run(ms / 2);
+  table.network.partition(['b'], ['a', 'c']);
+  table.run(ms);
+  table.network.heal();
+  table.run(3000);
+  for (const { heard } of table.peers) expect(heard.dropped).toEqual([]);
 });
 
 test.each([
