@@ -67,7 +67,7 @@ export function encodeInputPacket<Input>(
   if (timing) {
     out.int(Math.round((timing.clock - start - count) * CLOCK_STEPS), 5);
     out.bits(timing.echo, 8);
-    out.uint(Math.round(timing.heldMs), 4);
+    out.uint(Math.round(timing.heldMs), 2);
     out.int(Math.round(timing.advantage * ADVANTAGE_STEPS), 5);
     out.flag(timing.slow);
     out.flag(timing.balancedDelay !== undefined);
@@ -97,7 +97,7 @@ export function decodeInputPacket<Input>(
   if (input.flag()) {
     const clock = start + count + input.int(5) / CLOCK_STEPS;
     const echo = input.bits(8);
-    const heldMs = input.uint(4);
+    const heldMs = input.uint(2);
     const advantage = input.int(5) / ADVANTAGE_STEPS;
     const slow = input.flag();
     const balancedDelay = input.flag() ? Math.min(input.uint(3), MAX_INPUT_DELAY) : undefined;
