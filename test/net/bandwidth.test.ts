@@ -23,6 +23,14 @@ describe('8 players are back at full speed within 5 s of a 1 s stall', () => {
   });
 });
 
+test('a short queue that drops the end of each burst does not starve one link', () => {
+  const table = new Table({ players: 8, network: { latency: 40 } });
+  table.peers.forEach(tremble);
+  table.network.configurePeer('h', { uplinkKbps: 300, queueMs: 30 });
+  table.run(2000);
+  expect(table.speed(4000)).toBeGreaterThan(0.9);
+});
+
 test('an uplink too slow for a packet on every frame gets fewer packets, and nearly full speed', () => {
   const table = new Table({ players: 8, network: { latency: 40 } });
   table.peers.forEach(tremble);
@@ -93,11 +101,11 @@ describe.each([
   });
 });
 
-test('eight spectators that come at once share a slow uplink, and the players play on', () => {
-  const table = new Table({ game: paddedGame(100_000), network: { latency: 30 }, options: { checksumInterval: 120 } });
+test('thirty spectators that come at once share a slow uplink, and the players play on', () => {
+  const table = new Table({ game: paddedGame(20_000), network: { latency: 30 }, options: { checksumInterval: 120 } });
   table.network.configurePeer('a', { uplinkKbps: 1000, queueMs: 2000 });
   table.run(1000);
-  const spectators = Array.from({ length: 8 }, (_, i) => table.watch(`s${i}`));
+  const spectators = Array.from({ length: 30 }, (_, i) => table.watch(`s${i}`));
   expect(table.longestFreeze(16_000, table.peers.slice(0, 2))).toBeLessThan(250);
   for (const { session } of spectators) expect(session.status).not.toBe('connecting');
 });

@@ -120,3 +120,20 @@ describe('when its source leaves politely, a spectator goes on with no freeze an
     expect(table.peers[0].session.stats().spectators).toBe(1);
   });
 });
+
+test('a spectator that goes over to the other side of a split shows no frame that neither side played', () => {
+  const table = new Table({ network, options: { dropAfterMs: 1000, autoRejoin: false } });
+  const [a, b] = table.peers;
+  const { session, heard } = table.watch('s', { via: ['b'] });
+  const shown = [];
+  session.on('confirmed', ({ snapshot }) => shown.push(snapshot));
+  table.run(2000);
+  table.network.partition(['a'], ['b']);
+  table.run(4000);
+  leave(table, b);
+  table.run(3000);
+  expect(session.source).toBe('a');
+  expect(heard).toMatchObject({ restored: [{}, {}], desync: [] });
+  for (const { frame, state } of shown)
+    expect([a, b].map(({ steps }) => steps[frame - 1]?.snapshot.state)).toContainEqual(state);
+});

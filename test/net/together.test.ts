@@ -154,7 +154,7 @@ describe('when every player has changed its id', () => {
   });
 });
 
-test('one whose only companion goes over to the other side follows it', () => {
+test('one whose only companion goes over to the other side follows it, though it knows no id there', () => {
   const table = new Table({
     players: ['a', 'b', 'c', 'd', null],
     network,
@@ -162,15 +162,32 @@ test('one whose only companion goes over to the other side follows it', () => {
     discovery: false,
   });
   table.run(1000);
-  table.network.partition(['a', 'b', 'c'], ['d', 'n']);
+  table.network.partition(['a', 'b', 'c', 'a2', 'b2', 'c2'], ['d', 'n']);
   table.run(2000);
   table.sit('n', { join: {} });
-  table.run(3000);
-  table.network.heal('d');
-  table.until(() => table.peers[0].session.players[3] === 'd');
+  for (const id of 'abc') {
+    reload(table, id, `${id}2`, ['a2']);
+    table.run(3000);
+  }
   table.network.heal();
-  expectTogether(table, ['a', 'b', 'c', 'd', 'n']);
+  expectTogether(table, ['a2', 'b2', 'c2', 'd', 'n']);
 });
+
+test.each(['m', 'n', 'x', 'y'])(
+  'a late player whose list is out of date does not unseat %s, which took its slot',
+  (id) => {
+    const table = new Table({ players: 3, network: { latency: 40 }, options: { connectTimeoutMs: 500 } });
+    const late = table.peers[2];
+    table.run(FRAME_MS);
+    for (const other of 'ab') table.network.cut('c', other);
+    table.run(400);
+    table.network.partition(['c'], ['a', 'b']);
+    const newcomer = table.sit(id, { join: {}, connectTimeoutMs: Infinity });
+    table.run(4400);
+    expect(late.session.refusal).toMatchObject({ reason: 'full' });
+    expect(newcomer.session).toMatchObject({ status: 'playing', players: ['a', 'b', id] });
+  },
+);
 
 describe('desync recovery follows the lowest slot', () => {
   const slip = (leave) => {
