@@ -15,21 +15,22 @@ export function describeGroup<State, Input>(roster: Roster<State, Input>): Pick<
 
 /**
  * Whether the group that sent a probe is the one to stay. Of two groups, the smaller joins the larger; of equal ones,
- * the one that had not noticed the split, or else the one without the lowest slot. Only `credibleSlots` count for it.
+ * the one that had not noticed the split, or else the one without the lowest slot.
  */
 export function isOutranked<State, Input>(
   roster: Roster<State, Input>,
+  from: string,
   { members, heard }: Probe,
-  { credibleSlots, hadNoticed }: { readonly credibleSlots: number; readonly hadNoticed: boolean },
 ): boolean {
   const own = describeGroup(roster);
+  const hadNoticed = !roster.linkTo(from);
   const shared = maskOf(own.members, (hash, slot) => hash && hash === members[slot]) & ~roster.ownSlots;
   // A player that both sides list counts for the one that hears it. If that is not clear, it counts for neither, unless
   // this side's list is out of date.
   const ourShare = shared & own.heard & ~heard;
   const theirShare = hadNoticed ? shared & heard & ~own.heard : shared & ~ourShare;
   const ours = (roster.memberSlots & ~shared) | ourShare;
-  const theirs = ((maskOf(members, (hash) => hash) & ~shared) | theirShare) & credibleSlots;
+  const theirs = (maskOf(members, (hash) => hash) & ~shared) | theirShare;
   const lead = slotsIn(theirs).length - slotsIn(ours).length;
   if (lead !== 0 || !hadNoticed) return lead >= 0;
   const [lowest] = slotsIn(theirs);

@@ -2,15 +2,12 @@
 
 import { hashValue } from '../../core/base/state/hash.ts';
 import type { Roster } from '../mesh/roster.ts';
-import { maskOf } from '../mesh/slots.ts';
 import { NEVER_PLAYED, OPEN_KEY } from '../protocol/constants.ts';
 import type { MessageOf } from '../protocol/messages.ts';
 import { PROBE_INTERVAL_MS, REMATCH_PATIENCE_MS } from '../tuning/intervals.ts';
 import { describeGroup, isOutranked } from './partition-merge.ts';
 
 export type Probe = MessageOf<'probe'>;
-
-const ALL_SLOTS = -1;
 
 /** Shows that `from` knows a secret. It holds both ids, so that a third peer who is sent it can't use it. */
 function proofOf(secret: unknown, from: string, to: string): number {
@@ -80,24 +77,22 @@ export function receiveProbe<State, Input>(
   const { players, transport } = context.options;
   // Only players know the keys, so any of them will do.
   const proven = seats.find(({ key }) => key && [keyProof, senderProof].includes(proofOf(key, from, transport.id)));
-  const isKnown = proven || players.includes(from) || seats.some(({ id }) => id === from);
+  const isKnown = [...players, ...seats.map(({ id }) => id), ...context.discoverPeers()].includes(from);
+  // One that is alone, and has yet to meet some player, can't know what id that player has by now.
+  const hasNotMet = !started || (roster.links.length === 0 && seats.some(({ id, nonce }) => id && !nonce));
+  const isSameMatch = probe.matchProof === matchProof(roster, from, transport.id);
   // A late player with other terms asks to join all the same, and so learns what differs.
-  const isOurs =
-    probe.matchProof === matchProof(roster, from, transport.id) ||
-    (isKnown && !started && !isReply && keyProof === NEVER_PLAYED);
-  // An unknown id can only be that of a player that this one has never met, after a reload.
-  const credibleSlots = isKnown ? ALL_SLOTS : maskOf(seats, ({ id, nonce, displaced }) => (id && !nonce) || displaced);
-  if (!isOurs || !credibleSlots || !(proven || keyProof === NEVER_PLAYED)) return 'foreign';
+  const isExpected = isSameMatch ? isKnown || hasNotMet : isKnown && !started && !isReply;
+  if (!((proven && isSameMatch) || (keyProof === NEVER_PLAYED && isExpected))) return 'foreign';
 
   const link = roster.linkTo(from);
   // From a fellow player, a probe is either news of being dropped, or left over from before a merge.
   if (link?.token && (link.token !== probe.token || probe.epoch <= roster.epoch)) return 'stay';
   if (!started) return isReply && context.now < REMATCH_PATIENCE_MS ? 'stay' : 'yield';
-  if (isReply && isKnown) return 'yield';
   // A player who has lost its key and begun a match of its own does not get to replace this one.
   const isStartingOver = !proven && seats.some(({ id, key, nonce }) => id === from && key && nonce);
-  if (!isStartingOver && isOutranked(roster, probe, { credibleSlots, hadNoticed: !link })) return 'yield';
+  if (isReply || (!isStartingOver && isOutranked(roster, from, probe))) return 'yield';
   if (link) roster.exclude(link.mask);
-  if (!isReply) sendProbe(roster, from, proven?.key ?? '', 'reply');
+  sendProbe(roster, from, proven?.key ?? '', 'reply');
   return 'stay';
 }
