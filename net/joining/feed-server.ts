@@ -40,7 +40,7 @@ export class FeedServer<State, Input> {
     const { generation } = this.#context.timeline;
     if (topic !== LATEST_TOPIC)
       return client.generation === generation
-        ? mesh && encodeWelcome(mesh.roster, client.nonce, topic - FRAME_TOPIC)
+        ? mesh && encodeWelcome(mesh.roster, client, topic - FRAME_TOPIC)
         : undefined;
     const shared = this.#share();
     client.generation = generation;

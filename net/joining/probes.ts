@@ -78,11 +78,11 @@ export function receiveProbe<State, Input>(
   // Only players know the keys, so any of them will do.
   const proven = seats.find(({ key }) => key && [keyProof, senderProof].includes(proofOf(key, from, transport.id)));
   const isKnown = [...players, ...seats.map(({ id }) => id), ...context.discoverPeers()].includes(from);
-  // One that is alone, and has yet to meet some player, can't know what id that player has by now.
-  const hasNotMet = !started || (roster.links.length === 0 && seats.some(({ id, nonce }) => id && !nonce));
+  // The id of a player that this one has never met may have changed, or newcomers may have joined it.
+  const hasNotMetAll = seats.some(({ id, nonce, displaced }) => (id && !nonce) || displaced);
   const isSameMatch = probe.matchProof === matchProof(roster, from, transport.id);
   // A late player with other terms asks to join all the same, and so learns what differs.
-  const isExpected = isSameMatch ? isKnown || hasNotMet : isKnown && !started && !isReply;
+  const isExpected = isSameMatch ? isKnown || hasNotMetAll : isKnown && !started && !isReply;
   if (!((proven && isSameMatch) || (keyProof === NEVER_PLAYED && isExpected))) return 'foreign';
 
   const link = roster.linkTo(from);
@@ -91,7 +91,9 @@ export function receiveProbe<State, Input>(
   if (!started) return isReply && context.now < REMATCH_PATIENCE_MS ? 'stay' : 'yield';
   // A player who has lost its key and begun a match of its own does not get to replace this one.
   const isStartingOver = !proven && seats.some(({ id, key, nonce }) => id === from && key && nonce);
-  if (isReply || (!isStartingOver && isOutranked(roster, from, probe))) return 'yield';
+  // A stranger who knows the seed may be answered, but can draw away only a player that is alone.
+  if (isReply || (!isStartingOver && isOutranked(roster, from, probe)))
+    return proven || isKnown || roster.links.length === 0 ? 'yield' : 'stay';
   if (link) roster.exclude(link.mask);
   sendProbe(roster, from, proven?.key ?? '', 'reply');
   return 'stay';

@@ -6,15 +6,20 @@ import { decodeRun, encodeRun } from '../protocol/input-run.ts';
 import { decode, encode, welcomeCodec } from '../protocol/messages.ts';
 import { InputQueue } from '../timeline/input-queue.ts';
 import { MAX_RUN_FRAMES } from '../tuning/limits.ts';
+import type { Applicant } from './join-server.ts';
 
-/** The roster and the inputs from a confirmed frame on, for a player that has been seated. */
+/** The roster and the inputs from a confirmed frame on. It holds the keys, so it is only for a player that is seated. */
 export function encodeWelcome<State, Input>(
   { context: { timeline }, seats, epoch }: Roster<State, Input>,
-  nonce: number,
+  { id, nonce }: Applicant,
   frame: number,
 ): Uint8Array | undefined {
   const isKept = frame >= timeline.oldest && timeline.queues.every((queue) => queue.end - frame < MAX_RUN_FRAMES);
-  if (!isKept || frame > timeline.confirmed.frame || !seats.some((seat) => seat.token && seat.nonce === nonce))
+  if (
+    !isKept ||
+    frame > timeline.confirmed.frame ||
+    !seats.some((seat) => seat.token && seat.id === id && seat.nonce === nonce)
+  )
     return undefined;
   const inputs = timeline.queues.map((queue) => encodeRun(queue, frame - 1, Math.max(frame, queue.end)));
   return encode(welcomeCodec, { epoch, seats, inputs });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { defineGame } from 'tickback';
 import { describe, expect, test } from 'vitest';
 import { BitWriter } from '../../core/base/bytes/bits.ts';
-import { OPEN_KEY } from '../../net/protocol/constants.ts';
+import { FRAME_TOPIC, OPEN_KEY } from '../../net/protocol/constants.ts';
 import { decodeMessage, encodeMessage, greetingOf, hello } from '../../net/protocol/messages.ts';
 import { finishPacket, hasChecksum, linkKey } from '../../net/protocol/packet-checksum.ts';
 import { termsOf } from '../../net/protocol/terms.ts';
@@ -193,21 +193,19 @@ test('the key of a dropped player is not sent to whoever has its id now, nor to 
   table.vanish(table.peers[1]);
   table.run(6000);
   const squatter = table.network.connect('b');
-  const knock = (echo) =>
-    squatter.send(
-      'a',
-      encodeMessage(hello(5, echo, { role: 'watch', terms: termsOf(table.common) }), OPEN_KEY),
-      'unreliable',
-    );
+  // A probe gives away the sender's token, which is also the nonce of its seat.
+  let nonce: number;
+  const say = (message, key) => squatter.send('a', encodeMessage(message, key), 'unreliable');
+  const knock = (echo) => say(hello(nonce, echo, { role: 'watch', terms: termsOf(table.common) }), OPEN_KEY);
   const heard = [];
-  knock(0);
-  table.run(2000, () => {
+  table.run(3000, ({ session }) => {
     for (const { data } of squatter.receive()) {
       const message = decodeMessage(data);
+      const topic = FRAME_TOPIC + session.confirmedFrame;
       heard.push(message.kind === 'hello' ? greetingOf(message) : message);
-      if (message.kind === 'hello') knock(message.nonce);
-      if (message.kind === 'verdict')
-        squatter.send('a', encodeMessage({ kind: 'want', transfer: 1, topic: 1, chunks: [0] }, 5), 'unreliable');
+      if (message.kind === 'probe') nonce = message.token;
+      if (message.kind === 'probe' || message.kind === 'hello') knock(message.nonce ?? 0);
+      if (message.kind === 'verdict') say({ kind: 'want', transfer: 1, topic, askedAt: 0, chunks: [0] }, nonce);
     }
   });
   expect(new Set(heard.map((message) => message.kind ?? message.role))).toEqual(new Set(['probe', 'host', 'verdict']));
