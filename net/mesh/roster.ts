@@ -46,8 +46,12 @@ export class Roster<State, Input> {
 
   /** The ids of those who may still be playing somewhere, since they went without a goodbye or never came. */
   get missing(): string[] {
-    const gone = this.seats.flatMap(({ id, token, displaced }) => [token ? '' : id, displaced]);
-    return [...gone, ...this.leavers.map((link) => (link.saidGoodbye ? '' : link.id))].filter((id) => id !== '');
+    const ids = this.leavers.filter((link) => !link.saidGoodbye).map((link) => link.id);
+    for (const { id, token, displaced } of this.seats) {
+      if (id && !token) ids.push(id);
+      if (displaced) ids.push(displaced);
+    }
+    return ids;
   }
 
   linkTo(id: string): Link | undefined {

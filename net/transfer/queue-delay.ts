@@ -6,24 +6,17 @@ const JITTER_SMOOTHING = 0.1;
 
 /** Estimates, from round trips, how long packets wait in queues on their way. */
 export class QueueDelay {
-  #recent: number[] = [];
+  /** The round trip with empty queues, or 0 before any is measured. */
+  baseMs = 0;
+  /** The delay that jitter does not explain. */
+  ms = 0;
+  readonly #recent: number[] = [];
   /** The shortest round trip of this period, and of the one before. */
   #shortest = Infinity;
   #shortestBefore = Infinity;
   #periodStartedAt = 0;
   /** The mean change from one round trip to the next. */
   #jitterMs = 0;
-
-  /** The round trip with empty queues, or 0 before any is measured. */
-  get baseMs(): number {
-    return this.#recent.length > 0 ? Math.min(this.#shortest, this.#shortestBefore) : 0;
-  }
-
-  /** The delay that jitter does not explain. */
-  get ms(): number {
-    if (this.#recent.length < RECENT_SAMPLES) return 0;
-    return Math.max(0, Math.min(...this.#recent) - this.baseMs - 2 * this.#jitterMs);
-  }
 
   add(roundTripMs: number, now: number): void {
     if (now - this.#periodStartedAt > BASE_PERIOD_MS) {
@@ -36,5 +29,7 @@ export class QueueDelay {
     const change = Math.min(Math.abs(roundTripMs - (this.#recent.at(-1) ?? roundTripMs)), 2 * this.#jitterMs + 10);
     this.#jitterMs += (change - this.#jitterMs) * JITTER_SMOOTHING;
     if (this.#recent.push(roundTripMs) > RECENT_SAMPLES) this.#recent.shift();
+    this.baseMs = Math.min(this.#shortest, this.#shortestBefore);
+    this.ms = Math.max(0, Math.min(...this.#recent) - this.baseMs - 2 * this.#jitterMs);
   }
 }

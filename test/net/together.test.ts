@@ -173,21 +173,19 @@ test('one whose only companion goes over to the other side follows it, though it
   expectTogether(table, ['a2', 'b2', 'c2', 'd', 'n']);
 });
 
-test.each(['m', 'n', 'x', 'y'])(
-  'a late player whose list is out of date does not unseat %s, which took its slot',
-  (id) => {
-    const table = new Table({ players: 3, network: { latency: 40 }, options: { connectTimeoutMs: 500 } });
-    const late = table.peers[2];
-    table.run(FRAME_MS);
-    for (const other of 'ab') table.network.cut('c', other);
-    table.run(400);
-    table.network.partition(['c'], ['a', 'b']);
-    const newcomer = table.sit(id, { join: {}, connectTimeoutMs: Infinity });
-    table.run(4400);
-    expect(late.session.refusal).toMatchObject({ reason: 'full' });
-    expect(newcomer.session).toMatchObject({ status: 'playing', players: ['a', 'b', id] });
-  },
-);
+// The ids hash to either side of the late player's, which breaks a tie.
+test.each(['n0', 'n1'])('a late player whose list is out of date does not unseat %s, which took its slot', (id) => {
+  const table = new Table({ players: 3, network: { latency: 40 }, options: { connectTimeoutMs: 500 } });
+  const late = table.peers[2];
+  table.run(FRAME_MS);
+  for (const other of 'ab') table.network.cut('c', other);
+  table.run(400);
+  table.network.partition(['c'], ['a', 'b']);
+  const newcomer = table.sit(id, { join: {}, connectTimeoutMs: Infinity });
+  table.run(4400);
+  expect(late.session.refusal).toMatchObject({ reason: 'full' });
+  expect(newcomer.session).toMatchObject({ status: 'playing', players: ['a', 'b', id] });
+});
 
 describe('desync recovery follows the lowest slot', () => {
   const slip = (leave) => {
