@@ -20,7 +20,7 @@ import type { HostOptions, Room, RoomOptions } from './room-types.ts';
 import { loadSeat, type SavedSeat } from './saved-seat.ts';
 
 const POLL_MS = 50;
-/** A reloaded page waits this long for the host's word, and then goes by what it had saved. */
+/** A reloaded page waits this long for the host's answer, and then uses what it had saved. */
 const HOST_AWAITED_MS = 4000;
 
 function requestOf(

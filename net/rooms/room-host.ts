@@ -47,7 +47,7 @@ export class RoomHost {
   }
 
   start(): void {
-    // Else a double click, or a call from a `change` listener, would throw a match away.
+    // Otherwise a double click, or a call from a `change` listener, would throw a match away.
     if (this.state.match && !isRematchWanted(this.state)) return;
     this.updatePresence();
     if (!this.state.seats.some((seat) => seat.present && isPlayer(seat)))
@@ -81,7 +81,7 @@ export class RoomHost {
     if (!match || !seat?.playing || !isPlayer(seat)) return;
     this.joining.set(seat, ask.joining);
     if (ask.after === match.seed) seat.wantsMatch = true;
-    // A page that reloads before its session has said a word would leave the others waiting for its old id.
+    // A page that reloads before its session has sent a packet would leave the others waiting for its old id.
     const founder = match.players[seat.slots[0]];
     if (founder !== null && founder !== from && ask.played !== match.seed) startMatch(state);
   }

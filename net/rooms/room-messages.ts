@@ -6,10 +6,10 @@ import { MAX_GREETING_LENGTH, MAX_SPECTATORS, type RoomState, type SeatRequest }
 /** The first byte of every message. Change it whenever their meaning changes. */
 export const ROOM_VERSION = 1;
 
-/** What a member tells the host, again and again. */
+/** What a member reports to the host at intervals. */
 export interface SeatReport extends SeatRequest {
   readonly kind: 'ask';
-  /** The stamp of its copy of the state. */
+  /** The revision of the room's state that it holds. */
   readonly seen: string;
   /** The seeds of the last match in which it has played, and of the last that it is done with. */
   readonly played: string;

@@ -1,7 +1,7 @@
 import { randomToken } from '../transports/ids.ts';
 
 export const MAX_SPECTATORS = 64;
-/** With this, the state of the fullest room still fits in one message. */
+/** At this limit, the state of the fullest room still fits in one message. */
 export const MAX_GREETING_LENGTH = 200;
 
 export interface RoomSeat {
@@ -91,7 +91,7 @@ export function startMatch(state: RoomState): void {
   state.match = { seed: randomToken(), players, open: emptySlots(players) };
 }
 
-/** Back to waiting, for when no page holds the match's state any more. */
+/** Returns the room to waiting for a match. It is used when no page holds the match's state any more. */
 export function abandonMatch(state: RoomState): void {
   state.match = null;
   for (const seat of state.seats) Object.assign(seat, { playing: false, wantsMatch: isPlayer(seat) });

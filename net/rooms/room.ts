@@ -12,12 +12,12 @@ import type { Room, RoomEvents, RoomMatch, RoomMember } from './room-types.ts';
 import { type SavedSeat, saveSeat } from './saved-seat.ts';
 
 const TICK_MS = 100;
-/** A request that a broken link has lost is made good this soon. */
+/** Requests are repeated this often, in case a broken link lost one. */
 const ASK_EVERY_MS = 1000;
 /** Those who wait for a first match give up on a room that has had no host for this long. */
 const HOSTLESS_MS = 30_000;
 
-/** A promise with its two ends. Nobody has to be listening when it rejects. */
+/** A promise with its resolve and reject functions. A rejection that nobody awaits is not reported. */
 class Deferred<T> {
   resolve: (value: T) => void = () => {};
   reject: (error: RoomError) => void = () => {};
@@ -100,7 +100,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     this.close();
   }
 
-  /** Hangs up without giving up the seat. */
+  /** Closes the connections, and keeps the seat. */
   close(): void {
     this.stop(cancelled());
     this.transport.close();

@@ -32,6 +32,6 @@ export function saveSeat(code: string, seat: SavedSeat | undefined): void {
     if (seat) sessionStorage.setItem(keyOf(code), JSON.stringify(seat));
     else sessionStorage.removeItem(keyOf(code));
   } catch {
-    // Storage is blocked or full. All works but coming back after a reload.
+    // Storage is blocked or full. Everything still works, except coming back after a reload.
   }
 }

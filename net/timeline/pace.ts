@@ -4,11 +4,11 @@ const MAX_CHANGE = 0.04;
 const CHANGE_PER_FRAME = 0.012;
 /** An advantage under this is noise. */
 const DEAD_FRAMES = 0.1;
-/** A small advantage that lasts is a clock that runs fast. It is learnt over seconds, and taken off the speed. */
+/** A small advantage that lasts means that this peer's clock runs fast. The drift is estimated, and subtracted. */
 const DRIFT_UNDER_FRAMES = 0.6;
 const DRIFT_PER_FRAME = 0.05;
 const DRIFT_MEMORY_MS = 10_000;
-/** A display at the game's rate starts this far into a step: clear of its edges, even after a shift of half a frame. */
+/** The clock starts this far into a frame, so that a display at the game's rate does not update on a frame's boundary. */
 const START_PHASE = 0.3;
 /** The frames lost to a wait that are made up after it, so that short waits cost no speed. */
 const DEBT_FRAMES = 5;

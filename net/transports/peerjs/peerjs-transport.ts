@@ -146,7 +146,7 @@ export class PeerJsTransport implements RoomTransport {
     for (const registration of [this.registration, ...this.aliases]) registration.close();
   }
 
-  /** Tells the other ends at once, where they would else take seconds to notice. */
+  /** Tells the other ends at once. Otherwise they would take seconds to notice. */
   private readonly hangUp = (): void => {
     for (const link of this.links()) link.close();
   };

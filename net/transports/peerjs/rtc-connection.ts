@@ -121,7 +121,7 @@ export class RtcConnection {
   private hearHello(text: string): void {
     if (this.peer !== undefined || this.isClosed) return;
     const [, key, claimed] = HELLO.exec(text) ?? [];
-    // The server vouches for an address. Only the holder of an alias has to be taken at its word.
+    // The server vouches for an address. Only the id that the holder of an alias gives can't be checked.
     const peer = this.role === 'aliasDialler' ? claimed : this.address;
     const believed = isPeerId(peer) && peer !== this.owner.id && key !== undefined;
     if (believed) this.sayHello(peer);

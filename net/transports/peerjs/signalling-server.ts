@@ -56,7 +56,7 @@ export class SignallingServer {
     }
   }
 
-  /** Fetches new TURN passwords once the old ones are half spent. */
+  /** Fetches new TURN passwords once half of the old ones' lifetime has passed. */
   renewIce(): void {
     if (Date.now() < this.renewAt) return;
     this.renewAt = Date.now() + RENEW_RETRY_MS;
@@ -80,7 +80,7 @@ export class SignallingServer {
     const { iceServers = answer.iceServers ?? [], relayOnly = answer.relayOnly } = this.options;
     try {
       const ice: RTCConfiguration = { iceServers: [...iceServers], iceTransportPolicy: relayOnly ? 'relay' : 'all' };
-      // The browser is the judge of these, and would else refuse them only when somebody dials.
+      // The browser checks these now. Otherwise it would refuse them only at the first dial.
       new RTCPeerConnection(ice).close();
       Object.assign(this.ice, ice);
     } catch (error) {
