@@ -10,6 +10,7 @@ export {
   type Fighter,
   type FightState,
   FULL_HEALTH,
+  matchWinners,
   type Phase,
   type Player,
   ROUND_FRAMES,
