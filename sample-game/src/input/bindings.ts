@@ -7,7 +7,7 @@ import {
   sourceLabel,
 } from 'tickback/render';
 import type { Fight, Pad } from '../rules/index.ts';
-import { readStored, writeStored } from '../support/settings.ts';
+import { readStored, writeStored } from '../support/storage.ts';
 
 export type Control = Exclude<ControlName<Pad>, `bot${string}`>;
 

@@ -3,6 +3,7 @@ import type { Room, RoomMatch } from 'tickback/peerjs';
 import type { App } from '../app.ts';
 import { takeSeat } from '../input/seat.ts';
 import type { FightState, Pad } from '../rules/index.ts';
+import { keepRecord, recordText } from '../support/record.ts';
 import type { Scope } from '../support/scope.ts';
 import { MAX_NAME_LENGTH } from '../support/settings.ts';
 import { box, make, setText } from '../ui/fields.ts';
@@ -49,14 +50,17 @@ function connectionText(match: OnlineMatch, room: Room): string {
 /** Plays or watches one match of a room. */
 export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch): void {
   const { game } = app.fight;
-  const match: OnlineMatch = room.isSpectator
-    ? createSpectator({ game, ...agreed })
+  const session = room.isSpectator
+    ? undefined
     : createSession({ game, ...agreed, inputDelay: 'auto', dropAfterMs: DROP_AFTER_MS });
+  const match: OnlineMatch = session ?? createSpectator({ game, ...agreed });
   scope.defer(() => match.close());
   const own = room.members.find(({ id }) => id === room.id)?.slots[0];
   const seats = [0, 1].map((slot) => (slot === own ? takeSeat(scope, app.controls.solo) : undefined));
   const names = followNames(scope, room);
   const [status, link] = [make('p', { className: 'toast', role: 'status' }), box('link')];
+  const record = make('p', { className: 'record' }, session ? recordText() : '');
+  if (session && own !== undefined) keepRecord(session, own, () => setText(record, recordText()));
 
   const playing = play(app, scope, match, {
     seats,
@@ -66,6 +70,7 @@ export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch
       title: `Room ${room.code}`,
       body: ['An online match does not pause.', shareLink('Link to watch', `watch=${room.code}`)],
     }),
+    resultNotes: [record],
     update() {
       setText(status, statusText(match, own === undefined ? 'the players' : names[1 - own]));
       setText(link, connectionText(match, room));

@@ -28,6 +28,8 @@ export interface PlayOptions {
   names(): readonly string[];
   /** The title of the menu that Escape opens, and what it has beside the usual. It may pause while `scope` lasts. */
   menu(scope: Scope): { title: string; body?: (Node | string)[]; actions?: HTMLElement[] };
+  /** Shown under the score of a finished match. */
+  readonly resultNotes?: readonly HTMLElement[];
   /** Called on each drawing. */
   update?(): void;
 }
@@ -82,6 +84,7 @@ export function play(app: App, scope: Scope, match: FightMatch, options: PlayOpt
   const gear = gearPanel(app.fight.model, seats);
   const result = resultPanel(
     seats,
+    options.resultNotes ?? [],
     button('Watch replay', () => app.go('replay')),
     saveButton(),
     menuButton(app, 'Leave'),

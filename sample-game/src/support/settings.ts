@@ -1,18 +1,4 @@
-// Storage can be blocked or full. The game still works then, but forgets its settings when the page closes.
-
-export function readStored(key: string): string | null {
-  try {
-    return localStorage.getItem(`tickback-sample-${key}`);
-  } catch {
-    return null;
-  }
-}
-
-export function writeStored(key: string, text: string): void {
-  try {
-    localStorage.setItem(`tickback-sample-${key}`, text);
-  } catch {}
-}
+import { readStored, writeStored } from './storage.ts';
 
 /** What fits under a health bar. */
 export const MAX_NAME_LENGTH = 20;

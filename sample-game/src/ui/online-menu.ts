@@ -1,4 +1,5 @@
 import type { App } from '../app.ts';
+import { recordText } from '../support/record.ts';
 import type { Scope } from '../support/scope.ts';
 import { changeSetting, MAX_NAME_LENGTH, settings } from '../support/settings.ts';
 import { openDialog } from './dialog.ts';
@@ -38,6 +39,7 @@ export function openOnlineMenu(app: App, parent: Scope): void {
     title: 'Play online',
     body: [
       labelled('Your name', name),
+      make('p', { className: 'record' }, recordText()),
       group(
         'Start a match',
         box(
