@@ -81,7 +81,7 @@ async function enter(
   code: string,
   connect: (options: RoomOptions) => Promise<Room>,
 ): Promise<void> {
-  const backdrop = new Scope(scope);
+  const [backdrop, matches] = [new Scope(scope), new Scope(scope)];
   let dialog = new Scope(backdrop);
   const nextDialog = (): Scope => {
     dialog.close();
@@ -99,13 +99,17 @@ async function enter(
   try {
     const room = await connect({ ...app.network, greeting: settings.name, signal: scope.signal });
     // A reload closes no scope, so it does not leave the room, and the address set below leads back to the same seat.
-    scope.defer(() => room.leave());
+    scope.defer(() => {
+      // The session says its goodbye first, since leaving the room closes the transport.
+      matches.close();
+      room.leave();
+    });
     if (scope.closed) return;
     history.replaceState(null, '', `#${room.isSpectator ? 'watch' : 'room'}=${room.code}`);
     showLobby(app, nextDialog(), room);
     const match = await room.ready;
     backdrop.close();
-    follow(app, scope, room, match);
+    follow(app, matches, room, match);
   } catch (error) {
     if (scope.closed) return;
     dialog.close();
