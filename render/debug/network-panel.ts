@@ -12,9 +12,12 @@ export interface MeasuredMatch {
       readonly jitterMs: number;
       readonly loss: number;
       readonly frameAdvantage: number;
+      readonly slow?: boolean;
     }[];
     readonly rollbacks: number;
     readonly waits: number;
+    readonly slow?: boolean;
+    readonly download?: { readonly receivedBytes: number; readonly totalBytes: number } | undefined;
   };
   on(name: 'rollback', listener: (rollback: { readonly depth: number }) => void): () => void;
 }
@@ -24,8 +27,21 @@ const SAMPLE_MS = 100;
 /** One for each of the seven other players that a match can have. */
 const PEER_COLOURS = ['#5cc8ff', '#7be495', '#ffd166', '#c9a7ff', '#ff9ecb', '#4de1d2', '#d8dee9'];
 const ROLLBACK_COLOUR = '#ff8a5c';
+const WARNING = { color: '#ff8f85' };
 
-/** Plots ping, rollback depth and frame advantage over time. Returns the function that removes the panel. */
+function downloadRow(receivedBytes: number, totalBytes: number): HTMLElement {
+  const kilobytes = (bytes: number): string => (bytes / 1000).toFixed(1);
+  // The size is unknown until the first part has arrived.
+  if (totalBytes === 0) return row('Download', 'starting');
+  const percent = Math.floor((100 * receivedBytes) / totalBytes);
+  const background = `linear-gradient(to right, #5cc8ff55 ${percent}%, #ffffff14 0)`;
+  return row(`Download ${percent}%`, `${kilobytes(receivedBytes)} of ${kilobytes(totalBytes)} kB`, { background });
+}
+
+/**
+ * Plots ping, rollback depth and frame advantage over time, and shows slow devices and a download's progress. Returns
+ * the function that removes the panel.
+ */
 export function showNetworkPanel(session: MeasuredMatch, options: PanelOptions = {}): () => void {
   if (typeof session?.stats !== 'function')
     throw new TypeError(`showNetworkPanel needs a session or a spectator, which has statistics, not ${show(session)}`);
@@ -44,11 +60,16 @@ export function showNetworkPanel(session: MeasuredMatch, options: PanelOptions =
     advantage.add(new Map(peers.map((peer, i) => [PEER_COLOURS[i], peer.frameAdvantage])));
     depth.add(new Map([[ROLLBACK_COLOUR, deepest]]));
     deepest = 0;
+    const slow = peers.filter((peer) => peer.slow).map(({ peer }) => peer);
+    if (stats.slow) slow.unshift('This device');
+    const { download } = stats;
     legend.replaceChildren(
       ...peers.map(({ peer, jitterMs, loss }, i) =>
         row(peer, `±${jitterMs.toFixed(0)} ms, ${(loss * 100).toFixed(0)}% lost`, { color: PEER_COLOURS[i] }),
       ),
       row(`${stats.rollbacks} rollbacks`, `${stats.waits} waits`),
+      ...slow.map((name) => row(name, 'too slow', WARNING)),
+      ...(download ? [downloadRow(download.receivedBytes, download.totalBytes)] : []),
     );
   };
   const content = element('div', {}, ping.element, depth.element, advantage.element, legend);

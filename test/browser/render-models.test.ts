@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { knightPath, modelPath, requireModels } from '../support/models.ts';
+import { textOf } from './sample/page.ts';
 import { launchBrowser, screenshot, servePage } from './support/index.ts';
 
 async function open(context, files) {
@@ -49,5 +50,27 @@ test('a networked match shows its debug views, and leaves nothing behind', async
   expect(playing.geometries).toBeGreaterThan(empty.geometries + 3);
   expect(await after('match.close()')).toMatchObject({ geometries: empty.geometries, programs: empty.programs });
   expect(await page.$('.tickback-panel')).toBeNull();
+  expect(chromium.errors).toEqual([]);
+});
+
+test("the network panel names slow devices and shows a download's progress, while they last", async (context) => {
+  const { chromium, page } = await open(context, {});
+  await page.evaluate(`{
+    const link = { roundTripMs: 80, jitterMs: 4, loss: 0, frameAdvantage: 0 };
+    globalThis.stats = { peers: [{ ...link, peer: 'a' }, { ...link, peer: '<b>b</b>' }], rollbacks: 0, waits: 0 };
+    void showNetworkPanel({ stats: () => stats, on: () => () => {} });
+  }`);
+  const afterChange = async (statement: string, lastLines: string) => {
+    await page.evaluate(statement);
+    const text = async () => (await textOf(page, '.tickback-panel span')).split('0 waits')[1];
+    await expect.poll(text, { timeout: 30_000 }).toBe(lastLines);
+  };
+  await afterChange('stats.download = { receivedBytes: 0, totalBytes: 0 }', ' | Download | starting');
+  await afterChange(
+    'stats.slow = stats.peers[1].slow = true; stats.download = { receivedBytes: 2048, totalBytes: 5000 }',
+    ' | This device | too slow | <b>b</b> | too slow | Download 40% | 2.0 of 5.0 kB',
+  );
+  await screenshot(page, 'render/network-panel');
+  await afterChange('stats.slow = stats.peers[1].slow = false; stats.download = undefined', '');
   expect(chromium.errors).toEqual([]);
 });

@@ -95,4 +95,4 @@ async function fight() {
   };
 }
 
-Object.assign(globalThis, { held, draw, dressUp, fight });
+Object.assign(globalThis, { held, draw, dressUp, fight, showNetworkPanel });
