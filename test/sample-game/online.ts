@@ -1,4 +1,4 @@
-import { createSession, createSimulatedNetwork, type PeerConditions } from 'tickback/net';
+import { createSession, createSimulatedNetwork } from 'tickback/net';
 import { BOT_SKILL, type FightState, type Pad } from '../../sample-game/src/rules/index.ts';
 import { fight } from './fights.ts';
 
@@ -10,23 +10,21 @@ export const idle: Hands = ({ phase, phaseFrames }) => ({ light: phase === 'choo
 export const fighting: Hands = (state) => (state.phase === 'fight' ? { bot: BOT_SKILL.hard } : idle(state));
 
 /** The sample's fight between the peers `a` and `b`, on a simulated network. */
-export function onlineFight(conditions: PeerConditions = {}) {
-  const network = createSimulatedNetwork({ seed: 1, latency: 30, ...conditions });
-  const terms = { game: fight.game, players: ['a', 'b'], seed: 'online' };
+export function onlineFight(game = fight.game) {
+  const network = createSimulatedNetwork({ seed: 1, latency: 30 });
+  const terms = { game, players: ['a', 'b'], seed: 'online' };
   const open = (id: string, options = {}) =>
     createSession({ ...terms, transport: network.connect(id), dropAfterMs: 1000, ...options });
   const peers = [open('a'), open('b')];
   const hands = [idle, idle];
   /** More to do on each frame, such as running a spectator. */
   const others: (() => void)[] = [];
-  const hasTime: ((() => boolean) | undefined)[] = [];
 
   function runUntil(done: () => boolean) {
     for (const start = network.now; !done(); ) {
       if (network.now - start > 240_000) throw new Error(`never true: ${done}`);
       network.advance(1000 / 60);
-      for (const [slot, peer] of peers.entries())
-        peer.update(network.now, () => hands[slot](peer.state), hasTime[slot]);
+      for (const [slot, peer] of peers.entries()) peer.update(network.now, () => hands[slot](peer.state));
       for (const other of others) other();
     }
   }
@@ -36,5 +34,5 @@ export function onlineFight(conditions: PeerConditions = {}) {
     runUntil(() => network.now >= end);
   }
 
-  return { network, terms, open, peers, hands, others, hasTime, run, runUntil };
+  return { network, terms, open, peers, hands, others, run, runUntil };
 }

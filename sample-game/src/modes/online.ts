@@ -8,10 +8,9 @@ import type { Scope } from '../support/scope.ts';
 import { MAX_NAME_LENGTH } from '../support/settings.ts';
 import { box, make, setText } from '../ui/fields.ts';
 import { shareLink } from '../ui/online-menu.ts';
+import { statusText } from './online-status.ts';
 import { watchForTrouble } from './online-trouble.ts';
 import { play } from './play.ts';
-
-type OnlineMatch = NetworkMatch<FightState, Pad>;
 
 /** The fight stands still this long for a silent opponent, which is time enough to reload a page. */
 const DROP_AFTER_MS = 15_000;
@@ -28,14 +27,7 @@ function followNames(scope: Scope, room: Room): string[] {
   return names;
 }
 
-function statusText({ status }: OnlineMatch, other: string): string {
-  if (status === 'connecting') return `Connecting to ${other}…`;
-  if (status === 'joining') return 'Rejoining the match…';
-  if (status === 'interrupted') return `Connection interrupted. Waiting for ${other}…`;
-  return status === 'waiting' ? `Waiting for ${other}…` : '';
-}
-
-function connectionText(match: OnlineMatch, room: Room): string {
+function connectionText(match: NetworkMatch<FightState, Pad>, room: Room): string {
   const ping = match.stats().peers[0]?.roundTripMs;
   const watching = room.members.filter(({ slots, present }) => present && slots.length === 0).length;
   const parts = [
@@ -52,8 +44,8 @@ export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch
   const { game } = app.fight;
   const session = room.isSpectator
     ? undefined
-    : createSession({ game, ...agreed, inputDelay: 'auto', dropAfterMs: DROP_AFTER_MS });
-  const match: OnlineMatch = session ?? createSpectator({ game, ...agreed });
+    : createSession({ game, ...agreed, inputDelay: 'auto', balanceDelays: true, dropAfterMs: DROP_AFTER_MS });
+  const match = session ?? createSpectator({ game, ...agreed });
   scope.defer(() => match.close());
   const own = room.members.find(({ id }) => id === room.id)?.slots[0];
   const seats = [0, 1].map((slot) => (slot === own ? takeSeat(scope, app.controls.solo) : undefined));
@@ -73,6 +65,7 @@ export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch
     resultNotes: [record],
     update() {
       setText(status, statusText(match, own === undefined ? 'the players' : names[1 - own]));
+      status.classList.toggle('slim', match.status === 'playing' || match.status === 'waiting');
       setText(link, connectionText(match, room));
       checkPlayers();
     },
