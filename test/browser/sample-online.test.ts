@@ -6,7 +6,7 @@ import type { Page } from 'puppeteer-core';
 import { readReplayInfo } from 'tickback';
 import { expect, test } from 'vitest';
 import { snapshotChecksum } from '../../core/base/state/snapshot.ts';
-import { FULL_HEALTH } from '../../sample-game/src/rules/index.ts';
+import { BOT_SKILL, FULL_HEALTH } from '../../sample-game/src/rules/index.ts';
 import { knightPath, requireModels } from '../support/models.ts';
 import {
   attackUntil,
@@ -17,6 +17,7 @@ import {
   isHurt,
   openSparing,
   SMALL,
+  STATE,
   shows,
   temporaryFolder,
   textOf,
@@ -89,6 +90,65 @@ test('two Chromium processes fight with the Knight over WebRTC, roll back, and a
     expect(await page.$('dialog')).toBeNull();
     await screenshot(page, `sample/knight-${index}`);
   }
+  expect(browsers.flatMap(({ errors }) => errors)).toEqual([]);
+});
+
+test('a slow device is named, a win counts once across a reload, and a spectator is told of the end', {
+  timeout: 300_000,
+}, async (context) => {
+  const [{ url }, ...browsers] = await Promise.all([
+    startSample(context),
+    launchBrowser(context),
+    launchBrowser(context),
+  ]);
+  const host = await openSparing(browsers[0], url);
+  await host.evaluate(`localStorage['tickback-sample-record-old-0'] = 'WWL';
+    localStorage['tickback-sample-record-damaged-0'] = '<b>W</b>'`);
+  const link = await hostRoom(host, MARKUP);
+  const guest = await openSparing(browsers[1], link);
+  await startFight([host, guest]);
+
+  await host.evaluate(`globalThis.burden = setInterval(() => {
+    for (const end = performance.now() + 140; performance.now() < end; );
+  })`);
+  await shows(host, '.toast', 'This device is too slow');
+  await shows(guest, '.toast', `${MARKUP}'s device is too slow`);
+  await host.evaluate('clearInterval(burden)');
+  await until(guest, `document.querySelector('.toast').textContent === ''`);
+
+  // The bot fights for the host. The loop's budget is noted on the way.
+  await host.evaluate(`{
+    const { match } = tickback;
+    const update = match.update.bind(match);
+    match.update = (now, read, hasTime) => {
+      globalThis.budget = typeof hasTime;
+      update(now, (player) => (match.state.phase === 'fight' ? { bot: ${BOT_SKILL.hard} } : read(player)), hasTime);
+    };
+  }`);
+  await until(host, `${STATE}.round === 2`);
+  expect(await host.evaluate('budget')).toBe('function');
+  await shows(host, '.result', 'Your record: 3 wins, 1 loss');
+  await shows(guest, '.result', 'Your record: 0 wins, 1 loss');
+  await guest.reload();
+  await until(guest, `globalThis.tickback?.match?.finalState?.phase === 'matchOver'`);
+  await shows(guest, '.result', 'Your record: 0 wins, 1 loss');
+
+  const spectator = await openSparing(browsers[1], link.replace('#room', '#watch'));
+  await shows(spectator, '.result', `${MARKUP} wins`);
+  expect(await textOf(spectator, '.record')).toBe('');
+  await click(guest, 'Leave');
+  await shows(spectator, 'dialog', 'Player 2 is gone');
+  await shows(host, 'dialog', 'Player 2 is gone');
+  await click(host, 'Leave');
+  await shows(spectator, 'dialog', 'The match is over');
+  expect(await textOf(spectator, 'dialog p')).toBe(`${MARKUP} wins. The players have left.`);
+  expect(readReplayInfo(await download(context, spectator, 'Save replay')).lastFrame).toBe(
+    await spectator.evaluate('tickback.match.frame'),
+  );
+
+  for (const page of [host, guest]) await click(page, 'Play online');
+  expect(await textOf(host, '.record')).toBe('Your record: 3 wins, 1 loss');
+  expect(await textOf(guest, '.record')).toBe('Your record: 0 wins, 1 loss');
   expect(browsers.flatMap(({ errors }) => errors)).toEqual([]);
 });
 

@@ -1,17 +1,18 @@
-import type { DesyncReport, NetworkMatch, Refusal } from 'tickback/net';
+import type { DesyncReport, Refusal, Session, Spectator } from 'tickback/net';
 import type { Room } from 'tickback/peerjs';
 import type { App } from '../app.ts';
 import type { FightState, Pad } from '../rules/index.ts';
-import { Scope } from '../support/scope.ts';
+import type { Scope } from '../support/scope.ts';
 import { type DialogContent, showDialog } from '../ui/dialog.ts';
 import { button, make } from '../ui/fields.ts';
+import { winnerText } from '../ui/hud.ts';
 import { shareLink } from '../ui/online-menu.ts';
 import { menuButton } from './common.ts';
 
 interface Online {
   readonly app: App;
   readonly room: Room;
-  readonly match: NetworkMatch<FightState, Pad>;
+  readonly match: Session<FightState, Pad> | Spectator<FightState, Pad>;
   readonly names: readonly string[];
   saveButton(): HTMLElement;
 }
@@ -50,49 +51,64 @@ function gone(online: Online, slot: number, cause: string, ...actions: HTMLEleme
   };
 }
 
-/** Gives a screen to each thing that can go wrong in a match. Call the function that it returns on each drawing. */
+function lost(online: Online, slot: number): DialogContent {
+  const cause = 'The connection to them was lost. If they come back, the match goes on.';
+  return gone(online, slot, cause, ...rematchButton(online, 'Wait for a new opponent', 'Waiting for a new opponent…'));
+}
+
+function left(online: Online, slot: number): DialogContent {
+  return gone(online, slot, 'They left the room. Whoever opens this link next takes their place.');
+}
+
+function over({ match: { state }, names, saveButton }: Online): DialogContent {
+  const result = state.phase === 'matchOver' ? `${winnerText(state, names)}. ` : '';
+  return {
+    title: 'The match is over',
+    className: '',
+    body: [`${result}The players have left.`],
+    actions: [saveButton()],
+  };
+}
+
+/** Gives a screen to each thing that can stop a match. Call the function that it returns on each drawing. */
 export function watchForTrouble(online: Online, scope: Scope): () => void {
   const { app, room, match } = online;
   const tell = (shown: Scope, content: DialogContent): void => {
     const actions = [...content.actions, menuButton(app, 'Leave')];
-    showDialog(shown, { ...content, className: 'problem', actions, escape: () => app.go('') });
+    showDialog(shown, { className: 'problem', ...content, actions, escape: () => app.go('') });
   };
-  let ending: Scope | undefined;
-  const end = (content: DialogContent): void => {
-    if (ending) return;
-    ending = new Scope(scope);
-    tell(ending, content);
+
+  let fault: DialogContent | undefined;
+  const noteFault = (content: DialogContent): void => {
+    fault ??= content;
   };
-  match.on('refused', (refusal) => end(refused(refusal)));
+  match.on('refused', (refusal) => noteFault(refused(refusal)));
   // A spectator recovers from a desync by itself, with a fresh snapshot.
-  if (!room.isSpectator) match.on('desync', (report) => end(desynced(online, report)));
+  if (!room.isSpectator) match.on('desync', (report) => noteFault(desynced(online, report)));
 
-  const lostSlot = (): number => [0, 1].findIndex((slot) => match.inputStatus(slot) === 'disconnected');
-  const showLost = scope.toggle((shown) => {
-    const cause = 'The connection to them was lost. If they come back, the match goes on.';
-    tell(
-      shown,
-      gone(
-        online,
-        lostSlot(),
-        cause,
-        ...rematchButton(online, 'Wait for a new opponent', 'Waiting for a new opponent…'),
-      ),
-    );
-  });
-
-  let hasLeft = false;
+  let leaver = -1;
   const noticeLeaver = (): void => {
-    const slot = [0, 1].find((slot) => !room.members.some(({ slots }) => slots.includes(slot)));
-    if (slot === undefined || hasLeft) return;
-    hasLeft = true;
-    // The earlier screen's buttons wait for a player who is no longer there.
-    ending?.close();
-    ending = undefined;
-    end(gone(online, slot, 'They left the room. Whoever opens this link next takes their place.'));
-    room.rematch();
+    if (leaver >= 0) return;
+    leaver = [0, 1].findIndex((slot) => !room.members.some(({ slots }) => slots.includes(slot)));
+    if (leaver >= 0) room.rematch();
   };
   scope.defer(room.on('change', noticeLeaver));
 
-  return () => showLost(!ending && match.status === 'playing' && lostSlot() >= 0);
+  const lostSlot = (): number => [0, 1].findIndex((slot) => match.inputStatus(slot) === 'disconnected');
+  const showOver = scope.toggle((shown) => tell(shown, over(online)));
+  const showLeft = scope.toggle((shown) => tell(shown, left(online, leaver)));
+  const showFault = scope.toggle((shown) => fault && tell(shown, fault));
+  const showLost = scope.toggle((shown) => tell(shown, lost(online, lostSlot())));
+
+  return () => {
+    // Only the first that applies is shown: the later ones wait for a player who is no longer there.
+    const dialogs = new Map([
+      [showOver, 'ended' in match && match.ended],
+      [showLeft, leaver >= 0],
+      [showFault, fault !== undefined],
+      [showLost, match.status === 'playing' && lostSlot() >= 0],
+    ]);
+    const first = [...dialogs.keys()].find((show) => dialogs.get(show));
+    for (const show of dialogs.keys()) show(show === first);
+  };
 }
