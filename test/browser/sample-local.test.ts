@@ -127,7 +127,7 @@ test('two players at one keyboard choose gear, rebind a key, finish a match and 
   // The rest goes by at four times the speed.
   await page.evaluate(`{
     const { update } = tickback.match;
-    tickback.match.update = (now, read) => update(now * 4, read);
+    tickback.match.update = (now, ...rest) => update(now * 4, ...rest);
   }`);
   await attackUntil(page, 'KeyD', ['KeyQ'], `${STATE}.phase === 'roundOver' && ${STATE}.players[0].wins === 2`);
   await shows(page, '.result', 'Player 1 wins');
@@ -163,6 +163,64 @@ test('the rollback lab rolls back, and in lockstep waits instead', async (contex
   expect(chromium.errors).toEqual([]);
 });
 
+test("the rollback lab's presets, bandwidth and stall act on the match, and a slow page marks no peer", async (context) => {
+  const [url, chromium] = await Promise.all([serveSample(context), launchBrowser(context)]);
+  const page = await openSparing(chromium, `${url}#rollback-lab`);
+  const ping = 'tickback.match.stats().peers[0].roundTripMs';
+  const preset = () => page.$eval('[name=Preset]:checked', (input) => input.value);
+  await inPhase(page, 'fight');
+  expect(await preset()).toBe('Custom');
+  await tabTo(page, 'Preset');
+  for (let presses = 0; presses < 4; presses++) await page.keyboard.press('ArrowRight');
+  expect(await preset()).toBe('Mobile');
+  expect(await textOf(page, '.sliders .figure')).toBe(
+    '2 frames | 60 ms | 20 ms | 2% | 0.2% | 1 Mbit/s | 5 Mbit/s | 1000 ms | 10 s | 200 ms',
+  );
+  for (let presses = 0; presses < 3; presses++) await page.keyboard.press('ArrowLeft');
+  await until(page, `${ping} < 50`);
+
+  await page.evaluate(`globalThis.heard = [];
+    for (const name of ['interrupted', 'resumed']) tickback.match.on(name, () => heard.push(name))`);
+  await choose(page, 'Stall for a second');
+  await until(page, `heard.join() === 'interrupted,resumed' && ${ping} < 50`);
+  await tabTo(page, 'Input delay');
+  await page.keyboard.press('ArrowRight');
+  expect(await preset()).toBe('LAN');
+
+  // The inputs no longer fit, and wait in the queue.
+  await tabTo(page, 'Uplink');
+  await page.keyboard.press('Home');
+  expect(await preset()).toBe('Custom');
+  expect(await page.$eval('[name=Uplink]', (input) => input.ariaValueText)).toBe('16 kbit/s');
+  await until(page, `${ping} > 200`);
+  await page.click('[name=Preset][value=Congested]');
+  await shows(page, '.sliders', '450 kbit/s');
+  await page.click('[name=Preset][value=Custom]');
+  await shows(page, '.sliders', '16 kbit/s');
+  await page.click('[name=Preset][value=Congested]');
+
+  // Each of Blue's updates now uses up the page's whole budget.
+  const ticks = await page.evaluate(`new Promise((resolve) => {
+    const { match } = tickback;
+    const update = match.update.bind(match);
+    const ticks = [];
+    match.update = (...given) => {
+      for (const end = performance.now() + 60; performance.now() < end; );
+      update(...given);
+      const { slow, peers } = match.stats();
+      if (ticks.push({ slow: slow || peers[0].slow, frame: match.frame }) === 60) resolve(ticks);
+    };
+    globalThis.ticksAtDraws = [];
+    const draw = tickback.display.draw;
+    tickback.display.draw = (...given) => ticksAtDraws.push(ticks.length) && draw(...given);
+  })`);
+  expect(ticks.filter(({ slow }) => slow)).toEqual([]);
+  expect(ticks[59].frame - ticks[0].frame).toBeGreaterThan(30);
+  // With no budget, each update would take 30 ticks before it drew.
+  expect(await page.evaluate('new Set(ticksAtDraws).size')).toBeGreaterThan(8);
+  expect(chromium.errors).toEqual([]);
+});
+
 test('a phone plays by touch, and a gamepad works the menus', async (context) => {
   const { page, chromium } = await openSample(context, '', { width: 320, height: 568, isMobile: true, hasTouch: true });
   await page.tap('[name="Fight the bot"]');
@@ -185,6 +243,10 @@ test('a phone plays by touch, and a gamepad works the menus', async (context) =>
   await shows(page, '.gear', 'Choose your gear');
 
   await page.evaluate(`tickback.go('rollback-lab')`);
+  await page.tap('[name=Preset][value="Wi-Fi"]');
+  await shows(page, '.sliders', '5 Mbit/s');
+  expect(await page.$eval('.panel', (panel) => panel.scrollWidth - panel.clientWidth)).toBe(0);
+  await screenshot(page, 'sample/rollback-lab-phone');
   await page.tap('[name=Play]');
   const edge = (selector, side) => page.$eval(selector, (shown, side) => shown.getBoundingClientRect()[side], side);
   expect(await edge('[data-source=Touch7]', 'top')).toBeGreaterThanOrEqual(await edge('.pair', 'bottom'));

@@ -8,10 +8,12 @@ import { showFightView } from '../scene/fight-view.ts';
 import { playSounds } from '../sound/sounds.ts';
 import { Scope } from '../support/scope.ts';
 import { onEscape } from '../ui/dialog.ts';
-import { box, button, make, setText, slider, toggle } from '../ui/fields.ts';
+import { box, button, make, radios, setText, slider, toggle } from '../ui/fields.ts';
 import { keyHints, showTouch } from '../ui/hints.ts';
 import { showHud } from '../ui/hud.ts';
+import { networkFields } from '../ui/network-fields.ts';
 import { openSettings } from '../ui/settings-screen.ts';
+import { toolButton } from '../ui/toolbar.ts';
 import { menuButton, randomSeed, showCrash } from './common.ts';
 
 type Peer = Session<FightState, Pad>;
@@ -22,43 +24,36 @@ const PREDICTION_WINDOW = 20;
 /** The network's clock moves in steps no longer than this, so that a slow screen adds no latency. */
 const MAX_TICK_MS = 1000 / 60;
 const MAX_GAP_MS = 500;
+const STALL_MS = 1000;
 const EXPLANATIONS = {
   rollback:
     "Each peer guesses the other's input, and corrects itself when the real one arrives. Your own moves stay instant.",
   lockstep: "Each peer waits for the other's input. The game slows down unless the input delay covers the latency.",
 };
 
-function networkFields(network: SimulatedNetwork, peers: readonly Peer[], last: HTMLElement): HTMLElement {
-  const latency = slider('Latency, one way', { max: 250, step: 5, value: 75 }, ' ms');
-  const jitter = slider('Jitter', { max: 60, step: 1, value: 10 }, ' ms');
-  const loss = slider('Loss', { max: 50, step: 1, value: 5 }, '%');
+function labFields(network: SimulatedNetwork, peers: readonly Peer[], last: HTMLElement): HTMLElement {
+  const netcode = radios('Netcode', ['Rollback', 'Lockstep']);
   const delay = slider('Input delay', { max: 15, step: 1, value: 2 }, ' frames');
-  const [rollback, lockstep] = ['Rollback', 'Lockstep'].map((value, index) =>
-    make('input', { type: 'radio', name: 'Netcode', value, checked: index === 0 }),
-  );
   const explanation = make('p', { className: 'note' });
   const apply = (): void => {
-    network.configure({
-      latency: latency.control.valueAsNumber,
-      jitter: jitter.control.valueAsNumber,
-      loss: loss.control.valueAsNumber / 100,
-    });
+    const isLockstep = netcode.value === 'Lockstep';
     for (const peer of peers) {
       peer.setInputDelay(delay.control.valueAsNumber);
-      peer.setPredictionWindow(lockstep.checked ? 0 : PREDICTION_WINDOW);
+      peer.setPredictionWindow(isLockstep ? 0 : PREDICTION_WINDOW);
     }
-    explanation.textContent = lockstep.checked ? EXPLANATIONS.lockstep : EXPLANATIONS.rollback;
+    explanation.textContent = isLockstep ? EXPLANATIONS.lockstep : EXPLANATIONS.rollback;
   };
-  const radios = [rollback, lockstep].map((radio) => make('label', {}, radio, radio.value));
-  const netcode = make('div', { className: 'switch', role: 'radiogroup', ariaLabel: 'Netcode' }, ...radios);
-  const fields = box(
-    'fields',
-    box('netcode', netcode, explanation),
-    box('sliders', latency.row, jitter.row, loss.row, delay.row, last),
-  );
-  fields.addEventListener('input', apply);
+  for (const field of [netcode.element, delay.control]) field.addEventListener('input', apply);
   apply();
-  return fields;
+  const { presets, sliders } = networkFields((conditions) => network.configure(conditions));
+  const stall = toolButton('Stall for a second', () => network.hold(NAMES[0], STALL_MS));
+  return box(
+    'fields',
+    box('netcode', netcode.element, explanation),
+    box('connection', presets, stall),
+    box('sliders', delay.row, ...sliders),
+    last,
+  );
 }
 
 /** Returns a function that reports a peer's frames a second, over the last second of the network's time. */
@@ -110,7 +105,7 @@ export function rollbackLab(app: App, scope: Scope): void {
     make('h1', {}, 'Rollback lab'),
     button('Settings', () => openSettings(scope)),
   );
-  const panel = box('panel', networkFields(network, peers, smoothing.row), plots, keyHints(scope, seat.controls));
+  const panel = box('panel', labFields(network, peers, smoothing.row), plots, keyHints(scope, seat.controls));
   const pair = box('pair', ...screens.map((screen, slot) => box(`peer player-${slot}`, captions[slot], screen)));
   const lab = scope.show(app.root, box('lab', header, pair, panel));
   panel.querySelector('.switch')?.after(touchButton(scope, seat, lab));
@@ -140,10 +135,13 @@ export function rollbackLab(app: App, scope: Scope): void {
   showViews();
 
   let lastMs: number | undefined;
-  const update = (nowMs: number): void => {
+  const update = (nowMs: number, _readInput: unknown, hasTime: () => boolean): void => {
     for (let left = Math.min(MAX_GAP_MS, nowMs - (lastMs ?? nowMs)); left > 0; left -= MAX_TICK_MS) {
       network.advance(Math.min(left, MAX_TICK_MS));
       for (const peer of peers) peer.update(network.now, input);
+      // The peers stand for two devices, so they are not given this page's budget, which the first would use up. When it
+      // runs out the network's clock stops, and the whole lab slows down evenly.
+      if (!hasTime()) break;
     }
     lastMs = nowMs;
   };

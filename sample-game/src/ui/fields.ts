@@ -34,6 +34,29 @@ export function choice(label: string, options: readonly string[], selectedIndex 
   return { control, row: make('label', {}, make('span', {}, label), control) };
 }
 
+export interface Radios {
+  readonly element: HTMLElement;
+  /** The option that is checked. */
+  value: string;
+}
+
+/** A row of options, with the first checked. Unlike a list, it leaves the letter keys to the fight while it has the focus. */
+export function radios(label: string, options: readonly string[]): Radios {
+  const inputs = options.map((value, index) =>
+    make('input', { type: 'radio', name: label, value, checked: index === 0 }),
+  );
+  const rows = inputs.map((input) => make('label', {}, input, input.value));
+  return {
+    element: make('div', { className: 'switch', role: 'radiogroup', ariaLabel: label }, ...rows),
+    get value() {
+      return inputs.find(({ checked }) => checked)?.value ?? '';
+    },
+    set value(option) {
+      for (const input of inputs) input.checked = input.value === option;
+    },
+  };
+}
+
 export interface Slider extends Field<HTMLInputElement> {
   set(value: number): void;
 }
@@ -45,12 +68,18 @@ interface Range {
   readonly value: number;
 }
 
-export function slider(label: string, { min = 0, max, step, value }: Range, unit = ''): Slider {
+/** `unit` follows the figure, or is a function that writes all of it. */
+export function slider(
+  label: string,
+  { min = 0, max, step, value }: Range,
+  unit: string | ((value: number) => string) = '',
+): Slider {
   const control = make('input', { type: 'range', name: label, min: `${min}`, max: `${max}`, step: `${step}` });
   const figure = make('span', { className: 'figure', ariaHidden: 'true' });
   const set = (to: number): void => {
     control.valueAsNumber = to;
-    figure.textContent = `${control.value}${unit}`;
+    figure.textContent = typeof unit === 'string' ? `${control.value}${unit}` : unit(control.valueAsNumber);
+    control.ariaValueText = figure.textContent;
   };
   control.addEventListener('input', () => set(control.valueAsNumber));
   set(value);
