@@ -102,7 +102,7 @@ test('a slow device is named, a win counts once across a reload, and a spectator
     launchBrowser(context),
   ]);
   const host = await openSparing(browsers[0], url);
-  await host.evaluate(`localStorage['tickback-sample-record-old-0'] = 'WWL';
+  await host.evaluate(`[...'WWL'].forEach((result, i) => localStorage.setItem('tickback-sample-record-old-0-' + i, result));
     localStorage['tickback-sample-record-damaged-0'] = '<b>W</b>'`);
   const link = await hostRoom(host, MARKUP);
   const guest = await openSparing(browsers[1], link);

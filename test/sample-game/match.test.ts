@@ -4,7 +4,7 @@ import { loadRig } from 'tickback/gltf';
 import { checkDeterminism } from 'tickback/testing';
 import { describe, expect, test } from 'vitest';
 import game from '../../sample-game/game.ts';
-import { Announced, BOT_SKILL, createFightGame, matchWinners } from '../../sample-game/src/rules/index.ts';
+import { Announced, BOT_SKILL, createFightGame } from '../../sample-game/src/rules/index.ts';
 import { chooseModel } from '../../sample-game/src/rules/models/choose.ts';
 import { randomInputs } from '../../testing/random-inputs.ts';
 import { modelPath, requireModels } from '../support/models.ts';
@@ -74,22 +74,6 @@ describe('rounds', () => {
     sim.restore(over);
     play(5, [[1, {}], ...tap(HEAVY)]);
     expect(sim.state.phase).toBe('choose');
-  });
-
-  test('a result outlasts its match, unless the bot played', () => {
-    const { sim, play, edit } = duel(fight);
-    const finish = (winner) => edit((state) => Object.assign(state, { phase: 'matchOver', phaseFrames: 99, winner }));
-    finish(0);
-    play(5, [[1, {}], ...tap(LIGHT)], hold({ bot: BOT_SKILL.easy }));
-    expect(sim.state.phase).toBe('intro');
-    // So the state is as replays that were saved without the field have it.
-    expect(sim.state).not.toHaveProperty('earlierWinners');
-    finish(1);
-    expect(matchWinners(sim.state)).toEqual([1]);
-    play(5, [[1, {}], ...tap(LIGHT)], tap(LIGHT));
-    finish(null);
-    play(5, tap(HEAVY));
-    expect([sim.state.phase, matchWinners(sim.state)]).toEqual(['choose', [1, null]]);
   });
 
   test('when time runs out the healthier fighter wins', () => {

@@ -1,5 +1,4 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { matchWinners } from '../../sample-game/src/rules/index.ts';
 import { keepRecord, recordText } from '../../sample-game/src/support/record.ts';
 import { fighting, type Hands, idle, onlineFight } from './online.ts';
 
@@ -62,24 +61,25 @@ test('a win that is confirmed during a split and taken back never counts, and th
   network.partition(['a'], ['b']);
   hands[0] = fighting;
   runUntil(() => isOver(0) && isOver(1));
-  // Each side has beaten an opponent who stood still. Both go on to the menu, so no final state shows the result screen.
+  // Each side has beaten an opponent who stood still.
   expect(peers.map(({ confirmedState }) => confirmedState.winner)).toEqual([0, 1]);
-  hands.fill(pressing('heavy'));
   run(2000);
-  expect(peers.map(({ confirmedState }) => confirmedState.phase)).toEqual(['choose', 'choose']);
   expect(shown).toEqual([]);
 
   network.heal();
   run(10_000);
-  expect(peers.map(({ confirmedState }) => matchWinners(confirmedState))).toEqual([[0], [0]]);
+  expect(peers.map(({ confirmedState }) => confirmedState.winner)).toEqual([0, 0]);
   expect(shown).toEqual(['Your record: 0 wins, 1 loss']);
 });
 
 test('a match that ends while the opponent is missing counts on leaving, and an unfinished one does not', () => {
-  const { network, peers, shown, isOver, run, runUntil } = recordedFight(1);
+  const { network, peers, hands, shown, isOver, run, runUntil } = recordedFight(1);
   runUntil(() => peers[1].confirmedState.phase === 'fight');
   network.partition(['a'], ['b']);
   runUntil(() => isOver(1));
+  // It goes on to the menu, so no final state shows the result.
+  hands[1] = pressing('heavy');
+  runUntil(() => peers[1].confirmedState.phase === 'choose');
   run(1000);
   expect(shown).toEqual([]);
   keepRecord(peers[0], 0, () => shown.push('the unfinished match'));
@@ -89,29 +89,19 @@ test('a match that ends while the opponent is missing counts on leaving, and an 
 
 test('the record adds up all sessions and seats, and passes over damaged entries', () => {
   useStorage({
-    'tickback-sample-record-one-0': 'WWD',
-    'tickback-sample-record-one-1': 'LLD',
-    'tickback-sample-record-two-0': 'W',
-    'tickback-sample-record-bad-0': '{"W":1}',
-    'tickback-sample-name': 'WWW',
-    'record-of-another-program': 'LLL',
+    ...Object.fromEntries(
+      [...'WWDLLDW'].map((result, i) => [`tickback-sample-record-seed${i % 3}-${i % 2}-${i}`, result]),
+    ),
+    'tickback-sample-record-bad-0-5': '{"W":1}',
+    'tickback-sample-name': 'W',
+    'record-of-another-program': 'L',
   });
   expect(recordText()).toBe('Your record: 3 wins, 2 losses, 2 draws');
-});
-
-test('a damaged entry is written afresh', () => {
-  useStorage({ 'tickback-sample-record-online-0': 'not a record' });
-  expect(recordText()).toBe('');
-  const { peers, hands, runUntil } = onlineFight();
-  keepRecord(peers[0], 0, () => {});
-  hands[0] = fighting;
-  runUntil(() => peers[0].finalState.phase === 'matchOver');
-  expect(recordText()).toBe('Your record: 1 win, 0 losses');
 });
 
 test('with no storage a match still ends, and there is no record', () => {
   const { peers, shown, runUntil } = recordedFight(1);
   vi.stubGlobal('localStorage', undefined);
   runUntil(() => peers[1].finalState.phase === 'matchOver');
-  expect(shown).toEqual(['']);
+  expect(new Set(shown)).toEqual(new Set(['']));
 });

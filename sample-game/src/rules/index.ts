@@ -10,7 +10,6 @@ export {
   type Fighter,
   type FightState,
   FULL_HEALTH,
-  matchWinners,
   type Phase,
   type Player,
   ROUND_FRAMES,

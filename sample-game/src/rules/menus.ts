@@ -3,7 +3,7 @@ import type { Arena } from './arena.ts';
 import { MenuUsed } from './events.ts';
 import type { Pad } from './input.ts';
 import { placeFighter, resetMatch } from './rounds.ts';
-import { type FightState, matchWinners, type Player } from './state.ts';
+import type { FightState, Player } from './state.ts';
 
 // The menus are part of the simulation and are worked with the same inputs. So spectators, replays and rollback
 // need nothing extra.
@@ -70,9 +70,6 @@ export function stepMatchOver(arena: Arena, state: FightState, pads: readonly Pa
     if (pads[slot].bot > 0) player.ready = true;
     else if (keys[slot] === 'confirm') setReady(player, slot, true, context);
   }
-  const changesGear = keys.includes('cancel');
-  if (!changesGear && !state.players.every(({ ready }) => ready)) return;
-  // The result stays in the state, because a session's final state can skip any number of frames.
-  if (!pads.some(({ bot }) => bot > 0)) state.earlierWinners = matchWinners(state);
-  resetMatch(arena, state, changesGear ? 'choose' : 'intro');
+  if (keys.includes('cancel')) resetMatch(arena, state, 'choose');
+  else if (state.players.every(({ ready }) => ready)) resetMatch(arena, state, 'intro');
 }

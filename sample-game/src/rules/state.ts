@@ -42,15 +42,8 @@ export interface FightState extends WorldState<FighterStatus> {
   timer: number;
   /** The slot that won the round in `roundOver`, or the match in `matchOver`. Null for a draw. */
   winner: number | null;
-  /** The winners of the matches before this one, if there were any. Those against the bot are not kept. */
-  earlierWinners?: (number | null)[];
   /** The camera is on this side of the fighters: 0 is +z, and a quarter turn is +x. The controls follow it. */
   viewYaw: Fx;
-}
-
-/** The slot that won each finished match, in order, or null for a draw. */
-export function matchWinners({ earlierWinners = [], phase, winner }: FightState): (number | null)[] {
-  return phase === 'matchOver' ? [...earlierWinners, winner] : earlierWinners;
 }
 
 export function opponentOf(fighter: Fighter, { actors }: Pick<FightState, 'actors'>): Fighter {
