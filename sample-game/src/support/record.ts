@@ -21,7 +21,7 @@ export function keepRecord(session: Session<FightState, Pad>, slot: number, onCh
   session.on('final', (final) => {
     note(final);
     for (const [endFrame, winner] of pending) {
-      if (endFrame > final.frame) return;
+      if (endFrame > final.frame) continue;
       pending.delete(endFrame);
       const key = `record-${session.seed}-${slot}-${endFrame}`;
       const result = winner === null ? 'D' : winner === slot ? 'W' : 'L';
