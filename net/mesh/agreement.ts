@@ -2,7 +2,6 @@ import { assertValid } from '../../core/base/bytes/bits.ts';
 import { hashValue } from '../../core/base/state/hash.ts';
 import { decodeRun, encodeRun, framesPerPacket } from '../protocol/input-run.ts';
 import type { Joiner, MessageOf } from '../protocol/messages.ts';
-import { REACH_FRAMES } from '../timeline/input-queue.ts';
 import { VOTE_INTERVAL_MS } from '../tuning/intervals.ts';
 import { type Link, slotsOf } from './link.ts';
 import type { Roster } from './roster.ts';
@@ -145,8 +144,10 @@ export class Agreement<State, Input> {
   /** Sends a player the inputs of a leaver that it lacks. */
   #relay(link: Link, slot: number, start: number): void {
     const roster = this.#roster;
-    const queue = roster.context.timeline.queues[slot];
-    if (start >= queue.end || start < queue.end - REACH_FRAMES) return;
+    const { queues, oldest } = roster.context.timeline;
+    const queue = queues[slot];
+    // One that has just joined has no inputs from before its snapshot.
+    if (start >= queue.end || start < oldest) return;
     const inputs = encodeRun(queue, start, Math.min(queue.end, start + framesPerPacket(queue.layout, 1)));
     sendMessage(roster, link, { kind: 'relay', epoch: roster.epoch, slot, start, inputs });
   }

@@ -1,6 +1,7 @@
 import { defineGame } from 'tickback';
 import { describe, expect, test } from 'vitest';
 import { isInputPacket } from '../../net/protocol/input-packet.ts';
+import { decodeMessage } from '../../net/protocol/messages.ts';
 import { tagGame } from '../support/tag-game.ts';
 import { scripted, Table } from './support/table.ts';
 
@@ -209,4 +210,27 @@ test("nobody confirms a joiner's first frame while the vote on it is held up", (
   expectPlaying(table, ['a', 'b', 'c']);
   for (const { heard, steps } of [a, b])
     expect(steps.findIndex((step) => step.disconnected === 0)).toBe(heard.joined[0].frame);
+});
+
+test("a joiner relays none of a leaver's inputs from before its own snapshot", () => {
+  const table = new Table({ players: ['a', 'b', 'c', null], network: { latency: 20 }, options: { dropAfterMs: 2000 } });
+  const [a, b, c] = table.peers;
+  table.run(1000);
+  // Only votes pass from c to a, so a falls behind the frame from which the joiner starts. And b relays nothing.
+  const kindOf = (data) => (isInputPacket(data) ? 'input' : decodeMessage(data).kind);
+  const [sendOfB, sendOfC] = [b.transport.send, c.transport.send];
+  c.transport.send = (to, data, lane) =>
+    kindOf(data) !== 'forward' && (to !== 'a' || kindOf(data) === 'vote') && sendOfC(to, data, lane);
+  b.transport.send = (to, data, lane) => kindOf(data) !== 'relay' && sendOfB(to, data, lane);
+  table.run(300);
+  const late = table.sit('late', { players: [null, 'b', null, null], join: {} });
+  table.network.cut('a', 'late');
+  table.until(() => late.heard.started.length > 0);
+  expect(late.base.frame).toBeGreaterThan(a.session.confirmedFrame + 1);
+  table.network.heal();
+  c.session.close();
+  table.vanish(c);
+  table.run(500);
+  b.transport.send = sendOfB;
+  expectPlaying(table, ['a', 'b', null, 'late']);
 });
