@@ -2,9 +2,9 @@
 
 import { hashValue } from '../../core/base/state/hash.ts';
 import type { Roster } from '../mesh/roster.ts';
-import { NEVER_PLAYED, OPEN_KEY } from '../protocol/constants.ts';
+import { NO_KEY, OPEN_KEY } from '../protocol/constants.ts';
 import type { MessageOf } from '../protocol/messages.ts';
-import { PROBE_INTERVAL_MS, REMATCH_PATIENCE_MS } from '../tuning/intervals.ts';
+import { REMATCH_PATIENCE_MS } from '../tuning/intervals.ts';
 import { describeGroup, isOutranked } from './partition-merge.ts';
 
 export type Probe = MessageOf<'probe'>;
@@ -14,12 +14,19 @@ function proofOf(secret: unknown, from: string, to: string): number {
   return hashValue([secret, from, to]) || 1;
 }
 
+/** With no key to tell two matches of one seed apart, their first players must be the same too. */
 function matchProof<State, Input>(
-  { context: { options, terms } }: Roster<State, Input>,
+  { context }: Roster<State, Input>,
+  keyProof: number,
   from: string,
   to: string,
 ): number {
-  return proofOf([options.seed, terms.input, terms.rigs], from, to);
+  const { input, rigs, players } = context.terms;
+  return proofOf([context.options.seed, input, rigs, keyProof === NO_KEY && players], from, to);
+}
+
+function knownIds<State, Input>({ seats, context }: Roster<State, Input>): (string | null)[] {
+  return [...context.options.players, ...seats.map(({ id }) => id)];
 }
 
 /** `key` is one that the receiver should know, or '' if it is known by its id alone. */
@@ -31,10 +38,11 @@ function sendProbe<State, Input>(
 ): void {
   const { context, token, epoch, ownKey } = roster;
   const { id } = context.options.transport;
+  const keyProof = key === '' ? NO_KEY : proofOf(key, id, to);
   const probe: Probe = {
     kind: 'probe',
-    matchProof: matchProof(roster, id, to),
-    keyProof: key === '' ? NEVER_PLAYED : proofOf(key, id, to),
+    matchProof: matchProof(roster, keyProof, id, to),
+    keyProof,
     senderProof: proofOf(ownKey, id, to),
     isReply: purpose === 'reply',
     token,
@@ -47,17 +55,15 @@ function sendProbe<State, Input>(
 /** Tells each missing player that the match goes on without it, in case its link has come back. */
 export function probeMissingPlayers<State, Input>(roster: Roster<State, Input>): void {
   const { context, seats } = roster;
-  const keys: string[] = [];
   for (const { id, key, nonce, token, displaced } of seats) {
     if (displaced) sendProbe(roster, displaced, '', 'search');
-    if (token || !id) continue;
     // One that has never played may have come back with another key.
-    sendProbe(roster, id, nonce ? key : '', 'search');
-    if (key) keys.push(key);
+    if (id && !token) sendProbe(roster, id, nonce ? key : '', 'search');
   }
-  // The other side's ids may all have changed, but it still knows the old keys. Each round tries one.
-  const key = keys[Math.floor(context.now / PROBE_INTERVAL_MS) % keys.length];
-  if (key) for (const id of context.discoverPeers()) if (!roster.linkTo(id)) sendProbe(roster, id, key, 'search');
+  // The other side's ids may all have changed.
+  const known = knownIds(roster);
+  for (const id of roster.missing.length > 0 ? context.discoverPeers() : [])
+    if (!known.includes(id)) sendProbe(roster, id, '', 'search');
 }
 
 /** Answers a player who has lost its key and tries to start the match again, so that it learns why it can't. */
@@ -74,16 +80,16 @@ export function receiveProbe<State, Input>(
 ): 'yield' | 'stay' | 'foreign' {
   const { seats, started, context } = roster;
   const { isReply, keyProof, senderProof } = probe;
-  const { players, transport } = context.options;
+  const { transport } = context.options;
   // Only players know the keys, so any of them will do.
   const proven = seats.find(({ key }) => key && [keyProof, senderProof].includes(proofOf(key, from, transport.id)));
-  const isKnown = [...players, ...seats.map(({ id }) => id), ...context.discoverPeers()].includes(from);
+  const isKnown = [...knownIds(roster), ...context.discoverPeers()].includes(from);
   // The id of a player that this one has never met may have changed, or newcomers may have joined it.
   const hasNotMetAll = seats.some(({ id, nonce, displaced }) => (id && !nonce) || displaced);
-  const isSameMatch = probe.matchProof === matchProof(roster, from, transport.id);
+  const isSameMatch = probe.matchProof === matchProof(roster, keyProof, from, transport.id);
   // A late player with other terms asks to join all the same, and so learns what differs.
   const isExpected = isSameMatch ? isKnown || hasNotMetAll : isKnown && !started && !isReply;
-  if (!((proven && isSameMatch) || (keyProof === NEVER_PLAYED && isExpected))) return 'foreign';
+  if (!((proven && isSameMatch) || (keyProof === NO_KEY && isExpected))) return 'foreign';
 
   const link = roster.linkTo(from);
   // From a fellow player, a probe is either news of being dropped, or left over from before a merge.

@@ -28,5 +28,5 @@ export const FRAME_TOPIC = 2;
 
 // Probes
 
-/** In place of the proof of a key: the receiver is expected in the match, and has never played in it. */
-export const NEVER_PLAYED = 0;
+/** In place of the proof of a key, for a receiver that has never played in the match, or whose id is new. */
+export const NO_KEY = 0;

@@ -71,7 +71,7 @@ const bodies = {
   probe: record({
     /** Shows that the sender knows the match's terms and seed. */
     matchProof: word,
-    /** Shows that the sender knows a player's rejoin key, usually the receiver's, or is `NEVER_PLAYED`. */
+    /** Shows that the sender knows a player's rejoin key, usually the receiver's, or is `NO_KEY`. */
     keyProof: word,
     /** The same for the sender's own key. */
     senderProof: word,

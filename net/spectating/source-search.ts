@@ -39,7 +39,9 @@ export class SourceSearch<State, Input> {
   #former: SpectatorSource | undefined;
   /** When it began to look for a source. Undefined while it has a good one. */
   #searchStartedAt: number | undefined;
+  /** When the first of those farewells came, and the last frame that was known then. */
   #farewellAt = Infinity;
+  #farewellHead = 0;
 
   constructor(
     context: PeerContext<State, Input>,
@@ -184,7 +186,9 @@ export class SourceSearch<State, Input> {
     this.players = source.players;
     if (source.hasFinished) {
       this.#farewellAt = Math.min(this.#farewellAt, this.#context.now);
-    } else if (!source.isLost()) {
+      this.#farewellHead = Math.max(follower.head, feed.head);
+    } else if (!source.isLost() && (feed.hops === 0 || feed.head > this.#farewellHead)) {
+      // A spectator that has yet to hear of the end is no sign that the match goes on, unless it has later frames.
       this.#farewellAt = Infinity;
       this.#finished.clear();
     }

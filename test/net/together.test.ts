@@ -187,6 +187,17 @@ test.each(['n0', 'n1'])('a late player whose list is out of date does not unseat
   expect(newcomer.session).toMatchObject({ status: 'playing', players: ['a', 'b', id] });
 });
 
+test('two matches with one seed on one network stay apart, though one has a missing player', () => {
+  const table = new Table({ network, options: { dropAfterMs: 1000 } });
+  const [a, b] = table.peers;
+  for (const id of 'xy') table.sit(id, { players: ['x', 'y'] });
+  table.run(1000);
+  table.vanish(b);
+  table.run(8000);
+  for (const { session, heard } of table.peers) expect([session.status, heard.restored]).toEqual(['playing', []]);
+  expect(a.session.players).toEqual(['a', null]);
+});
+
 describe('desync recovery follows the lowest slot', () => {
   const slip = (leave) => {
     const table = new Table({

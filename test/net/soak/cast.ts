@@ -26,14 +26,15 @@ export class Cast {
     return this.table.peers.filter((peer) => isPlayer(peer) && isLive(peer));
   }
 
-  /** Those who must end in one match: all that are live, but for a newcomer that has no way to learn of any player. */
+  /** Those who must end in one match: all that are live, but for one that has no way to learn of any player. */
   get expected() {
     const { table } = this;
     const live = table.peers.filter(isLive);
     const knows = ({ options }, { id }) => [...table.players, ...((options.join ?? options).via ?? [])].includes(id);
     const hasContact = (peer) => live.some((other) => other !== peer && hasStarted(other) && knows(peer, other));
     const isNewcomer = (peer) => !hasStarted(peer) && (peer.options.join || !isPlayer(peer));
-    return live.filter((peer) => table.discovery || !isNewcomer(peer) || hasContact(peer));
+    const mayBeStranded = (peer) => isNewcomer(peer) || (!isPlayer(peer) && !live.some(({ id }) => id === 'a'));
+    return live.filter((peer) => table.discovery || !mayBeStranded(peer) || hasContact(peer));
   }
 
   pick(who, peers = this.table.peers) {
@@ -66,6 +67,11 @@ export class Cast {
     const options = { ...settings, connectTimeoutMs: connectTimeoutMs ?? Infinity, ...more };
     const peer = this.table[how](id, { ...options, device: new Device(0, this.game) });
     Object.assign(peer, { hz, clockRate, options, nextAt: peer.nextAt + lateMs, arrivedAt: peer.nextAt + lateMs });
+    // A merge may take it back before a frame that it got wrong, which would then strike after the network has healed.
+    peer.session.on('restored', () => {
+      for (const frame of peer.device.wrongFrames)
+        if (frame > peer.session.frame) peer.device.wrongFrames.delete(frame);
+    });
     this.everyone.push(peer);
     this.onArrival(peer);
     return peer;
