@@ -7,14 +7,7 @@
 import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { encodeSnapshot, readSnapshot, type Snapshot } from '../../core/base/state/snapshot.ts';
 import { MAX_FRAME, MAX_SNAPSHOT_BYTES } from '../tuning/limits.ts';
-
-/** How many fields back a repeat can be found. */
-const HISTORY_SIZE = 65_536;
-const MASK = HISTORY_SIZE - 1;
-/** Each field shifts the hash of the context by this, so that it covers the last six. */
-const CONTEXT_SHIFT = 3;
-/** Most runs are short, so their lengths are written in small groups of bits. */
-const RUN_GROUP_BITS = 2;
+import { CONTEXT_SHIFT, HISTORY_MASK, HISTORY_SIZE, RUN_GROUP_BITS } from './constants.ts';
 
 /** Guesses that the fields go on as they did at an earlier place, and looks for a better place when that is wrong. */
 class Predictor {
@@ -33,14 +26,17 @@ class Predictor {
   learn(field: number): void {
     const history = this.#history;
     const wasRight = this.guess() === field;
-    const previous = history[(this.#end - 1) & MASK];
+    const previous = history[(this.#end - 1) & HISTORY_MASK];
     history[this.#end] = field;
-    this.#end = (this.#end + 1) & MASK;
-    this.#context = ((this.#context << CONTEXT_SHIFT) ^ (Math.imul(field + 1, 0x9e3779b1) >>> 16)) & MASK;
+    this.#end = (this.#end + 1) & HISTORY_MASK;
+    this.#context = ((this.#context << CONTEXT_SHIFT) ^ (Math.imul(field + 1, 0x9e3779b1) >>> 16)) & HISTORY_MASK;
     const earlier = this.#places[this.#context];
     // A new value, such as a position, leaves the fields after it in line. So the place is kept unless there is a better.
-    const isBetter = !wasRight && history[(earlier - 1) & MASK] === field && history[(earlier - 2) & MASK] === previous;
-    this.#place = isBetter ? earlier : (this.#place + 1) & MASK;
+    const isBetter =
+      !wasRight &&
+      history[(earlier - 1) & HISTORY_MASK] === field &&
+      history[(earlier - 2) & HISTORY_MASK] === previous;
+    this.#place = isBetter ? earlier : (this.#place + 1) & HISTORY_MASK;
     this.#places[this.#context] = this.#end;
   }
 }

@@ -26,6 +26,16 @@ export const HISTORY_TOPIC = 1;
 /** Plus a frame. A player is given the snapshot of that frame, and a joiner the welcome that leads on from it. */
 export const FRAME_TOPIC = 2;
 
+// Compression
+
+/** How many fields back a repeat can be found. */
+export const HISTORY_SIZE = 65_536;
+export const HISTORY_MASK = 0xffff;
+/** Each field shifts the hash of the context by this, so that it covers the last six. */
+export const CONTEXT_SHIFT = 3;
+/** Most runs are short, so their lengths are written in small groups of bits. */
+export const RUN_GROUP_BITS = 2;
+
 // Probes
 
 /** In place of the proof of a key, for a receiver that has never played in the match, or whose id is new. */

@@ -8,7 +8,6 @@ import {
   MAX_CHUNK_WINDOW,
   MAX_HELD_MS,
   RETRY_MS,
-  START_BOOST,
   TARGET_DELAY_MS,
   TRANSFER_STALL_MS,
   WANT_INTERVAL_MS,
@@ -32,7 +31,6 @@ export class Download {
   readonly #askedAt = new Map<number, number>();
   readonly #queueDelay = new QueueDelay();
   #window = FIRST_CHUNK_WINDOW;
-  #hasSeenQueue = false;
   #roundTripMs = FIRST_ROUND_TRIP_MS;
   /** 0 until the first chunk has come. */
   #size = 0;
@@ -64,9 +62,7 @@ export class Download {
     this.#roundTripMs = Math.max(0, now - askedAt);
     this.#queueDelay.add(Math.max(0, this.#roundTripMs - heldMs), now);
     const headroom = Math.max(-2, 1 - this.#queueDelay.ms / TARGET_DELAY_MS);
-    this.#hasSeenQueue ||= headroom < 0.5;
-    const steps = this.#hasSeenQueue ? headroom : START_BOOST;
-    this.#growWindow(heldMs > MAX_HELD_MS ? Math.min(0, steps) : steps);
+    this.#growWindow(heldMs > MAX_HELD_MS ? Math.min(0, headroom) : headroom);
   }
 
   /** Sends the request that is due. Throws if the data is too large. */

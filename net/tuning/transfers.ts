@@ -10,10 +10,8 @@ export const REBUILD_MS = 200;
 /** The chunks that may be asked for and not yet have come. The most is about 600 kB a second at a 100 ms round trip. */
 export const FIRST_CHUNK_WINDOW = 4;
 export const MAX_CHUNK_WINDOW = 64;
-/** What each chunk adds to the window, or a lost one takes from it. It grows by a quarter in each round trip. */
-export const WINDOW_STEP = 0.25;
-/** Until a queue first shows, it grows this many times as fast. */
-export const START_BOOST = 2;
+/** What each chunk adds to the window, or a lost one takes from it. It grows by a third in each round trip. */
+export const WINDOW_STEP = 0.33;
 /** The window shrinks while queues add more than this. Inputs wait in the same queues. */
 export const TARGET_DELAY_MS = 25;
 /** While the sender holds chunks back for longer, its own uplink is the limit, and asking for more would not help. */
