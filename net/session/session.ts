@@ -156,10 +156,11 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
     this.#rollback(mesh);
     const taken = this.#step(mesh, local, due, readInput);
     membership.isGameFailing = false;
-    this.#noteWait(mesh, taken, taken < due && !budget.ranOut, elapsed);
     if (budget.isSlow) pace.forgiveDebt(this.frame);
     const isJoining = this.frame + this.inputDelay < local.firstFrame;
     keepPace(pace, links, { balancedDelay: this.#balancedDelay, isJoining }, context.now, elapsed);
+    // Last, so that a wait takes back a leap. Otherwise two peers that are held up would leap after each other's clocks.
+    this.#noteWait(mesh, taken, taken < due && !budget.ranOut, elapsed);
   }
 
   #startPlaying(mesh: Mesh<State, Input>): LocalInputs<Input> {
