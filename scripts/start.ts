@@ -1,11 +1,12 @@
 // `npm start`: the sample game and its signalling server, on one port.
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage } from 'node:http';
 import { hostname } from 'node:os';
-import { extname } from 'node:path';
+import { unescape as decode } from 'node:querystring';
 import { Command, Option } from 'commander';
+import { lookup } from 'mrmime';
+import { mountServer } from 'tickback/server';
 import { createServer as createVite } from 'vite';
-import { exitOnSignal, LOOPBACK, linksTo, listen, parsePort } from '../cli/serve-listen.ts';
-import { attachSignalling } from '../cli/serve-signalling.ts';
+import { LOOPBACK, linksTo, listen, parsePort } from '../cli/serve-listen.ts';
 import { run, settingsFiles, viteConfig } from './sample-site.ts';
 
 interface StartOptions {
@@ -15,12 +16,16 @@ interface StartOptions {
   readonly watch: boolean;
 }
 
+/** Unlike `decodeURIComponent`, this decoding never throws. */
+const fileNameOf = ({ url = '' }: IncomingMessage): string => decode(url.slice(1).split('?', 1)[0]);
+
 async function start({ port, host, model, watch }: StartOptions): Promise<void> {
-  exitOnSignal();
+  // Vite keeps the process alive, and a development server has nothing to drain.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(0));
   const files = settingsFiles({ server: './' }, model);
   const server = createServer();
+  await mountServer(server);
   await listen(server, port, host);
-  const app = attachSignalling(server, {}, true);
   const vite = createVite({
     configFile: viteConfig,
     clearScreen: false,
@@ -33,13 +38,14 @@ async function start({ port, host, model, watch }: StartOptions): Promise<void> 
       watch: watch ? {} : { ignored: () => true },
     },
   });
-  app.get('/*', (request, response, next) => {
-    const name = (request.params as Record<string, string>)[0];
-    if (!files.has(name)) return next();
-    response.set('cache-control', 'no-cache').type(extname(name)).send(files.get(name));
+  server.on('request', async (request, response) => {
+    const name = fileNameOf(request);
+    const type = lookup(name) ?? 'application/octet-stream';
+    if (files.has(name))
+      response.writeHead(200, { 'cache-control': 'no-cache', 'content-type': type }).end(files.get(name));
+    // The port is open already, so an early request waits for Vite instead of finding nothing.
+    else (await vite).middlewares(request, response);
   });
-  // The port is open already, so an early request waits for Vite instead of finding nothing.
-  app.use((request, response, next) => vite.then(({ middlewares }) => middlewares(request, response, next), next));
   await vite;
 
   const [local, ...lan] = linksTo(server);

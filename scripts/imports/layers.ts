@@ -15,18 +15,30 @@ export const LAYERS: Readonly<Record<string, readonly string[]>> = {
   'core/gameplay/': ['core/base/', ...SIMULATION, 'core/animation/', 'immer'],
   'core/index.ts': CORE,
 
-  'net/': [...UNDER_NET, 'seedrandom'],
-  'net/rooms/': [...UNDER_NET, 'net/'],
-  'net/transports/peerjs/': [...UNDER_NET, 'net/', 'peerjs'],
-  'net/peerjs.ts': [...UNDER_NET, 'net/', 'net/rooms/', 'net/transports/peerjs/'],
+  'net/wire/': [],
+  'net/': [...UNDER_NET, 'net/wire/', 'seedrandom'],
+  'net/rooms/': [...UNDER_NET, 'net/', 'net/wire/'],
+  'net/transports/signalling/': [...UNDER_NET, 'net/', 'net/wire/', 'ws'],
+  'net/transports/peerjs/': [...UNDER_NET, 'net/', 'net/wire/', 'peerjs'],
+  'net/transports/online/': [...UNDER_NET, 'net/', 'net/wire/', 'net/transports/signalling/', 'net/transports/peerjs/'],
+  'net/peerjs.ts': [
+    ...UNDER_NET,
+    'net/',
+    'net/wire/',
+    'net/rooms/',
+    'net/transports/signalling/',
+    'net/transports/online/',
+  ],
 
   'render/': [...CORE, 'three'],
   'gltf/': [...CORE, '@gltf-transform/core', 'meshoptimizer', 'node:*'],
   'testing/': [...CORE, 'net/'],
 
+  'server/': ['net/wire/', 'ws', 'ioredis', 'prom-client', 'proxy-addr', 'node:*'],
+
   'cli/': [
-    ...['tickback', 'tickback/net', 'tickback/gltf', 'tickback/testing'],
-    ...['commander', 'express', 'jiti', 'peer', 'ws', 'node:*'],
+    ...['tickback', 'tickback/net', 'tickback/gltf', 'tickback/testing', 'tickback/server'],
+    ...['commander', 'jiti', 'sirv', 'node:*'],
   ],
   'sample-game/src/rules/': ['tickback'],
   'sample-game/src/': [

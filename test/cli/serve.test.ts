@@ -1,18 +1,18 @@
 import { execFile, execFileSync } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
 import { get } from 'node:https';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, describe, expect, test } from 'vitest';
-import { WebSocket } from 'ws';
 import { addServeCommand } from '../../cli/serve.ts';
-import { iceAnswer } from '../../cli/serve-ice.ts';
 import { settingsFiles } from '../../scripts/sample-site.ts';
+import { iceAnswer } from '../../server/http/ice.ts';
 import { findProgram, repositoryRoot, startSample, startServe, unavailable } from '../browser/support/programs.ts';
+import { client, dial, member, PATIENT } from '../server/support.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'tickback-serve-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -23,14 +23,6 @@ function write(name: string, content: string) {
 }
 
 const json = async (url: string) => (await fetch(url)).json();
-
-/** A client of the signalling protocol, once the server has said that it is open. */
-async function client(url: string, id: string, options = {}) {
-  const socket = new WebSocket(`${url.replace('http', 'ws')}peerjs?key=peerjs&id=${id}&token=t`, options);
-  const next = async () => JSON.parse((await once(socket, 'message'))[0]);
-  expect(await next()).toEqual({ type: 'OPEN' });
-  return { socket, next, send: (message: unknown) => socket.send(JSON.stringify(message)) };
-}
 
 describe('tickback serve', () => {
   test('introduces clients on loopback, outlasts broken ones, and stops cleanly', async (context) => {
@@ -49,7 +41,7 @@ describe('tickback serve', () => {
     for (const [n, breach] of breaches.entries()) {
       const bad = await client(server.url, `bad${n}`);
       breach(bad);
-      await once(bad.socket, 'close');
+      await bad.closed;
     }
     a.send({ type: 'OFFER', dst: 'nobody', payload: {} });
     expect(await a.next()).toEqual({ type: 'EXPIRE', src: 'nobody', dst: 'a' });
@@ -75,6 +67,58 @@ describe('tickback serve', () => {
     await client(url, 'a', { origin: 'https://game.test' });
     await expect(client(url, 'b', { origin: 'https://other.test' })).rejects.toThrow();
     expect((await fetch(`${url}ice.json`, { headers: { origin: 'https://other.test' } })).status).toBe(403);
+  });
+
+  test("serves a site's files and nothing else, whatever is asked", async (context) => {
+    mkdirSync(join(folder, 'site/sub'), { recursive: true });
+    const files = { 'index.html': 'top', 'sub/index.html': 'inner', 'a+b é.js': '0123456789', '.env': 'hidden' };
+    for (const [name, content] of Object.entries(files)) write(`site/${name}`, content);
+    write('outside.txt', 'hidden');
+    const { url } = await startServe(context, ['--site', join(folder, 'site'), '--path', 'game']);
+    async function ask(path: string, headers = {}) {
+      const [response] = await once(request(url, { path, headers }).end(), 'response');
+      return `${response.statusCode} ${response.headers.location ?? (await response.toArray()).join('').trim()}`;
+    }
+    const script = '/game/a%2Bb%20%C3%A9.js';
+    expect([await ask('/game?x'), await ask('/game/sub'), await ask('/game/sub/')]).toEqual([
+      '301 ./game/?x',
+      '301 ./sub/',
+      '200 inner',
+    ]);
+    expect(await ask(script, { range: 'bytes=2-4' })).toBe('206 234');
+    for (const range of ['bytes=5-2', 'bytes=-3', 'bytes=0-0', 'junk'])
+      expect(await ask(script, { range })).toBe('200 0123456789');
+    for (const path of [
+      '.env',
+      '%2eenv',
+      '../outside.txt',
+      '..%2foutside.txt',
+      '%',
+      '%00',
+      'x'.repeat(5000),
+      'index.html/x',
+      'metrics',
+    ])
+      expect(await ask(`/game/${path}`)).toBe('404 Not found');
+    expect(await ask('/gamesub/')).toBe('404 Not found');
+    write('site/later.txt', 'new');
+    expect(await ask('/game/later.txt')).toBe('200 new');
+  });
+
+  test('takes a hook from a module, turns the relay off, and drains on SIGTERM', async (context) => {
+    const hook = write('admit.ts', "export default ({ token }: { token?: string }) => token !== 'banned';");
+    const server = await startServe(context, ['--admit', hook, '--no-relay']);
+    expect(await (await fetch(server.url)).text()).toBe('Tickback signalling server\n');
+    expect(await dial(server.url, { id: 'a', auth: 'banned' }).next()).toMatchObject({ payload: { status: 401 } });
+    expect(await dial(server.url, { id: 'a', tickback: '1' }).next()).toMatchObject({ payload: { relayRate: 0 } });
+    const [b, c] = [await member(server.url, 'b'), await member(server.url, 'c')];
+    b.relay('c', Uint8Array.of(1));
+    b.send({ type: 'OFFER', dst: 'c' });
+    await expect.poll(() => c.messages, PATIENT).toHaveLength(1);
+    expect([await server.stop('SIGTERM'), await c.closed, c.frames]).toEqual([0, 1012, []]);
+    expect(server.output()).toMatch(
+      /Z refused 127.0.0.1: the token was refused\n.*Z draining 3 connections.*\n.*Z drained\n$/,
+    );
   });
 
   test('serves TLS', async (context) => {
@@ -114,6 +158,10 @@ describe('tickback serve', () => {
     ['--path /a*', 'such as /signal'],
     ['--origin game.test', 'address of a site'],
     ['--host=', 'needs an address'],
+    ['--trust-proxy nginx', '--trust-proxy takes addresses'],
+    ['--redis localhost', '--redis needs a URL'],
+    ['--admit missing.js', 'no such --admit module'],
+    ['--admit cli/message.ts', 'exports no hook'],
   ])('refuses %s', async (flags, message) => {
     const program = new Command().exitOverride().configureOutput({ writeErr: () => {} });
     addServeCommand(program);

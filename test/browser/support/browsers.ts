@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import puppeteer, { type LaunchOptions, type Page, type Viewport } from 'puppeteer-core';
 import type { TestContext } from 'vitest';
+import type { Machine } from './machine.ts';
 import { findProgram, repositoryRoot, unavailable } from './programs.ts';
 
 export type BrowserName = 'chromium' | 'firefox';
@@ -64,9 +65,12 @@ function locate(context: TestContext, name: BrowserName) {
 }
 
 /** Launches a browser process of its own, which closes when the test ends. */
-export async function launchBrowser(context: TestContext, name: BrowserName = 'chromium') {
-  const executablePath = locate(context, name);
-  const browser = await puppeteer.launch({ ...BROWSERS[name].options, executablePath, timeout: PATIENCE_MS });
+export async function launchBrowser(context: TestContext, name: BrowserName = 'chromium', machine?: Machine) {
+  const program = locate(context, name);
+  // Another namespace's debugging port is out of reach, so a pipe is used.
+  const how = machine ? { executablePath: machine.wrap(program), pipe: true } : { executablePath: program };
+  // Puppeteer takes `--disable-features` out of the array that it is given, so each launch gets a copy.
+  const browser = await puppeteer.launch({ ...structuredClone(BROWSERS[name].options), ...how, timeout: PATIENCE_MS });
   const close = async () => void (browser.connected && (await browser.close()));
   context.onTestFinished(close);
   /** The console errors and uncaught exceptions of all its pages. */

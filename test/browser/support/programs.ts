@@ -1,12 +1,16 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import type { TestContext } from 'vitest';
 import { repositoryRoot } from '../../support/bundle.ts';
 
-export { unavailable } from '../../support/unavailable.ts';
-export { repositoryRoot };
+import { unavailable } from '../../support/unavailable.ts';
+
+export { repositoryRoot, unavailable };
 
 /** The first of these programs that is on PATH, or that exists if it is a full path. */
 export function findProgram(...names: string[]) {
@@ -60,3 +64,39 @@ export const startSample = (context: TestContext, ...args: string[]) =>
 /** The real `tickback serve` on a free port. `url` is the address that it printed. */
 export const startServe = (context: TestContext, args: string[] = [], env: Record<string, string> = {}) =>
   runServer(context, ['cli/main.ts', 'serve', '--port', '0', ...args], env);
+
+/** The PeerServer of the `peer` package, which knows nothing of Tickback. */
+export const startStockServer = (context: TestContext, host = '127.0.0.1') =>
+  runServer(context, ['test/browser/support/stock-server.ts', host], {});
+
+export async function freePort() {
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+export function scratchFolder(context: TestContext) {
+  const folder = mkdtempSync(join(tmpdir(), 'tickback-'));
+  context.onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A real Redis on loopback that saves nothing. */
+export async function startRedis(context: TestContext, ...flags: string[]) {
+  const program = findProgram('redis-server') ?? unavailable(context, 'needs redis-server');
+  const port = await freePort();
+  const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--save', '', '--dir', scratchFolder(context), ...flags];
+  const start = () => runUntil(context, /Ready to accept/, program, args);
+  const redis = {
+    url: `redis://127.0.0.1:${port}`,
+    running: await start(),
+    async restart(awayMs = 0) {
+      await redis.running.stop('SIGKILL');
+      await setTimeout(awayMs);
+      redis.running = await start();
+    },
+  };
+  return redis;
+}
