@@ -1,3 +1,4 @@
+import type { PeerContext } from '../peer/peer-context.ts';
 import { RateLimit } from '../peer/rate-limit.ts';
 import type { FrameChecksum } from '../protocol/input-packet.ts';
 import type { PeerNotice, PeerStats } from '../session/session-types.ts';
@@ -74,7 +75,7 @@ export class Link {
     return { peer: this.id, players: slotsIn(this.mask) };
   }
 
-  stats(now: number): PeerStats {
+  stats<State, Input>({ now, options }: PeerContext<State, Input>): PeerStats {
     const { roundTripMs, jitterMs, loss, advantage, remote } = this.meter;
     return {
       ...this.notice(),
@@ -84,6 +85,7 @@ export class Link {
       jitterMs,
       loss,
       frameAdvantage: advantage,
+      path: options.transport.pathTo?.(this.id),
       slow: remote?.slow === true,
       relayed: this.token !== 0 && this.isDown(now) && this.heardAt > this.heardDirectlyAt && !this.interrupted,
     };

@@ -33,6 +33,6 @@ export function checkPeerOptions<State, Input>({ players, transport }: PeerOptio
 export function checkSeat<State, Input>({ players, transport, join }: SessionOptions<State, Input>): void {
   if (join || players.includes(transport.id)) return;
   throw new Error(
-    `the transport's id ${show(transport.id)} is not in players [${players.map(show).join(', ')}]; pass join, or use createSpectator`,
+    `transport.id ${show(transport.id)} is not in players [${players.map(show).join(', ')}]; pass join, or use createSpectator`,
   );
 }

@@ -3,16 +3,27 @@ import { show } from '../../core/base/support/errors.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { Attempt, pause } from '../transports/attempt.ts';
 import { requireOptions } from '../transports/connect-options.ts';
-import { iceFailed, noAnswer, RoomError, serverTooSlow, unknownRoom, unreachable } from '../transports/errors.ts';
-import { randomToken } from '../transports/ids.ts';
+import {
+  iceFailed,
+  noAnswer,
+  noMatchmaking,
+  RoomError,
+  serverTooSlow,
+  unknownRoom,
+  unreachable,
+} from '../transports/errors.ts';
 import type { OpenRoomTransport, RoomTransport } from '../transports/room-transport.ts';
+import { randomToken } from '../wire/ids.ts';
+import { hostAliasOf, MAX_LABEL_LENGTH } from '../wire/signalling.ts';
+import { gameKeyOf } from './game-key.ts';
 import { LiveRoom } from './room.ts';
-import { hostAliasOf, randomCode, tidyCode } from './room-code.ts';
+import { randomCode, tidyCode } from './room-code.ts';
 import {
   abandonMatch,
   isPlayer,
   MAX_GREETING_LENGTH,
   MAX_SPECTATORS,
+  type RoomState,
   type SeatRequest,
   takeSeat,
 } from './room-state.ts';
@@ -23,7 +34,7 @@ const POLL_MS = 50;
 /** A reloaded page waits this long for the host's answer, and then uses what it had saved. */
 const HOST_AWAITED_MS = 4000;
 
-function requestOf(
+export function requestOf(
   { spectate, localPlayers = spectate ? 0 : 1, greeting = '' }: RoomOptions,
   most: number,
 ): SeatRequest {
@@ -37,6 +48,15 @@ function requestOf(
   };
 }
 
+function listingOf({ listing }: HostOptions): Pick<RoomState, 'listing'> {
+  if (listing === undefined) return {};
+  const { game, label = '' } = listing ?? {};
+  if (typeof label !== 'string') throw new TypeError(`a label must be a string, not ${show(label)}`);
+  if (label.length > MAX_LABEL_LENGTH)
+    throw new RangeError(`a label has at most ${MAX_LABEL_LENGTH} characters, not ${label.length}`);
+  return { listing: { game: gameKeyOf(game), label } };
+}
+
 function waitForServer<T>(step: Promise<T>, transport: RoomTransport, attempt: Attempt): Promise<T> {
   return attempt.wait(step, () => serverTooSlow(transport.serverUrl));
 }
@@ -47,14 +67,16 @@ export async function hostRoom(options: HostOptions, openTransport: OpenRoomTran
   const size = requireInteger('players', players, 1, MAX_PLAYERS);
   const request = requestOf(options, size);
   requireInteger('spectators', spectators, request.slots === 0 ? 1 : 0, MAX_SPECTATORS);
+  const listed = listingOf(options);
   const code = tidyCode(typed);
   if (code === undefined) throw new RangeError(`a room code has 1 to 32 letters and digits, unlike ${show(typed)}`);
   return Attempt.run(options, async (attempt) => {
     const transport = await openTransport(options, code, attempt);
+    if (listed.listing && !transport.canList) throw noMatchmaking(transport.serverUrl);
     const alias = await waitForServer(transport.claimAlias(hostAliasOf(code)), transport, attempt);
     if (!alias) throw new RoomError('taken', `There is a room ${code} already. Join it, or host under another code.`);
     const room = new LiveRoom(transport, code, request);
-    room.hostWith(alias, { size, spectators, autoStart: Boolean(autoStart), seats: [], match: null });
+    room.hostWith(alias, { size, spectators, autoStart: Boolean(autoStart), seats: [], match: null, ...listed });
     return room;
   });
 }

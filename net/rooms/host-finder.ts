@@ -1,10 +1,10 @@
 import { Backoff } from '../transports/backoff.ts';
 import type { Alias, RoomTransport } from '../transports/room-transport.ts';
-import { hostAliasOf } from './room-code.ts';
+import { hostAliasOf } from '../wire/signalling.ts';
 
 /** A host that reloads its page has this long to come back before another player takes over. */
 const HOST_KEPT_MS = 5000;
-const MAX_SEARCH_WAIT_MS = 15_000;
+const MAX_SEARCH_WAIT_MS = 4000;
 
 /** Keeps track of who the host is. When the host is lost it dials the host's alias, and failing that claims the alias. */
 export class HostFinder {

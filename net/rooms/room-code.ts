@@ -1,5 +1,5 @@
 import { show } from '../../core/base/support/errors.ts';
-import { randomText } from '../transports/ids.ts';
+import { randomText } from '../wire/ids.ts';
 
 /** A thousand million codes: short enough to say aloud, and too many to find a room by guessing. */
 const CODE_LENGTH = 6;
@@ -12,6 +12,3 @@ export function tidyCode(typed: string): string | undefined {
   const code = typed.replace(/[\s#-]/g, '').toUpperCase();
   return /^[A-Z\d]{1,32}$/.test(code) ? code : undefined;
 }
-
-/** The alias under which newcomers reach a room's host. Only one page can hold it, which is how a host is elected. */
-export const hostAliasOf = (code: string): string => `tickback-room-${code}`;

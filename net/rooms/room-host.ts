@@ -1,7 +1,8 @@
-import { randomToken } from '../transports/ids.ts';
 import type { Alias, RoomTransport } from '../transports/room-transport.ts';
+import { randomToken } from '../wire/ids.ts';
 import { encodeRoomMessage, isToken, type RoomMessage, type SeatReport } from './room-messages.ts';
 import {
+  freeSlots,
   isMatchDue,
   isPlayer,
   isRematchWanted,
@@ -34,6 +35,15 @@ export class RoomHost {
     this.state = state;
   }
 
+  /**
+   * Whether another player may have taken over: this page has lost both the server and that player, who can then claim
+   * the alias. It stops being the host before that can happen, until one of the two is back.
+   */
+  get isInDoubt(): boolean {
+    const isLost = (seat: RoomSeat): boolean => isPlayer(seat) && !this.isPresent(seat);
+    return !this.alias.isOnline && this.state.seats.some(isLost);
+  }
+
   /** Gives up hosting, and returns true, if another page took the host's alias while this one was cut off from the server. */
   standsDown(): boolean {
     if (this.alias.isTaken) this.alias.release();
@@ -57,14 +67,14 @@ export class RoomHost {
 
   /** Returns whether the state has changed. */
   tick(): boolean {
-    this.alias.tick();
     this.updatePresence();
     this.giveUpLostMatch();
-    if (isMatchDue(this.state)) startMatch(this.state);
+    if (isMatchDue(this.state) && !this.isInDoubt) startMatch(this.state);
     const text = JSON.stringify(this.state);
     const changed = text !== this.published;
     if (changed) {
       [this.published, this.stamp] = [text, randomToken()];
+      this.advertise();
       for (const { id, present } of this.state.seats)
         if (present && id !== this.transport.id) this.replies.set(id, 'state');
     }
@@ -94,12 +104,23 @@ export class RoomHost {
       for (const seat of players) seat.wantsMatch = true;
   }
 
+  private isPresent({ id }: RoomSeat): boolean {
+    return id === this.transport.id || this.transport.isLinked(id);
+  }
+
+  private advertise(): void {
+    const { listing, size, match } = this.state;
+    if (listing)
+      this.alias.advertise({ ...listing, size, freeSlots: freeSlots(this.state), isPlaying: match !== null });
+  }
+
   private updatePresence(): void {
     const now = performance.now();
     this.state.seats = this.state.seats.filter((seat) => {
-      seat.present = seat.id === this.transport.id || this.transport.isLinked(seat.id);
+      seat.present = this.isPresent(seat);
       const since = seat.present ? now : (this.lastSeen.get(seat) ?? now);
-      this.lastSeen.set(seat, since);
+      // With no server, a player has no way to come back, so that time does not count.
+      this.lastSeen.set(seat, this.alias.isOnline ? since : now);
       return now - since < SEAT_KEPT_MS || keepsSeat(this.state, seat);
     });
   }

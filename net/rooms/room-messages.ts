@@ -1,6 +1,7 @@
 import { BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
 import { readValue, writeValue } from '../../core/base/state/value-codec.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
+import { MAX_GAME_KEY_LENGTH, MAX_LABEL_LENGTH } from '../wire/signalling.ts';
 import { MAX_GREETING_LENGTH, MAX_SPECTATORS, type RoomState, type SeatRequest } from './room-state.ts';
 
 /** The first byte of every message. Change it whenever their meaning changes. */
@@ -40,6 +41,10 @@ const orNull =
   (check: Check): Check =>
   (value) =>
     value === null || check(value);
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
 const list =
   (item: Check, most: number): Check =>
   (value) =>
@@ -72,6 +77,7 @@ export function isRoomState(value: unknown): value is RoomState {
     autoStart: flag,
     seats: list(seat, MAX_PLAYERS + MAX_SPECTATORS),
     match: orNull(record({ seed: isToken, players: list(orNull(isToken), MAX_PLAYERS), open: slots })),
+    listing: optional(record({ game: text(MAX_GAME_KEY_LENGTH), label: text(MAX_LABEL_LENGTH) })),
   });
   if (!isShaped(value)) return false;
   const { size, seats, match } = value as RoomState;

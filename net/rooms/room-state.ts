@@ -1,4 +1,4 @@
-import { randomToken } from '../transports/ids.ts';
+import { randomToken } from '../wire/ids.ts';
 
 export const MAX_SPECTATORS = 64;
 /** At this limit, the state of the fullest room still fits in one message. */
@@ -24,6 +24,8 @@ export interface RoomState {
   seats: RoomSeat[];
   /** `players` is the roster at the start, and `open` the slots that nobody has played yet. */
   match: { seed: string; players: (string | null)[]; open: number[] } | null;
+  /** Set in a public room. It is here so that a new host lists the room too. */
+  listing?: { game: string; label: string };
 }
 
 /** What a page asks of a room. */
@@ -42,6 +44,8 @@ function rosterOf(state: RoomState): (string | null)[] {
 function emptySlots(roster: readonly (string | null)[]): number[] {
   return roster.flatMap((id, slot) => (id === null ? [slot] : []));
 }
+
+export const freeSlots = (state: RoomState): number => emptySlots(rosterOf(state)).length;
 
 /** Finds a page its old seat, or else a new one. Undefined if the room is full. */
 export function takeSeat(
@@ -81,7 +85,7 @@ export function isMatchDue(state: RoomState): boolean {
   if (players.length === 0 || !players.every((seat) => seat.present && seat.wantsMatch)) return false;
   if (!autoStart) return match !== null && players.some((seat) => seat.playing);
   // A room that starts when it is full also waits for a leaver to be replaced.
-  return emptySlots(rosterOf(state)).length <= (match?.open.length ?? 0);
+  return freeSlots(state) <= (match?.open.length ?? 0);
 }
 
 export function startMatch(state: RoomState): void {

@@ -2,7 +2,7 @@ import type { Listenable } from '../../core/base/support/emitter.ts';
 import type { JoinOptions } from '../session/session-types.ts';
 import type { ConnectOptions } from '../transports/connect-options.ts';
 import type { RoomError } from '../transports/errors.ts';
-import type { Transport } from '../transports/transport.ts';
+import type { LinkPath, Transport } from '../transports/transport.ts';
 
 /** What `join` takes. */
 export interface RoomOptions extends ConnectOptions {
@@ -12,6 +12,19 @@ export interface RoomOptions extends ConnectOptions {
   readonly spectate?: boolean;
   /** Up to 200 characters that every member can read, such as a name. */
   readonly greeting?: string;
+}
+
+/**
+ * What `defineGame` returned, so that only builds that can play together meet; or a name of your own, of up to 100
+ * characters. Every page must use the same of the two.
+ */
+export type GameName = string | { readonly id: string };
+
+/** How a room appears in `listRooms`. */
+export interface RoomListing {
+  readonly game: GameName;
+  /** Up to 60 characters that anybody can read. */
+  readonly label?: string;
 }
 
 /** What `host` takes. */
@@ -24,6 +37,28 @@ export interface HostOptions extends RoomOptions {
   readonly autoStart?: boolean;
   /** Up to 32 letters and digits. Default: a random code of 6. */
   readonly code?: string;
+  /** Lists the room in public, for as long as it lasts. Default: only those who have its code can find it. */
+  readonly listing?: RoomListing;
+}
+
+/** What `quickMatch` takes. Pages are matched if their `game`, `players` and `queue` are the same. */
+export interface QuickMatchOptions extends Omit<RoomOptions, 'spectate'> {
+  readonly game: GameName;
+  /** The number of slots, from 1 to 8. Default 2. */
+  readonly players?: number;
+  /** Up to 60 characters, such as a mode or a region. */
+  readonly queue?: string;
+  /** Skill, on a scale like Elo's. Ratings within 100 are matched at once, and that doubles every 5 seconds. */
+  readonly rating?: number;
+  /** The most spectators, if this page comes to host. Default 64. */
+  readonly spectators?: number;
+  /** How long the whole search may take. Default: no limit. */
+  readonly timeoutMs?: number;
+}
+
+/** What `listRooms` takes. */
+export interface ListRoomsOptions extends Pick<ConnectOptions, 'server' | 'token' | 'timeoutMs' | 'signal'> {
+  readonly game: GameName;
 }
 
 /** A page that is in a room. */
@@ -56,7 +91,7 @@ export interface RoomMatch {
 
 /** What a room tells its listeners. */
 export interface RoomEvents {
-  /** The members, the host or `isOnline` changed. */
+  /** The members, the host, `isOnline` or a link's path changed. */
   change: Room;
   /** A match after the one that `ready` gave. Close the old session, and create a new one. */
   rematch: RoomMatch;
@@ -69,10 +104,10 @@ export interface Room extends Listenable<RoomEvents> {
   readonly code: string;
   /** This page's id among the members. */
   readonly id: string;
-  /** When the host goes, another player becomes the host. */
+  /** When the host goes, another player becomes the host. Two pages never are at once. */
   readonly isHost: boolean;
   readonly isSpectator: boolean;
-  /** Whether the signalling server is in reach. Without it nobody can join, but a match goes on. */
+  /** Whether the signalling server is in reach. Without it nobody can join, and only direct links work. */
   readonly isOnline: boolean;
   /** The number of slots. */
   readonly size: number;
@@ -87,6 +122,8 @@ export interface Room extends Listenable<RoomEvents> {
    * During a match it does nothing until a player has called `rematch`.
    */
   start(): void;
+  /** Which way this page's link to a member goes. Undefined if it has none. */
+  pathTo(member: string): LinkPath | undefined;
   /** Asks for another match, which starts once every player has asked. */
   rematch(): void;
   /** Gives up this page's place, and closes the transport. */

@@ -1,9 +1,10 @@
 import { Emitter } from '../../core/base/support/emitter.ts';
 import { isInputPacket } from '../protocol/input-packet.ts';
+import { Deferred } from '../transports/deferred.ts';
 import { cancelled, RoomError } from '../transports/errors.ts';
-import { randomToken } from '../transports/ids.ts';
 import type { Alias, RoomTransport } from '../transports/room-transport.ts';
-import type { Transport } from '../transports/transport.ts';
+import type { LinkPath, Transport } from '../transports/transport.ts';
+import { randomToken } from '../wire/ids.ts';
 import { HostFinder } from './host-finder.ts';
 import { RoomHost } from './room-host.ts';
 import { decodeRoomMessage, encodeRoomMessage, type RoomMessage } from './room-messages.ts';
@@ -17,24 +18,12 @@ const ASK_EVERY_MS = 1000;
 /** Those who wait for a first match give up on a room that has had no host for this long. */
 const HOSTLESS_MS = 30_000;
 
-/** A promise with its resolve and reject functions. A rejection that nobody awaits is not reported. */
-class Deferred<T> {
-  resolve: (value: T) => void = () => {};
-  reject: (error: RoomError) => void = () => {};
-  readonly promise = new Promise<T>((resolve, reject) => Object.assign(this, { resolve, reject }));
-
-  constructor() {
-    this.promise.catch(() => {});
-  }
-}
-
 /** One page's part in a room, as its host or as a guest. */
 export class LiveRoom extends Emitter<RoomEvents> implements Room {
   readonly code: string;
   readonly id: string;
   members: readonly RoomMember[] = [];
   match: RoomMatch | undefined;
-  isOnline = true;
   /** Resolves once this page has a seat. */
   readonly seated = new Deferred<void>();
   private readonly firstMatch = new Deferred<RoomMatch>();
@@ -51,6 +40,9 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   private doneWith = '';
   private joining = '';
   private askedAt = -Infinity;
+  private tickedAt = performance.now();
+  /** What `change` last told of that the room's state does not hold. */
+  private connections = '';
   private isOver = false;
 
   constructor(transport: RoomTransport, code: string, request: SeatRequest, saved?: SavedSeat) {
@@ -62,7 +54,11 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     this.finder = new HostFinder(transport, code);
     this.played = saved?.played ?? '';
     this.rejoinKey = saved?.rejoinKey ?? '';
-    transport.onRoomMessage = (from, data) => this.receive(from, decodeRoomMessage(data));
+    transport.onRoomMessage = (from, data) => {
+      this.receive(from, decodeRoomMessage(data));
+      // A hidden tab with no WebRTC link may get its timers only once a minute, and a guest must not wait for that.
+      if (!this.isOver && performance.now() - this.tickedAt > 5 * TICK_MS) this.tick();
+    };
     globalThis.addEventListener?.('pagehide', this.saveOnUnload);
   }
 
@@ -71,7 +67,11 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   }
 
   get isHost(): boolean {
-    return this.hosting !== undefined;
+    return this.hosting !== undefined && !this.hosting.isInDoubt;
+  }
+
+  get isOnline(): boolean {
+    return this.transport.isOnline;
   }
 
   get isSpectator(): boolean {
@@ -83,9 +83,13 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   }
 
   start(): void {
-    if (!this.hosting) throw new Error('only the host can start a match; check room.isHost first');
+    if (!this.hosting || !this.isHost) throw new Error('only the host can start a match; check room.isHost first');
     this.hosting.start();
     this.tick();
+  }
+
+  pathTo(member: string): LinkPath | undefined {
+    return this.transport.pathTo(member);
   }
 
   rematch(): void {
@@ -135,7 +139,16 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     if (match !== previous) this.setJoining(match?.join ? match.seed : '');
     if (match) this.firstMatch.resolve(match);
     if (match && previous && match !== previous) this.emit('rematch', match);
+    this.announce();
+  }
+
+  private announce(): void {
+    this.connections = this.describeConnections();
     this.emit('change', this);
+  }
+
+  private describeConnections(): string {
+    return [this.isHost, this.isOnline, ...this.members.map(({ id }) => this.pathTo(id))].join();
   }
 
   private get seat(): RoomSeat | undefined {
@@ -157,6 +170,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
       },
       receive: () => transport.receive(),
       peers: () => this.otherPlayers(this.state ?? state),
+      pathTo: (peer) => transport.pathTo(peer),
       close: () => this.leave(),
     };
     const admit = (_: string, role: string): boolean => role === 'player';
@@ -222,16 +236,14 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
   }
 
   private tick(): void {
+    this.tickedAt = performance.now();
     if (this.hosting?.standsDown()) {
       this.hosting = undefined;
       this.finder.forget();
-      this.emit('change', this);
     }
     if (!this.hosting) this.tickAsGuest();
     else if (this.hosting.tick()) this.adopt(this.hosting.state);
-    if (this.isOver || this.isOnline === this.transport.isOnline) return;
-    this.isOnline = this.transport.isOnline;
-    this.emit('change', this);
+    if (!this.isOver && this.connections !== this.describeConnections()) this.announce();
   }
 
   private tickAsGuest(): void {

@@ -2,7 +2,7 @@ import type { FieldDifference } from '../../core/base/state/difference.ts';
 import type { EventRevision } from '../../core/simulation/game/events.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import type { LiveMatch, MatchEvents } from '../../core/simulation/game/match.ts';
-import type { Transport } from '../transports/transport.ts';
+import type { LinkPath, Transport } from '../transports/transport.ts';
 
 /** What players and spectators are both created with. */
 export interface PeerOptions<State, Input> {
@@ -159,6 +159,8 @@ export interface PeerStats extends PeerNotice {
   readonly rollbackDepth: number;
   /** The waits for its input. */
   readonly waits: number;
+  /** Which way the link goes, if the transport can tell. */
+  readonly path?: LinkPath;
   /** Whether its packets come through another player, because the direct link is down. */
   readonly relayed: boolean;
   /** Whether it says that its device can't keep up. */

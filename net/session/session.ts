@@ -79,7 +79,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   stats(): SessionStats {
     return {
       ...this.#totals,
-      peers: this.#membership.mesh?.roster.links.map((link) => link.stats(this.context.now)) ?? [],
+      peers: this.#membership.mesh?.roster.links.map((link) => link.stats(this.context)) ?? [],
       pace: this.pace.speed,
       slow: this.context.budget.isSlow,
       download: this.context.downloadProgress,
@@ -100,8 +100,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   update(nowMs: number, readInput: ReadInput<Input>, hasTime?: () => boolean): void {
-    if (typeof readInput !== 'function')
-      throw new TypeError(`update needs a function that reads an input, not ${show(readInput)}`);
+    if (typeof readInput !== 'function') throw new TypeError(`readInput must be a function, not ${show(readInput)}`);
     if (this.closed) return;
     const { context } = this;
     const membership = this.#membership;

@@ -1,4 +1,6 @@
 const FIRST_WAIT_MS = 250;
+/** So that the pages of a server that has restarted don't all come back at one moment. */
+const JITTER = 0.4;
 
 /** Waits that double after each failure. */
 export class Backoff {
@@ -15,7 +17,7 @@ export class Backoff {
   }
 
   fail(): void {
-    this.dueAt = performance.now() + this.waitMs;
+    this.dueAt = performance.now() + this.waitMs * (1 + JITTER * (Math.random() - 0.5));
     this.waitMs = Math.min(this.waitMs * 2, this.longestMs);
   }
 

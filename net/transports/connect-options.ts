@@ -10,8 +10,10 @@ export interface ConnectOptions {
   readonly server: string | readonly string[];
   /** STUN and TURN servers. Default: those that `tickback serve` hands out, or else none. */
   readonly iceServers?: readonly RTCIceServer[];
-  /** Send everything through TURN, so that peers never learn each other's address. Default: as the server says. */
+  /** Never connect directly, so that peers never learn each other's address. Default: as the server says. */
   readonly relayOnly?: boolean;
+  /** For the server's `admit` hook. A function is called for every connection, so it can give a fresh token. */
+  readonly token?: string | (() => string | Promise<string>);
   /** How long connecting may take in all. Default 20,000. */
   readonly timeoutMs?: number;
   /** Cancels connecting. */

@@ -1,6 +1,7 @@
+import type { MatchAssignment, MatchTicket, RoomAdvert } from '../wire/signalling.ts';
 import type { Attempt } from './attempt.ts';
 import type { ConnectOptions } from './connect-options.ts';
-import type { Transport } from './transport.ts';
+import type { LinkPath, Transport } from './transport.ts';
 
 /** Why a connection ended: nobody has that id, it never answered, it answered but no path worked, or it had been open. */
 export type ConnectionFailure = 'absent' | 'silent' | 'ice' | 'lost';
@@ -11,7 +12,7 @@ export type DialResult = { readonly peer: string } | { readonly failure: Connect
 /** How far the dialling of one peer has come. */
 export interface Reachability {
   readonly isLinked: boolean;
-  /** Why the last connection ended, until another opens. */
+  /** Why it could not be reached, once every way has been tried, until a connection opens. */
   readonly failure: ConnectionFailure | undefined;
 }
 
@@ -19,8 +20,10 @@ export interface Reachability {
 export interface Alias {
   /** Whether another peer took it while this one was cut off from the server. */
   readonly isTaken: boolean;
-  /** Call it often. It registers the alias again after the server was lost. */
-  tick(): void;
+  /** Whether the server is known to hold it for this peer now. It is registered again after the server was lost. */
+  readonly isOnline: boolean;
+  /** Lists the room in public, or changes its listing. */
+  advertise(advert: RoomAdvert): void;
   /** Gives it up, and leaves open the connections that came through it. */
   release(): void;
 }
@@ -31,6 +34,8 @@ export interface RoomTransport extends Transport {
   /** Whether the signalling server is in reach. */
   readonly isOnline: boolean;
   readonly isClosed: boolean;
+  /** Whether the server can list rooms. */
+  readonly canList: boolean;
   /** Whether the holder of a dialled alias has answered, and a path to it is still being sought. */
   readonly isNegotiating: boolean;
   /** Hears the room's own messages, which `receive` never returns. */
@@ -40,6 +45,7 @@ export interface RoomTransport extends Transport {
   /** Dials a peer, unless there is a connection to it or one on the way. Undefined for an id that can't be dialled. */
   reach(peer: string): Reachability | undefined;
   isLinked(peer: string): boolean;
+  pathTo(peer: string): LinkPath | undefined;
   /** The connection then serves as one to the peer that holds the alias. */
   dialAlias(alias: string): Promise<DialResult>;
   /** Undefined if another peer holds it. Rejects if the server can't be reached. */
@@ -50,3 +56,13 @@ export interface RoomTransport extends Transport {
 
 /** Connects, under a random id, to the server on which a room of this code lives. */
 export type OpenRoomTransport = (options: ConnectOptions, code: string, attempt: Attempt) => Promise<RoomTransport>;
+
+/** A connection to a matchmaker. */
+export interface MatchQueue {
+  /** Waits in a queue. `ticket` is called again whenever the server has to be told anew. */
+  next(ticket: () => MatchTicket): Promise<MatchAssignment>;
+  close(): void;
+}
+
+/** Connects to the server on which the queue of this name lives. */
+export type OpenMatchQueue = (options: ConnectOptions, name: string, attempt: Attempt) => Promise<MatchQueue>;

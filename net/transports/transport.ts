@@ -6,6 +6,9 @@ import { show } from '../../core/base/support/errors.ts';
  */
 export type Lane = 'unreliable' | 'reliable';
 
+/** Which way a link goes: straight between the pages, through a TURN server, or through the signalling server. */
+export type LinkPath = 'direct' | 'turn' | 'relay';
+
 /** A message that has arrived. */
 export interface Received {
   /** The id of the peer that sent it. */
@@ -26,6 +29,8 @@ export interface Transport {
    * it knows have gone silent, and trusts them as it does those in `players`.
    */
   peers?(): Iterable<string>;
+  /** Which way the link to a peer goes now, if there is one and the transport can tell. */
+  pathTo?(peer: string): LinkPath | undefined;
   close(): void;
 }
 

@@ -13,6 +13,8 @@ export interface MeasuredMatch {
       readonly loss: number;
       readonly frameAdvantage: number;
       readonly slow?: boolean;
+      readonly path?: string;
+      readonly relayed?: boolean;
     }[];
     readonly rollbacks: number;
     readonly waits: number;
@@ -29,6 +31,17 @@ const PEER_COLOURS = ['#5cc8ff', '#7be495', '#ffd166', '#c9a7ff', '#ff9ecb', '#4
 const ROLLBACK_COLOUR = '#ff8a5c';
 const WARNING = { color: '#ff8f85' };
 
+const PATHS: Readonly<Record<string, string>> = {
+  direct: 'direct',
+  turn: 'through TURN',
+  relay: "through the server's relay",
+};
+
+function pathRows(path: string | undefined, relayed: boolean | undefined, color: string): HTMLElement[] {
+  const way = relayed ? 'through another player' : path && (PATHS[path] ?? path);
+  return way ? [row('Link', way, { color })] : [];
+}
+
 function downloadRow(receivedBytes: number, totalBytes: number): HTMLElement {
   const kilobytes = (bytes: number): string => (bytes / 1000).toFixed(1);
   // The size is unknown until the first part has arrived.
@@ -39,8 +52,8 @@ function downloadRow(receivedBytes: number, totalBytes: number): HTMLElement {
 }
 
 /**
- * Plots ping, rollback depth and frame advantage over time, and shows slow devices and a download's progress. Returns
- * the function that removes the panel.
+ * Plots ping, rollback depth and frame advantage over time, and shows each link's path, slow devices and a download's
+ * progress. Returns the function that removes the panel.
  */
 export function showNetworkPanel(session: MeasuredMatch, options: PanelOptions = {}): () => void {
   if (typeof session?.stats !== 'function')
@@ -64,9 +77,10 @@ export function showNetworkPanel(session: MeasuredMatch, options: PanelOptions =
     if (stats.slow) slow.unshift('This device');
     const { download } = stats;
     legend.replaceChildren(
-      ...peers.map(({ peer, jitterMs, loss }, i) =>
+      ...peers.flatMap(({ peer, jitterMs, loss, path, relayed }, i) => [
         row(peer, `±${jitterMs.toFixed(0)} ms, ${(loss * 100).toFixed(0)}% lost`, { color: PEER_COLOURS[i] }),
-      ),
+        ...pathRows(path, relayed, PEER_COLOURS[i]),
+      ]),
       row(`${stats.rollbacks} rollbacks`, `${stats.waits} waits`),
       ...slow.map((name) => row(name, 'too slow', WARNING)),
       ...(download ? [downloadRow(download.receivedBytes, download.totalBytes)] : []),

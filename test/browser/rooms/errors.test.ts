@@ -3,7 +3,10 @@ import { launchBrowser, startServe } from '../support/index.ts';
 import { enter, gather, setUp } from './play.ts';
 
 test('an unknown room, a full room, failed ICE and an unreachable server are told apart', async (context) => {
-  const [{ url, serve, options }, chromium] = await Promise.all([setUp(context), launchBrowser(context)]);
+  const [{ url, serve, options }, chromium] = await Promise.all([
+    setUp(context, ['--no-relay']),
+    launchBrowser(context),
+  ]);
   const [a, b, late] = [await chromium.open(url), await chromium.open(url), await chromium.open(url)];
   const code = await gather([a, b], options);
   const failure = (kind: string, words: string) => ({

@@ -7,8 +7,10 @@ import { game } from './game.ts';
 // Tests look at what the browser was really asked for, and really did.
 const connections: RTCPeerConnection[] = [];
 const channels = new Set<RTCDataChannel>();
-const { createDataChannel } = RTCPeerConnection.prototype;
-RTCPeerConnection.prototype.createDataChannel = function (...args) {
+if (location.search === '?no-webrtc') delete globalThis.RTCPeerConnection;
+const { prototype = {} } = globalThis.RTCPeerConnection ?? {};
+const { createDataChannel } = prototype;
+prototype.createDataChannel = function (...args) {
   const channel = createDataChannel.apply(this, args);
   if (!connections.includes(this)) connections.push(this);
   channels.add(channel);
@@ -19,6 +21,8 @@ function play(match) {
   probe.session?.close();
   const session = (probe.room.isSpectator ? createSpectator : createSession)({ game, ...match, inputDelay: 0 });
   Object.assign(probe, { session, steps: [], finish: false });
+  session.on('started', () => Object.assign(probe, { startedAt: performance.now() }));
+  session.on('dropped', () => probe.drops++);
   session.on('desync', ({ message }) => console.error(message));
   session.on('refused', ({ message }) => console.error(message));
   session.on('confirmed', ({ inputs }) => probe.steps.push(inputs));
@@ -29,11 +33,13 @@ const probe = {
   session: undefined,
   steps: [],
   finish: false,
+  drops: 0,
   createPeerTransport,
 
   /** Hosts, or with a code joins, and plays whatever matches come. Gives the code, or the failure. */
   async enter(options, code?: string) {
     try {
+      probe.enteredAt = performance.now();
       probe.room = await (code ? join(code, options) : host(options));
       probe.room.ready.then(play, () => {});
       probe.room.on('rematch', play);
@@ -42,6 +48,9 @@ const probe = {
       return { name, kind, message };
     }
   },
+
+  /** Which way each of its links to a player goes, as the room and the session say. */
+  ways: () => probe.session?.stats().peers.flatMap(({ peer, path }) => [probe.room.pathTo(peer), path]),
 
   channels: () =>
     [...channels]

@@ -25,7 +25,7 @@ export async function gather([first, ...others]: Page[], options: object) {
   return hosted.code;
 }
 
-async function until(page: Page, condition: (...args: unknown[]) => unknown, ...args: unknown[]) {
+export async function until(page: Page, condition: (...args: unknown[]) => unknown, ...args: unknown[]) {
   await page.waitForFunction(condition, { polling: 50, timeout: 60_000 }, ...args).catch(async (error) => {
     const report = await page.evaluate(() => {
       const { room, session } = globalThis.probe;
@@ -65,4 +65,11 @@ export async function finish(pages: Page[]) {
   for (const page of pages) {
     expect(await page.evaluate(() => globalThis.probe.session.confirmedState)).toEqual(offline.state);
   }
+}
+
+/** Waits until every link of these pages goes this way. */
+export async function untilLinks(pages: Page[], path: string) {
+  const isSo = (wanted: string) =>
+    globalThis.probe.ways()?.length > 0 && globalThis.probe.ways().every((way) => way === wanted);
+  for (const page of pages) await until(page, isSo, path);
 }

@@ -1,9 +1,15 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { dropPackets, findProgram, launchBrowser, requireIsolation, runUntil, unavailable } from '../support/index.ts';
-import { finish, gather, playOn, setUp } from './play.ts';
+import {
+  dropPackets,
+  findProgram,
+  launchBrowser,
+  requireIsolation,
+  runUntil,
+  scratchFolder,
+  unavailable,
+} from '../support/index.ts';
+import { finish, gather, playOn, setUp, untilLinks } from './play.ts';
 
 test('under real loss the unreliable lane loses packets for good, and the reliable lane loses none', async (context) => {
   requireIsolation(context);
@@ -36,13 +42,12 @@ test('under real loss the unreliable lane loses packets for good, and the reliab
 test('a match goes through coturn, relay only, with passwords from tickback serve', async (context) => {
   const address = requireIsolation(context);
   const coturn = findProgram('turnserver') ?? unavailable(context, 'needs turnserver, from the coturn package');
-  const folder = mkdtempSync(join(tmpdir(), 'tickback-turn-'));
-  context.onTestFinished(() => rmSync(folder, { recursive: true }));
-  const flags = `-n --no-cli --no-tls --no-dtls --log-file=stdout --realm=test --relay-threads=1
+  const folder = scratchFolder(context);
+  const flags = `-n --no-cli --no-tls --no-dtls --log-file=stdout --realm=test --relay-threads=1 --user-quota=32
     --listening-ip=${address} --relay-ip=${address} --use-auth-secret --static-auth-secret=hush`.split(/\s+/);
   const files = [`--pidfile=${join(folder, 'pid')}`, `--userdb=${join(folder, 'db')}`];
   const [{ url, options }, chromium] = await Promise.all([
-    setUp(context, ['--turn', `turn:${address}:3478`, '--turn-secret', 'hush', '--relay-only']),
+    setUp(context, ['--turn', `turn:${address}:3478`, '--turn-secret', 'hush', '--relay-only', '--no-relay']),
     launchBrowser(context),
     runUntil(context, /Total \w+ (servers|threads)/, coturn, [...flags, ...files]),
   ]);
@@ -52,6 +57,7 @@ test('a match goes through coturn, relay only, with passwords from tickback serv
   for (const page of pages) {
     expect(await page.evaluate(() => globalThis.probe.paths())).toMatchObject([{ candidate: 'relay' }]);
   }
+  await untilLinks(pages, 'turn');
   await finish(pages);
   expect(chromium.errors).toEqual([]);
 });

@@ -2,12 +2,11 @@ import fc from 'fast-check';
 import { host, join, RoomError } from 'tickback/peerjs';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { decodeRoomMessage, encodeRoomMessage } from '../../../net/rooms/room-messages.ts';
-import { FakePeer, installFakeWeb, Page, pass, settle, web } from '../support/fake-web.ts';
+import { FakePeer, installFakeWeb, Page, pass, rtc, server, settle, web, withoutWebRtc } from '../support/fake-web.ts';
 
 vi.mock('peerjs', () => ({ Peer: FakePeer }));
 beforeEach(installFakeWeb);
 
-const server = 'http://127.0.0.1:9000';
 const CODE = 'ARENA';
 
 async function enter(page: Page, how: () => ReturnType<typeof host>, plays = true) {
@@ -47,7 +46,7 @@ describe('starting', () => {
   test('eight players make a full mesh, with one link for each pair', async () => {
     const all = [await hostRoom({ players: 8, autoStart: false })];
     while (all.length < 8) all.push(await joinRoom());
-    expect(web.connections).toHaveLength(8 * 7);
+    expect(rtc.connections).toHaveLength(8 * 7);
     expect(all[0].room.match).toBeUndefined();
     expect(() => all[1].call('start')).toThrow('only the host');
     all[0].call('start');
@@ -241,6 +240,7 @@ describe('coming back', () => {
   test("whoever registers a departed player's id is not heard", async () => {
     const [a, b] = [await hostRoom(), await joinRoom()];
     b.page.reload();
+    await pass(50);
     const { createPeerTransport } = await import('tickback/peerjs');
     const page = new Page();
     const other = await settle(page.run(() => createPeerTransport({ server, id: b.room.id })));
@@ -267,7 +267,7 @@ describe('a new host', () => {
     web.stopServer();
     await pass(20_000);
     expect([a.room.isOnline, b.room.isOnline]).toEqual([false, false]);
-    web.isServerUp = true;
+    web.startServer();
     await pass(11_000);
     expect([a.room.isOnline, a.room.isHost, b.room.isHost]).toEqual([true, true, false]);
     expect((await joinRoom({ spectate: true })).room.match.seed).toBe(a.room.match.seed);
@@ -314,10 +314,10 @@ describe('failures', () => {
   const failures = {
     'unknown-room': () => joinRoom({}, new Page(), 'OTHER'),
     'server-unreachable': () => joinRoom(web.stopServer()),
-    'ice-failed': () => joinRoom(void Object.assign(web, { isIceWorking: false })),
+    'ice-failed': () => joinRoom(void Object.assign(rtc, { isIceWorking: false })),
     'no-answer': (a) => joinRoom({ timeoutMs: 3000 }, a.page.vanish() && new Page()),
     taken: () => hostRoom(),
-    unsupported: () => joinRoom(void vi.stubGlobal('RTCPeerConnection', undefined)),
+    unsupported: () => joinRoom({}, withoutWebRtc()),
     cancelled: () => {
       const cancel = new AbortController();
       setTimeout(() => cancel.abort(), 25);
@@ -325,11 +325,13 @@ describe('failures', () => {
     },
   };
   test.each(Object.keys(failures))('%s is told apart, and leaves nothing registered', async (kind) => {
+    web.startServer({ relay: false });
     const a = await hostRoom();
     const error = await failures[kind](a).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(RoomError);
     expect(error.kind).toBe(kind);
-    expect([...web.registered.values()].filter(({ page }) => page !== a.page)).toEqual([]);
+    await pass(100);
+    expect([...web.registered.values()].filter((page) => page !== a.page)).toEqual([]);
   });
 
   test('a server that is down is found out with iceServers given too', async () => {
@@ -360,8 +362,8 @@ describe('failures', () => {
     await hostRoom();
     const joining = new Page().run(() => join(CODE, { server }));
     await vi.dynamicImportSettled();
-    await pass(15);
-    const [near] = web.connections;
+    await pass(25);
+    const [near] = rtc.connections;
     const send = near.send.bind(near);
     near.send = (data) => send(typeof data === 'string' ? data : data.with(1, 99));
     await expect(settle(joining)).rejects.toMatchObject({ kind: 'incompatible' });
@@ -375,7 +377,7 @@ describe('failures', () => {
     const notes = [{ kind: 'state', stamp: '', state }, { kind: 'full' }, { kind: 'moved' }, { kind: 'ask' }];
     const junk = [...notes, ...fc.sample(fc.jsonValue(), 100)].map(encodeRoomMessage);
     junk.push(...fc.sample(fc.uint8Array(), 100).map((bytes) => Uint8Array.of(1, ...bytes)));
-    for (const connection of web.connections.filter(({ provider }) => provider.page === c.page)) {
+    for (const connection of rtc.connections.filter(({ provider }) => provider.page === c.page)) {
       for (const bytes of junk) connection.send(Uint8Array.of(1, ...bytes));
     }
     await pass(3000);

@@ -1,24 +1,12 @@
-import { createPeerTransport } from 'tickback/peerjs';
-import { beforeEach, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { chooseServer } from '../../../../net/transports/connect-options.ts';
-import { FakePeer, installFakeWeb, Page, pass, settle, web } from '../../support/fake-web.ts';
+import { FakePeer, installFakeWeb, Page, pass, rtc, web } from '../../support/fake-web.ts';
+import { open } from './open.ts';
 
 vi.mock('peerjs', () => ({ Peer: FakePeer }));
 beforeEach(installFakeWeb);
 
-const server = 'http://127.0.0.1:9000';
-const liveLinks = () => web.connections.filter((connection) => !connection.isClosed);
-
-async function open(id: string, page = new Page(), options = {}) {
-  const transport = await settle(page.run(() => createPeerTransport({ server, id, ...options })));
-  return {
-    page,
-    send: (to: string, bytes: number[] | Uint8Array, lane = 'reliable') =>
-      page.run(() => transport.send(to, Uint8Array.from(bytes), lane)),
-    take: () => [...transport.receive()].map(({ from, data }) => `${from}:${data.join()}`),
-    close: () => page.run(() => transport.close()),
-  };
-}
+const liveLinks = () => rtc.connections.filter((connection) => !connection.isClosed);
 
 async function linkedPair() {
   const [a, b] = [await open('a'), await open('b')];
@@ -83,7 +71,9 @@ test('a link that went quiet gives way to its replacement, even if ICE recovers 
 
 test('a new page under a chosen id replaces the old one at once', async () => {
   const [a, b] = await linkedPair();
-  const again = await open('a', a.page.crash());
+  const next = a.page.crash();
+  await pass(50);
+  const again = await open('a', next);
   again.send('b', [1]);
   await pass(200);
   b.send('a', [2]);
@@ -98,7 +88,7 @@ test('links outlive the server, and new ones can be made once it is back', async
   a.send('b', [1]);
   await pass(20);
   expect(b.take()).toEqual(['a:1']);
-  web.isServerUp = true;
+  web.startServer();
   await pass(11_000);
   (await open('c')).send('b', [2]);
   await pass(200);
@@ -111,7 +101,7 @@ test('probing a departed peer for an hour takes few connections', async () => {
     a.send('gone', [1], 'unreliable');
     await pass(10_000);
   }
-  expect(web.connections.length).toBeLessThan(130);
+  expect(rtc.connections.length).toBeLessThan(130);
   expect(liveLinks().length).toBeLessThanOrEqual(1);
 });
 
@@ -143,6 +133,7 @@ test('what was sent just before closing still arrives, and the id is free at onc
   a.send('b', [1]);
   a.close();
   a.send('b', [2]);
+  await pass(20);
   expect(web.registered.has('a')).toBe(false);
   await pass(1000);
   expect(b.take()).toEqual(['a:1']);
@@ -156,7 +147,7 @@ test('a taken or ill-formed id is refused', async () => {
 });
 
 test("ICE settings are the caller's, else the server's, else none; expiring ones are renewed", async () => {
-  const config = (id: string) => web.registered.get(id)?.options.config;
+  const config = (id: string) => rtc.peers.find((peer) => peer.id === id)?.options.config;
   await open('none');
   expect(config('none')).toEqual({ iceServers: [], iceTransportPolicy: 'all' });
   const turn = (username: string) => [{ urls: 'turn:127.0.0.1', username, credential: 'c' }];
@@ -167,6 +158,46 @@ test("ICE settings are the caller's, else the server's, else none; expiring ones
   web.ice = { iceServers: turn('second'), relayOnly: true, ttl: 60 };
   await pass(31_000);
   expect([config('served')?.iceServers, config('own')?.iceServers]).toEqual([turn('second'), turn('own')]);
+});
+
+describe('a server that wants relayOnly', () => {
+  const iceServers = [{ urls: 'stun:127.0.0.1' }];
+  const policy = () => rtc.peers.at(-1).options.config.iceTransportPolicy;
+
+  test.each([400, 401, 403, 408, 429, 503])(
+    'is not taken for one with no settings when it answers %d',
+    async (status) => {
+      web.ice = status;
+      for (const options of [{}, { iceServers }])
+        await expect(open('a', new Page(), options)).rejects.toMatchObject({ kind: 'server-unreachable', status });
+      expect(rtc.peers).toEqual([]);
+    },
+  );
+
+  test('is not mistaken for a plain PeerServer, which answers 404', async () => {
+    web.ice = 404;
+    await open('a');
+    expect(policy()).toBe('all');
+  });
+
+  test('gets it from a page with iceServers of its own, even one that cannot read ice.json', async () => {
+    web.ice = { relayOnly: true };
+    await open('a', new Page(), { iceServers });
+    expect(policy()).toBe('relay');
+    web.ice = 0;
+    web.startServer({ relayOnly: true });
+    await open('b', new Page(), { iceServers });
+    expect(policy()).toBe('relay');
+    await open('c', new Page(), { iceServers, relayOnly: false });
+    expect(policy()).toBe('all');
+  });
+
+  test('keeps it when a renewal fails', async () => {
+    web.ice = { iceServers, relayOnly: true, ttl: 60 };
+    await open('a');
+    for (web.ice of [429, 404]) await pass(31_000);
+    expect(rtc.peers[0].options.config).toEqual({ iceServers, iceTransportPolicy: 'relay' });
+  });
 });
 
 test('codes spread evenly over servers, in any order, and a new server moves only its share', () => {
