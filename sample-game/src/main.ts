@@ -6,7 +6,7 @@ import { showCrash } from './modes/common.ts';
 import { botMode, versusMode } from './modes/local.ts';
 import { replayMode } from './modes/replay.ts';
 import { rollbackLab } from './modes/rollback-lab.ts';
-import { hostMode, joinMode, watchMode } from './modes/room.ts';
+import { hostMode, joinMode, quickMode, watchMode } from './modes/room.ts';
 import { titleMode } from './modes/title.ts';
 import { createDisplay } from './scene/display.ts';
 import { allowSound } from './sound/synth.ts';
@@ -20,6 +20,7 @@ const MODES = new Map<string, Mode>([
   ['bot', botMode],
   ['versus', versusMode],
   ['host', hostMode],
+  ['quick', quickMode],
   ['room', joinMode],
   ['watch', watchMode],
   ['replay', replayMode],

@@ -19,11 +19,18 @@ import {
   SMALL,
   STATE,
   shows,
-  temporaryFolder,
   textOf,
   until,
 } from './sample/page.ts';
-import { launchBrowser, repositoryRoot, screenshot, serveFiles, startSample, startServe } from './support/index.ts';
+import {
+  launchBrowser,
+  repositoryRoot,
+  scratchFolder,
+  screenshot,
+  serveFiles,
+  startSample,
+  startServe,
+} from './support/index.ts';
 
 const MARKUP = '<img src=x><b>Bo</b>';
 
@@ -153,7 +160,7 @@ test('a slow device is named, a win counts once across a reload, and a spectator
 });
 
 async function buildSite(context, server: string) {
-  const out = temporaryFolder(context);
+  const out = scratchFolder(context);
   const build = ['--import', 'tsx', 'scripts/build-site.ts', '--server', server, '--out', out];
   await promisify(execFile)(process.execPath, build, {
     cwd: repositoryRoot,

@@ -57,7 +57,8 @@ function lost(online: Online, slot: number): DialogContent {
 }
 
 function left(online: Online, slot: number): DialogContent {
-  return gone(online, slot, 'They left the room. Whoever opens this link next takes their place.');
+  const another = online.room.isSpectator ? [] : [button('Quick match', () => online.app.go('quick'))];
+  return gone(online, slot, 'They left the room. Whoever opens this link next takes their place.', ...another);
 }
 
 function over({ match: { state }, names, saveButton }: Online): DialogContent {

@@ -28,12 +28,13 @@ function followNames(scope: Scope, room: Room): string[] {
 }
 
 function connectionText(match: NetworkMatch<FightState, Pad>, room: Room): string {
-  const ping = match.stats().peers[0]?.roundTripMs;
+  const { roundTripMs: ping, path } = match.stats().peers[0] ?? {};
   const watching = room.members.filter(({ slots, present }) => present && slots.length === 0).length;
   const parts = [
     room.isSpectator && 'Spectating',
     `Room ${room.code}`,
     ping && `${Math.round(ping)} ms`,
+    path && path !== 'direct' && 'relayed',
     watching && `${watching} watching`,
   ];
   return parts.filter(Boolean).join(' · ');

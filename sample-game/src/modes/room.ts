@@ -1,6 +1,7 @@
 import {
   host,
   join,
+  quickMatch,
   type Room,
   RoomError,
   type RoomErrorKind,
@@ -23,6 +24,7 @@ const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {
   'server-unreachable': "The server can't be reached",
   'ice-failed': 'No path to the host',
   'no-answer': 'The host does not answer',
+  unsupported: "This can't be done here",
 };
 
 const ONLY_HERE = 'These links work on this machine only. For others on your network, run ';
@@ -75,11 +77,18 @@ function follow(app: App, scope: Scope, room: Room, first: RoomMatch): void {
   });
 }
 
+/** One way into a room, and what the screen says meanwhile. */
+interface Entrance {
+  readonly code?: string;
+  readonly title?: string;
+  readonly text: string;
+  connect(options: RoomOptions): Promise<Room>;
+}
+
 async function enter(
   app: App,
   scope: Scope,
-  code: string,
-  connect: (options: RoomOptions) => Promise<Room>,
+  { code = '', title = 'Connecting', text, connect }: Entrance,
 ): Promise<void> {
   const [backdrop, matches] = [new Scope(scope), new Scope(scope)];
   let dialog = new Scope(backdrop);
@@ -90,9 +99,9 @@ async function enter(
   };
   showAttractMatch(app, backdrop);
   showDialog(dialog, {
-    title: 'Connecting',
+    title,
     className: 'busy',
-    body: [code ? `Looking for room ${code}…` : 'Opening a room…'],
+    body: [text],
     actions: [menuButton(app, 'Cancel')],
     escape: () => app.go(''),
   });
@@ -117,7 +126,28 @@ async function enter(
   }
 }
 
-export const hostMode: Mode = (app, scope) => enter(app, scope, '', host);
-export const joinMode: Mode = (app, scope, code) => enter(app, scope, code, (options) => join(code, options));
-export const watchMode: Mode = (app, scope, code) =>
-  enter(app, scope, code, (options) => join(code, { ...options, spectate: true }));
+export const hostMode: Mode = (app, scope, kind) => {
+  const label = settings.name ? `${settings.name}'s room` : '';
+  const listing = kind === 'public' ? { game: app.fight.game, label } : undefined;
+  return enter(app, scope, { text: 'Opening a room…', connect: (options) => host({ ...options, listing }) });
+};
+
+export const quickMode: Mode = (app, scope) =>
+  enter(app, scope, {
+    title: 'Quick match',
+    text: 'Looking for an opponent. The fight starts as soon as somebody else is looking too.',
+    // The search lasts until the player cancels it, whatever time the site allows for connecting.
+    connect: (options) => quickMatch({ ...options, game: app.fight.game, timeoutMs: undefined }),
+  });
+
+const modeOfGuest =
+  (spectate: boolean): Mode =>
+  (app, scope, code) =>
+    enter(app, scope, {
+      code,
+      text: `Looking for room ${code}…`,
+      connect: (options) => join(code, { ...options, spectate }),
+    });
+
+export const joinMode: Mode = modeOfGuest(false);
+export const watchMode: Mode = modeOfGuest(true);

@@ -4,6 +4,7 @@ import type { Scope } from '../support/scope.ts';
 import { changeSetting, MAX_NAME_LENGTH, settings } from '../support/settings.ts';
 import { openDialog } from './dialog.ts';
 import { box, button, group, make } from './fields.ts';
+import { openRoomList } from './room-list.ts';
 
 function labelled(label: string, control: HTMLElement): HTMLElement {
   return make('label', {}, make('span', {}, label), control);
@@ -41,14 +42,19 @@ export function openOnlineMenu(app: App, parent: Scope): void {
       labelled('Your name', name),
       make('p', { className: 'record' }, recordText()),
       group(
-        'Start a match',
+        'With a stranger',
         box(
           'actions',
-          button('Host a room', () => app.go('host'), 'primary'),
+          button('Quick match', () => app.go('quick'), 'primary'),
+          button('Public rooms', () => openRoomList(app, parent)),
         ),
       ),
       group(
-        'Or enter a room',
+        'With a friend',
+        box(
+          'actions',
+          button('Host a room', () => app.go('host')),
+        ),
         labelled('Room code', code),
         box('actions', button('Join', enter('room')), button('Watch', enter('watch'))),
       ),

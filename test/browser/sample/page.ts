@@ -1,10 +1,9 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { KeyInput, Page, Viewport } from 'puppeteer-core';
 import { expect, type TestContext } from 'vitest';
 import { FULL_HEALTH } from '../../../sample-game/src/rules/index.ts';
-import { type launchBrowser, servePage } from '../support/index.ts';
+import { type launchBrowser, scratchFolder, servePage } from '../support/index.ts';
 
 /** Software WebGL is slow by the pixel. */
 export const SMALL = { width: 480, height: 320 };
@@ -89,15 +88,9 @@ export async function attackUntil(page: Page, walk: KeyInput, attacks: KeyInput[
   await page.keyboard.up(walk);
 }
 
-export function temporaryFolder(context: TestContext) {
-  const folder = mkdtempSync(join(tmpdir(), 'tickback-sample-'));
-  context.onTestFinished(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
-
 /** The bytes of the file that clicking a button saves. */
 export async function download(context: TestContext, page: Page, name: string) {
-  const downloadPath = temporaryFolder(context);
+  const downloadPath = scratchFolder(context);
   await (await page.createCDPSession()).send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath });
   await click(page, name);
   await expect.poll(() => readdirSync(downloadPath).join(), { timeout: 60_000 }).toMatch(/^tickback-[\d-]+\.tbr$/);
@@ -105,7 +98,7 @@ export async function download(context: TestContext, page: Page, name: string) {
 }
 
 export async function upload(context: TestContext, page: Page, name: string, bytes: Uint8Array) {
-  const path = join(temporaryFolder(context), name);
+  const path = join(scratchFolder(context), name);
   writeFileSync(path, bytes);
   await (await page.$('input[type=file]'))?.uploadFile(path);
 }
