@@ -252,6 +252,11 @@ export interface SpectatorOptions<State, Input> extends PeerOptions<State, Input
   readonly via?: readonly string[];
   /** Frames kept in hand to ride out jitter and loss, from 0 to 300. Default 12. */
   readonly bufferFrames?: number;
+  /**
+   * For a referee: it takes no snapshot, and steps every frame itself from `init`. It is refused with the reason
+   * `snapshot` if it comes too late for that, or if its state differs from its source's. Default false.
+   */
+  readonly fromStart?: boolean;
 }
 
 /** A peer that watches confirmed frames, and passes them on to other spectators. */

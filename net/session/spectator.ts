@@ -1,4 +1,4 @@
-import { requireInteger } from '../../core/base/support/checks.ts';
+import { requireFlag, requireInteger } from '../../core/base/support/checks.ts';
 import { Contacts } from '../joining/contacts.ts';
 import { JoinClient } from '../joining/join-client.ts';
 import { JoinServer } from '../joining/join-server.ts';
@@ -7,7 +7,7 @@ import { desyncReport } from '../mesh/desync-report.ts';
 import { requireIds } from '../peer/options.ts';
 import { openMessage } from '../protocol/messages.ts';
 import { createNonce } from '../protocol/packet-checksum.ts';
-import { timeoutRefusal } from '../protocol/terms.ts';
+import { refusal, timeoutRefusal } from '../protocol/terms.ts';
 import { PlaybackBuffer } from '../spectating/playback-buffer.ts';
 import { SourceSearch } from '../spectating/source-search.ts';
 import { SpectatorFollower } from '../spectating/spectator-follower.ts';
@@ -32,6 +32,7 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
     this.#buffer = new PlaybackBuffer(requireInteger('bufferFrames', options.bufferFrames ?? 12, 0, 300));
     const contacts = new Contacts(options.transport.id, [...requireIds('via', options.via), ...options.players]);
     this.#follower = new SpectatorFollower(context, context.timeline);
+    if (requireFlag('fromStart', options.fromStart ?? false)) this.#follower.followFromStart();
     this.#search = new SourceSearch(context, new JoinClient(context, contacts, createNonce()), this.#follower);
     this.#joinServer = new JoinServer(context, () => {
       const { players, hops, hasLastInputs } = this.#search;
@@ -85,6 +86,7 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
       const { source } = this.#follower;
       if (!source || this.refusal) return;
       this.#follow(source);
+      if (this.refusal) return;
       if (this.#hasStarted) this.#play(source, elapsed);
       this.#noteEnd();
       if (this.#hasStarted) this.#noteSilence(source);
@@ -123,10 +125,19 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
   }
 
   #follow(source: Source): void {
+    const { isFromStart, needsSnapshot, head } = this.#follower;
+    if (isFromStart && needsSnapshot) {
+      const cause = `has a match that does not follow from its inputs at frame ${this.frame}, or no longer has them`;
+      this.#refuse(refusal(source.id, 'snapshot', cause));
+      return;
+    }
     const result = this.#follower.update(source);
     if (result.status === 'stalled' || result.status === 'unusable') this.#search.dropSource();
     if (result.status === 'unusable') this.#refuse(this.#search.client.rejectSource(source.id, result.error));
-    if (result.status !== 'loaded') return;
+    if (result.status === 'loaded' || (isFromStart && !this.#hasStarted && head > 0)) this.#startPlaying();
+  }
+
+  #startPlaying(): void {
     if (!this.#hasStarted) this.context.events.post('started', { frame: this.frame });
     this.#hasStarted = true;
     this.#buffer.reset();
@@ -152,7 +163,9 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
 
   #noteEnd(): void {
     const { timeline, events } = this.context;
-    const ended = this.#search.hasLastInputs && this.frame >= timeline.known;
+    // A referee that has lost the match's thread is about to be refused, and has no end to report.
+    const isLost = this.#follower.isFromStart && this.#follower.needsSnapshot;
+    const ended = !isLost && this.#search.hasLastInputs && this.frame >= timeline.known;
     if (ended && !this.ended) events.post('ended', { frame: this.frame });
     this.ended = ended;
   }

@@ -10,12 +10,21 @@ export class SpectatorFollower<State, Input> extends Follower<State, Input> {
   /** How far behind the download of its snapshot left it. */
   #firstFeed: { readonly stream: number; readonly lag: number } | undefined;
 
+  /** Set for a referee, which never takes a snapshot. */
+  isFromStart = false;
+
+  followFromStart(): void {
+    this.isFromStart = true;
+    this.needsSnapshot = false;
+  }
+
   override receiveFeed(feed: MessageOf<'feed'>): void {
     if (this.needsSnapshot || feed.stream !== this.nextPoll.stream) return;
     const lag = feed.head - this.timeline.present.frame;
     if (feed.stream !== this.#firstFeed?.stream) this.#firstFeed = { stream: feed.stream, lag: Math.max(0, lag) };
     // Much further behind, a new snapshot is quicker than the inputs.
-    if (lag <= this.#firstFeed.lag + REACH_FRAMES && this.#agreesWith(feed)) super.receiveFeed(feed);
+    const isNear = this.isFromStart || lag <= this.#firstFeed.lag + REACH_FRAMES;
+    if (isNear && this.#agreesWith(feed)) super.receiveFeed(feed);
     else this.needsSnapshot = true;
   }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { launchBrowser } from '../browser/support/browsers.ts';
 import { serveFiles } from '../browser/support/pages.ts';
 import { bundle } from '../support/bundle.ts';
+import { withCleanUp } from './clean-up.ts';
 import type { Job } from './in-node.ts';
 import type { Figures } from './measure.ts';
 
@@ -19,15 +20,8 @@ export async function runInBrowsers(topics: readonly string[], { isKnight, model
     files[`${topic}.html`] = `<!doctype html><script src="${topic}.js"></script>`;
   }
 
-  const cleanups: (() => unknown)[] = [];
-  const context = {
-    onTestFinished: (cleanup: () => unknown) => cleanups.push(cleanup),
-    skip(reason: string): never {
-      throw new Error(reason);
-    },
-  };
   const figures: Figures = {};
-  try {
+  await withCleanUp(async (context) => {
     const url = await serveFiles(context, files);
     for (const name of ['chromium', 'firefox'] as const) {
       const browser = await launchBrowser(context, name);
@@ -38,8 +32,6 @@ export async function runInBrowsers(topics: readonly string[], { isKnight, model
         await page.close();
       }
     }
-  } finally {
-    for (const cleanup of cleanups.reverse()) await cleanup();
-  }
+  });
   return figures;
 }

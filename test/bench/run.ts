@@ -4,18 +4,20 @@ import { Command } from 'commander';
 import { repositoryRoot } from '../support/bundle.ts';
 import { knightPath } from '../support/models.ts';
 import { runInNode } from './in-node.ts';
+import { runLoadTest } from './load/index.ts';
 import type { Figures } from './measure.ts';
 import { printTable } from './table.ts';
 
 const SUFFIX = '.bench.ts';
-/** These give the same figures in every engine. */
-const UNTIMED = ['render'];
+/** The first gives the same figures in every engine, and the second measures no page. */
+const NODE_ONLY = ['render', 'server'];
 const allTopics = readdirSync(new URL('.', import.meta.url))
   .filter((file) => file.endsWith(SUFFIX))
-  .map((file) => file.slice(0, -SUFFIX.length));
+  .map((file) => file.slice(0, -SUFFIX.length))
+  .concat('server');
 
 const command = new Command('npm run bench --')
-  .description('Measures Tickback beside three.js and rollback-netcode, in production mode.')
+  .description('Measures Tickback beside three.js and rollback-netcode, in production mode, and loads its server.')
   .option('--json', 'print {"<name>": {"value", "unit"}} instead of a table')
   .option('--only <topics...>', `run some of: ${allTopics.join(', ')}`)
   .option('--browsers', 'also run in Chromium and Firefox, which takes about a minute more')
@@ -33,13 +35,13 @@ if (!isKnight)
 
 const job = { isKnight, modelFile, profile: options.profile };
 const figures: Figures = {};
-for (const topic of topics) Object.assign(figures, await runInNode(topic, job));
+for (const topic of topics) Object.assign(figures, await (topic === 'server' ? runLoadTest() : runInNode(topic, job)));
 if (options.browsers) {
   const { runInBrowsers } = await import('./in-browsers.ts');
   Object.assign(
     figures,
     await runInBrowsers(
-      topics.filter((topic) => !UNTIMED.includes(topic)),
+      topics.filter((topic) => !NODE_ONLY.includes(topic)),
       job,
     ),
   );

@@ -10,6 +10,10 @@ const TARGETS: Record<string, { least: number } | { most: number }> = {
   'crowd.growth': { most: 1.3 },
   'session.overhead': { most: 1 },
   'render.correctionRatio': { most: 0.35 },
+  'server.one.clients': { least: 15_000 },
+  'server.one.megabytes': { most: 250 },
+  'server.one.relayPairs': { least: 150 },
+  'server.two.megabytes': { most: 250 },
 };
 
 function verdict(name: string, value: number): string {
