@@ -14,6 +14,7 @@ const TARGETS: Record<string, { least: number } | { most: number }> = {
   'server.one.megabytes': { most: 250 },
   'server.one.relayPairs': { least: 150 },
   'server.two.megabytes': { most: 250 },
+  'server.two.relayPairs': { least: 300 },
 };
 
 function verdict(name: string, value: number): string {

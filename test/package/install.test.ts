@@ -2,9 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { repositoryRoot } from '../support/bundle.ts';
-import { writeTutorialFiles } from '../support/markdown.ts';
+import { codeBlocks, writeTutorialFiles } from '../support/markdown.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tickback-install-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -78,12 +79,29 @@ describe.each([
     );
   });
 
+  test('brings 45 packages or fewer, and names the one that Redis needs', () => {
+    const packages = run(project, 'npm', 'ls', '--all', '--parseable').trim().split('\n').length - 1;
+    console.log(`a fresh install has ${packages} packages`);
+    expect(packages).toBeLessThanOrEqual(45);
+    const serve = spawnSync('node_modules/.bin/tickback', ['serve', '--redis', 'redis://127.0.0.1:1'], {
+      cwd: project,
+      env,
+    });
+    expect([serve.status, `${serve.stderr}`]).toEqual([1, expect.stringContaining('npm install ioredis')]);
+  });
+
+  test("runs the manual's referee in plain Node, which then exits by itself", () => {
+    const [{ code }] = codeBlocks(join(repositoryRoot, 'docs/bots.md'));
+    writeFileSync(join(project, 'referee.mjs'), transformSync(code, { loader: 'ts' }).code);
+    expect(spawnSync('node', ['referee.mjs'], { cwd: project, env, timeout: 60_000 })).toMatchObject({ status: 0 });
+  });
+
   test('patches no globals', () => {
     const script = `const owners = [globalThis, Math, Date, JSON, Object, Object.prototype, Array.prototype];
       const list = () => owners.flatMap((owner) => Reflect.ownKeys(owner).map((key) => [String(key), owner[key]]));
       list();
       const before = new Set(list().flat());
-      for (const entry of ['', '/net', '/peerjs', '/gltf', '/testing']) await import('tickback' + entry);
+      for (const entry of ['', '/net', '/peerjs', '/gltf', '/testing', '/server']) await import('tickback' + entry);
       console.log(JSON.stringify(list().filter((pair) => !pair.every((part) => before.has(part))).map(([key]) => key)));`;
     expect(JSON.parse(run(project, 'node', '--input-type=module', '-e', script))).toEqual([]);
   });

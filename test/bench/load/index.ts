@@ -2,6 +2,7 @@
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
+import { Redis } from 'ioredis';
 import { findProgram, repositoryRoot, runUntil, startRedis } from '../../browser/support/programs.ts';
 import { withCleanUp } from '../clean-up.ts';
 import type { Figures } from '../measure.ts';
@@ -13,8 +14,16 @@ const HOLD_MS = 11_000;
 const MATCHING_MS = 4000;
 const PAIR_STEP = 25;
 const RELAY_MS = 2000;
+const WARM_UP_MS = 5000;
 const MAX_DELAY_MS = 5;
 const FLAGS = ['--port', '0', '--metrics', '--max-clients', '20000', '--max-relay-pairs', '5000'];
+
+async function cpuSecondsOf(redisUrl: string) {
+  const redis = new Redis(redisUrl);
+  const info = await redis.info('cpu');
+  redis.disconnect();
+  return sum([...info.matchAll(/^used_cpu_(?:sys|user):([\d.]+)/gm)].map(([, seconds]) => Number(seconds)));
+}
 
 async function startServers(context, count: number) {
   const redis = count > 1 ? await startRedis(context) : undefined;
@@ -32,7 +41,7 @@ async function startServers(context, count: number) {
       ),
     );
   const cpuSeconds = async () => sum(await read('process_cpu_seconds_total'));
-  return { urls, read, cpuSeconds };
+  return { urls, read, cpuSeconds, redisSeconds: async () => (redis ? cpuSecondsOf(redis.url) : 0) };
 }
 
 function startGenerator(context) {
@@ -80,21 +89,26 @@ async function measureMatches(context, count: number): Promise<Figures> {
 
 /** Adds pairs until two steps in a row are too slow, and gives the most that were not. */
 async function measureRelay(context, count: number): Promise<Figures> {
-  const { urls, cpuSeconds } = await startServers(context, count);
+  const { urls, cpuSeconds, redisSeconds } = await startServers(context, count);
   const run = startGenerator(context);
-  await run('relay', urls, PAIR_STEP, RELAY_MS);
-  let [best, bestCores] = [0, 0];
+  await run('relay', urls, 2 * PAIR_STEP, WARM_UP_MS);
+  let best = { pairs: 0, cores: 0, redisCores: 0 };
   for (let pairs = 2 * PAIR_STEP, failures = 0; failures < 2; pairs += PAIR_STEP) {
-    const [before, startedAt] = [await cpuSeconds(), performance.now()];
+    const [before, redisBefore, startedAt] = [await cpuSeconds(), await redisSeconds(), performance.now()];
     const { p99, share } = await run('relay', urls, pairs, RELAY_MS);
-    const cores = ((await cpuSeconds()) - before) / ((performance.now() - startedAt) / 1000);
+    const seconds = (performance.now() - startedAt) / 1000;
+    const cores = ((await cpuSeconds()) - before) / seconds;
     // A generator that falls behind would make the server look better than it is.
     const passes = p99 <= MAX_DELAY_MS && share > 0.99;
     failures = passes ? 0 : failures + 1;
-    if (passes) [best, bestCores] = [pairs, cores];
+    if (passes) best = { pairs, cores, redisCores: ((await redisSeconds()) - redisBefore) / seconds };
     if (process.env.TICKBACK_CONSOLE) console.error(`${pairs} pairs: ${p99.toFixed(2)} ms, ${cores.toFixed(2)} cores`);
   }
-  return { relayPairs: { value: best, unit: 'pairs' }, relayCores: { value: bestCores, unit: 'cores in all' } };
+  return {
+    relayPairs: { value: best.pairs, unit: 'pairs' },
+    relayCores: { value: best.cores, unit: 'cores in all' },
+    ...(count > 1 && { relayRedisCores: { value: best.redisCores, unit: 'cores' } }),
+  };
 }
 
 export async function runLoadTest(): Promise<Figures> {
