@@ -100,7 +100,8 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   }
 
   update(nowMs: number, readInput: ReadInput<Input>, hasTime?: () => boolean): void {
-    if (typeof readInput !== 'function') throw new TypeError(`readInput must be a function, not ${show(readInput)}`);
+    if (typeof readInput !== 'function')
+      throw new TypeError(`update needs a function that reads an input, not ${show(readInput)}`);
     if (this.closed) return;
     const { context } = this;
     const membership = this.#membership;

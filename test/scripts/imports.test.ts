@@ -179,8 +179,8 @@ test('the command fails on a new folder, and skips tests, packages and build out
   const script = [`${repositoryRoot}node_modules/tsx/dist/cli.mjs`, `${repositoryRoot}scripts/imports/main.ts`];
   const lint = () => spawnSync(process.execPath, script, { cwd: root, encoding: 'utf8' });
 
-  for (const file of ['cli/a.ts', 'test/a.ts', 'dist/a.js', 'node_modules/a/a.js']) write(file, "import 'express';");
+  for (const file of ['cli/a.ts', 'test/a.ts', 'dist/a.js', 'node_modules/a/a.js']) write(file, "import 'sirv';");
   expect(lint()).toMatchObject({ status: 0, stderr: '' });
-  write('server/a.js', '');
-  expect(lint()).toMatchObject({ status: 1, stderr: expect.stringContaining('server/a.js is in no layer') });
+  write('plugin/a.js', '');
+  expect(lint()).toMatchObject({ status: 1, stderr: expect.stringContaining('plugin/a.js is in no layer') });
 });

@@ -78,7 +78,7 @@ type Listing = Pick<GameRules<unknown, unknown>, 'id' | 'definitions' | 'rigs'>;
 function listName({ id, definitions, rigs }: Listing): 'definitions' | 'rigs' {
   if (definitions === undefined || checkedLists.has(definitions)) return 'rigs';
   if (rigs === undefined || rigs === definitions || checkedLists.has(rigs)) return 'definitions';
-  throw new TypeError(`game ${show(id)} has both definitions and rigs, which are one list; keep only definitions`);
+  throw new TypeError(`game ${show(id)} has both definitions and rigs; keep only definitions`);
 }
 
 export function definitionsOf(game: Listing): readonly Hashed[] {

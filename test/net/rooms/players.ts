@@ -42,7 +42,7 @@ export async function timeUntil(players, isDone: () => boolean, limitMs = 60_000
   let waited = 0;
   for (; !isDone() && waited < limitMs; waited += 20) {
     await pass(20);
-    expect(players.filter(({ room }) => room.isHost).length).toBeLessThanOrEqual(1);
+    if (players.filter(({ room }) => room.isHost).length > 1) expect.fail('there are two hosts');
   }
   return waited;
 }

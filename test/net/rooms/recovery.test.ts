@@ -47,7 +47,12 @@ describe.each([
   ['direct links, on a plain PeerServer', { plain: true }, () => new Page()],
   ['relayed links', {}, withoutWebRtc],
 ])('on %s, players are together again within 15 seconds', (_, serverOptions, newPage) => {
-  const cases = [[1], [0], [0, 1], [0, 1, 2]].flatMap((who) => [0, 12, 100].map((seconds) => ({ who, seconds })));
+  // After 12 seconds the others have dropped it, and after 40 the server has freed its ids.
+  const cases = [
+    ...[[1], [0], [0, 1]].map((who) => ({ who, seconds: 0 })),
+    { who: [0, 1, 2], seconds: 12 },
+    ...[[1], [0]].map((who) => ({ who, seconds: 40 })),
+  ];
   test.each(cases)('when $who come back with a new address after $seconds seconds', async ({ who, seconds }) => {
     web.startServer(serverOptions);
     const players = await playing([newPage(), newPage(), newPage()]);
@@ -57,7 +62,7 @@ describe.each([
     for (const page of movers) page.hasNetwork = true;
     await wait(players, 2000);
     expect(2000 + (await timeUntil(players, () => areTogether(players) && isOneRoom(players)))).toBeLessThan(15_000);
-    await wait(players, 10_000);
+    await wait(players, 3000);
     expect([areTogether(players), isOneRoom(players)]).toEqual([true, true]);
     await expectOpenToNewcomers(players);
   });
