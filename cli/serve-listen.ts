@@ -43,14 +43,3 @@ export function linksTo(server: Server, scheme = 'http', path = '/'): string[] {
   ];
   return hosts.map((host) => `${scheme}://${isIPv6(host) ? `[${host}]` : host}:${port}${path}`);
 }
-
-/** Beyond the WebSockets: for files, and for requests that are still arriving. */
-const SPARE_SOCKETS = 2000;
-/** A download that takes nothing for this long is ended. A WebSocket has timers of its own. */
-const IDLE_SOCKET_MS = 60_000;
-
-/** Bounds the sockets that are not WebSockets, which the signalling server never sees. */
-export function limitSockets(server: Server, maxClients: number): void {
-  server.maxConnections = 2 * maxClients + SPARE_SOCKETS;
-  server.timeout = IDLE_SOCKET_MS;
-}

@@ -42,6 +42,9 @@ export function siteListener(path: string, site: string | undefined): RequestLis
         file.on('error', () => response.destroy());
         response.on('close', () => file.destroy());
       });
+      // sirv would have the browser unpack these, while a game that names one wants its bytes.
+      if (/\.(gz|br)$/.test(name))
+        response.setHeader('content-encoding', 'identity').setHeader('content-type', 'application/octet-stream');
       request.url = encodeURI(name);
       serveFile(request, response, notFound);
     } catch {

@@ -2,11 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { join } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { MountedServer, ServerOptions } from 'tickback/server';
 import { messageOf } from './message.ts';
-import { LOOPBACK, limitSockets, linksTo, listen, parsePort, wholeNumber } from './serve-listen.ts';
+import { LOOPBACK, linksTo, listen, parsePort, wholeNumber } from './serve-listen.ts';
 import { siteListener } from './serve-site.ts';
+import { limitSockets } from './serve-sockets.ts';
 import { importUserModule } from './user-module.ts';
 
 interface ServeOptions extends Omit<ServerOptions, 'admit'> {
@@ -27,16 +28,8 @@ const A_MILLION = 1_000_000;
 /** A request that never finishes holds its socket only this long. */
 const TIMEOUTS = { headersTimeout: 10_000, requestTimeout: 10_000, connectionsCheckingInterval: 2000 };
 
-function parsePath(text: string): string {
-  const folders = text.split('/').filter((folder) => folder !== '');
-  if (folders.every((folder) => /^[\w-][\w.-]*$/.test(folder))) return ['', ...folders, ''].join('/');
-  throw new InvalidArgumentError('It must be a path of letters, digits, dots and dashes, such as /signal.');
-}
-
-function addOrigin(text: string, earlier: string[] = []): string[] {
-  if (/^https?:\/\//.test(text) && URL.canParse(text)) return [...earlier, new URL(text).origin];
-  throw new InvalidArgumentError('It must be the address of a site, such as https://example.org.');
-}
+/** With one slash at each end, as the site's routes need it. The server checks its letters. */
+const parsePath = (text: string): string => `/${text}/`.replace(/\/+/g, '/');
 
 function readPem(flag: string, file: string): Buffer {
   try {
@@ -91,7 +84,7 @@ async function serve({ port, host, tlsCert, tlsKey, site, admit, ...options }: S
   if (site !== undefined && !existsSync(join(site, 'index.html')))
     throw new Error(`--site ${JSON.stringify(site)} has no index.html; give the folder of a built game`);
   const server = createWebServer(tlsCert, tlsKey).on('request', siteListener(path, site));
-  limitSockets(server, options.maxClients);
+  limitSockets(server, options);
   const mounted = await mount(server, {
     ...options,
     admit: admit === undefined ? undefined : await loadAdmitHook(admit),
@@ -127,7 +120,7 @@ export function addServeCommand(program: Command): void {
     .option('--turn-user <name>', 'a fixed TURN user, in place of a secret')
     .addOption(new Option('--turn-password <password>', "that user's password").env('TICKBACK_TURN_PASSWORD'))
     .option('--relay-only', "never connect players directly, so that they don't learn each other's address")
-    .option('--origin <url...>', 'let only pages of these sites connect', addOrigin)
+    .option('--origin <url...>', 'let only pages of these sites connect')
     .option('--max-clients <number>', 'the most connections at once; a host takes two', wholeNumber(2, A_MILLION), 5000)
     .option(
       '--max-per-address <number>',

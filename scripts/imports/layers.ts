@@ -38,7 +38,7 @@ export const LAYERS: Readonly<Record<string, readonly string[]>> = {
 
   'cli/': [
     ...['tickback', 'tickback/net', 'tickback/gltf', 'tickback/testing', 'tickback/server'],
-    ...['commander', 'jiti', 'sirv', 'node:*'],
+    ...['commander', 'jiti', 'proxy-addr', 'sirv', 'node:*'],
   ],
   'sample-game/src/rules/': ['tickback'],
   'sample-game/src/': [

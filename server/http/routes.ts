@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Hub } from '../hub/hub.ts';
 import type { Settings } from '../support/options.ts';
@@ -39,6 +40,9 @@ export function routesOf(settings: Settings, gate: Gate, hub: Hub, metrics: Metr
   const routes: Record<string, Route> = {
     'ice.json': pageRoute(gate, () => iceAnswer(settings, Date.now())),
     'rooms.json': pageRoute(gate, ({ query }) => hub.roomList.read(query.get('game') ?? '')),
+    // For a PeerJS client that was given no id. It is only a suggestion, and the socket is what is guarded.
+    'peerjs/id': (_, response) =>
+      reply(response.setHeader('access-control-allow-origin', '*'), 200, TEXT, randomUUID()),
     // A lost Redis is not counted: every server would fail at once, and a proxy would then cut off its matches.
     'peerjs/health': (_, response) =>
       gate.isDraining ? reply(response, 503, TEXT, 'draining\n') : reply(response, 200, TEXT, 'ok\n'),

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { get } from 'node:https';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
@@ -101,8 +102,25 @@ describe('tickback serve', () => {
     ])
       expect(await ask(`/game/${path}`)).toBe('404 Not found');
     expect(await ask('/gamesub/')).toBe('404 Not found');
-    write('site/later.txt', 'new');
-    expect(await ask('/game/later.txt')).toBe('200 new');
+    write('site/later.txt.gz', 'new');
+    expect(await (await fetch(`${url}later.txt.gz`)).text()).toBe('new');
+  });
+
+  test('keeps one address from holding its sockets open with no request', async (context) => {
+    const { url } = await startServe(context, ['--max-per-address', '2']);
+    let closed = 0;
+    const sockets = [];
+    while (sockets.length < 520) {
+      sockets.push(
+        connect(Number(new URL(url).port), '127.0.0.1')
+          .on('error', () => {})
+          .on('close', () => closed++),
+      );
+      await once(sockets.at(-1), 'connect');
+    }
+    await expect.poll(() => closed, PATIENT).toBe(6);
+    for (const socket of sockets) socket.destroy();
+    await expect.poll(async () => (await fetch(url)).status, PATIENT).toBe(200);
   });
 
   test('takes a hook from a module, turns the relay off, and drains on SIGTERM', async (context) => {

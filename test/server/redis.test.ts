@@ -1,11 +1,28 @@
+import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { connect, createServer as createProxy } from 'node:net';
+import { pipeline } from 'node:stream';
 import { mountServer } from 'tickback/server';
 import { expect, test } from 'vitest';
-import { client, dial, freePort, member, mount, PATIENT, startRedis } from './support.ts';
+import { client, dial, freePort, member, mount, PATIENT, pause, startRedis } from './support.ts';
+
+/** The same Redis, behind a proxy that makes each connection wait. Its server is then the last to come back. */
+async function slowToConnect(context, url: string) {
+  const proxy = createProxy(async (near) => {
+    near.on('error', () => {});
+    await pause(400);
+    const far = connect(Number(new URL(url).port), '127.0.0.1');
+    pipeline(near, far, near, () => near.destroy());
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  context.onTestFinished(() => void proxy.close());
+  return `redis://127.0.0.1:${proxy.address().port}`;
+}
 
 test('after Redis restarts empty, ids, listings and tickets are put back before anybody can take them', async (context) => {
   const redis = await startRedis(context);
-  const [one, two] = [await mount(context, { redis: redis.url }), await mount(context, { redis: redis.url })];
+  const slowRedis = await slowToConnect(context, redis.url);
+  const [one, two] = [await mount(context, { redis: slowRedis }), await mount(context, { redis: redis.url })];
   const ticket = { type: 'QUEUE', payload: { game: 'g', queue: '', size: 2, slots: 1, waitedMs: 0 } };
   const [host, waiting] = [await member(one.url, 'tickback-room-ROOM'), await member(one.url, 'waiting')];
   host.send({ type: 'LIST', payload: { game: 'g', label: '', size: 2, freeSlots: 1, isPlaying: false } });

@@ -3,7 +3,7 @@ import { Peer } from 'peerjs';
 /** Two clients of the unchanged PeerJS library talk, before and after one reconnects, and dial an id that nobody has. */
 globalThis.talk = async (port: number) => {
   const heard = (source, name: string) => new Promise((resolve) => source.once(name, resolve));
-  const [a, b] = ['a', 'b'].map((id) => new Peer(id, { host: '127.0.0.1', port, config: { iceServers: [] } }));
+  const [a, b] = [undefined, 'b'].map((id) => new Peer(id, { host: '127.0.0.1', port, config: { iceServers: [] } }));
   await Promise.all([a, b].map((peer) => heard(peer, 'open')));
   b.on('connection', (far) => far.on('data', (data) => far.send([far.metadata, data])));
   async function echo(data: string) {
@@ -18,7 +18,7 @@ globalThis.talk = async (port: number) => {
   await heard(b, 'open');
   const second = await echo('second');
   a.connect('nobody');
-  const twin = new Peer('a', { host: '127.0.0.1', port, config: { iceServers: [] } });
+  const twin = new Peer(a.id, { host: '127.0.0.1', port, config: { iceServers: [] } });
   const errors = await Promise.all([a, twin].map((peer) => heard(peer, 'error')));
   return [first, second, ...errors.map(({ type }) => type)];
 };

@@ -69,6 +69,14 @@ test('a link that went quiet gives way to its replacement, even if ICE recovers 
   expect(b.take()).toEqual(['a:2']);
 });
 
+test('an offer that went out on a dead socket is made again on the new one', async () => {
+  const [a, b] = [await open('a'), await open('b')];
+  a.page.move();
+  a.send('b', [1]);
+  await pass(9000);
+  expect(b.take()).toEqual(['a:1']);
+});
+
 test('a new page under a chosen id replaces the old one at once', async () => {
   const [a, b] = await linkedPair();
   const next = a.page.crash();
