@@ -17,6 +17,8 @@ const FRAME_WEIGHT = 0.064;
 /** In a window of 10 seconds: enough to signal a full room many times over, or to overrun the relay's rate threefold. */
 const MIN_WINDOW_BYTES = 4_000_000;
 const WINDOW_RELAY_SECONDS = 30;
+/** Well before this server's ids lapse on the store, after which another server could give a room a second host. */
+const HOSTS_KEPT_MS = 10_000;
 /** The WebSocket close code that asks a client to come back. */
 const SERVICE_RESTART = 1012;
 
@@ -35,6 +37,7 @@ export class Hub implements ClientOwner {
   private readonly gate: Gate;
   /** Connections for which a replacement is being admitted. */
   private readonly replaced = new WeakSet<object>();
+  private storeSeenAt = performance.now();
   private readonly timer = setInterval(() => this.sweep(), SWEEP_MS);
 
   constructor(settings: Settings, gate: Gate, store: Store, monitor: Monitor) {
@@ -154,7 +157,12 @@ export class Hub implements ClientOwner {
 
   private sweep(): void {
     const now = performance.now();
-    for (const client of this.clients) client.checkAlive(now);
+    if (this.store.isUp) this.storeSeenAt = now;
+    const isCutOff = now - this.storeSeenAt > HOSTS_KEPT_MS;
+    for (const client of this.clients) {
+      if (isCutOff && client.isAlias) this.handOver(client);
+      else client.checkAlive(now);
+    }
     this.relay.sweep(now);
     this.gate.addresses.sweep();
   }

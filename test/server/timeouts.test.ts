@@ -46,3 +46,13 @@ test('a page asks for a fresh token when it reconnects', async () => {
   await pass(2000);
   expect([room.isOnline, web.registered.size]).toEqual([true, 2]);
 });
+
+test("a server that has lost its store lets go of rooms' codes, which it can no longer vouch for", async () => {
+  const room = await settle(withoutWebRtc().run(() => host({ server })));
+  web.hub.store.isUp = false;
+  web.hub.store.ids.claim = () => Promise.reject(new Error('out of reach'));
+  await pass(8000);
+  expect(web.registered.size).toBe(2);
+  await pass(6000);
+  expect([...web.registered.keys()]).toEqual([room.id]);
+});
