@@ -8,7 +8,7 @@ const UNDER_NET: readonly string[] = ['core/base/', ...SIMULATION];
  * A file is in the layer with the longest matching name, so `net/` does not include `net/rooms/`.
  */
 export const LAYERS: Readonly<Record<string, readonly string[]>> = {
-  'core/base/': ['immer', 'seedrandom'],
+  'core/base/': ['immer'],
   'core/simulation/actions/': ['core/base/'],
   'core/simulation/': ['core/base/', 'core/simulation/actions/', 'immer'],
   'core/animation/': ['core/base/', 'core/simulation/actions/', 'immer'],

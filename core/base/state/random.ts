@@ -1,10 +1,9 @@
-import tychei from 'seedrandom/lib/tychei.js';
 import type { Fx } from '../math/scalar.ts';
 import { requireInteger } from '../support/checks.ts';
 import { show } from '../support/errors.ts';
+import { nextState, type RandomState } from './tychei.ts';
 
-/** The four words of the generator. */
-export type RandomState = readonly [number, number, number, number];
+export { type RandomState, seedState } from './tychei.ts';
 
 /** Random draws that every peer agrees on and that roll back with the state. */
 export interface Random {
@@ -22,37 +21,20 @@ export interface Random {
 
 const WORD_RANGE = 0x100000000;
 
-function stateOf(generator: ReturnType<typeof tychei>): RandomState {
-  const { a, b, c, d } = generator.state();
-  return [a, b, c, d];
-}
-
-export function seedState(seed: string): RandomState {
-  return stateOf(tychei(seed, { state: true }));
-}
-
-/** Draws from a saved state. seedrandom is set up on the first draw, since most steps make none. */
+/** Draws from a saved state. */
 export class SeededRandom implements Random {
-  readonly #start: RandomState;
-  #generator: ReturnType<typeof tychei> | undefined;
+  state: RandomState;
 
   constructor(start: RandomState) {
-    this.#start = start;
-  }
-
-  get state(): RandomState {
-    return this.#generator ? stateOf(this.#generator) : this.#start;
+    this.state = start;
   }
 
   #below(count: number): number {
-    if (!this.#generator) {
-      const [a, b, c, d] = this.#start;
-      this.#generator = tychei('', { state: { a, b, c, d } });
-    }
     // Words past the last whole multiple of `count` would favour the low results.
     const unbiasedLimit = WORD_RANGE - (WORD_RANGE % count);
     for (;;) {
-      const word = this.#generator.int32() >>> 0;
+      this.state = nextState(this.state);
+      const word = this.state[0] >>> 0;
       if (word < unbiasedLimit) return word % count;
     }
   }

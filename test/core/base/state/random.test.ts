@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { fx } from 'tickback';
 import { expect, test } from 'vitest';
@@ -22,6 +23,17 @@ test("saved and resumed after every draw, it is seedrandom's unbroken stream", (
     expect(random.int(0, 255)).toBe(reference.int32() & 255);
     state = random.state;
   }
+});
+
+test("any seed gives seedrandom's words", () => {
+  const same = (seed) => {
+    const reference = seedrandom.tychei(seed, { state: true });
+    const random = new SeededRandom(seedState(seed));
+    for (let i = 0; i < 5; i++) expect(random.int(-(2 ** 31), 2 ** 31 - 1)).toBe(reference.int32() ^ (1 << 31));
+    const { a, b, c, d } = reference.state();
+    expect(random.state).toEqual([a, b, c, d]);
+  };
+  fc.assert(fc.property(fc.string({ unit: 'binary' }), same), { examples: [[''], ['12']] });
 });
 
 test('every outcome is equally likely', () => {
