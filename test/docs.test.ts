@@ -20,7 +20,7 @@ function typeErrors(folder: string) {
   const config = {
     extends: '../../../tsconfig.json',
     compilerOptions: { noUnusedLocals: false, noUnusedParameters: false },
-    include: ['.', '../../../core/**/*.d.ts'],
+    include: ['.', '../../../net/**/*.d.ts'],
   };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
   const tsc = spawnSync(join(repositoryRoot, 'node_modules/.bin/tsc'), ['-p', '.'], { cwd: folder, encoding: 'utf8' });

@@ -119,6 +119,9 @@ export function createGuard<State, Input>(
  * The same game, with the same results, but one that throws a `DeterminismError` where it breaks a rule of determinism.
  * For development: it is many times slower.
  */
-export function guardGame<State, Input>(game: Game<State, Input>, options: GuardOptions = {}): Game<State, Input> {
-  return createGuard(game, options).guarded;
+export function guardGame<State, Input, Settings = unknown, Command = unknown>(
+  game: Game<State, Input, Settings, Command>,
+  options: GuardOptions = {},
+): Game<State, Input, Settings, Command> {
+  return createGuard<State, Input>(game, options).guarded as Game<State, Input, Settings, Command>;
 }

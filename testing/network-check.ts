@@ -11,8 +11,10 @@ export interface NetworkRun<State, Input> {
   readonly players: number;
   readonly frames: number;
   readonly seed: string;
+  readonly settings: unknown;
   readonly conditions: NetworkConditions;
   input(player: number, frame: number, state: State): Partial<Input> | undefined;
+  command(player: number, frame: number, state: State): unknown;
   onRecording(recorder: ReplayRecorder): void;
 }
 
@@ -23,16 +25,16 @@ const ADVICE = 'Something outside the state carried a predicted frame into a con
 
 /** Plays a match between peers on a simulated network, compares each with an offline run, and counts the rollbacks. */
 export function checkOverNetwork<State, Input>(run: NetworkRun<State, Input>): number {
-  const { makeGame, frames, seed } = run;
+  const { makeGame, frames, seed, settings } = run;
   const network = createSimulatedNetwork({ ...run.conditions, seed });
   const players = Array.from({ length: run.players }, (_, slot) => `player ${slot}`);
   const peers = players.map((id) => {
     // Checksums are off, since the comparison below names the fields that differ.
-    const options = { players, seed, inputDelay: 0, checksumInterval: 0, dropAfterMs: Infinity };
+    const options = { players, seed, settings, inputDelay: 0, checksumInterval: 0, dropAfterMs: Infinity };
     const session = createSession({ ...options, game: makeGame(), transport: network.connect(id) });
     const steps: ConfirmedStep<State, Input>[] = [];
     session.on('confirmed', (step) => steps.push(step));
-    return { session, steps };
+    return { session, steps, askedAt: -1 };
   });
   run.onRecording(recordReplay(peers[0].session));
 
@@ -46,13 +48,20 @@ export function checkOverNetwork<State, Input>(run: NetworkRun<State, Input>): n
     if (left === 0)
       throw new Error(`the match stalled at frame ${peers[0].steps.length}; choose milder network conditions`);
     const now = network.advance(1000 / peers[0].session.game.rate);
-    for (const { session } of peers) session.update(now, (player) => run.input(player, session.frame, session.state));
+    peers.forEach((peer, slot) => {
+      const { session } = peer;
+      while (peer.askedAt < Math.min(session.frame, frames - 1)) {
+        const command = run.command(slot, ++peer.askedAt, session.state);
+        if (command !== undefined) session.command(command);
+      }
+      session.update(now, (player) => run.input(player, session.frame, session.state));
+    });
   }
 
   const game = makeGame();
-  let offline = firstSnapshot(game, players.length, seed);
-  peers[0].steps.slice(0, frames).forEach(({ inputs, disconnected }, frame) => {
-    offline = advance(game, offline, inputs, disconnected, []);
+  let offline = firstSnapshot(game, players.length, seed, peers[0].session.settings);
+  peers[0].steps.slice(0, frames).forEach((step, frame) => {
+    offline = advance(game, offline, step, []);
     peers.forEach(({ steps }, slot) => {
       requireSame(
         frame,

@@ -1,9 +1,11 @@
 import { diffSnapshots, diffValues } from '../core/base/state/difference.ts';
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from '../core/base/state/snapshot.ts';
 import { advance, firstSnapshot } from '../core/simulation/game/advance.ts';
+import { NO_COMMANDS } from '../core/simulation/game/commands.ts';
 import type { GameEvent } from '../core/simulation/game/events.ts';
 import type { Game } from '../core/simulation/game/game.ts';
 import type { ConfirmedStep, Match } from '../core/simulation/game/match.ts';
+import { requireSettings } from '../core/simulation/game/settings.ts';
 import { InputLayout } from '../core/simulation/input/input.ts';
 import { DeterminismError, requireSame } from './error.ts';
 import { randomInputs } from './random-inputs.ts';
@@ -49,8 +51,8 @@ export class Resimulation<State, Input> {
   }
 
   /** Call before the match is created, since `init` may set up what the steps go on to use. */
-  static checkInit<State, Input>(game: Game<State, Input>, players: number, seed: string): void {
-    const run = (): Snapshot<State> => firstSnapshot(game, players, seed);
+  static checkInit<State, Input>(game: Game<State, Input>, players: number, seed: string, settings: unknown): void {
+    const run = (): Snapshot<State> => firstSnapshot(game, players, seed, requireSettings(settings));
     requireSame(
       null,
       diffSnapshots(run(), run()),
@@ -68,7 +70,13 @@ export class Resimulation<State, Input> {
 
     // The same inputs would leave the same values in a cache, so first step with wrong ones, as a misprediction does.
     snapshot = oldest.from;
-    for (let i = 0; i < this.history.length; i++) snapshot = advance(this.game, snapshot, this.wrongInputs(), 0, []);
+    for (let i = 0; i < this.history.length; i++)
+      snapshot = advance(
+        this.game,
+        snapshot,
+        { inputs: this.wrongInputs(), disconnected: 0, commands: NO_COMMANDS },
+        [],
+      );
     this.resimulate(newest, newest.from, 'after a wrong prediction was rolled back', CACHE_ADVICE);
 
     this.resimulate(newest, serialiseAndRestore(newest.from), 'from a serialised snapshot', IDENTITY_ADVICE);
@@ -81,7 +89,7 @@ export class Resimulation<State, Input> {
     advice: string,
   ): Snapshot<State> {
     const events: GameEvent[] = [];
-    const result = advance(this.game, from, step.inputs, step.disconnected, events);
+    const result = advance(this.game, from, step, events);
     step.events ??= events;
     const differences = [...diffSnapshots(step.snapshot, result), ...diffValues('events', step.events, events)];
     requireSame(from.frame, differences, when, advice);

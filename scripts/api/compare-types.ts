@@ -117,7 +117,9 @@ export class TypeComparer {
         const today = checker.getIndexInfosOfType(after).find((index) => index.keyType === keyType);
         return today ? this.compare(type, today.type, flow, `${path}[]`) : [`${path} has lost its index signature`];
       }),
-      ...(calls.some(({ typeParameters }) => typeParameters) ? this.#assign(before, after, flow, path) : []),
+      ...([...calls, ...after.getCallSignatures()].some(({ typeParameters }) => typeParameters)
+        ? this.#assign(before, after, flow, path)
+        : []),
       ...this.#overloads(calls, after.getCallSignatures(), flow, path),
       ...this.#overloads(before.getConstructSignatures(), after.getConstructSignatures(), flow, `${path}.constructor`),
     ];
@@ -173,12 +175,14 @@ export class TypeComparer {
     if (before.typeParameters && !after.typeParameters) return [`${path} is no longer generic`];
     const breaks = before.parameters.flatMap(({ name, valueDeclaration }, i) => {
       if (mentionsTypeParameter(before, valueDeclaration)) return [];
+      if (!before.typeParameters && mentionsTypeParameter(after, after.parameters[i]?.valueDeclaration)) return [];
       const [was, is] = [before.getTypeParameterAtPosition(i), after.getTypeParameterAtPosition(i)];
       return this.compare(was, is, reverse(flow), `${path}(${name.startsWith('__') ? 'options' : name})`);
     });
     const [was, is] = [before.getReturnType(), after.getReturnType()];
     const unread = (flow === 'given' ? was : is).flags & ts.TypeFlags.Void;
-    if (unread || mentionsTypeParameter(before, before.getDeclaration().type)) return breaks;
+    const generic = before.typeParameters ? before : after;
+    if (unread || mentionsTypeParameter(generic, generic.getDeclaration().type)) return breaks;
     return [...breaks, ...this.compare(was, is, flow, `${path}()`)];
   }
 }

@@ -1,4 +1,5 @@
-import { defineEvent, defineGame, fx } from 'tickback';
+import { angleField, defineEvent, defineGame, fx, integerField } from 'tickback';
+import { hashValue } from '../../core/base/state/hash.ts';
 
 export const jumped = defineEvent<{ player: number }>('jumped');
 
@@ -20,5 +21,21 @@ export const tagGame = defineGame({
       state.trace ^= ctx.random.int(0, 255);
       ctx.emit(jumped, { player });
     });
+  },
+});
+
+/** The same with settings, an integer, an angle and commands. `landed` lists each command as "frame player id". */
+export const shopGame = defineGame({
+  id: 'shop@1',
+  input: { ...tagGame.input, fields: { item: integerField(-3, 900), aim: angleField() } },
+  isCommand: (data) => typeof data.id === 'string',
+  init: (ctx) => ({ ...tagGame.init(ctx), settings: ctx.settings ?? null, landed: [] }),
+  step(state, inputs, ctx) {
+    tagGame.step(state, inputs, ctx);
+    if (ctx.frame === 0) state.trace ^= hashValue(JSON.stringify(state.settings));
+    for (const { player, data } of ctx.commands) {
+      state.landed.push(`${ctx.frame} ${player} ${data.id}`);
+      state.trace ^= hashValue([player, data]);
+    }
   },
 });

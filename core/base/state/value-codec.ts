@@ -64,8 +64,11 @@ export function writeValue(out: BitWriter, root: unknown): void {
   write(root, 0);
 }
 
-/** Reads what `writeValue` wrote. Safe on hostile bytes: a `__proto__` key stays an ordinary key. */
-export function readValue(input: BitReader): unknown {
+/**
+ * Reads what `writeValue` wrote. Safe on hostile bytes: a `__proto__` key stays an ordinary key. It gives up once fewer
+ * than `leastRemaining` bits are left.
+ */
+export function readValue(input: BitReader, leastRemaining = 0): unknown {
   const keys: string[] = [];
   const readKey = (): string => {
     const number = input.uint();
@@ -74,7 +77,7 @@ export function readValue(input: BitReader): unknown {
     return keys[number];
   };
   const read = (depth: number): unknown => {
-    assertValid(depth <= MAX_DEPTH);
+    assertValid(depth <= MAX_DEPTH && input.remaining >= leastRemaining);
     switch (input.bits(TAG_BITS)) {
       case INTEGER_TAG:
         return input.int(6);

@@ -4,8 +4,10 @@ import { SeededRandom, seedState } from '../../base/state/random.ts';
 import type { Snapshot } from '../../base/state/snapshot.ts';
 import { requireInteger } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
+import { NO_COMMANDS } from './commands.ts';
 import type { GameEvent } from './events.ts';
 import { type Game, MAX_PLAYERS, type StepContext } from './game.ts';
+import type { StepInputs } from './match.ts';
 
 // An instance of our own leaves immer's global settings alone. Freezing is left to the development guard.
 const immer = /* @__PURE__ */ new Immer({ autoFreeze: false });
@@ -23,28 +25,29 @@ export interface Deferring {
 }
 
 /** Checks what every kind of match is created with, and runs `init`. */
-export function firstSnapshot<State, Input>(game: Game<State, Input>, players: number, seed: string): Snapshot<State> {
+export function firstSnapshot<State, Input>(
+  game: Game<State, Input>,
+  players: number,
+  seed: string,
+  settings: unknown,
+): Snapshot<State> {
   if (typeof game?.step !== 'function' || !game.rigs)
     throw new TypeError(`game must come from defineGame, not ${show(game)}`);
   requireInteger('the number of players', players, 1, MAX_PLAYERS);
   if (typeof seed !== 'string') throw new TypeError(`the seed must be a string, not ${show(seed)}`);
   const random = new SeededRandom(seedState(seed));
-  const state = game.init({ players, random });
+  const state = game.init({ players, random, settings: clone(settings) });
   if (typeof state !== 'object' || state === null) {
     throw new TypeError(`init of game ${show(game.id)} must return an object, not ${show(state)}`);
   }
   return { frame: 0, state, random: random.state };
 }
 
-/**
- * One step, as a pure function. `inputs` are quantised, and bit `p` of `disconnected` is set if nobody plays slot `p`.
- * What the step emits is pushed onto `events`.
- */
+/** One step, as a pure function. What the step emits is pushed onto `events`. */
 export function advance<State, Input>(
   game: Game<State, Input>,
   from: Snapshot<State>,
-  inputs: readonly Input[],
-  disconnected: number,
+  { inputs, disconnected, commands }: StepInputs<Input>,
   events: GameEvent[],
 ): Snapshot<State> {
   const { frame } = from;
@@ -54,6 +57,8 @@ export function advance<State, Input>(
     frame,
     rate: game.rate,
     random,
+    // The step may change them or put them in the state, and may be taken again.
+    commands: commands.length > 0 ? clone(commands) : NO_COMMANDS,
     emit(type, data): void {
       events.push({ name: typeof type === 'string' ? type : type.name, data: clone(data ?? null), frame });
     },

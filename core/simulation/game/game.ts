@@ -1,7 +1,15 @@
 import type { Random } from '../../base/state/random.ts';
 import { requireList, requireRate } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
-import { type InputFor, InputLayout, type InputSchema } from '../input/input.ts';
+import {
+  type FieldSchema,
+  type FieldValues,
+  type InputField,
+  type InputFor,
+  InputLayout,
+  type InputSchema,
+} from '../input/input.ts';
+import type { PlayerCommand } from './commands.ts';
 import type { EventType } from './events.ts';
 
 /** An immutable definition that peers and replays must agree on: a rig, a graph, a modifier stack, a world. */
@@ -12,20 +20,24 @@ export interface Hashed {
   readonly rate?: number;
 }
 
-/** What `init` is given. */
-export interface InitContext {
+/** What `init` is given. Name the type of the game's settings here, and every match asks for them. */
+export interface InitContext<Settings = unknown> {
   /** The number of player slots. */
   readonly players: number;
   readonly random: Random;
+  /** A copy of the match's settings, with the keys of objects sorted. Undefined if it has none. */
+  readonly settings: Settings;
 }
 
 /** What `step` is given beside the state and the inputs. It is valid only during that step. */
-export interface StepContext {
+export interface StepContext<Command = unknown> {
   /** 0 in the first step. */
   readonly frame: number;
   /** Steps a second. */
   readonly rate: number;
   readonly random: Random;
+  /** The commands that land on this frame, in the order of their slots. */
+  readonly commands: readonly PlayerCommand<Command>[];
   /** Records an effect for listeners. The data is copied, and must be plain. */
   emit<Data>(type: EventType<Data> | string, data?: Data): void;
   /** Whether nobody plays this slot on this frame. Its input is then neutral. Every peer agrees on it. */
@@ -33,7 +45,7 @@ export interface StepContext {
 }
 
 /** The rules of a game. */
-export interface GameRules<State, Input> {
+export interface GameRules<State, Input, Settings = unknown, Command = unknown> {
   /** Peers and replays must agree on it, so change it whenever the rules change. */
   readonly id: string;
   /** Steps a second. Default 60. */
@@ -43,19 +55,22 @@ export interface GameRules<State, Input> {
   /** Another name for `definitions`. */
   readonly rigs?: readonly Hashed[];
   /** The state before the first step. */
-  init(context: InitContext): State;
+  init(context: InitContext<Settings>): State;
   /** Advances one frame by changing `state`, which is an immer draft. */
-  step(state: State, inputs: readonly Input[], context: StepContext): void;
+  step(state: State, inputs: readonly Input[], context: StepContext<Command>): void;
+  /** Checks a command's shape. Every peer drops one that fails, or that makes it throw. It may read only `data`. */
+  isCommand?(data: unknown): data is Command;
   /** Guesses a remote player's input, `framesAhead` (1 or more) after the last known one. Default: repeat it. */
   predict?(last: Input, context: { readonly player: number; readonly framesAhead: number }): Partial<Input>;
 }
 
 /** A game, as `defineGame` returns it. */
-export interface Game<State, Input> extends GameRules<State, Input> {
+export interface Game<State, Input, Settings = unknown, Command = unknown>
+  extends GameRules<State, Input, Settings, Command> {
   readonly rate: number;
   readonly definitions: readonly Hashed[];
   readonly rigs: readonly Hashed[];
-  readonly input: Required<InputSchema>;
+  readonly input: Required<InputSchema> & FieldSchema;
 }
 
 /** The state type of a game. */
@@ -103,12 +118,17 @@ export function defineGame<
   State extends object,
   const Button extends string = never,
   const Axis extends string = never,
+  Fields extends Readonly<Record<string, InputField>> = Record<never, never>,
+  Settings = unknown,
+  Command = unknown,
 >(
-  definition: { readonly input: InputSchema<Button, Axis> } & GameRules<
+  definition: { readonly input: InputSchema<Button, Axis> & FieldSchema<Fields> } & GameRules<
     State,
-    InputFor<NoInfer<Button>, NoInfer<Axis>>
+    FieldValues<InputFor<NoInfer<Button>, NoInfer<Axis>>, NoInfer<Fields>>,
+    Settings,
+    Command
   >,
-): Game<State, InputFor<Button, Axis>> {
+): Game<State, FieldValues<InputFor<Button, Axis>, Fields>, Settings, Command> {
   const { id, rate = 60, input } = definition;
   if (typeof id !== 'string' || id === '') throw new TypeError(`a game needs an id such as "tag@1", not ${show(id)}`);
   for (const name of ['init', 'step'] as const) {
@@ -116,7 +136,6 @@ export function defineGame<
   }
   requireRate(`the rate of game ${show(id)}`, rate);
   const definitions = checkDefinitions(definition, rate);
-  const { names, buttonCount } = new InputLayout(input ?? {});
-  const schema = { buttons: names.slice(0, buttonCount), axes: names.slice(buttonCount) };
+  const { schema } = new InputLayout(input ?? {});
   return Object.freeze({ ...definition, rate, definitions, rigs: definitions, input: schema });
 }

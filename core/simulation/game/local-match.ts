@@ -1,23 +1,30 @@
 import { FrameClock } from './frame-clock.ts';
 import type { LiveMatch } from './match.ts';
+import type { SettingsOption } from './settings.ts';
 import { createSimulation, type Simulation, type SimulationOptions } from './simulation.ts';
 
 /** A match on one machine, which runs on a clock. */
-export interface LocalMatch<State, Input> extends LiveMatch<State, Input> {
+export interface LocalMatch<State, Input, Command = unknown> extends LiveMatch<State, Input> {
+  /** Gives the next step a command from a slot, by default the first. */
+  command(data: Command, player?: number): void;
   /** While true, `update` takes no steps. */
   paused: boolean;
 }
 
 /** Puts a simulation on a clock. */
-export function runOnClock<State, Input>(simulation: Simulation<State, Input>): LocalMatch<State, Input> {
-  const { game, seed, playerCount, on } = simulation;
+export function runOnClock<State, Input, Command>(
+  simulation: Simulation<State, Input, Command>,
+): LocalMatch<State, Input, Command> {
+  const { game, seed, settings, playerCount, on, command } = simulation;
   const clock = new FrameClock();
   let previousState = simulation.state;
-  const match: LocalMatch<State, Input> = {
+  const match: LocalMatch<State, Input, Command> = {
     game,
     seed,
+    settings,
     playerCount,
     on,
+    command,
     paused: false,
     get frame() {
       return simulation.frame;
@@ -45,6 +52,8 @@ export function runOnClock<State, Input>(simulation: Simulation<State, Input>): 
 }
 
 /** Creates a match whose players all sit at this machine. It is updated and drawn just as a session is. */
-export function createLocalMatch<State, Input>(options: SimulationOptions<State, Input>): LocalMatch<State, Input> {
-  return runOnClock(createSimulation(options));
+export function createLocalMatch<State, Input, Settings = unknown, Command = unknown>(
+  options: SimulationOptions<State, Input, Settings, Command> & SettingsOption<NoInfer<Settings>>,
+): LocalMatch<State, Input, Command> {
+  return runOnClock(createSimulation<State, Input, Settings, Command>(options));
 }

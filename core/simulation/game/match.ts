@@ -1,14 +1,20 @@
 import type { Snapshot } from '../../base/state/snapshot.ts';
 import type { Listenable } from '../../base/support/emitter.ts';
+import type { PlayerCommand } from './commands.ts';
 import type { EventNotice } from './events.ts';
 import type { Game } from './game.ts';
 
-/** A step that will never be rolled back. */
-export interface ConfirmedStep<State, Input> {
+/** All that one step takes from the players. */
+export interface StepInputs<Input> {
   /** What each slot stepped with. */
   readonly inputs: readonly Input[];
   /** Bit `p` is set if nobody played slot `p`. */
   readonly disconnected: number;
+  readonly commands: readonly PlayerCommand[];
+}
+
+/** A step that will never be rolled back. */
+export interface ConfirmedStep<State, Input> extends StepInputs<Input> {
   /** The result of the step. */
   readonly snapshot: Snapshot<State>;
 }
@@ -40,6 +46,8 @@ export interface Match<State, Input, Events extends MatchEvents<State, Input> = 
   extends Listenable<Events> {
   readonly game: Game<State, Input>;
   readonly seed: string;
+  /** What `init` was given, if anything. Never change it. */
+  readonly settings?: unknown;
   readonly playerCount: number;
   /** The steps taken. */
   readonly frame: number;

@@ -5,8 +5,18 @@ import { AXIS_LEVELS, type InputLayout } from './input.ts';
 /** A digital stick only ever takes these levels, so each has a two-bit code. The fourth code means a byte follows. */
 const DIGITAL_LEVELS: readonly number[] = [0, AXIS_LEVELS, -AXIS_LEVELS];
 
-function indexBits(count: number): number {
+export function indexBits(count: number): number {
   return 32 - Math.clz32(Math.max(0, count - 1));
+}
+
+function writeAxis(out: BitWriter, level: number): void {
+  const code = DIGITAL_LEVELS.indexOf(level);
+  out.bits(code, 2);
+  if (code < 0) out.bits(level + AXIS_LEVELS, 8);
+}
+
+function readAxis(input: BitReader): number {
+  return DIGITAL_LEVELS[input.bits(2)] ?? input.bits(8) - AXIS_LEVELS;
 }
 
 /** Writes how `input` differs from `previous`: one field by its number, or else a mask of fields. */
@@ -27,9 +37,9 @@ export function writeInputChange<Input>(
   for (const field of changed) {
     if (field < layout.buttonCount) continue;
     const level = layout.level(input, field);
-    const code = DIGITAL_LEVELS.indexOf(level);
-    out.bits(code, 2);
-    if (code < 0) out.bits(level + AXIS_LEVELS, 8);
+    const codec = layout.codecs[field];
+    if (codec) codec.writeChange(out, layout.level(previous, field), level);
+    else writeAxis(out, level);
   }
 }
 
@@ -43,7 +53,7 @@ export function readInputChange<Input>(input: BitReader, layout: InputLayout<Inp
   for (const field of changed) {
     assertValid(field < count);
     if (field < layout.buttonCount) levels[field] ^= 1;
-    else levels[field] = DIGITAL_LEVELS[input.bits(2)] ?? input.bits(8) - AXIS_LEVELS;
+    else levels[field] = layout.codecs[field]?.readChange(input, levels[field]) ?? readAxis(input);
   }
   return layout.fromLevels(levels);
 }

@@ -1,10 +1,13 @@
-import { type BitReader, type BitWriter, DecodeError } from '../../base/bytes/bits.ts';
+import { BitReader, type BitWriter, DecodeError } from '../../base/bytes/bits.ts';
 import { show } from '../../base/support/errors.ts';
-import { MAX_PLAYERS } from '../game/game.ts';
-import { InputLayout } from '../input/input.ts';
-import { CHUNK, ChunkWriter, wholeChunks } from './chunks.ts';
+import { CHUNK, ChunkWriter, versionOf, wholeChunks } from './chunks.ts';
+import { layoutOf, readHeader, writeHeader } from './header.ts';
 import type { Recording, ReplayHeader, Segment } from './recording.ts';
-import { readSteps, STEPS_PER_CHUNK, writeSteps } from './steps-chunk.ts';
+import { STEPS_PER_CHUNK, writeSteps } from './steps-chunk.ts';
+import { type SegmentStart, StoredSegment } from './stored-segment.ts';
+
+/** Each is a rejoin or a restore. No match has this many, and each takes far more memory than file. */
+const MAX_SEGMENTS = 65_536;
 
 /** A replay's header, and the frames that it covers. */
 export interface ReplayInfo extends ReplayHeader {
@@ -16,33 +19,6 @@ export interface ReplayInfo extends ReplayHeader {
   readonly complete: boolean;
 }
 
-function writeHeader(out: BitWriter, header: ReplayHeader): void {
-  out.text(header.gameId);
-  out.text(header.seed);
-  out.uint(header.players);
-  out.uint(header.rate);
-  for (const list of [header.buttons, header.axes, header.rigHashes]) {
-    out.uint(list.length);
-    for (const text of list) out.text(text);
-  }
-}
-
-function readHeader(input: BitReader): ReplayHeader {
-  const list = (): string[] => Array.from({ length: input.count(8) }, () => input.text());
-  const header = {
-    gameId: input.text(),
-    seed: input.text(),
-    players: input.uint(),
-    rate: input.uint(),
-    buttons: list(),
-    axes: list(),
-    rigHashes: list(),
-  };
-  if (header.players < 1 || header.players > MAX_PLAYERS)
-    throw new DecodeError(`the replay has ${header.players} players`);
-  return header;
-}
-
 function writeSegmentStart(out: BitWriter, { start, snapshot, checksums }: Segment<unknown>): void {
   out.uint(start);
   out.bits(checksums.get(start) ?? 0, 32);
@@ -50,19 +26,21 @@ function writeSegmentStart(out: BitWriter, { start, snapshot, checksums }: Segme
   if (snapshot) out.bytes(snapshot);
 }
 
-function readSegmentStart<Input>(input: BitReader, earliest: number): Segment<Input> {
+function readSegmentStart(input: BitReader, earliest: number): SegmentStart {
   const start = input.uint();
-  const checksums = new Map([[start, input.bits(32)]]);
+  const checksum = input.bits(32);
   const snapshot = input.flag() ? input.bytes() : undefined;
   if (start < earliest || start > 0x7fffffff || (start > 0 && !snapshot))
     throw new DecodeError(`the replay can't go on from frame ${start}`);
-  return { start, end: start, snapshot, changes: [], checksums };
+  return { start, checksum, snapshot };
 }
 
 export function encodeReplay<Input>({ header, segments }: Recording<Input>): Uint8Array {
-  const layout = new InputLayout<Input>(header);
-  const file = new ChunkWriter();
-  file.add(CHUNK.header, (body) => writeHeader(body, header));
+  const layout = layoutOf<Input>(header);
+  const hasCommands = segments.some(({ commands }) => commands.size > 0);
+  const version = hasCommands || header.fields || header.settings !== undefined ? 2 : 1;
+  const file = new ChunkWriter(version);
+  file.add(CHUNK.header, (body) => writeHeader(body, header, version));
   for (const segment of segments) {
     file.add(CHUNK.segment, (body) => writeSegmentStart(body, segment));
     for (let start = segment.start; start < segment.end; start += STEPS_PER_CHUNK) {
@@ -75,21 +53,31 @@ export function encodeReplay<Input>({ header, segments }: Recording<Input>): Uin
   return file.finish();
 }
 
-export function decodeReplay<Input>(file: Uint8Array | ArrayBuffer): { info: ReplayInfo; segments: Segment<Input>[] } {
+export function decodeReplay<Input>(file: Uint8Array | ArrayBuffer): {
+  info: ReplayInfo;
+  segments: StoredSegment<Input>[];
+} {
   const bytes = file instanceof ArrayBuffer ? new Uint8Array(file) : file;
   if (!ArrayBuffer.isView(bytes)) throw new TypeError(`a replay is a Uint8Array or an ArrayBuffer, not ${show(file)}`);
-  const [first, ...chunks] = wholeChunks(bytes);
-  if (first?.kind !== CHUNK.header || chunks[0]?.kind !== CHUNK.segment) {
+  const version = versionOf(bytes);
+  const chunks = wholeChunks(bytes);
+  const [first, second] = [chunks.next().value, chunks.next().value];
+  if (first?.kind !== CHUNK.header || second?.kind !== CHUNK.segment) {
     throw new DecodeError('the replay is cut off or damaged before its first frame');
   }
-  const header = readHeader(first.body);
-  const layout = new InputLayout<Input>(header);
-  const segments: Segment<Input>[] = [];
+  const header = readHeader(new BitReader(first.body), version);
+  const layout = layoutOf<Input>(header);
+  const begin = (body: Uint8Array, earliest: number): StoredSegment<Input> =>
+    new StoredSegment(readSegmentStart(new BitReader(body), earliest), layout, header.players);
+  const segments = [begin(second.body, 0)];
+  let complete = false;
   for (const { kind, body } of chunks) {
-    if (kind === CHUNK.segment) segments.push(readSegmentStart(body, segments.at(-1)?.end ?? 0));
-    else if (kind === CHUNK.steps) readSteps(body, layout, header.players, segments[segments.length - 1]);
+    const last = segments[segments.length - 1];
+    if (kind === CHUNK.segment) segments.push(begin(body, last.end));
+    else if (kind === CHUNK.steps) last.append(body);
+    if (segments.length > MAX_SEGMENTS) throw new DecodeError(`the replay has over ${MAX_SEGMENTS} segments`);
+    complete = kind === CHUNK.end;
   }
-  const complete = chunks.at(-1)?.kind === CHUNK.end;
   return {
     info: { ...header, firstFrame: segments[0].start, lastFrame: segments[segments.length - 1].end, complete },
     segments,

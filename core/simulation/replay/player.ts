@@ -1,5 +1,6 @@
 import type { Snapshot } from '../../base/state/snapshot.ts';
 import { show } from '../../base/support/errors.ts';
+import { warnOfUnknownOptions } from '../../base/support/options.ts';
 import { EventAnnouncer } from '../game/announcer.ts';
 import type { GameEvent } from '../game/events.ts';
 import { FrameClock } from '../game/frame-clock.ts';
@@ -32,13 +33,12 @@ const KEYFRAME_INTERVAL = 120;
 const MAX_SPEED = 64;
 
 /** Opens a replay. Throws, naming what differs, for one of another game, format version or set of definitions. */
-export function createReplayPlayer<State, Input>({
-  game,
-  replay,
-}: {
+export function createReplayPlayer<State, Input>(options: {
   readonly game: Game<State, Input>;
   readonly replay: Uint8Array | ArrayBuffer;
 }): ReplayPlayer<State, Input> {
+  warnOfUnknownOptions('createReplayPlayer', options, ['game', 'replay']);
+  const { game, replay } = options;
   const cursor = new ReplayCursor(game, replay);
   const { info, segments } = cursor;
   const announcer = new EventAnnouncer<State, Input>();
@@ -90,6 +90,7 @@ export function createReplayPlayer<State, Input>({
     game,
     info,
     seed: info.seed,
+    settings: info.settings,
     playerCount: info.players,
     paused: false,
     step,

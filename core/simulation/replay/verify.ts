@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from '../../base/support/options.ts';
 import type { Game } from '../game/game.ts';
 import { ReplayCursor, type ReplayMismatch } from './cursor.ts';
 import type { ReplayInfo } from './file.ts';
@@ -18,7 +19,9 @@ export interface Verification {
 }
 
 /** Plays a replay headless, up to its end or the first checksum that differs. It refuses what the player refuses. */
-export function verifyReplay<State, Input>({ game, replay, onStep }: VerifyOptions<State, Input>): Verification {
+export function verifyReplay<State, Input>(options: VerifyOptions<State, Input>): Verification {
+  warnOfUnknownOptions('verifyReplay', options, ['game', 'replay', 'onStep']);
+  const { game, replay, onStep } = options;
   const cursor = new ReplayCursor(game, replay);
   while (!cursor.ended && !cursor.mismatch) {
     if (cursor.next([])) onStep?.(cursor.snapshot.frame, cursor.snapshot.state);

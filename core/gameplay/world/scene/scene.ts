@@ -34,6 +34,7 @@ export class Scene implements WorldScene {
   readonly frame: number;
   readonly rate: number;
   readonly random: Random;
+  readonly commands: StepContext['commands'];
   readonly inputs: readonly unknown[];
   readonly stage: Stage;
   readonly registry: Registry;
@@ -61,6 +62,7 @@ export class Scene implements WorldScene {
     this.frame = context.frame;
     this.rate = context.rate;
     this.random = context.random;
+    this.commands = context.commands;
     this.context = context;
     this.inputs = inputs;
     this.stage = registry.stage;
