@@ -46,7 +46,7 @@ export class JoinClient<State, Input> {
   ask(ids: readonly string[], request: Request, intervalMs: number): void {
     const context = this.#context;
     const { now, terms } = context;
-    if (now - this.#askedAt < intervalMs) return;
+    if (now - this.#askedAt < intervalMs + context.helloDelayMs) return;
     this.#askedAt = now;
     this.#asked = ids;
     for (const id of ids) {

@@ -60,13 +60,15 @@ export class JoinServer<State, Input> {
   readonly #feeds: FeedServer<State, Input>;
   readonly #secret = createNonce();
   readonly #clients = new Map<string, Client>();
-  readonly #helloLimit = new RateLimit(HELLOS_PER_SECOND);
+  readonly #helloLimit: RateLimit;
   #referralCount = 0;
 
   constructor(context: PeerContext<State, Input>, describeHost: () => JoinHost<State, Input>) {
     this.#context = context;
     this.#describeHost = describeHost;
     this.#feeds = new FeedServer(context);
+    // Each answer holds the settings, and a flood of hellos must not fill the uplink with them.
+    this.#helloLimit = new RateLimit(HELLOS_PER_SECOND / (1 + context.terms.settings.length / 256));
   }
 
   /** The ids of the clients in this role that are still there. */

@@ -21,8 +21,8 @@ function matchProof<State, Input>(
   from: string,
   to: string,
 ): number {
-  const { input, rigs, players } = context.terms;
-  return proofOf([context.options.seed, input, rigs, keyProof === NO_KEY && players], from, to);
+  const { input, rigs, settings, players } = context.terms;
+  return proofOf([context.options.seed, input, rigs, settings, keyProof === NO_KEY && players], from, to);
 }
 
 function knownIds<State, Input>({ seats, context }: Roster<State, Input>): (string | null)[] {

@@ -22,7 +22,12 @@ export function encodeWelcome<State, Input>(
   )
     return undefined;
   const inputs = timeline.queues.map((queue) => encodeRun(queue, frame - 1, Math.max(frame, queue.end)));
-  return encode(welcomeCodec, { epoch, seats, inputs });
+  return encode(welcomeCodec, {
+    epoch,
+    seats,
+    inputs,
+    commandIds: timeline.queues.map((queue) => queue.lastCommandId),
+  });
 }
 
 /** Restores the timeline from a snapshot and the welcome that leads on from it. Throws, and changes nothing, if it is no good. */
@@ -33,12 +38,13 @@ export function loadWelcome<State, Input>(
   nonce: number,
 ): Roster<State, Input> {
   const { timeline } = context;
-  const { seats, inputs, epoch } = decode(welcomeCodec, data);
+  const { seats, inputs, epoch, commandIds } = decode(welcomeCodec, data);
   const own = seats.find((seat) => seat.token && seat.nonce === nonce);
   assertValid(own && epoch > 0 && seats.length === timeline.queues.length && inputs.length === seats.length);
   const queues = seats.map((seat, slot) => {
     const queue = new InputQueue(timeline.layout, snapshot.frame - 1);
     queue.extend(queue.end, decodeRun(timeline.layout, inputs[slot]), Infinity);
+    queue.lastCommandId = commandIds[slot] ?? 0;
     queue.vacant = !seat.token;
     assertValid(queue.end >= snapshot.frame);
     return queue;

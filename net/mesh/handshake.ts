@@ -55,8 +55,8 @@ export function receiveHello<State, Input>(
 }
 
 export function sendHello<State, Input>(roster: Roster<State, Input>, link: Link): void {
-  const { now, terms } = roster.context;
-  if (link.nonceToEcho === undefined || now - link.helloSentAt < HELLO_INTERVAL_MS) return;
+  const { now, terms, helloDelayMs } = roster.context;
+  if (link.nonceToEcho === undefined || now - link.helloSentAt < HELLO_INTERVAL_MS + helloDelayMs) return;
   link.helloSentAt = now;
   const key = roster.ownKey;
   const message = hello(

@@ -1,9 +1,16 @@
 // Sends each player all the inputs that it has not acknowledged, and takes in theirs.
 
 import { assertValid } from '../../core/base/bytes/bits.ts';
-import { decodeInputPacket, encodeInputPacket, type FrameChecksum, type LocalClock } from '../protocol/input-packet.ts';
+import {
+  decodeInputPacket,
+  encodeInputPacket,
+  type FrameChecksum,
+  type InputPacket,
+  type LocalClock,
+} from '../protocol/input-packet.ts';
 import { framesPerPacket } from '../protocol/input-run.ts';
 import { linkKey } from '../protocol/packet-checksum.ts';
+import { framesTakenBy } from '../timeline/command-outbox.ts';
 import { type InputQueue, QUEUE_FRAMES } from '../timeline/input-queue.ts';
 import { CONNECTING_RESEND_MS, PLAYING_RESEND_MS, WAITING_RESEND_MS } from '../tuning/intervals.ts';
 import { STALE_FRAMES } from '../tuning/limits.ts';
@@ -20,6 +27,20 @@ function ownEnd<State, Input>({ context, ownSlots }: Roster<State, Input>): numb
   return context.timeline.queues[31 - Math.clz32(ownSlots)].end;
 }
 
+/** Refuses a packet whose commands for the frames `from` to `to` come faster than a sender's outbox lets them. */
+function checkCommandRate<Input>(link: Link, { start, runs }: InputPacket<Input>, from: number, to: number): void {
+  let freeAt = link.commandsFreeAt;
+  for (let frame = from; frame < to; frame++) {
+    for (const { commands } of runs) {
+      const command = commands[frame - start];
+      if (!command) continue;
+      assertValid(frame >= freeAt);
+      freeAt = frame + framesTakenBy(command);
+    }
+  }
+  link.commandsFreeAt = freeAt;
+}
+
 /** Returns the checksum that the packet carried, if any. */
 export function receiveInputs<State, Input>(
   roster: Roster<State, Input>,
@@ -31,9 +52,10 @@ export function receiveInputs<State, Input>(
   const packet = decodeInputPacket(data, queues);
   if (!packet) return undefined;
   assertValid(packet.ack <= ownEnd(roster));
+  checkCommandRate(link, packet, queues[0].end, Math.min(packet.start + packet.count, timeline.reach));
   if (packet.ack > link.ack) link.ackedAt = now;
   link.ack = Math.max(link.ack, packet.ack);
-  for (let i = 0; i < queues.length; i++) queues[i].extend(packet.start, packet.inputs[i], timeline.reach);
+  for (let i = 0; i < queues.length; i++) queues[i].extend(packet.start, packet.runs[i], timeline.reach);
   if (packet.start + packet.count > queues[0].end - STALE_FRAMES)
     link.meter.receive(packet.sequence, packet.timing, now);
   return packet.checksum;

@@ -42,6 +42,8 @@ export class Link {
   askedToForwardAt = -Infinity;
   /** It has this peer's inputs before this frame. -1 until a joiner has said. */
   ack = -1;
+  /** The first frame that may have its next command. */
+  commandsFreeAt = 0;
   /** When `ack` last moved on, or had nothing to move on to. */
   ackedAt: number;
   /** When the last input packet went to it, and where this peer's inputs ended then. */

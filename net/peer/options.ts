@@ -3,6 +3,32 @@ import { createNonce } from '../protocol/packet-checksum.ts';
 import type { PeerOptions, SessionOptions } from '../session/session-types.ts';
 import { MAX_TEXT_LENGTH } from '../tuning/limits.ts';
 
+/** The options that players and spectators share. */
+export const PEER_OPTIONS = [
+  'game',
+  'players',
+  'seed',
+  'settings',
+  'transport',
+  'maxStepsPerUpdate',
+  'interruptAfterMs',
+  'connectTimeoutMs',
+  'maxSpectators',
+  'admit',
+] as const;
+
+export const SESSION_OPTIONS = [
+  'inputDelay',
+  'balanceDelays',
+  'predictionWindow',
+  'dropAfterMs',
+  'checksumInterval',
+  'recoverFromDesync',
+  'autoRejoin',
+  'rejoinKey',
+  'join',
+] as const;
+
 export function requireMs(name: string, value: unknown): number {
   if (typeof value === 'number' && value > 0) return value;
   throw new RangeError(`${name} must be above 0, or Infinity for never, not ${show(value)}`);

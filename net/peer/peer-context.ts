@@ -2,6 +2,7 @@ import { DecodeError } from '../../core/base/bytes/bits.ts';
 import { requireInteger } from '../../core/base/support/checks.ts';
 import { show } from '../../core/base/support/errors.ts';
 import { firstSnapshot } from '../../core/simulation/game/advance.ts';
+import { requireSettings } from '../../core/simulation/game/settings.ts';
 import { encodeMessage, type Message, type Terms } from '../protocol/messages.ts';
 import { termsOf } from '../protocol/terms.ts';
 import type { DownloadProgress, PeerOptions, Refusal } from '../session/session-types.ts';
@@ -11,7 +12,7 @@ import { Download, type DownloadResult } from '../transfer/download.ts';
 import { UploadPacer } from '../transfer/upload-pacer.ts';
 import type { Lane } from '../transports/transport.ts';
 import { MAX_GAP_MS } from '../tuning/intervals.ts';
-import { MAX_CONTACTS, MAX_PACKETS_PER_UPDATE } from '../tuning/limits.ts';
+import { MAX_CONTACTS, MAX_PACKETS_PER_UPDATE, SETTINGS_BYTES_PER_MS } from '../tuning/limits.ts';
 import { EventQueue } from './event-queue.ts';
 import { checkPeerOptions, requireMs } from './options.ts';
 import type { RateLimit } from './rate-limit.ts';
@@ -19,7 +20,10 @@ import type { RateLimit } from './rate-limit.ts';
 /** What the parts of one peer share: its clock, its transport, its timeline and its listeners. */
 export class PeerContext<State, Input> {
   readonly options: PeerOptions<State, Input>;
+  readonly settings: unknown;
   readonly terms: Terms;
+  /** Added to the time between hellos, so that large settings don't fill a link. */
+  readonly helloDelayMs: number;
   readonly events = new EventQueue<State, Input>();
   readonly timeline: Timeline<State, Input>;
   readonly budget: StepBudget;
@@ -46,9 +50,17 @@ export class PeerContext<State, Input> {
   constructor(options: PeerOptions<State, Input>) {
     checkPeerOptions(options);
     const { game, players, seed } = options;
+    const settings = requireSettings(options.settings);
     this.options = options;
-    this.timeline = new Timeline(game, firstSnapshot(game, players.length, seed), players.length, this.events);
-    this.terms = termsOf(options);
+    this.settings = settings;
+    this.timeline = new Timeline(
+      game,
+      firstSnapshot(game, players.length, seed, settings),
+      players.length,
+      this.events,
+    );
+    this.terms = termsOf({ ...options, settings });
+    this.helloDelayMs = this.terms.settings.length / SETTINGS_BYTES_PER_MS;
     this.maxSteps = requireInteger('maxStepsPerUpdate', options.maxStepsPerUpdate ?? 12, 1, 1000);
     this.catchUpSteps = 2 * this.maxSteps;
     this.budget = new StepBudget(game.rate, this.maxSteps);

@@ -46,6 +46,12 @@ export function optional<T>(codec: Codec<T>): Codec<T | undefined> {
   };
 }
 
+/** Bytes at the very end of the data, which take no room if there are none. */
+export const trailingBytes: Codec<Uint8Array> = {
+  write: (out, value) => value.length > 0 && out.bytes(value),
+  read: (input) => (input.remaining < 8 ? new Uint8Array() : input.bytes()),
+};
+
 export function list<T>(codec: Codec<T>, most: number): Codec<readonly T[]> {
   return {
     write(out, items) {

@@ -1,8 +1,8 @@
 import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts';
-import { type InputQueue, REACH_FRAMES } from '../timeline/input-queue.ts';
+import { type InputQueue, type InputRun, REACH_FRAMES } from '../timeline/input-queue.ts';
 import { MAX_INPUT_DELAY } from '../tuning/limits.ts';
-import { ADVANTAGE_STEPS, CLOCK_STEPS } from './constants.ts';
-import { type InputRun, readRun, writeRun } from './input-run.ts';
+import { ADVANTAGE_STEPS, CHECKSUM_BYTES, CLOCK_STEPS } from './constants.ts';
+import { readCommands, readRun, writeCommands, writeRun } from './input-run.ts';
 import { endsAtChecksum, finishPacket } from './packet-checksum.ts';
 
 /** What a peer tells the others of its own time. */
@@ -43,7 +43,7 @@ export interface InputHeader {
 
 export interface InputPacket<Input> extends InputHeader {
   /** One for each of the sender's slots. */
-  readonly inputs: readonly InputRun<Input>[];
+  readonly runs: readonly InputRun<Input>[];
 }
 
 const out = /* @__PURE__ */ new BitWriter();
@@ -79,6 +79,7 @@ export function encodeInputPacket<Input>(
     out.bits(checksum.checksum, 32);
   }
   for (const queue of queues) writeRun(out, queue, start, start + count, queue.at(start - 1));
+  writeCommands(out, queues, start, start + count);
   return finishPacket(out, key);
 }
 
@@ -106,7 +107,8 @@ export function decodeInputPacket<Input>(
   const checksum = input.flag() ? { frame: start + input.int(4), checksum: input.bits(32) } : undefined;
   if (start < queues[0].end - REACH_FRAMES) return undefined;
   assertValid(count === 0 || start <= queues[0].end);
-  const inputs = queues.map((queue) => readRun(input, queue.layout, count, queue.at(start - 1)));
+  const runs = queues.map((queue) => readRun(input, queue.layout, count, queue.at(start - 1)));
+  readCommands(input, runs, CHECKSUM_BYTES);
   assertValid(endsAtChecksum(input.remaining));
-  return { sequence, start, count, ack, timing, checksum, inputs };
+  return { sequence, start, count, ack, timing, checksum, runs };
 }

@@ -2,7 +2,7 @@ import { assertValid, BitReader, BitWriter } from '../../core/base/bytes/bits.ts
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
 import { MAX_CHUNKS_WANTED } from '../tuning/limits.ts';
 import type { ValueOf } from './codec.ts';
-import { bits, bytes, type Codec, flag, list, oneOf, optional, record, text, uint } from './codec.ts';
+import { bits, bytes, type Codec, flag, list, oneOf, optional, record, text, trailingBytes, uint } from './codec.ts';
 import { OPEN_KEY, PROTOCOL_VERSION } from './constants.ts';
 import { endsAtChecksum, finishPacket, hasChecksum } from './packet-checksum.ts';
 
@@ -11,7 +11,16 @@ const word = bits(32);
 const slotMask = bits(MAX_PLAYERS);
 const contacts = list(text, 2 * MAX_PLAYERS);
 
-const termsCodec = record({ game: text, input: word, rigs: word, seed: word, slots: bits(4), players: word });
+const termsCodec = record({
+  game: text,
+  input: word,
+  rigs: word,
+  seed: word,
+  slots: bits(4),
+  players: word,
+  /** They travel whole, so that a refusal can name the field that differs. */
+  settings: trailingBytes,
+});
 export type Terms = ValueOf<typeof termsCodec>;
 
 /** The part of a hello that a later version may change. */
@@ -21,11 +30,11 @@ export const greetingCodec = record({
    * is free. `standby` is a spectator that has a source, and wants another in reserve.
    */
   role: oneOf(['start', 'host', 'watch', 'open', 'claim', 'return', 'standby']),
-  /** Sent only once the other side's nonce is known. */
-  terms: optional(termsCodec),
   key: text,
   slots: slotMask,
   contacts,
+  /** Sent only once the other side's nonce is known. */
+  terms: optional(termsCodec),
 });
 export type Greeting = ValueOf<typeof greetingCodec>;
 
@@ -46,6 +55,8 @@ export const welcomeCodec = record({
   epoch: uint,
   seats: list(seatCodec, MAX_PLAYERS),
   inputs: list(bytes, MAX_PLAYERS),
+  /** The id of each slot's last command. */
+  commandIds: list(uint, MAX_PLAYERS),
 });
 
 /** The checksums of consecutive frames. */

@@ -1,6 +1,7 @@
-import { requireInteger } from '../../core/base/support/checks.ts';
+import { requireFlag, requireInteger } from '../../core/base/support/checks.ts';
 import { show } from '../../core/base/support/errors.ts';
 import { MAX_PLAYERS } from '../../core/simulation/game/game.ts';
+import { requireMs } from '../peer/options.ts';
 import { Attempt, pause } from '../transports/attempt.ts';
 import { requireOptions } from '../transports/connect-options.ts';
 import {
@@ -16,7 +17,9 @@ import type { OpenRoomTransport, RoomTransport } from '../transports/room-transp
 import { randomToken } from '../wire/ids.ts';
 import { hostAliasOf, MAX_LABEL_LENGTH } from '../wire/signalling.ts';
 import { gameKeyOf } from './game-key.ts';
-import { LiveRoom } from './room.ts';
+import { HOST_KEPT_MS } from './host-finder.ts';
+import { lobbyRulesOf } from './lobby.ts';
+import { type Arrival, LiveRoom } from './room.ts';
 import { randomCode, tidyCode } from './room-code.ts';
 import {
   abandonMatch,
@@ -28,13 +31,16 @@ import {
   takeSeat,
 } from './room-state.ts';
 import type { HostOptions, Room, RoomOptions } from './room-types.ts';
-import { loadSeat, type SavedSeat } from './saved-seat.ts';
+import { loadSeat, msSinceHostClosed, type SavedSeat } from './saved-seat.ts';
 
 const POLL_MS = 50;
 /** A reloaded page waits this long for the host's answer, and then uses what it had saved. */
 const HOST_AWAITED_MS = 4000;
+/** By this time after a host's page has closed, another player has taken over. */
+const NEW_HOST_MS = 2 * HOST_KEPT_MS;
+const REDIAL_MS = 500;
 
-export function requestOf(
+function requestOf(
   { spectate, localPlayers = spectate ? 0 : 1, greeting = '' }: RoomOptions,
   most: number,
 ): SeatRequest {
@@ -45,6 +51,23 @@ export function requestOf(
     ticket: randomToken(),
     slots: spectate ? 0 : requireInteger('localPlayers', localPlayers, 1, most),
     greeting,
+  };
+}
+
+export function arrivalOf(options: RoomOptions, mostSlots: number): Arrival {
+  const rules = lobbyRulesOf(options);
+  return { request: requestOf(options, mostSlots), rules, data: rules.member.require(options.memberData) };
+}
+
+function lobbyOf({ roomData, waitForReady = false, keepSeatMs }: HostOptions, { rules }: Arrival): Partial<RoomState> {
+  return {
+    data: rules.room.require(roomData),
+    waitForReady: requireFlag('waitForReady', waitForReady),
+    // The state is saved as JSON, which has no Infinity.
+    keepSeatMs:
+      keepSeatMs === undefined
+        ? undefined
+        : Math.min(Math.ceil(requireMs('keepSeatMs', keepSeatMs)), Number.MAX_SAFE_INTEGER),
   };
 }
 
@@ -65,8 +88,9 @@ export async function hostRoom(options: HostOptions, openTransport: OpenRoomTran
   requireOptions(options);
   const { players = 2, spectators = MAX_SPECTATORS, autoStart = true, code: typed = randomCode() } = options;
   const size = requireInteger('players', players, 1, MAX_PLAYERS);
-  const request = requestOf(options, size);
-  requireInteger('spectators', spectators, request.slots === 0 ? 1 : 0, MAX_SPECTATORS);
+  const arrival = arrivalOf(options, size);
+  const lobby = lobbyOf(options, arrival);
+  requireInteger('spectators', spectators, arrival.request.slots === 0 ? 1 : 0, MAX_SPECTATORS);
   const listed = listingOf(options);
   const code = tidyCode(typed);
   if (code === undefined) throw new RangeError(`a room code has 1 to 32 letters and digits, unlike ${show(typed)}`);
@@ -75,8 +99,16 @@ export async function hostRoom(options: HostOptions, openTransport: OpenRoomTran
     if (listed.listing && !transport.canList) throw noMatchmaking(transport.serverUrl);
     const alias = await waitForServer(transport.claimAlias(hostAliasOf(code)), transport, attempt);
     if (!alias) throw new RoomError('taken', `There is a room ${code} already. Join it, or host under another code.`);
-    const room = new LiveRoom(transport, code, request);
-    room.hostWith(alias, { size, spectators, autoStart: Boolean(autoStart), seats: [], match: null, ...listed });
+    const room = new LiveRoom(transport, code, arrival);
+    room.hostWith(alias, {
+      size,
+      spectators,
+      autoStart: Boolean(autoStart),
+      seats: [],
+      match: null,
+      ...lobby,
+      ...listed,
+    });
     return room;
   });
 }
@@ -87,15 +119,13 @@ export async function joinRoom(
   openTransport: OpenRoomTransport,
 ): Promise<Room> {
   requireOptions(options);
-  const request = requestOf(options, MAX_PLAYERS);
+  const arrival = arrivalOf(options, MAX_PLAYERS);
   const code = tidyCode(typedCode);
   if (code === undefined) throw unknownRoom(show(typedCode.slice(0, 40)));
   return Attempt.run(options, async (attempt) => {
     const transport = await openTransport(options, code, attempt);
-    const saved = await ownSeat(transport, code, request, attempt);
-    const room = attempt.own(
-      new LiveRoom(transport, code, { ...request, ticket: saved?.ticket ?? request.ticket }, saved),
-    );
+    const saved = await ownSeat(transport, code, arrival.request, attempt);
+    const room = attempt.own(new LiveRoom(transport, code, arrival, saved));
     // Only a page that was told the others' tickets can stand in as the host.
     if (saved?.state.seats.every(({ ticket }) => ticket !== '')) await retakeSeat(room, transport, saved, attempt);
     else await dialHost(room, transport, attempt);
@@ -123,6 +153,10 @@ async function dialHost(room: LiveRoom, transport: RoomTransport, attempt: Attem
     (transport.isNegotiating ? iceFailed : noAnswer)(code),
   );
   if ('failure' in found) {
+    if (found.failure === 'absent' && msSinceHostClosed(code) < NEW_HOST_MS) {
+      await attempt.wait(pause(REDIAL_MS), () => unknownRoom(code));
+      return dialHost(room, transport, attempt);
+    }
     if (found.failure === 'offline' || !transport.isOnline) throw unreachable(transport.serverUrl, 'its socket closed');
     throw { absent: unknownRoom, ice: iceFailed, silent: noAnswer, lost: noAnswer }[found.failure](code);
   }
@@ -147,8 +181,13 @@ async function retakeSeat(room: LiveRoom, transport: RoomTransport, saved: Saved
   survivors.catch(() => {});
   const alias = await waitForServer(transport.claimAlias(hostAliasOf(room.code)), transport, attempt);
   if (alias) {
-    if (!(await survivors)) abandonMatch(state);
-    return room.hostWith(alias, state);
+    if (await survivors) return room.hostWith(alias, state);
+    abandonMatch(state);
+    return room.hostWith(
+      alias,
+      state,
+      state.seats.filter(({ present }) => !present).map(({ id }) => id),
+    );
   }
   // A host that lost its network holds the alias until the server notices, and the match must not wait for that.
   const dialled = dialHost(room, transport, attempt);

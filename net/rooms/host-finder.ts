@@ -3,7 +3,7 @@ import type { Alias, RoomTransport } from '../transports/room-transport.ts';
 import { hostAliasOf } from '../wire/signalling.ts';
 
 /** A host that reloads its page has this long to come back before another player takes over. */
-const HOST_KEPT_MS = 5000;
+export const HOST_KEPT_MS = 5000;
 const MAX_SEARCH_WAIT_MS = 4000;
 
 /** Keeps track of who the host is. When the host is lost it dials the host's alias, and failing that claims the alias. */

@@ -5,7 +5,7 @@ import { requireOptions } from '../transports/connect-options.ts';
 import { noAnswer, RoomError, type RoomErrorKind } from '../transports/errors.ts';
 import type { OpenMatchQueue, OpenRoomTransport } from '../transports/room-transport.ts';
 import { MAX_QUEUE_LENGTH, MAX_ROOM_SIZE, type MatchAssignment, type MatchTicket } from '../wire/signalling.ts';
-import { hostRoom, joinRoom, requestOf } from './enter-room.ts';
+import { arrivalOf, hostRoom, joinRoom } from './enter-room.ts';
 import { gameKeyOf } from './game-key.ts';
 import { MAX_SPECTATORS } from './room-state.ts';
 import type { QuickMatchOptions, Room } from './room-types.ts';
@@ -29,7 +29,7 @@ type Wish = Omit<MatchTicket, 'waitedMs'>;
 function wishOf(options: QuickMatchOptions): Wish {
   const { players = 2, queue = '', rating, spectators = MAX_SPECTATORS } = options;
   const size = requireInteger('players', players, 1, MAX_ROOM_SIZE);
-  const { slots } = requestOf(options, size);
+  const { slots } = arrivalOf(options, size).request;
   requireInteger('spectators', spectators, 0, MAX_SPECTATORS);
   if (slots === 0) throw new TypeError('a quick match is for players; to watch, join a room from listRooms');
   if (typeof queue !== 'string' || queue.length > MAX_QUEUE_LENGTH)
@@ -50,7 +50,9 @@ function meet(options: QuickMatchOptions, { code, isHost }: MatchAssignment, ope
         if (error?.kind === 'unknown-room' && performance.now() < deadline) return join();
         throw error;
       });
-    const room = await (isHost ? hostRoom({ ...options, code, autoStart: true, listing: undefined }, open) : join());
+    const room = await (isHost
+      ? hostRoom({ ...options, code, autoStart: true, waitForReady: false, listing: undefined }, open)
+      : join());
     attempt.own({ close: () => room.leave() });
     await attempt.wait(room.ready, late);
     return room;

@@ -1,6 +1,10 @@
+import { RateLimit } from '../peer/rate-limit.ts';
 import type { Alias, RoomTransport } from '../transports/room-transport.ts';
+import { MAX_MESSAGE_BYTES } from '../transports/transport.ts';
 import { randomToken } from '../wire/ids.ts';
-import { encodeRoomMessage, isToken, type RoomMessage, type SeatReport } from './room-messages.ts';
+import { HOST_KEPT_MS } from './host-finder.ts';
+import { MESSAGES_PER_SECOND } from './room-chat.ts';
+import { type ChatMessage, encodeRoomMessage, isToken, type RoomMessage, type SeatReport } from './room-messages.ts';
 import {
   freeSlots,
   isMatchDue,
@@ -10,11 +14,14 @@ import {
   type RoomSeat,
   type RoomState,
   startMatch,
+  takeOverSeat,
   takeSeat,
 } from './room-state.ts';
 
 /** Time enough to reload a page, or to find a new host. */
 const SEAT_KEPT_MS = 10_000;
+/** The default of `keepSeatMs`, and the longest that a newcomer is kept waiting for a seat. */
+const NEWCOMER_WAITS_MS = 5000;
 
 /** The host's duties: it seats those who ask, starts matches, and keeps every member's copy of the state fresh. */
 export class RoomHost {
@@ -24,15 +31,23 @@ export class RoomHost {
   private readonly lastSeen = new WeakMap<RoomSeat, number>();
   /** The seed of the match whose state each player last said that it lacks. */
   private readonly joining = new WeakMap<RoomSeat, string>();
+  /** Those who have said that they don't want the next match yet. */
+  private readonly unready = new WeakSet<RoomSeat>();
+  private readonly chatLimits = new WeakMap<RoomSeat, RateLimit>();
+  /** Spectators share one, or a crowd could fill the uplink that the host plays on. */
+  private readonly crowdChatLimit = new RateLimit(2 * MESSAGES_PER_SECOND);
   /** Answers wait for the next tick, so that no flood of questions can multiply them. */
   private readonly replies = new Map<string, 'state' | 'full' | 'version'>();
   private published = '';
   private stamp = '';
 
-  constructor(transport: RoomTransport, alias: Alias, state: RoomState) {
+  /** `gone` are the ids of players who have been waited for already. */
+  constructor(transport: RoomTransport, alias: Alias, state: RoomState, gone: readonly string[]) {
     this.transport = transport;
     this.alias = alias;
     this.state = state;
+    for (const seat of state.seats)
+      if (gone.includes(seat.id)) this.lastSeen.set(seat, performance.now() - HOST_KEPT_MS);
   }
 
   /**
@@ -54,6 +69,17 @@ export class RoomHost {
     if (message.kind === 'version' || !isToken(from)) this.replies.set(from, 'version');
     else if (message.kind === 'leave') this.state.seats = this.state.seats.filter((seat) => seat.id !== from);
     else if (message.kind === 'ask') this.answer(from, message);
+  }
+
+  /** Tells every other member what one has said. Returns it as told, or undefined if it must be said again later. */
+  passOn(from: string, { serial, data }: ChatMessage): ChatMessage | undefined {
+    const seat = this.state.seats.find(({ id }) => id === from);
+    if (!seat || !this.chatLimitOf(seat).tryTake(performance.now())) return undefined;
+    const told: ChatMessage = { kind: 'chat', from, serial, data };
+    const bytes = encodeRoomMessage(told);
+    for (const { id, present } of this.state.seats)
+      if (present && id !== this.transport.id) this.transport.sendRoomMessage(id, bytes);
+    return told;
   }
 
   start(): void {
@@ -85,15 +111,46 @@ export class RoomHost {
   private answer(from: string, ask: SeatReport): void {
     const { state } = this;
     const { match } = state;
-    const seat = takeSeat(state, from, ask);
+    const seat = takeSeat(state, from, ask) ?? this.seatInFullRoom(from, ask);
+    if (seat === 'wait') return;
     if (from !== this.transport.id && (!seat || ask.seen !== this.stamp))
       this.replies.set(from, seat ? 'state' : 'full');
-    if (!match || !seat?.playing || !isPlayer(seat)) return;
+    if (!seat) return;
+    seat.data = ask.data;
+    if (isPlayer(seat)) this.noteReadiness(seat, ask);
+    if (!match || !seat.playing || !isPlayer(seat)) return;
     this.joining.set(seat, ask.joining);
-    if (ask.after === match.seed) seat.wantsMatch = true;
+    if (ask.played === match.seed) seat.key = ask.key ?? '';
     // A page that reloads before its session has sent a packet would leave the others waiting for its old id.
     const founder = match.players[seat.slots[0]];
-    if (founder !== null && founder !== from && ask.played !== match.seed) startMatch(state);
+    if (founder !== null && founder !== from && seat.key === undefined) startMatch(state);
+  }
+
+  /** A newcomer gets the seat of the player who has been gone longest, once that one has had its time to reload. */
+  private seatInFullRoom(from: string, ask: SeatReport): RoomSeat | 'wait' | undefined {
+    const { state } = this;
+    const now = performance.now();
+    const goneMs = (seat: RoomSeat): number => now - (this.lastSeen.get(seat) ?? now);
+    const [seat] = state.seats
+      .filter((other) => isPlayer(other) && other.slots.length === ask.slots && !this.isPresent(other))
+      .sort((a, b) => goneMs(b) - goneMs(a));
+    const leftMs = seat ? (state.keepSeatMs ?? NEWCOMER_WAITS_MS) - goneMs(seat) : Infinity;
+    if (leftMs > 0) return leftMs <= NEWCOMER_WAITS_MS ? 'wait' : undefined;
+    return takeOverSeat(state, seat, from, ask);
+  }
+
+  private noteReadiness(seat: RoomSeat, { after, isReady }: SeatReport): void {
+    const isCurrent = isReady !== undefined && after === (this.state.match?.seed ?? '');
+    if (isCurrent) seat.wantsMatch = isReady;
+    if (isCurrent && !isReady) this.unready.add(seat);
+    else this.unready.delete(seat);
+  }
+
+  private chatLimitOf(seat: RoomSeat): RateLimit {
+    if (!isPlayer(seat) && seat.id !== this.transport.id) return this.crowdChatLimit;
+    const limit = this.chatLimits.get(seat) ?? new RateLimit(2 * MESSAGES_PER_SECOND);
+    this.chatLimits.set(seat, limit);
+    return limit;
   }
 
   /** If every player is waiting for another to send the state, nobody has it. They all want the next match. */
@@ -101,7 +158,7 @@ export class RoomHost {
     const { seats, match } = this.state;
     const players = seats.filter((seat) => seat.playing && isPlayer(seat));
     if (match && players.every((seat) => this.joining.get(seat) === match.seed))
-      for (const seat of players) seat.wantsMatch = true;
+      for (const seat of players) seat.wantsMatch = !this.unready.has(seat);
   }
 
   private isPresent({ id }: RoomSeat): boolean {
@@ -125,11 +182,19 @@ export class RoomHost {
     });
   }
 
+  /** If the state would not fit in one message, the spectators' data is left out. */
+  private encodeState(seats: RoomSeat[]): Uint8Array {
+    const encode = (shown: RoomSeat[]): Uint8Array =>
+      encodeRoomMessage({ kind: 'state', stamp: this.stamp, state: { ...this.state, seats: shown } });
+    const whole = encode(seats);
+    if (whole.length <= MAX_MESSAGE_BYTES) return whole;
+    return encode(seats.map((seat) => (isPlayer(seat) ? seat : { ...seat, data: undefined })));
+  }
+
   private reply(): void {
-    const { state, stamp } = this;
-    const forPlayers = encodeRoomMessage({ kind: 'state', stamp, state });
-    const seats = state.seats.map((seat) => ({ ...seat, ticket: '' }));
-    const forSpectators = encodeRoomMessage({ kind: 'state', stamp, state: { ...state, seats } });
+    const { state } = this;
+    const forPlayers = this.encodeState(state.seats);
+    const forSpectators = this.encodeState(state.seats.map((seat) => ({ ...seat, ticket: '', key: undefined })));
     for (const [id, kind] of this.replies) {
       const plays = state.seats.some((seat) => seat.id === id && isPlayer(seat));
       this.transport.sendRoomMessage(

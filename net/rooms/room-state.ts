@@ -1,15 +1,23 @@
 import { randomToken } from '../wire/ids.ts';
+import type { LobbySettings } from './room-types.ts';
 
 export const MAX_SPECTATORS = 64;
 /** At this limit, the state of the fullest room still fits in one message. */
 export const MAX_GREETING_LENGTH = 200;
 
+/** With these, a match's settings stay within their own limit. */
+export const MAX_MEMBER_DATA_BYTES = 512;
+export const MAX_ROOM_DATA_BYTES = 2048;
+
 export interface RoomSeat {
   id: string;
   /** The secret that takes this seat back after a reload. Players hold them all, since any may become the host. */
   ticket: string;
+  /** Its `rejoinKey`, once it has played in the current match. It goes with the seat, and is as secret as the ticket. */
+  key?: string;
   slots: number[];
   greeting: string;
+  data?: unknown;
   present: boolean;
   wantsMatch: boolean;
   /** Whether it has a part in the current match. */
@@ -21,9 +29,13 @@ export interface RoomState {
   size: number;
   spectators: number;
   autoStart: boolean;
+  /** Whether a new player has to say that it is ready. */
+  waitForReady?: boolean;
+  keepSeatMs?: number;
+  data?: unknown;
   seats: RoomSeat[];
   /** `players` is the roster at the start, and `open` the slots that nobody has played yet. */
-  match: { seed: string; players: (string | null)[]; open: number[] } | null;
+  match: { seed: string; players: (string | null)[]; open: number[]; settings?: LobbySettings } | null;
   /** Set in a public room. It is here so that a new host lists the room too. */
   listing?: { game: string; label: string };
 }
@@ -65,9 +77,24 @@ export function takeSeat(
   const playing = match !== null && count <= open.length;
   const slots = (playing ? open : empty).slice(0, count);
   if (playing) match.open = match.open.filter((slot) => !slots.includes(slot));
-  const seat = { id, ticket, slots, greeting, present: true, wantsMatch: !playing && count > 0, playing };
+  const wantsMatch = !playing && count > 0 && !state.waitForReady;
+  const seat = { id, ticket, slots, greeting, present: true, wantsMatch, playing };
   state.seats.push(seat);
   return seat;
+}
+
+/** Gives a newcomer the seat of a player who has gone, and with it that player's part in a match that goes on. */
+export function takeOverSeat(state: RoomState, seat: RoomSeat, id: string, request: SeatRequest): RoomSeat | undefined {
+  if (keepsSeat(state, seat))
+    return Object.assign(seat, {
+      id,
+      ticket: request.ticket,
+      greeting: request.greeting,
+      data: undefined,
+      present: true,
+    });
+  state.seats = state.seats.filter((other) => other !== seat);
+  return takeSeat(state, id, request);
 }
 
 export function isRematchWanted(state: RoomState): boolean {
@@ -90,13 +117,21 @@ export function isMatchDue(state: RoomState): boolean {
 
 export function startMatch(state: RoomState): void {
   state.seats = state.seats.filter((seat) => seat.present || !isPlayer(seat));
-  for (const seat of state.seats) Object.assign(seat, { playing: true, wantsMatch: false });
+  for (const seat of state.seats) Object.assign(seat, { playing: true, wantsMatch: false, key: undefined });
   const players = rosterOf(state);
-  state.match = { seed: randomToken(), players, open: emptySlots(players) };
+  state.match = { seed: randomToken(), players, open: emptySlots(players), settings: settingsOf(state) };
+}
+
+/** A room in which nobody has data gives no settings, so that its matches are as those of a game with no lobby. */
+function settingsOf(state: RoomState): LobbySettings | undefined {
+  const room = state.data ?? null;
+  const players = rosterOf(state).map((id) => state.seats.find((seat) => seat.id === id)?.data ?? null);
+  return [room, ...players].some((data) => data !== null) ? { room, players } : undefined;
 }
 
 /** Returns the room to waiting for a match. It is used when no page holds the match's state any more. */
 export function abandonMatch(state: RoomState): void {
   state.match = null;
-  for (const seat of state.seats) Object.assign(seat, { playing: false, wantsMatch: isPlayer(seat) });
+  for (const seat of state.seats)
+    Object.assign(seat, { playing: false, wantsMatch: isPlayer(seat) && !state.waitForReady, key: undefined });
 }

@@ -9,6 +9,7 @@ import type { InputStatus, PeerOptions, Refusal, SessionEvents } from './session
 export abstract class PeerBase<State, Input> {
   readonly game: Game<State, Input>;
   readonly seed: string;
+  readonly settings: unknown;
   readonly playerCount: number;
   protected readonly context: PeerContext<State, Input>;
   protected readonly pace: Pace;
@@ -18,6 +19,7 @@ export abstract class PeerBase<State, Input> {
     this.context = new PeerContext(options);
     this.game = options.game;
     this.seed = options.seed;
+    this.settings = this.context.settings;
     this.playerCount = options.players.length;
     this.pace = new Pace(options.game.rate);
   }

@@ -5,11 +5,13 @@ import type { LiveMatch, MatchEvents } from '../../core/simulation/game/match.ts
 import type { LinkPath, Transport } from '../transports/transport.ts';
 
 /** What players and spectators are both created with. */
-export interface PeerOptions<State, Input> {
-  readonly game: Game<State, Input>;
+export interface PeerOptions<State, Input, Settings = unknown, Command = unknown> {
+  readonly game: Game<State, Input, Settings, Command>;
   /** `players[i]` is the id of the peer that plays slot `i`, or null for an open slot. One peer may hold several. */
   readonly players: readonly (string | null)[];
   readonly seed: string;
+  /** Plain data of up to 8 kB, for `init`. Every player, joiner and spectator must pass the same. */
+  readonly settings?: NoInfer<Settings>;
   /** It is never closed for you, so that a rematch can use it. */
   readonly transport: Transport;
   /** The most new steps that one `update` takes while catching up. Default 12. */
@@ -35,7 +37,8 @@ export interface JoinOptions {
 }
 
 /** What a player's session is created with. */
-export interface SessionOptions<State, Input> extends PeerOptions<State, Input> {
+export interface SessionOptions<State, Input, Settings = unknown, Command = unknown>
+  extends PeerOptions<State, Input, Settings, Command> {
   /** Frames from reading an input to stepping with it, from 0 to 60, or `'auto'` to follow the latency. Default 2. */
   readonly inputDelay?: number | 'auto';
   /**
@@ -88,7 +91,7 @@ export interface DropNotice extends PeerNotice {
 /** Why this peer can't play or watch. */
 export interface Refusal {
   readonly peer: string;
-  /** What differs; or a wrong `key`, a `full` match, being `denied` by `admit`, a bad `snapshot`, or a `timeout`. */
+  /** What differs, with `game` for settings too; or a wrong `key`, a `full` match, being `denied` by `admit`, a bad `snapshot`, or a `timeout`. */
   readonly reason:
     | 'protocol'
     | 'game'
@@ -224,7 +227,7 @@ export interface NetworkMatch<State, Input> extends LiveMatch<State, Input, Sess
 }
 
 /** One peer's part in an online match. */
-export interface Session<State, Input> extends NetworkMatch<State, Input> {
+export interface Session<State, Input, Command = unknown> extends NetworkMatch<State, Input> {
   /** The peer that plays each slot now, or null. */
   readonly players: readonly (string | null)[];
   /** The slots that this peer plays. */
@@ -241,13 +244,18 @@ export interface Session<State, Input> extends NetworkMatch<State, Input> {
   /** The delay in force, in frames. */
   readonly inputDelay: number;
   readonly predictionWindow: number;
+  /**
+   * Gives a command of up to 1 kB from one of `localPlayers`, by default the first. It lands once, on the same frame for
+   * all. Throws for data that the game's `isCommand` refuses, and if 256 are still waiting to be sent.
+   */
+  command(data: Command, player?: number): void;
   setInputDelay(frames: number | 'auto'): void;
   /** 0 gives lockstep. */
   setPredictionWindow(frames: number): void;
 }
 
 /** What a spectator is created with. */
-export interface SpectatorOptions<State, Input> extends PeerOptions<State, Input> {
+export interface SpectatorOptions<State, Input, Settings = unknown> extends PeerOptions<State, Input, Settings> {
   /** Players or spectators to ask first, in order. The players are asked after them. */
   readonly via?: readonly string[];
   /** Frames kept in hand to ride out jitter and loss, from 0 to 300. Default 12. */

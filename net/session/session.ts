@@ -1,10 +1,16 @@
 import type { Snapshot } from '../../core/base/state/snapshot.ts';
 import { requireInteger } from '../../core/base/support/checks.ts';
 import { show } from '../../core/base/support/errors.ts';
+import { warnOfUnknownOptions } from '../../core/base/support/options.ts';
+import { requireCommand } from '../../core/simulation/game/commands.ts';
+import type { SettingsOption } from '../../core/simulation/game/settings.ts';
 import { AutoDelay } from '../mesh/auto-delay.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { slotsIn } from '../mesh/slots.ts';
 import { keepPace } from '../mesh/time-sync.ts';
+import { PEER_OPTIONS, SESSION_OPTIONS } from '../peer/options.ts';
+import { createNonce } from '../protocol/packet-checksum.ts';
+import { CommandOutbox } from '../timeline/command-outbox.ts';
 import { LocalInputs, type ReadInput } from '../timeline/local-inputs.ts';
 import { MAX_ABSENCE_MS, NOTICEABLE_WAIT_MS } from '../tuning/intervals.ts';
 import { DEFAULT_DELAY, DEFAULT_WINDOW, MAX_INPUT_DELAY, MAX_WINDOW } from '../tuning/limits.ts';
@@ -17,6 +23,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   inputDelay = DEFAULT_DELAY;
   predictionWindow = DEFAULT_WINDOW;
   readonly #membership: Membership<State, Input>;
+  readonly #outbox = new CommandOutbox();
   readonly #balanceDelays: boolean;
   #autoDelay: AutoDelay | undefined;
   #final: Snapshot<State>;
@@ -61,6 +68,13 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
 
   get finalState(): State {
     return this.#final.state;
+  }
+
+  command(data: unknown, player?: number): void {
+    if (this.closed || this.refusal) throw new Error(`a session that is ${this.status} takes no command`);
+    if (player !== undefined && !this.localPlayers.includes(player))
+      throw new RangeError(`a command's player must be one of localPlayers, not ${show(player)}`);
+    this.#outbox.add({ id: createNonce(), data: requireCommand(this.game, data), player });
   }
 
   setInputDelay(frames: number | 'auto'): void {
@@ -166,7 +180,7 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
   #startPlaying(mesh: Mesh<State, Input>): LocalInputs<Input> {
     const { events, timeline } = this.context;
     if (!this.#playing) events.post('started', { frame: this.frame });
-    this.#playing = { mesh, local: new LocalInputs(slotsIn(mesh.roster.ownSlots), timeline.queues) };
+    this.#playing = { mesh, local: new LocalInputs(slotsIn(mesh.roster.ownSlots), timeline.queues, this.#outbox) };
     this.context.waitingSince = undefined;
     this.pace.reset(this.frame);
     return this.#playing.local;
@@ -219,6 +233,9 @@ class RollbackSession<State, Input> extends PeerBase<State, Input> implements Se
 }
 
 /** Creates this peer's part in an online match. Nothing is sent or stepped until `update` is called. */
-export function createSession<State, Input>(options: SessionOptions<State, Input>): Session<State, Input> {
-  return new RollbackSession(options);
+export function createSession<State, Input, Settings = unknown, Command = unknown>(
+  options: SessionOptions<State, Input, Settings, Command> & SettingsOption<NoInfer<Settings>>,
+): Session<State, Input, Command> {
+  warnOfUnknownOptions<SessionOptions<State, Input>>('createSession', options, [...PEER_OPTIONS, ...SESSION_OPTIONS]);
+  return new RollbackSession<State, Input>(options);
 }

@@ -1,10 +1,12 @@
 import { requireFlag, requireInteger } from '../../core/base/support/checks.ts';
+import { warnOfUnknownOptions } from '../../core/base/support/options.ts';
+import type { SettingsOption } from '../../core/simulation/game/settings.ts';
 import { Contacts } from '../joining/contacts.ts';
 import { JoinClient } from '../joining/join-client.ts';
 import { JoinServer } from '../joining/join-server.ts';
 import type { Source } from '../joining/source.ts';
 import { desyncReport } from '../mesh/desync-report.ts';
-import { requireIds } from '../peer/options.ts';
+import { PEER_OPTIONS, requireIds } from '../peer/options.ts';
 import { openMessage } from '../protocol/messages.ts';
 import { createNonce } from '../protocol/packet-checksum.ts';
 import { refusal, timeoutRefusal } from '../protocol/terms.ts';
@@ -181,6 +183,14 @@ class SpectatorSession<State, Input> extends PeerBase<State, Input> implements S
 }
 
 /** Creates a spectator, which may arrive at any time. Nothing is sent or stepped until `update` is called. */
-export function createSpectator<State, Input>(options: SpectatorOptions<State, Input>): Spectator<State, Input> {
-  return new SpectatorSession(options);
+export function createSpectator<State, Input, Settings = unknown>(
+  options: SpectatorOptions<State, Input, Settings> & SettingsOption<NoInfer<Settings>>,
+): Spectator<State, Input> {
+  warnOfUnknownOptions<SpectatorOptions<State, Input>>('createSpectator', options, [
+    ...PEER_OPTIONS,
+    'via',
+    'bufferFrames',
+    'fromStart',
+  ]);
+  return new SpectatorSession<State, Input>(options);
 }

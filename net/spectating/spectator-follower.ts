@@ -36,13 +36,15 @@ export class SpectatorFollower<State, Input> extends Follower<State, Input> {
   /** Inputs that differ from those that it has are from the other side of a split. */
   #agreesWith({ start, inputs }: MessageOf<'feed'>): boolean {
     const { queues, layout, oldest } = this.timeline;
-    return inputs.slice(0, queues.length).every((run, slot) =>
-      decodeRun(layout, run).every((input, index) => {
+    return inputs.slice(0, queues.length).every((data, slot) => {
+      const run = decodeRun(layout, data);
+      return run.inputs.every((input, index) => {
         const frame = start + index;
         if (frame < oldest || frame >= queues[slot].end) return true;
+        if (queues[slot].commandAt(frame)?.id !== run.commands[index]?.id) return false;
         const own = queues[slot].at(frame);
         return own && input ? layout.equal(own, input) : own === input;
-      }),
-    );
+      });
+    });
   }
 }

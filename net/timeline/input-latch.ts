@@ -53,6 +53,8 @@ export class InputLatch<Input> {
   }
 
   #sideOf(field: number, level: number): number {
+    // An integer or an angle has no presses. Its last reading counts.
+    if (this.#layout.codecs[field]) return 0;
     const size = Math.abs(level);
     if (field < this.#layout.buttonCount || size >= PUSHED) return Math.sign(level);
     return size <= RELEASED ? 0 : this.#sides[field];

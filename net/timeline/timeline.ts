@@ -1,5 +1,6 @@
 import type { Snapshot } from '../../core/base/state/snapshot.ts';
 import { advance } from '../../core/simulation/game/advance.ts';
+import { acceptsCommand, NO_COMMANDS, type PlayerCommand } from '../../core/simulation/game/commands.ts';
 import type { GameEvent } from '../../core/simulation/game/events.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
 import type { ConfirmedStep } from '../../core/simulation/game/match.ts';
@@ -7,7 +8,7 @@ import { InputLayout } from '../../core/simulation/input/input.ts';
 import type { EventQueue } from '../peer/event-queue.ts';
 import type { InputStatus } from '../session/session-types.ts';
 import { EventLedger } from './event-ledger.ts';
-import { HISTORY_FRAMES, InputQueue, REACH_FRAMES } from './input-queue.ts';
+import { HISTORY_FRAMES, InputQueue, type QueuedCommand, REACH_FRAMES } from './input-queue.ts';
 import type { StepBudget } from './step-budget.ts';
 
 type Step<State, Input> = ConfirmedStep<State, Input>;
@@ -165,7 +166,7 @@ export class Timeline<State, Input> {
     return -1;
   }
 
-  #wrongSlots({ inputs, disconnected, snapshot }: Step<State, Input>): number {
+  #wrongSlots({ inputs, disconnected, commands, snapshot }: Step<State, Input>): number {
     const frame = snapshot.frame - 1;
     let wrong = 0;
     for (let slot = 0; slot < inputs.length; slot++) {
@@ -174,6 +175,7 @@ export class Timeline<State, Input> {
       const actual = queue.at(frame);
       const wasEmpty = (disconnected & (1 << slot)) !== 0;
       if (actual === null ? !wasEmpty : wasEmpty || !this.layout.equal(actual, inputs[slot])) wrong |= 1 << slot;
+      if (this.#commandAt(queue, frame) && !commands.some(({ player }) => player === slot)) wrong |= 1 << slot;
     }
     return wrong;
   }
@@ -195,13 +197,23 @@ export class Timeline<State, Input> {
   #simulate(from: Snapshot<State>, events: GameEvent[], queues = this.queues): Step<State, Input> {
     const inputs: Input[] = [];
     let disconnected = 0;
+    let commands: readonly PlayerCommand[] = NO_COMMANDS;
     for (let slot = 0; slot < queues.length; slot++) {
       const queue = queues[slot];
       const input = queue.knows(from.frame) ? queue.at(from.frame) : this.#predict(queue, slot, from.frame);
       if (input === null) disconnected |= 1 << slot;
       inputs.push(input ?? this.layout.neutral);
+      const command = this.#commandAt(queue, from.frame);
+      if (command) commands = [...commands, { player: slot, data: command.data }];
     }
-    return { inputs, disconnected, snapshot: advance(this.#game, from, inputs, disconnected, events) };
+    const snapshot = advance(this.#game, from, { inputs, disconnected, commands }, events);
+    return { inputs, disconnected, commands, snapshot };
+  }
+
+  /** A command that has arrived, unless the game refuses it. None is ever predicted. */
+  #commandAt(queue: InputQueue<Input>, frame: number): QueuedCommand | undefined {
+    const command = queue.commandAt(frame);
+    return command && acceptsCommand(this.#game, command.data) ? command : undefined;
   }
 
   #predict(queue: InputQueue<Input>, player: number, frame: number): Input {

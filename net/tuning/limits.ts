@@ -46,8 +46,15 @@ export const REQUESTS_PER_SECOND = 360;
 /** For all of a peer's uploads together. */
 export const MAX_UPLOAD_BYTES_PER_SECOND = 700_000;
 
+/** A peer's next command waits one frame for each this many bytes of its last. That is 1.9 kB a second at 60 Hz. */
+export const COMMAND_BYTES_PER_FRAME = 32;
+/** Hellos carry the settings, and each this many bytes put one more millisecond between two of them. */
+export const SETTINGS_BYTES_PER_MS = 16;
+
 // What is kept
 
+/** The commands that may wait for a frame, and the sent ones that are kept in case a split takes them back. */
+export const MAX_COMMANDS_KEPT = 256;
 /** Eight presses of each button. More would be felt as lag once a wait is over. */
 export const MAX_QUEUED_CHANGES = 16;
 /** The most confirmed snapshots kept to find where a desync began. Usually half a second of them is. */

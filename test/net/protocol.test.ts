@@ -23,7 +23,7 @@ const anyRun = fc.array(fc.option(anyInput.map((input) => layout.quantise(input)
 
 function trackOf(run, start = 0, inputs = layout) {
   const queue = Object.assign(new InputQueue(inputs), { end: start });
-  queue.extend(start, run, Infinity);
+  queue.extend(start, { inputs: run, commands: [] }, Infinity);
   return queue;
 }
 
@@ -69,8 +69,11 @@ test('an input packet comes back as it was written, at any frame', () => {
     };
     const packet = encodeInputPacket(header, [trackOf(run, first)], 1);
     const receiver = trackOf(run.slice(0, start - first), first);
-    expect(decodeInputPacket(packet, [receiver])).toEqual({ ...header, inputs: [run.slice(start - first)] });
-    expect(decodeRun(layout, encodeRun(trackOf(run, first), first, first + run.length))).toEqual(run);
+    expect(decodeInputPacket(packet, [receiver])).toEqual({
+      ...header,
+      runs: [{ inputs: run.slice(start - first), commands: [] }],
+    });
+    expect(decodeRun(layout, encodeRun(trackOf(run, first), first, first + run.length)).inputs).toEqual(run);
   };
   fc.assert(fc.property(anyRun, frame, fc.nat(), fc.nat(255), roundTrip));
 });

@@ -117,12 +117,12 @@ describe('spectators', () => {
     await expect(joinRoom({ spectate: true })).rejects.toThrow('no more spectators');
   });
 
-  test("they are never told the players' tickets", async () => {
-    const a = await hostRoom();
+  test("they are never told the players' tickets or keys", async () => {
+    const a = await hostRoom({ players: 1 });
     const watcher = await joinRoom({ spectate: true });
     const { ticket } = JSON.parse([...a.page.storage.values()][0]);
     expect(ticket).toHaveLength(20);
-    expect([...watcher.page.storage.values()].join()).not.toContain(ticket);
+    expect([...watcher.page.storage.values()].join()).not.toMatch(new RegExp(`${ticket}|${a.room.match.rejoinKey}`));
   });
 
   test('a room without them has its sessions refuse them too', async () => {
@@ -148,8 +148,8 @@ describe('spectators', () => {
 
 describe('coming back', () => {
   const cases = ['reload', 'crash'].flatMap((how) => [0, 1].map((slot) => ({ how, slot })));
-  test.each(cases)('slot $slot after a $how, with its key; nobody else gets it meanwhile', async ({ how, slot }) => {
-    const pair = [await hostRoom(), await joinRoom()];
+  test.each(cases)('slot $slot after a $how, with its key, in a room that keeps seats', async ({ how, slot }) => {
+    const pair = [await hostRoom({ keepSeatMs: Infinity }), await joinRoom()];
     const [gone, stays] = [pair[slot], pair[1 - slot]];
     const next = gone.page[how]();
     await pass(30_000);

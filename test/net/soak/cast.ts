@@ -1,5 +1,8 @@
-import { tagGame } from '../../support/tag-game.ts';
-import { Device, paddedGame, Table } from '../support/table.ts';
+import { shopGame, tagGame } from '../../support/tag-game.ts';
+import { Device, paddedGame, scripted, Table } from '../support/table.ts';
+
+/** Fewer than a session keeps, so that each one must land. */
+const MAX_COMMANDS = 200;
 
 export const isPlayer = (peer) => 'rejoinKey' in peer.session;
 export const isLive = (peer) => peer.session.status !== 'refused';
@@ -12,13 +15,22 @@ export class Cast {
   #newcomers = 0;
 
   constructor(scenario, onArrival) {
-    const { seed, players, moreSlots, discovery, stateBytes, weather, faults } = scenario;
+    const { seed, players, moreSlots, discovery, stateBytes, settings, weather, faults } = scenario;
     const ids = [...'abcdefgh'].slice(0, players.length);
     const slots = [...ids, ...moreSlots.map((kind) => (kind === 'open' ? null : 'a'))].slice(0, 8);
     this.onArrival = onArrival;
     this.mayDesync = faults.some(({ fault }) => fault.kind === 'desync');
-    this.game = stateBytes > 0 ? paddedGame(stateBytes) : tagGame;
-    this.table = new Table({ players: slots, absent: ids, game: this.game, discovery, network: { seed, ...weather } });
+    this.hasCommands = Boolean(settings);
+    const game = settings ? shopGame : tagGame;
+    this.game = stateBytes > 0 ? paddedGame(stateBytes, game) : game;
+    this.table = new Table({
+      players: slots,
+      absent: ids,
+      game: this.game,
+      settings: settings ? { ...settings, pad: 'x'.repeat(settings.pad) } : undefined,
+      discovery,
+      network: { seed, ...weather },
+    });
     for (const [index, id] of ids.entries()) this.sit(id, players[index], {});
   }
 
@@ -39,6 +51,12 @@ export class Cast {
 
   pick(who, peers = this.table.peers) {
     return peers[who % peers.length];
+  }
+
+  /** Has a player give a command whose id names the player's session and the command's place in its order. */
+  command(peer, bytes = 0) {
+    if (!this.hasCommands || !isPlayer(peer) || !isLive(peer) || peer.commandCount >= MAX_COMMANDS) return;
+    peer.session.command({ id: `${this.everyone.indexOf(peer)}:${peer.commandCount++}`, pad: 'x'.repeat(bytes) });
   }
 
   newId() {
@@ -63,10 +81,18 @@ export class Cast {
     return this.players.some((other) => other !== peer && holdsMatch(other));
   }
 
-  #arrive(how, id, { lateMs, hz, clockRate, connectTimeoutMs, ...settings }, more) {
+  #arrive(how, id, { lateMs, hz, clockRate, connectTimeoutMs, commandEveryMs, ...settings }, more) {
     const options = { ...settings, connectTimeoutMs: connectTimeoutMs ?? Infinity, ...more };
-    const peer = this.table[how](id, { ...options, device: new Device(0, this.game) });
+    const { maxSpectators } = options;
+    const own = how === 'sit' ? options : { maxSpectators, connectTimeoutMs: options.connectTimeoutMs, ...more };
+    const peer = this.table[how](id, { ...own, device: new Device(0, this.game) });
     Object.assign(peer, { hz, clockRate, options, nextAt: peer.nextAt + lateMs, arrivedAt: peer.nextAt + lateMs });
+    Object.assign(peer, { commandEveryMs, commandCount: 0, commandedAt: 0 });
+    if (this.hasCommands) {
+      const { session } = peer;
+      const aimed = (frame) => ({ item: frame >> 5, aim: (frame >> 4) * 9001 });
+      peer.read = (player) => ({ ...scripted(player, session.frame + session.inputDelay), ...aimed(session.frame) });
+    }
     // A merge may take it back before a frame that it got wrong, which would then strike after the network has healed.
     peer.session.on('restored', () => {
       for (const frame of peer.device.wrongFrames)

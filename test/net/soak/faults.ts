@@ -48,6 +48,9 @@ const FAULTS = {
     const { session, device } = cast.pick(who, cast.table.peers.filter(isPlayer));
     device.wrongFrames.add(session.frame + 1);
   },
+  commands(cast, { who, count, bytes }) {
+    for (let i = 0; i < count; i++) cast.command(cast.pick(who), bytes);
+  },
   garbage: (cast, { who, whom, bytes }) =>
     cast.pick(who).transport.send(cast.pick(whom).id, Uint8Array.from(bytes), 'unreliable'),
 };

@@ -60,7 +60,8 @@ export function assertOneHistory({ table, mayDesync, expected: live }, monitor) 
     const events = [];
     offline.on('event', ({ status, frame, data }) => status === 'confirmed' && events.push(`${frame} ${data.player}`));
     if (base.frame > 0) offline.restore(base);
-    for (const { inputs, disconnected, snapshot } of steps) {
+    for (const { inputs, disconnected, commands, snapshot } of steps) {
+      for (const { data, player } of commands) offline.command(data, player);
       const { frame, state, random } = snapshot;
       offline.step(
         inputs,
@@ -75,6 +76,23 @@ export function assertOneHistory({ table, mayDesync, expected: live }, monitor) 
     }
     assert.deepEqual(session.confirmedState, offline.state);
     assert.deepEqual(confirmedEvents.sort(), events.sort(), `${id} confirmed other events than an offline run`);
+  }
+}
+
+/** Every command of each player that is still there lands, once and in order. Of one that has gone, the first ones do. */
+export function assertCommandsLandOnce({ table, hasCommands, everyone, expected }) {
+  if (!hasCommands) return;
+  const players = expected.filter(isPlayer);
+  const landedOf = (peer) =>
+    players[0].session.confirmedState.landed
+      .map((line) => line.split(' ')[2].split(':').map(Number))
+      .flatMap(([sender, serial]) => (everyone[sender] === peer ? [serial] : []));
+  const isWaiting = () => players.some((peer) => landedOf(peer).length < peer.commandCount);
+  for (let ms = 0; ms < 60_000 && isWaiting(); ms += 500) table.run(500);
+  for (const peer of everyone) {
+    const landed = landedOf(peer);
+    const inOrder = [...Array(players.includes(peer) ? peer.commandCount : landed.length).keys()];
+    assert.deepEqual(landed, inOrder, `the commands of ${peer.id} landed as ${landed}, of ${peer.commandCount}`);
   }
 }
 

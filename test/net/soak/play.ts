@@ -4,7 +4,14 @@ import { SeededRandom, seedState } from '../../../core/base/state/random.ts';
 import { Cast, isPlayer } from './cast.ts';
 import { heal, strike } from './faults.ts';
 import { Monitor } from './monitor.ts';
-import { assertOneHistory, assertSpectatorsSeeTheEnd, assertTrueRefusal, describePeers, isWhole } from './outcome.ts';
+import {
+  assertCommandsLandOnce,
+  assertOneHistory,
+  assertSpectatorsSeeTheEnd,
+  assertTrueRefusal,
+  describePeers,
+  isWhole,
+} from './outcome.ts';
 import { anyScenario } from './scenario.ts';
 
 /** The time that everyone has to come together in, once the network has healed. */
@@ -23,9 +30,14 @@ export function playScenario(scenario, log = undefined) {
   const { table } = cast;
   const { network } = table;
   let story = '';
+  let givesCommands = true;
   const run = (ms) =>
     table.run(ms, (peer) => {
       monitor.afterUpdate(peer, network.now);
+      if (givesCommands && peer.commandEveryMs > 0 && network.now - peer.commandedAt > peer.commandEveryMs) {
+        peer.commandedAt = network.now;
+        cast.command(peer);
+      }
       peer.hasMetAll ||=
         peer.steps[0]?.disconnected === table.players.reduce((open, id, slot) => open | ((id === null) << slot), 0) &&
         peer.base.frame === 0;
@@ -40,6 +52,7 @@ export function playScenario(scenario, log = undefined) {
     strike(cast, fault);
     run(thenMs);
   }
+  givesCommands = false;
   const healedAt = heal(cast, scenario);
   log?.(`${network.now | 0} ms: healing, which is done at ${healedAt | 0} ms`);
   run(healedAt - network.now);
@@ -59,6 +72,7 @@ export function playScenario(scenario, log = undefined) {
     if (!cast.mayDesync) assert.deepEqual(peer.heard.desync, [], `${peer.id} reported a desync`);
     if (peer.session.refusal) assertTrueRefusal(peer, cast, monitor, healedAt);
   }
+  assertCommandsLandOnce(cast);
   assertOneHistory(cast, monitor);
   assertSpectatorsSeeTheEnd(cast);
   return { togetherAfterMs: apartAt - healedAt };

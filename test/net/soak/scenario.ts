@@ -33,6 +33,7 @@ const peer = fc.record({
   connectTimeoutMs: anyOf(null, 5000, 2000, 500),
   checksumInterval: anyOf(15, 15, 4, 60),
   maxSpectators: anyOf(32, 32, 2, 1),
+  commandEveryMs: anyOf(0, 0, 1500, 300),
 });
 
 const faultOf = (kind, fields = {}) => fc.record({ kind: fc.constant(kind), ...fields });
@@ -66,6 +67,7 @@ const trouble = fc.oneof(
   faultOf('delay', { who, frames: anyOf(0, 1, 2, 5, 12, 'auto') }),
   faultOf('window', { who, frames: anyOf(0, 4, 8, 20) }),
   faultOf('desync', { who }),
+  faultOf('commands', { who, count: anyOf(1, 3, 12), bytes: anyOf(0, 100, 900) }),
   faultOf('garbage', { who, whom: who, bytes: fc.array(fc.nat(255), { maxLength: 40 }) }),
 );
 const faultsFrom = (fault) =>
@@ -81,6 +83,10 @@ export const anyScenario = fc.record({
   /** Whether the transport can list its peers. */
   discovery: fc.boolean(),
   stateBytes: anyOf(0, 0, 0, 0, 0, 0, 0, 30_000),
+  /** With settings, the game has commands, an integer and an angle too. Without, it has none of them. */
+  settings: fc.option(fc.record({ level: fc.string(), picks: fc.array(fc.nat()), pad: anyOf(0, 0, 0, 300, 3000) }), {
+    freq: 3,
+  }),
   weather: anyWeather,
   /** The time before the first fault. With none, it strikes the first packet. */
   calmMs: anyOf(0, 0, 30, 120, 1000, 3000),

@@ -57,14 +57,14 @@ export class Device {
 }
 
 /** The tag game with a state of about this many bytes more, which don't compress. */
-export function paddedGame(bytes) {
+export function paddedGame(bytes, game = tagGame) {
   let dice = 1;
   const letter = () => {
     dice = (dice * 48_271) % 2_147_483_647;
     return String.fromCharCode(33 + (dice % 90));
   };
   const pad = Array.from({ length: bytes / 1000 }, () => Array.from({ length: 1000 }, letter).join(''));
-  return defineGame({ ...tagGame, init: (ctx) => ({ ...tagGame.init(ctx), pad }) });
+  return defineGame({ ...game, init: (ctx) => ({ ...game.init(ctx), pad }) });
 }
 
 /** Peers on a simulated network, each updated at its own rate, with all that they confirm and announce on record. */
@@ -77,6 +77,7 @@ export class Table {
     network = {},
     game = tagGame,
     seed = 'seed',
+    settings = undefined,
     options = {},
     absent = [],
     discovery = true,
@@ -84,7 +85,7 @@ export class Table {
     this.discovery = discovery;
     this.network = createSimulatedNetwork(network);
     this.players = typeof players === 'number' ? [...'abcdefgh'].slice(0, players) : players;
-    this.common = { game, players: this.players, seed };
+    this.common = { game, players: this.players, seed, settings };
     this.options = options;
     for (const id of new Set(this.players)) if (id !== null && !absent.includes(id)) this.sit(id);
   }
@@ -184,7 +185,8 @@ export class Table {
       assert.ok(base.frame <= shared && shared > 0, `${id} has no frame in common with the others`);
       const offline = createSimulation({ ...this.common, players: this.players.length });
       if (base.frame > 0) offline.restore(base);
-      for (const { inputs, disconnected, snapshot } of steps) {
+      for (const { inputs, disconnected, commands, snapshot } of steps) {
+        for (const { data, player } of commands) offline.command(data, player);
         offline.step(
           inputs,
           [...this.players.keys()].filter((slot) => disconnected & (1 << slot)),
