@@ -11,6 +11,7 @@ export type { PanelOptions } from './debug/panel.ts';
 export { type EffectMatch, type EffectOptions, type EffectPlayer, playEffects } from './effects.ts';
 export type { Bindings, ControlName } from './input/bindings.ts';
 export { type Controls, type ControlsOptions, createControls } from './input/controls.ts';
+export { createMouse, type Mouse, type MouseOptions } from './input/mouse.ts';
 export { type InputSource, type Stick, sourceDevice, sourceLabel } from './input/sources.ts';
 export { showTouchControls, type TouchOptions } from './input/touch.ts';
 export { type LoopOptions, startLoop } from './loop/loop.ts';

@@ -1,9 +1,9 @@
 import { from } from '../../core/base/math/scalar.ts';
-import { requireInteger } from '../../core/base/support/checks.ts';
+import { requireInteger, requireNumber } from '../../core/base/support/checks.ts';
 import { Emitter } from '../../core/base/support/emitter.ts';
 import { show } from '../../core/base/support/errors.ts';
+import { warnOfUnknownOptions } from '../../core/base/support/options.ts';
 import type { Game } from '../../core/simulation/game/game.ts';
-import type { InputSchema } from '../../core/simulation/input/input.ts';
 import {
   type Bindings,
   type BindingTable,
@@ -15,10 +15,11 @@ import {
   withRebinding,
 } from './bindings.ts';
 import { captureSource } from './capture.ts';
-import { pollGamepads } from './gamepad.ts';
-import { listenToKeys } from './keyboard.ts';
+import { GamepadReader } from './gamepad.ts';
+import { type KeyListener, listenToKeys } from './keyboard.ts';
 import { Latch } from './latch.ts';
-import { type InputSource, type Levels, PRESSED } from './sources.ts';
+import { listenToMouseButtons } from './mouse-buttons.ts';
+import { DIRECTIONS, type InputSource, type Levels, PRESSED } from './sources.ts';
 
 /** How one player's devices are read. */
 export interface ControlsOptions {
@@ -26,13 +27,18 @@ export interface ControlsOptions {
   readonly gamepad?: number;
   /** The share of a gamepad stick's or trigger's travel that is ignored, from 0 to under 1. Default 0.2. */
   readonly deadZone?: number;
+  /**
+   * An axis keeps its value until it has moved by more than this share of its travel, so that a trembling stick does not
+   * make the other players roll back on every frame. 0 and ±1 always get through. Try 0.06. Default 0.
+   */
+  readonly hysteresis?: number;
   /** When both directions of an axis are held, they cancel (`neutral`, the default) or the `last` pressed wins. */
   readonly opposites?: 'neutral' | 'last';
 }
 
-/** One player's keyboard, gamepad and touch controls. */
+/** One player's keyboard, mouse, gamepad and touch controls. */
 export interface Controls<Input> {
-  /** The input for one step. It uses up the taps that it reports, so leave calling it to the match. */
+  /** The input for one step. Its integers and angles are neutral. It uses up the taps that it reports, so leave calling it to the match. */
   readonly read: () => Input;
   /** While false, the input is neutral and every key is left to the page. */
   enabled: boolean;
@@ -42,7 +48,7 @@ export interface Controls<Input> {
   bind(bindings: Bindings<Input>): void;
   /** Replaces a control's sources on one device. A control that had `source` gets the old one in exchange. */
   rebind(control: ControlName<Input>, source: InputSource): void;
-  /** Waits for a key, gamepad or touch control, which the game does not see. Escape or `signal` gives null. */
+  /** Waits for a key, or a mouse, gamepad or touch control, which the game does not see. Escape or `signal` gives null. */
   capture(signal?: AbortSignal): Promise<InputSource | null>;
   /** Goes back to the bindings that it was created with. */
   reset(): void;
@@ -61,12 +67,17 @@ export interface Controls<Input> {
 /** Worn sticks rest up to about 0.15 from the centre. */
 const DEFAULT_DEAD_ZONE = 0.2;
 
+type Schema = Game<unknown, unknown>['input'];
+
 class PlayerControls<Input> implements Controls<Input> {
   bindings: BindingTable;
-  private readonly schema: Required<InputSchema>;
+  private readonly schema: Schema;
   private readonly options: ControlsOptions;
   private readonly defaults: BindingTable;
   private readonly latches: ReadonlyMap<string, Latch>;
+  private readonly gamepads: GamepadReader;
+  /** What each axis last read as. */
+  private readonly axes = new Map<string, number>();
   private readonly held: Levels = new Map();
   private readonly emitter = new Emitter<{ rebind: undefined }>();
   private readonly lifetime = new AbortController();
@@ -76,23 +87,19 @@ class PlayerControls<Input> implements Controls<Input> {
   private wasHidden = false;
   private presses = 0;
 
-  constructor(schema: Required<InputSchema>, bindings: object, options: ControlsOptions) {
+  constructor(schema: Schema, bindings: object, options: ControlsOptions) {
     this.schema = schema;
     this.options = options;
     this.defaults = this.bindings = withBindings(emptyTable(schema), bindings);
     this.latches = new Map(Object.keys(this.bindings).map((control) => [control, new Latch()]));
-    listenToKeys(
-      {
-        isBound: (code) =>
-          this.enabled &&
-          Object.values(this.bindings)
-            .flat()
-            .some((source) => source === code),
-        set: (source, level) => this.press(source, level),
-        releaseAll: () => this.releaseAll(),
-      },
-      this.lifetime.signal,
-    );
+    this.gamepads = new GamepadReader(options.gamepad, options.deadZone ?? DEFAULT_DEAD_ZONE);
+    const listener: KeyListener = {
+      isBound: (source) => this.enabled && this.isBound(source),
+      set: (source, level) => this.press(source, level),
+      releaseAll: () => this.releaseAll(),
+    };
+    listenToMouseButtons(listener, this.lifetime.signal);
+    listenToKeys(listener, this.lifetime.signal);
   }
 
   get enabled(): boolean {
@@ -112,7 +119,8 @@ class PlayerControls<Input> implements Controls<Input> {
     this.updateLatches();
     const input: Record<string, boolean | number> = {};
     for (const button of this.schema.buttons) input[button] = this.latch(button).read() >= PRESSED;
-    for (const axis of this.schema.axes) input[axis] = from(this.readAxis(axis));
+    for (const axis of this.schema.axes) input[axis] = from(this.steady(axis, this.readAxis(axis)));
+    for (const [name, { neutral }] of Object.entries(this.schema.fields ?? {})) input[name] = neutral;
     return input as Input;
   };
 
@@ -148,7 +156,7 @@ class PlayerControls<Input> implements Controls<Input> {
     this.capturing = capturing;
     this.releaseAll();
     const source = await captureSource(
-      () => new Map([...this.pollPad(), ...this.held]),
+      () => new Map([...this.gamepads.poll(), ...this.held]),
       [capturing.signal, this.lifetime.signal, signal],
     );
     if (this.capturing === capturing) this.capturing = undefined;
@@ -174,8 +182,24 @@ class PlayerControls<Input> implements Controls<Input> {
     return this.latches.get(control) as Latch;
   }
 
+  private isBound(source: string): boolean {
+    return Object.values(this.bindings).some((sources) => sources.includes(source as InputSource));
+  }
+
+  /** A hat works as the direction pad too, unless it has a binding of its own. */
   private pollPad(): Levels {
-    return pollGamepads(this.options.gamepad, this.options.deadZone ?? DEFAULT_DEAD_ZONE);
+    const levels = this.gamepads.poll();
+    for (const direction of DIRECTIONS)
+      if (levels.has(`PadHat${direction}`) && !this.isBound(`PadHat${direction}`)) levels.set(`Pad${direction}`, 1);
+    return levels;
+  }
+
+  private steady(axis: string, value: number): number {
+    const last = this.axes.get(axis) ?? 0;
+    const hasMoved = Math.abs(value - last) > (this.options.hysteresis ?? 0);
+    if (!hasMoved && value !== 0 && Math.abs(value) !== 1) return last;
+    this.axes.set(axis, value);
+    return value;
   }
 
   private updateLatches(): void {
@@ -209,10 +233,12 @@ export function createControls<State, Input>(
   options: ControlsOptions = {},
 ): Controls<Input> {
   if (!game?.input?.buttons) throw new TypeError(`createControls needs a game from defineGame, not ${show(game)}`);
-  const { gamepad = 0, deadZone = DEFAULT_DEAD_ZONE, opposites = 'neutral' } = options;
+  warnOfUnknownOptions('createControls', options, ['gamepad', 'deadZone', 'hysteresis', 'opposites']);
+  const { gamepad = 0, deadZone = DEFAULT_DEAD_ZONE, hysteresis = 0, opposites = 'neutral' } = options;
   requireInteger('the gamepad slot', gamepad, 0, 255);
   if (!(deadZone >= 0 && deadZone < 1))
     throw new RangeError(`deadZone must be from 0 to under 1, not ${show(deadZone)}`);
+  requireNumber('hysteresis', hysteresis, 0, 0.5);
   if (opposites !== 'neutral' && opposites !== 'last')
     throw new TypeError(`opposites must be "neutral" or "last", not ${show(opposites)}`);
   if (typeof window === 'undefined') throw new Error('createControls needs a page; elsewhere, pass inputs directly');

@@ -15,6 +15,7 @@ function elementWants(event: KeyboardEvent): boolean {
   return tagName === 'TEXTAREA' || tagName === 'SELECT' || isContentEditable === true;
 }
 
+/** What hears of keys and mouse buttons. */
 export interface KeyListener {
   isBound(source: string): boolean;
   set(source: InputSource, level: number): void;

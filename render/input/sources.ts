@@ -21,6 +21,12 @@ export const PAD_BUTTONS = [
   'PadHome',
 ] as const;
 
+/** By `MouseEvent.button`. */
+export const MOUSE_BUTTONS = ['MouseLeft', 'MouseMiddle', 'MouseRight', 'MouseBack', 'MouseForward'] as const;
+const MOUSE_WHEEL = ['MouseWheelUp', 'MouseWheelDown'] as const;
+
+export const DIRECTIONS = ['Left', 'Right', 'Up', 'Down'] as const;
+
 /** The sticks, each as the prefix of its four directions. */
 export type Stick = 'PadLeftStick' | 'PadRightStick' | 'TouchStick';
 
@@ -72,13 +78,15 @@ const NAMED_KEYS = [
   'NumpadEnter',
 ] as const;
 const NUMBERED_SOURCE =
-  /^(Key[A-Z]|(Digit|Numpad)\d|F\d\d?|Touch[1-9]|PadButton\d\d|(PadLeftStick|PadRightStick|TouchStick)(Left|Right|Up|Down))$/;
+  /^(Key[A-Z]|(Digit|Numpad)\d|F\d\d?|Touch[1-9]|PadButton\d\d|PadAxis\d\d?(Minus|Plus)|(PadLeftStick|PadRightStick|PadHat|TouchStick)(Left|Right|Up|Down))$/;
 
-/** Something to press: a physical key by its `KeyboardEvent.code`, a part of a gamepad, or an on-screen control. */
+/** Something to press: a physical key by its `KeyboardEvent.code`, a part of a mouse or a gamepad, or an on-screen control. */
 export type InputSource =
   | `Key${string}`
   | `${'Digit' | 'Numpad' | 'F' | 'Touch' | 'PadButton'}${number}`
-  | `${Stick}${'Left' | 'Right' | 'Up' | 'Down'}`
+  | `PadAxis${number}${'Minus' | 'Plus'}`
+  | (typeof MOUSE_BUTTONS | typeof MOUSE_WHEEL)[number]
+  | `${Stick | 'PadHat'}${'Left' | 'Right' | 'Up' | 'Down'}`
   | (typeof NAMED_KEYS)[number]
   | (typeof PAD_BUTTONS)[number];
 
@@ -89,7 +97,7 @@ export type Levels = Map<InputSource, number>;
 export const PRESSED = 0.5;
 
 function namedSources(): string[] {
-  return [...NAMED_KEYS, ...PAD_BUTTONS];
+  return [...NAMED_KEYS, ...PAD_BUTTONS, ...MOUSE_BUTTONS, ...MOUSE_WHEEL];
 }
 
 export function isSource(name: unknown): name is InputSource {
@@ -106,7 +114,7 @@ export function requireSource(name: unknown, control: string): InputSource {
   );
 }
 
-/** Which device a source belongs to. */
+/** Which device a source belongs to. The mouse counts as part of the keyboard, since one player uses the two together. */
 export function sourceDevice(source: InputSource): 'keyboard' | 'gamepad' | 'touch' {
   if (source.startsWith('Pad')) return 'gamepad';
   return source.startsWith('Touch') ? 'touch' : 'keyboard';
@@ -115,7 +123,7 @@ export function sourceDevice(source: InputSource): 'keyboard' | 'gamepad' | 'tou
 /** A short name to show a player, such as "A" or "Pad South". Keys are named as on a US keyboard. */
 export function sourceLabel(source: InputSource): string {
   const arrows: Record<string, string> = { ArrowLeft: '←', ArrowRight: '→', ArrowUp: '↑', ArrowDown: '↓' };
-  return arrows[source] ?? source.replace(/^(Key|Digit)/, '').replace(/([a-z])([A-Z\d])/g, '$1 $2');
+  return arrows[source] ?? source.replace(/^(Key|Digit)/, '').replace(/[a-z](?=[A-Z\d])|\d(?=[A-Z])/g, '$& ');
 }
 
 /** A stick's four directions. The dead zone is round, and travel starts from 0 at its edge. `y` is down. */

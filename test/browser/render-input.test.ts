@@ -83,3 +83,30 @@ test('two fingers work the stick and a button, which follows its binding', async
   expect(await page.$eval('[data-source=Touch2]', (button) => button.textContent)).toBe('<b>Jump');
   expect(chromium.errors).toEqual([]);
 });
+
+test('the mouse points, clicks, and turns the view once the pointer is locked', async (context) => {
+  const { chromium, page, state } = await open(context, { width: 400, height: 300 });
+  await page.evaluate(`
+    globalThis.canvas = document.body.appendChild(document.createElement('canvas'));
+    canvas.style = 'position: fixed; left: 100px; top: 100px; width: 200px; height: 100px';
+    globalThis.mouse = createMouse(canvas, { lock: true, sensitivity: 0.01 }); 0`);
+  const read = () => page.evaluate('({ ...mouse, dispose: 0 })');
+  await page.click('#go');
+  await page.mouse.click(50, 250, { button: 'right' });
+  await page.mouse.move(250, 125);
+  expect(await state()).toMatchObject({ jumps: 1, punches: 0 });
+  expect(await read()).toMatchObject({ x: 0.5, y: 0.5, yaw: 0, isLocked: false });
+
+  await page.mouse.click(250, 125);
+  await page.waitForFunction('mouse.isLocked', { polling: 20 });
+  expect(await state()).toMatchObject({ punches: 0 });
+  await page.mouse.down();
+  expect(await state()).toMatchObject({ punches: 1 });
+  await page.evaluate(
+    `mouse.yaw = mouse.pitch = 0; dispatchEvent(new MouseEvent('mousemove', { movementX: 400, movementY: -900 }))`,
+  );
+  expect(await read()).toMatchObject({ yaw: expect.closeTo(2 * Math.PI - 4), pitch: 1.5 });
+  await page.evaluate('mouse.dispose()');
+  await page.waitForFunction('!document.pointerLockElement', { polling: 20 });
+  expect(chromium.errors).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { createLocalMatch, defineGame } from 'tickback';
-import { createControls, showTouchControls, startLoop } from 'tickback/render';
+import { createControls, createMouse, showTouchControls, startLoop } from 'tickback/render';
 
 const game = defineGame({
   id: 'input@1',
@@ -19,10 +19,10 @@ const match = createLocalMatch({ game, players: 1, seed: '' });
 const controls = createControls(game, {
   'x-': ['KeyA', 'ArrowLeft', 'TouchStickLeft'],
   'x+': ['KeyD', 'TouchStickRight'],
-  jump: ['Space', 'Touch1'],
-  punch: ['KeyJ', 'Touch2'],
+  jump: ['Space', 'Touch1', 'MouseRight'],
+  punch: ['KeyJ', 'Touch2', 'MouseLeft'],
 });
 showTouchControls(controls, { labels: { jump: '<b>Jump' } });
 const counts = { draws: 0 };
 const stop = startLoop(match, { input: controls.read, draw: () => counts.draws++ });
-Object.assign(globalThis, { match, controls, counts, stop, startLoop });
+Object.assign(globalThis, { match, controls, counts, stop, startLoop, createMouse });
