@@ -48,7 +48,7 @@ test('a public room is listed as text, joined from the list, and then offered to
   await screenshot(guest, 'sample/room-list');
   await shows(watcher, '.room', 'Waiting');
   await choose(guest, 'Join');
-  for (const page of [host, guest]) await until(page, isPlaying);
+  for (const page of [host, guest]) await click(page, 'Ready');
 
   await shows(watcher, '.room', 'Fighting');
   await choose(watcher, 'Watch');

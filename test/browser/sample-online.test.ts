@@ -44,7 +44,7 @@ async function hostRoom(page: Page, name: string) {
 
 async function startFight(players: Page[]) {
   for (const page of players) {
-    await until(page, `document.querySelector('.gear') && tickback.match.status === 'playing'`);
+    await until(page, `document.querySelector('.lobby .gear')`);
     await page.keyboard.press('KeyJ');
   }
   for (const page of players) await inPhase(page, 'fight');
@@ -159,6 +159,97 @@ test('a slow device is named, a win counts once across a reload, and a spectator
   expect(browsers.flatMap(({ errors }) => errors)).toEqual([]);
 });
 
+test('two browsers choose gear and chat, through a reload, a closed window and a rematch', {
+  timeout: 300_000,
+}, async (context) => {
+  requireModels(context);
+  const [{ url }, ...browsers] = await Promise.all([
+    startSample(context, '--model', knightPath),
+    launchBrowser(context),
+    launchBrowser(context),
+  ]);
+  const VIEW = { width: 800, height: 560 };
+  const gearOf = (page: Page) => page.evaluate(`${STATE}.players.map(({ outfit, weapon }) => [outfit, weapon])`);
+  const wears = (page: Page, gear) =>
+    until(page, `JSON.stringify(${STATE}?.players.map((p) => [p.outfit, p.weapon])) === '${JSON.stringify(gear)}'`);
+  const say = async (page: Page, text: string) => {
+    await click(page, 'Chat');
+    await page.keyboard.type(`${text}\n`);
+  };
+  const host = await browsers[0].open(url, VIEW);
+  const link = await hostRoom(host, 'Ann');
+  let guest = await openSparing(browsers[1], link, VIEW);
+  await click(guest, 'Next weapon');
+  await click(host, 'Next outfit');
+  const first = [
+    [1, 0],
+    [0, 1],
+  ];
+  for (const page of [host, guest]) await wears(page, first);
+  for (const label of ['First to 3', 'First to 1']) {
+    await click(host, 'Rounds');
+    await shows(guest, '.tools', label);
+  }
+  // It holds the keys that choose and confirm.
+  await say(guest, `${MARKUP} jad`);
+  await shows(host, '.chat', `Player 2 ${MARKUP} jad`);
+  await say(host, 'Good luck!');
+  await shows(guest, '.chat', 'Ann Good luck!');
+  expect(await host.$('img')).toBeNull();
+  await click(guest, 'Ready');
+  await shows(host, '.card', 'Ready!');
+  await screenshot(host, 'sample/lobby');
+  await host.setViewport({ width: 360, height: 640 });
+  await click(host, 'Chat');
+  await screenshot(host, 'sample/lobby-phone');
+  await host.keyboard.press('Escape');
+  await host.setViewport(SMALL);
+
+  await guest.reload();
+  await wears(guest, first);
+  await shows(guest, '.card', 'Ready! Change?');
+  await click(host, 'Ready');
+  for (const page of [host, guest]) await inPhase(page, 'fight');
+  await guest.reload();
+  await until(guest, `globalThis.tickback?.match?.status === 'playing'`);
+  expect([await gearOf(host), await gearOf(guest)]).toEqual([first, first]);
+  await say(guest, 'Back again');
+  await shows(host, '.chat', 'Back again');
+  await screenshot(host, 'sample/chat');
+
+  await guest.close();
+  guest = await openSparing(browsers[1], link, VIEW);
+  await until(guest, `globalThis.tickback?.match?.status === 'playing'`);
+  const [stayed, returned] = await snapshotsAtOneFrame([host, guest]);
+  expect(returned).toEqual(stayed);
+
+  await host.evaluate(`{
+    const { match } = tickback;
+    const update = match.update.bind(match);
+    match.update = (now, read, hasTime) =>
+      update(now, (player) => (match.state.phase === 'fight' ? { bot: ${BOT_SKILL.hard} } : read(player)), hasTime);
+  }`);
+  await shows(guest, '.result', '1 – 0');
+  const { seed } = await host.evaluate('({ seed: tickback.match.seed })');
+  await click(guest, 'Change gear');
+  for (const page of [host, guest]) await until(page, `document.querySelector('.lobby')`);
+  await guest.reload();
+  await click(guest, 'Next outfit');
+  await wears(host, [
+    [1, 0],
+    [1, 0],
+  ]);
+  await startFight([host, guest]);
+  const snapshots = await snapshotsAtOneFrame([host, guest]);
+  expect(snapshots[1]).toEqual(snapshots[0]);
+  expect(await gearOf(guest)).toEqual([
+    [1, 0],
+    [1, 0],
+  ]);
+  expect(await host.evaluate('tickback.match.seed')).not.toBe(seed);
+  expect(browsers.flatMap(({ errors }) => errors)).toEqual([]);
+});
+
 async function buildSite(context, server: string) {
   const out = scratchFolder(context);
   const build = ['--import', 'tsx', 'scripts/build-site.ts', '--server', server, '--out', out];
@@ -178,7 +269,10 @@ test('the static site, under a sub-path, has a screen for each turn of an online
   timeout: 240_000,
 }, async (context) => {
   const address = process.env.TICKBACK_ISOLATED_ADDRESS ?? '127.0.0.1';
-  const [serve, chromium] = await Promise.all([startServe(context, ['--host', address]), launchBrowser(context)]);
+  const [serve, chromium] = await Promise.all([
+    startServe(context, ['--host', address, '--no-relay']),
+    launchBrowser(context),
+  ]);
   const url = await buildSite(context, serve.url);
   const host = await openSparing(chromium, url);
   const link = await hostRoom(host, 'Ann');
@@ -219,7 +313,8 @@ test('the static site, under a sub-path, has a screen for each turn of an online
   for (const page of [host, guest]) await shows(page, 'dialog', 'Out of sync');
   expect(readReplayInfo(await download(context, host, 'Save replay')).lastFrame).toBeGreaterThan(stayed.frame);
   for (const page of [host, guest]) await click(page, 'Start a new match');
-  for (const page of [host, guest]) await until(page, `document.querySelector('.gear') && tickback.match.frame > 10`);
+  for (const page of [host, guest])
+    await until(page, `!document.querySelector('dialog') && !(${isHurt(1)}) && tickback.match.frame > 10`);
 
   await guest.keyboard.press('Escape');
   await click(guest, 'Leave');
@@ -228,6 +323,7 @@ test('the static site, under a sub-path, has a screen for each turn of an online
 
   // A page whose rules differ by a hash is refused.
   await guest.evaluate(`tickback.fight.game = { ...tickback.fight.game, rigs: [] }; location.href = '${link}'`);
+  await click(guest, 'Ready');
   for (const page of [host, guest]) await shows(page, 'dialog', 'different fighters or rules');
   await click(guest, 'Leave');
   await shows(host, 'dialog', 'They left the room');

@@ -7,7 +7,7 @@ import type { Scope } from '../support/scope.ts';
 import { settings } from '../support/settings.ts';
 import { goBack } from '../ui/dialog.ts';
 import { button } from '../ui/fields.ts';
-import { CONFIRM, NEXT_OUTFIT, NEXT_WEAPON } from '../ui/gear.ts';
+import { CONFIRM, NEXT_OUTFIT, NEXT_WEAPON, savedGear } from '../ui/gear.ts';
 import { randomSeed } from './common.ts';
 import { play } from './play.ts';
 
@@ -43,9 +43,8 @@ function playHere(app: App, scope: Scope, seats: readonly Seat[], names: readonl
 }
 
 /** Taps through the gear menu, to what was chosen on the title screen. */
-function chooseSavedGear({ fight: { model } }: App, seat: Seat): void {
-  const outfit = model.outfits.findIndex(({ name }) => name === settings.outfit);
-  const weapon = model.weapons.findIndex(({ name }) => name === settings.weapon);
+function chooseSavedGear(app: App, seat: Seat): void {
+  const { outfit, weapon } = savedGear(app);
   for (let taps = 0; taps < outfit; taps++) seat.tap(NEXT_OUTFIT);
   for (let taps = 0; taps < weapon; taps++) seat.tap(NEXT_WEAPON);
   seat.tap(CONFIRM);

@@ -1,7 +1,7 @@
 import type { DesyncReport, Refusal, Session, Spectator } from 'tickback/net';
-import type { Room } from 'tickback/peerjs';
 import type { App } from '../app.ts';
 import type { FightState, Pad } from '../rules/index.ts';
+import { type FightRoom, playerIn, returnToLobby } from '../support/fight-room.ts';
 import type { Scope } from '../support/scope.ts';
 import { type DialogContent, showDialog } from '../ui/dialog.ts';
 import { button, make } from '../ui/fields.ts';
@@ -11,7 +11,7 @@ import { menuButton } from './common.ts';
 
 interface Online {
   readonly app: App;
-  readonly room: Room;
+  readonly room: FightRoom;
   readonly match: Session<FightState, Pad> | Spectator<FightState, Pad>;
   readonly names: readonly string[];
   saveButton(): HTMLElement;
@@ -89,8 +89,12 @@ export function watchForTrouble(online: Online, scope: Scope): () => void {
 
   let leaver = -1;
   const noticeLeaver = (): void => {
-    if (leaver >= 0) return;
-    leaver = [0, 1].findIndex((slot) => !room.members.some(({ slots }) => slots.includes(slot)));
+    if (leaver >= 0) {
+      // The newcomer chooses its gear there.
+      if (playerIn(room, leaver)) returnToLobby(room);
+      return;
+    }
+    leaver = [0, 1].findIndex((slot) => !playerIn(room, slot));
     if (leaver >= 0) room.rematch();
   };
   scope.defer(room.on('change', noticeLeaver));

@@ -1,11 +1,11 @@
 import { createSession, createSpectator, type NetworkMatch } from 'tickback/net';
-import type { Room, RoomMatch } from 'tickback/peerjs';
 import type { App } from '../app.ts';
 import { takeSeat } from '../input/seat.ts';
 import type { FightState, Pad } from '../rules/index.ts';
+import { type FightRoom, type FightRoomMatch, followNames, ownSlot, returnToLobby } from '../support/fight-room.ts';
 import { keepRecord, recordText } from '../support/record.ts';
 import type { Scope } from '../support/scope.ts';
-import { MAX_NAME_LENGTH } from '../support/settings.ts';
+import type { Chat } from '../ui/chat.ts';
 import { box, make, setText } from '../ui/fields.ts';
 import { shareLink } from '../ui/online-menu.ts';
 import { statusText } from './online-status.ts';
@@ -15,19 +15,7 @@ import { play } from './play.ts';
 /** The fight stands still this long for a silent opponent, which is time enough to reload a page. */
 const DROP_AFTER_MS = 15_000;
 
-/** The players' names by slot, kept up to date. A player who has left keeps their name. */
-function followNames(scope: Scope, room: Room): string[] {
-  const names = ['Player 1', 'Player 2'];
-  const refresh = (): void => {
-    for (const { slots, greeting } of room.members)
-      for (const slot of slots) names[slot] = greeting.slice(0, MAX_NAME_LENGTH).trim() || `Player ${slot + 1}`;
-  };
-  refresh();
-  scope.defer(room.on('change', refresh));
-  return names;
-}
-
-function connectionText(match: NetworkMatch<FightState, Pad>, room: Room): string {
+function connectionText(match: NetworkMatch<FightState, Pad>, room: FightRoom): string {
   const { roundTripMs: ping, path } = match.stats().peers[0] ?? {};
   const watching = room.members.filter(({ slots, present }) => present && slots.length === 0).length;
   const parts = [
@@ -41,14 +29,14 @@ function connectionText(match: NetworkMatch<FightState, Pad>, room: Room): strin
 }
 
 /** Plays or watches one match of a room. */
-export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch): void {
+export function playOnline(app: App, scope: Scope, room: FightRoom, agreed: FightRoomMatch, chat: Chat): void {
   const { game } = app.fight;
   const session = room.isSpectator
     ? undefined
     : createSession({ game, ...agreed, inputDelay: 'auto', balanceDelays: true, dropAfterMs: DROP_AFTER_MS });
   const match = session ?? createSpectator({ game, ...agreed });
   scope.defer(() => match.close());
-  const own = room.members.find(({ id }) => id === room.id)?.slots[0];
+  const own = ownSlot(room);
   const seats = [0, 1].map((slot) => (slot === own ? takeSeat(scope, app.controls.solo) : undefined));
   const names = followNames(scope, room);
   const [status, link] = [make('p', { className: 'toast', role: 'status' }), box('link')];
@@ -64,13 +52,17 @@ export function playOnline(app: App, scope: Scope, room: Room, agreed: RoomMatch
       body: ['An online match does not pause.', shareLink('Link to watch', `watch=${room.code}`)],
     }),
     resultNotes: [record],
+    tools: [chat.button],
     update() {
+      // Somebody has asked to change gear, which in this room is done in the lobby.
+      if (match.confirmedState.phase === 'choose') returnToLobby(room);
+      if (scope.closed) return;
       setText(status, statusText(match, own === undefined ? 'the players' : names[1 - own]));
       status.classList.toggle('slim', match.status === 'playing' || match.status === 'waiting');
       setText(link, connectionText(match, room));
       checkPlayers();
     },
   });
-  playing.element.append(status, link);
+  playing.element.append(status, link, chat.element);
   const checkPlayers = watchForTrouble({ app, room, match, names, saveButton: playing.saveButton }, scope);
 }

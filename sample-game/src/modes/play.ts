@@ -30,6 +30,8 @@ export interface PlayOptions {
   menu(scope: Scope): { title: string; body?: (Node | string)[]; actions?: HTMLElement[] };
   /** Shown under the score of a finished match. */
   readonly resultNotes?: readonly HTMLElement[];
+  /** Shown before the Menu button. */
+  readonly tools?: readonly HTMLElement[];
   /** Called on each drawing. */
   update?(): void;
 }
@@ -77,7 +79,7 @@ export function play(app: App, scope: Scope, match: FightMatch, options: PlayOpt
   const drawDebugPanels = showDebugPanels(app, scope, match, element);
   const mute = muteButton();
   const hints = box('hints', ...here.map(({ controls }) => keyHints(scope, controls)));
-  element.append(hints, box('tools', toolButton('Menu', openMenu), mute.element));
+  element.append(hints, box('tools', ...(options.tools ?? []), toolButton('Menu', openMenu), mute.element));
   if (here[0]) showTouch(scope, here[0].controls, element);
   playSounds(scope, match);
 

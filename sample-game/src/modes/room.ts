@@ -1,21 +1,17 @@
-import {
-  host,
-  join,
-  quickMatch,
-  type Room,
-  RoomError,
-  type RoomErrorKind,
-  type RoomMatch,
-  type RoomOptions,
-} from 'tickback/peerjs';
+import { host, join, quickMatch, RoomError, type RoomErrorKind, type RoomOptions } from 'tickback/peerjs';
 import type { App, Mode } from '../app.ts';
+import { isMatchRules, type MatchRules } from '../rules/index.ts';
+import { type Choice, type FightRoom, hasLobby, isChoice, isInLobby, playerIn } from '../support/fight-room.ts';
 import { Scope } from '../support/scope.ts';
 import { settings } from '../support/settings.ts';
+import { createChat } from '../ui/chat.ts';
 import { showDialog, showProblem } from '../ui/dialog.ts';
 import { box, button, make } from '../ui/fields.ts';
+import { savedGear } from '../ui/gear.ts';
 import { openOnlineMenu, shareLink } from '../ui/online-menu.ts';
 import { showAttractMatch } from './attract.ts';
 import { menuButton } from './common.ts';
+import { showLobby } from './lobby.ts';
 import { playOnline } from './online.ts';
 
 const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {
@@ -29,7 +25,8 @@ const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {
 
 const ONLY_HERE = 'These links work on this machine only. For others on your network, run ';
 
-function showLobby(app: App, scope: Scope, room: Room): void {
+function showWaiting(app: App, scope: Scope, room: FightRoom): void {
+  showAttractMatch(app, scope);
   const onlyHere = /^(localhost|127\.|\[::1\])/.test(location.hostname);
   const notes = make('p', { className: 'note', role: 'status' });
   const refresh = (): void => {
@@ -66,15 +63,23 @@ function showFailure(app: App, scope: Scope, error: unknown, code: string): void
   );
 }
 
-/** Plays the room's matches, one after another. */
-function follow(app: App, scope: Scope, room: Room, first: RoomMatch): void {
-  let current = new Scope(scope);
-  playOnline(app, current, room, first);
-  room.on('rematch', (match) => {
-    current.close();
-    current = new Scope(scope);
-    playOnline(app, current, room, match);
-  });
+/** Shows whichever of its screens the room is at: the wait for a player, the lobby, or a match. */
+function follow(app: App, scope: Scope, room: FightRoom): void {
+  const chat = createChat(scope, room);
+  let shown: { readonly key: unknown; readonly scope: Scope } | undefined;
+  const refresh = (): void => {
+    const isFull = hasLobby(room) && [0, 1].every((slot) => playerIn(room, slot));
+    const match = isInLobby(room) ? undefined : room.match;
+    const key = match ?? isFull;
+    if (scope.closed || key === shown?.key) return;
+    shown?.scope.close();
+    shown = { key, scope: new Scope(scope) };
+    if (match) playOnline(app, shown.scope, room, match, chat);
+    else if (isFull) showLobby(app, shown.scope, room, chat);
+    else showWaiting(app, shown.scope, room);
+  };
+  refresh();
+  scope.defer(room.on('change', refresh));
 }
 
 /** One way into a room, and what the screen says meanwhile. */
@@ -82,7 +87,7 @@ interface Entrance {
   readonly code?: string;
   readonly title?: string;
   readonly text: string;
-  connect(options: RoomOptions): Promise<Room>;
+  connect(options: RoomOptions<Choice, MatchRules>): Promise<FightRoom>;
 }
 
 async function enter(
@@ -90,13 +95,8 @@ async function enter(
   scope: Scope,
   { code = '', title = 'Connecting', text, connect }: Entrance,
 ): Promise<void> {
-  const [backdrop, matches] = [new Scope(scope), new Scope(scope)];
-  let dialog = new Scope(backdrop);
-  const nextDialog = (): Scope => {
-    dialog.close();
-    dialog = new Scope(backdrop);
-    return dialog;
-  };
+  const [backdrop, screens] = [new Scope(scope), new Scope(scope)];
+  const dialog = new Scope(backdrop);
   showAttractMatch(app, backdrop);
   showDialog(dialog, {
     title,
@@ -106,22 +106,23 @@ async function enter(
     escape: () => app.go(''),
   });
   try {
-    const room = await connect({ ...app.network, greeting: settings.name, signal: scope.signal });
+    const lobby = { memberData: savedGear(app), isMemberData: isChoice, isRoomData: isMatchRules };
+    const room = await connect({ ...app.network, ...lobby, greeting: settings.name, signal: scope.signal });
     // A reload closes no scope, so it does not leave the room, and the address set below leads back to the same seat.
     scope.defer(() => {
       // The session says its goodbye first, since leaving the room closes the transport.
-      matches.close();
+      screens.close();
       room.leave();
     });
     if (scope.closed) return;
     history.replaceState(null, '', `#${room.isSpectator ? 'watch' : 'room'}=${room.code}`);
-    showLobby(app, nextDialog(), room);
-    const match = await room.ready;
     backdrop.close();
-    follow(app, matches, room, match);
+    follow(app, screens, room);
+    // It rejects if this page loses its place before its first match.
+    await room.ready;
   } catch (error) {
     if (scope.closed) return;
-    dialog.close();
+    for (const shown of [dialog, screens]) shown.close();
     showFailure(app, scope, error, code);
   }
 }
@@ -129,7 +130,8 @@ async function enter(
 export const hostMode: Mode = (app, scope, kind) => {
   const label = settings.name ? `${settings.name}'s room` : '';
   const listing = kind === 'public' ? { game: app.fight.game, label } : undefined;
-  return enter(app, scope, { text: 'Opening a room…', connect: (options) => host({ ...options, listing }) });
+  const lobby = { listing, waitForReady: true, roomData: { winsNeeded: 2 } };
+  return enter(app, scope, { text: 'Opening a room…', connect: (options) => host({ ...options, ...lobby }) });
 };
 
 export const quickMode: Mode = (app, scope) =>

@@ -1,7 +1,8 @@
-import { defineGame, fx, type Game, type Rig, type StepContext } from 'tickback';
+import { defineGame, fx, type Game, type InitContext, type Rig, type StepContext } from 'tickback';
 import { type Arena, createArena } from './arena.ts';
 import { commandFor, followFighters } from './controls.ts';
 import { INPUT, NEUTRAL, type Pad } from './input.ts';
+import { type Dress, type FightSettings, giveGear, isGear } from './lobby.ts';
 import { stepChoose, stepMatchOver } from './menus.ts';
 import { chooseModel } from './models/choose.ts';
 import { resetMatch, stepFight, stepIntro, stepRoundOver } from './rounds.ts';
@@ -9,12 +10,12 @@ import type { FightState, Phase } from './state.ts';
 
 /** The game, with the definitions that drawing needs. */
 export interface Fight extends Arena {
-  readonly game: Game<FightState, Pad>;
+  readonly game: Game<FightState, Pad, FightSettings, Dress>;
 }
 
 const NEUTRAL_COMMANDS = [0, 1].map(() => commandFor(NEUTRAL, fx.ZERO));
 
-function init(arena: Arena, players: number): FightState {
+function init(arena: Arena, { players, settings }: InitContext<FightSettings>): FightState {
   if (players !== 2) throw new RangeError(`the fight is for 2 players, not ${players}`);
   const state: FightState = {
     ...arena.world.create(),
@@ -27,7 +28,11 @@ function init(arena: Arena, players: number): FightState {
     viewYaw: fx.ZERO,
   };
   for (const player of [0, 1]) arena.world.spawn(state, 'fighter', { player });
-  resetMatch(arena, state, 'choose');
+  if (settings?.room) {
+    state.winsNeeded = settings.room.winsNeeded;
+    for (const [slot, gear] of settings.players.entries()) if (gear) giveGear(arena, state.players[slot], gear);
+  }
+  resetMatch(arena, state, settings?.room ? 'intro' : 'choose');
   return state;
 }
 
@@ -36,7 +41,7 @@ function socketFor(phase: Phase, pad: Pad): string | null {
   return phase === 'fight' && pad.bot > 0 ? 'bot' : 'player';
 }
 
-function step(arena: Arena, state: FightState, pads: readonly Pad[], context: StepContext): void {
+function step(arena: Arena, state: FightState, pads: readonly Pad[], context: StepContext<Dress>): void {
   const { phase, viewYaw } = state;
   arena.world.step(state, phase === 'fight' ? pads.map((pad) => commandFor(pad, viewYaw)) : NEUTRAL_COMMANDS, context);
   // After the world's step its actors are plain values, which are much quicker to work on than drafts.
@@ -64,7 +69,8 @@ export function createFightGame(rig: Rig, nodes?: readonly string[]): Fight {
     id: 'tickback-fight@1',
     input: INPUT,
     definitions: [arena.world],
-    init: ({ players }) => init(arena, players),
+    isCommand: (data): data is Dress => isGear(data),
+    init: (context: InitContext<FightSettings>) => init(arena, context),
     step: (state, pads, context) => step(arena, state, pads, context),
   });
   return { ...arena, game };

@@ -1,6 +1,7 @@
 export { Announced, FighterActed, HitLanded, MenuUsed } from './events.ts';
 export { createFightGame, type Fight } from './game.ts';
 export { BOT_SKILL, type Pad } from './input.ts';
+export { type Gear, isGear, isMatchRules, MAX_WINS_NEEDED, type MatchRules } from './lobby.ts';
 export { REMATCH_DELAY } from './menus.ts';
 export type { FighterModel } from './models/model.ts';
 export type { Effect } from './moves.ts';
@@ -13,5 +14,5 @@ export {
   type Phase,
   type Player,
   ROUND_FRAMES,
-  WINS_NEEDED,
+  winsNeeded,
 } from './state.ts';

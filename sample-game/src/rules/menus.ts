@@ -2,6 +2,7 @@ import { fx, type StepContext } from 'tickback';
 import type { Arena } from './arena.ts';
 import { MenuUsed } from './events.ts';
 import type { Pad } from './input.ts';
+import { type Dress, giveGear } from './lobby.ts';
 import { placeFighter, resetMatch } from './rounds.ts';
 import type { FightState, Player } from './state.ts';
 
@@ -57,7 +58,12 @@ function choose(arena: Arena, state: FightState, slot: number, pad: Pad, context
 }
 
 /** Left and right change the outfit, up and down the weapon. Light confirms, and heavy takes that back. */
-export function stepChoose(arena: Arena, state: FightState, pads: readonly Pad[], context: StepContext): void {
+export function stepChoose(arena: Arena, state: FightState, pads: readonly Pad[], context: StepContext<Dress>): void {
+  for (const { player: slot, data } of context.commands) {
+    giveGear(arena, state.players[slot], data);
+    state.players[slot].ready = data.ready === true;
+    placeFighter(arena, state, slot);
+  }
   for (const [slot, pad] of pads.entries()) choose(arena, state, slot, pad, context);
   if (state.players.every(({ ready }) => ready)) resetMatch(arena, state, 'intro');
 }

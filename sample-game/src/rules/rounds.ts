@@ -1,7 +1,7 @@
 import { type Fx, fx, type StepContext, vec3 } from 'tickback';
 import type { Arena } from './arena.ts';
 import { Announced } from './events.ts';
-import { type Fighter, type FightState, type Phase, ROUND_FRAMES, WINS_NEEDED } from './state.ts';
+import { type Fighter, type FightState, type Phase, ROUND_FRAMES, winsNeeded } from './state.ts';
 
 export const INTRO_FRAMES = 80;
 export const ROUND_OVER_FRAMES = 190;
@@ -10,8 +10,8 @@ const CELEBRATION_FRAME = 80;
 const CELEBRATION_FADE = fx.from(8);
 /** Radians a frame at which the winner turns to the camera. */
 const CELEBRATION_TURN = fx.from(0.08);
-/** Drawn rounds count for nobody, so the match needs another end. */
-const MAX_ROUNDS = 5;
+/** Drawn rounds count for nobody, so the match needs another end: it has room for this many. */
+const MAX_DRAWS = 2;
 
 export function enterPhase(state: FightState, phase: Phase): void {
   state.phase = phase;
@@ -88,7 +88,8 @@ export function stepRoundOver(arena: Arena, state: FightState, context: StepCont
   if (state.winner !== null && state.phaseFrames >= CELEBRATION_FRAME) celebrate(arena, state, state.winner);
   if (state.phaseFrames < ROUND_OVER_FRAMES) return;
   const [first, second] = state.players;
-  if (Math.max(first.wins, second.wins) < WINS_NEEDED && state.round < MAX_ROUNDS) {
+  const needed = winsNeeded(state);
+  if (Math.max(first.wins, second.wins) < needed && state.round < 2 * needed - 1 + MAX_DRAWS) {
     state.round++;
     resetArena(arena, state, 'intro');
     return;

@@ -1,7 +1,7 @@
 import { type Actor, type Fx, fx, type WorldState } from 'tickback';
 
 export const FULL_HEALTH: Fx = fx.from(120);
-export const WINS_NEEDED = 2;
+const WINS_NEEDED = 2;
 export const ROUND_FRAMES = 60 * 60;
 
 /** What a fighter has beyond being an actor. */
@@ -38,12 +38,18 @@ export interface FightState extends WorldState<FighterStatus> {
   phaseFrames: number;
   /** From 1. */
   round: number;
+  /** Set in a match that began in a lobby, whose host chose it. */
+  winsNeeded?: number;
   /** The frames left in the round. */
   timer: number;
   /** The slot that won the round in `roundOver`, or the match in `matchOver`. Null for a draw. */
   winner: number | null;
   /** The camera is on this side of the fighters: 0 is +z, and a quarter turn is +x. The controls follow it. */
   viewYaw: Fx;
+}
+
+export function winsNeeded(state: FightState): number {
+  return state.winsNeeded ?? WINS_NEEDED;
 }
 
 export function opponentOf(fighter: Fighter, { actors }: Pick<FightState, 'actors'>): Fighter {

@@ -1,7 +1,9 @@
 import { fx } from 'tickback';
+import type { App } from '../app.ts';
 import { firstKey } from '../input/bindings.ts';
 import type { Seat } from '../input/seat.ts';
-import type { FighterModel, FightState, Pad } from '../rules/index.ts';
+import type { FighterModel, FightState, Gear, Pad } from '../rules/index.ts';
+import { settings } from '../support/settings.ts';
 import { box, button, make, setText } from './fields.ts';
 
 export const NEXT_OUTFIT: Partial<Pad> = { x: fx.ONE };
@@ -13,6 +15,16 @@ export const CANCEL: Partial<Pad> = { heavy: true };
 export interface Panel {
   readonly element: HTMLElement;
   update(state: FightState, names: readonly string[]): void;
+}
+
+/** What was chosen on the title screen. */
+export function savedGear({ fight: { model } }: App): Gear {
+  const indexOf = (items: readonly { name: string }[], saved: string): number =>
+    Math.max(
+      0,
+      items.findIndex(({ name }) => name === saved),
+    );
+  return { outfit: indexOf(model.outfits, settings.outfit), weapon: indexOf(model.weapons, settings.weapon) };
 }
 
 function spinner(

@@ -1,7 +1,7 @@
 import { fx } from 'tickback';
 import { smoothValues } from 'tickback/render';
 import type { FightMatch } from '../app.ts';
-import { type FightState, FULL_HEALTH, WINS_NEEDED } from '../rules/index.ts';
+import { type FightState, FULL_HEALTH, winsNeeded } from '../rules/index.ts';
 import type { Scope } from '../support/scope.ts';
 import { box, make, setText } from './fields.ts';
 
@@ -19,7 +19,7 @@ export function winnerText({ winner }: FightState, names: readonly string[]): st
 function announcement(state: FightState, names: readonly string[]): string {
   const { phase, phaseFrames, players } = state;
   if (phase === 'intro')
-    return players.every(({ wins }) => wins === WINS_NEEDED - 1) ? 'Final round' : `Round ${state.round}`;
+    return players.every(({ wins }) => wins === winsNeeded(state) - 1) ? 'Final round' : `Round ${state.round}`;
   if (phase === 'fight') return phaseFrames < CALL_FRAMES.fight ? 'Fight!' : '';
   if (phase !== 'roundOver') return '';
   if (phaseFrames >= CALL_FRAMES.result) return winnerText(state, names);
@@ -37,7 +37,7 @@ interface Side {
   update(state: FightState, name: string, health: number, seconds: number): void;
 }
 
-function createSide(slot: number): Side {
+function createSide(slot: number, wins: number): Side {
   const [trailBar, healthBar, label, combo] = [box('trail'), box('health'), box('name'), box('combo')];
   const bar = make(
     'div',
@@ -45,7 +45,7 @@ function createSide(slot: number): Side {
     trailBar,
     healthBar,
   );
-  const marks = Array.from({ length: WINS_NEEDED }, () => box('mark'));
+  const marks = Array.from({ length: wins }, () => box('mark'));
   let trail = 0;
   return {
     element: box(`side player-${slot}`, bar, box('under', label, ...marks), combo),
@@ -70,7 +70,7 @@ export function showHud(
   parent: HTMLElement,
   match: FightMatch,
 ): (names: readonly string[], seconds: number) => void {
-  const sides = [0, 1].map(createSide);
+  const sides = [0, 1].map((slot) => createSide(slot, winsNeeded(match.state)));
   const timer = make('div', { className: 'timer', role: 'timer' });
   const banner = scope.show(parent, make('div', { className: 'announcement', role: 'status' }));
   scope.show(parent, box('hud', sides[0].element, timer, sides[1].element));
