@@ -12,6 +12,8 @@ export const SWEPT_RADIUS = 12;
 const MIN_ADVANCE = 32;
 /** This bounds the work for a long graze. For motion of over 25 cm a frame, it sets the smallest advance instead. */
 const MAX_PASSES = 512;
+/** This bounds the work of the second search, which only motion of over 256 times the radii a frame gets. */
+const MAX_FINE_PASSES = 8192;
 
 /** Where the capsules of the last `timeOfImpact` met, between their surfaces. */
 export const impactPoint = /* @__PURE__ */ new Float64Array(3);
@@ -78,13 +80,29 @@ export function timeOfImpact(a: Float64Array, i: number, b: Float64Array, j: num
     ),
   );
   const minAdvance = Math.max(MIN_ADVANCE, fastest / MAX_PASSES);
-  // Conservative advancement: no two points close faster than the ends do, so a gap lasts at least gap / fastest.
-  for (let t = 0; ; ) {
+  const time = advanceToImpact(a, i, b, j, fastest, minAdvance);
+  const radii = a[i + SWEPT_RADIUS] + b[j + SWEPT_RADIUS];
+  if (time >= 0 || minAdvance <= radii / 2) return time;
+  // Such long advances can step right over a shape. The first search stays, since replays hold what it finds.
+  return advanceToImpact(a, i, b, j, fastest, Math.max(MIN_ADVANCE, radii / 16));
+}
+
+/** Conservative advancement: no two points close faster than the ends do, so a gap lasts at least gap / fastest. */
+function advanceToImpact(
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+  fastest: number,
+  minAdvance: number,
+): number {
+  for (let t = 0, pass = 0; pass < MAX_FINE_PASSES; pass++) {
     const gap = gapAt(a, i, b, j, t);
     if (gap <= 0) return t;
     if (!(gap <= fastest * (1 - t))) return -1;
     t = Math.min(1, t + Math.max(gap, minAdvance) / fastest);
   }
+  return -1;
 }
 
 /** Writes a sphere that goes from one point to another. */
