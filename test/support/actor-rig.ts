@@ -19,12 +19,12 @@ export const skeleton = defineSkeleton([
 ]);
 
 /** Turns a bone about x. A key is a frame and the tangent of half the angle, so -1 swings a hanging limb forward. */
-function swing(path: string, ...keys: [time: number, tangent: number][]): TransformTrack {
+export function swing(path: string, ...keys: [time: number, tangent: number][]): TransformTrack {
   return { type: 'transform', path, keys: keys.map(([time, tangent]) => ({ time, rotation: [tangent, 0, 0, 1] })) };
 }
 
 /** Out straight ahead from frame 4 to frame 8, with the fist 0.8 m in front and 1.4 m up. */
-const punch = swing('shoulder', [0, 0], [4, -1], [8, -1], [16, 0]);
+export const punch = swing('shoulder', [0, 0], [4, -1], [8, -1], [16, 0]);
 
 export const rig = defineRig({
   skeleton,

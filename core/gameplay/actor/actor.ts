@@ -2,6 +2,8 @@ import type { Fx } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import { clone } from '../../base/state/plain.ts';
 import type { ActionQueue } from '../../simulation/actions/action-queue.ts';
+import type { Combo } from '../combat/combo.ts';
+import type { Hold } from '../combat/grab.ts';
 
 /** The graph of a movement package that has lost control, while it fades out. */
 export interface FadingGraph {
@@ -75,6 +77,10 @@ export interface Actor<C = unknown> {
   invulnerable: number;
   /** The state, trigger or action that its graph is to get when hit-stop ends, or ''. */
   reaction: string;
+  /** The combo that it is taking, if the world counts combos. It goes when the actor next has control. */
+  readonly combo?: Combo;
+  /** The grab that it is in, as thrower or as victim. */
+  readonly hold?: Hold;
 
   /** @internal */
   fading: FadingGraph[] | null;
@@ -99,8 +105,8 @@ function copyFading({ movement, graph, weight }: FadingGraph): FadingGraph {
 
 /** A deep copy. Each field is written out for speed, since every actor is copied on every step. */
 export function copyActor<C>(actor: Actor<C>): MutableActor<C> {
-  const { position, velocity, desiredMove, actions, memory, struck, fading } = actor;
-  return {
+  const { position, velocity, desiredMove, actions, memory, struck, fading, combo, hold } = actor;
+  const copy: MutableActor<C> = {
     id: actor.id,
     kind: actor.kind,
     team: actor.team,
@@ -136,4 +142,7 @@ export function copyActor<C>(actor: Actor<C>): MutableActor<C> {
     memorySocket: actor.memorySocket,
     memoryPlayer: actor.memoryPlayer,
   };
+  if (combo !== undefined) copy.combo = { ...combo };
+  if (hold !== undefined) copy.hold = { ...hold };
+  return copy;
 }

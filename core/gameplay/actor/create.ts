@@ -86,7 +86,9 @@ export function respawnActor<C>(parts: ActorParts, solids: PrismSet, actor: Acto
   // Keep the past input, so that a button that is still down does not count as a new press.
   if (fresh.socket === socket && fresh.player === player) fresh.pastInput = clone(pastInput);
   fresh.teleports = (teleports + 1) | 0;
-  Object.assign(actor, fresh);
+  const mutable: MutableActor<C> = Object.assign(actor, fresh);
+  if (mutable.combo) delete mutable.combo;
+  if (mutable.hold) delete mutable.hold;
 }
 
 export function teleportActor(parts: ActorParts, solids: PrismSet, actor: Actor, to: Vec3, yaw: Fx): void {

@@ -1,6 +1,7 @@
 import type { CompiledIkStack } from '../../animation/ik/stack/stack.ts';
 import type { Rig } from '../../animation/rig/rig.ts';
-import type { Fx } from '../../base/math/scalar.ts';
+import { add, type Fx } from '../../base/math/scalar.ts';
+import type { Vec3 } from '../../base/math/types.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Pool } from '../../base/support/pool.ts';
 import type { Capsule } from '../collision/capsule.ts';
@@ -52,4 +53,10 @@ export function heightOf({ capsule }: ActorParts, actor: Actor): Fx {
 
 export function wear({ wardrobe }: ActorParts, actor: Actor, item: string): void {
   actor.worn[lookUp(wardrobe, item, 'the wardrobe has no item').slot] = item;
+}
+
+/** The middle of an actor's capsule. */
+export function middleOf(parts: ActorParts, actor: Actor): Vec3 {
+  const { x, y, z } = actor.position;
+  return { x, y: add(y, (heightOf(parts, actor) >> 1) as Fx), z };
 }

@@ -49,7 +49,7 @@ function placeCapsule(parts: ActorParts, actor: Actor, out: Float64Array, at: nu
 export function placeShapes(
   parts: ActorParts,
   actor: Actor,
-  group: ShapeGroup,
+  group: Pick<ShapeGroup, 'shapes' | 'bones'>,
   out: Float64Array,
   at: number,
   frameOffset: number,

@@ -8,7 +8,7 @@ import { ONE } from '../../base/math/scalar.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import { Pool } from '../../base/support/pool.ts';
 import type { MutableActor } from './actor.ts';
-import { ATTACK_PATH, BLOCKING_PATH, invulnerablePath, ROOTED_PATH } from './tracks.ts';
+import { ATTACK_PATH, BLOCKING_PATH, COUNTERABLE_PATH, invulnerablePath, ROOTED_PATH } from './tracks.ts';
 
 const layerLists = /* @__PURE__ */ new Pool(() => new Layers());
 
@@ -30,6 +30,14 @@ function startsOver(before: AttackPlayback, now: AttackPlayback | undefined): bo
   return now?.clip !== before.clip || (now.time <= before.time && now.time < now.clip.length);
 }
 
+/** The time at which a clip's last attack ends, in fixed point. It is Infinity if that is on until the clip ends. */
+function endOfAttacks({ source }: Clip): number {
+  const track = source.tracks.find(({ path }) => path === ATTACK_PATH);
+  if (track?.type !== 'value') return 0;
+  const last = track.keys.map(({ value }) => value !== '').lastIndexOf(true);
+  return last < 0 ? 0 : (track.keys[last + 1]?.time ?? Infinity) * ONE;
+}
+
 function channelOf(rig: Rig, path: string, kind: ValueChannel['kind']): ValueChannel | undefined {
   const channel = rig.channels.find((candidate) => candidate.path === path);
   if (!channel || channel.kind === kind) return channel;
@@ -44,11 +52,13 @@ export class TrackReader {
   private readonly attack?: ValueChannel;
   private readonly blocking?: ValueChannel;
   private readonly rooted?: ValueChannel;
+  private readonly counterable?: ValueChannel;
   private readonly invulnerable?: ValueChannel;
   private readonly hurtboxes: readonly (ValueChannel | undefined)[];
   // The rig, cut down to the channels that each kind of read needs.
   readonly #stepRig: Rig;
   readonly #hurtboxRig: Rig;
+  readonly #counterRig: Rig;
   /**
    * The values from the last `read`. Copy them out before walking a graph, whose conditions or nodes may call `read`
    * again.
@@ -59,11 +69,13 @@ export class TrackReader {
     this.attack = channelOf(rig, ATTACK_PATH, 'string');
     this.blocking = channelOf(rig, BLOCKING_PATH, 'boolean');
     this.rooted = channelOf(rig, ROOTED_PATH, 'boolean');
+    this.counterable = channelOf(rig, COUNTERABLE_PATH, 'boolean');
     this.invulnerable = channelOf(rig, invulnerablePath(), 'boolean');
     this.hurtboxes = hurtboxes.map((name) => channelOf(rig, invulnerablePath(name), 'boolean'));
     const only = (channels: (ValueChannel | undefined)[]): Rig => ({ ...rig, channels: channels.filter((c) => !!c) });
     this.#stepRig = only([this.attack, this.blocking, this.rooted]);
     this.#hurtboxRig = only([this.invulnerable, ...this.hurtboxes]);
+    this.#counterRig = only([this.counterable]);
     this.#values = rig.restValues.slice();
     // An actor with no attacks may share a rig with one that has some.
     for (const name of attacks.length > 0 ? (this.attack?.labels ?? []) : []) {
@@ -98,6 +110,14 @@ export class TrackReader {
     }
     layerLists.release(layers);
     return playback;
+  }
+
+  /** Whether a hit would be a counter: an attack is starting or active, or the clip says so. */
+  isCounterable(graph: Graph, state: number[]): boolean {
+    const playback = this.attackPlayback(graph, state);
+    if (playback && playback.time < endOfAttacks(playback.clip)) return true;
+    this.read(this.#counterRig, graph, state);
+    return this.isOn(this.counterable);
   }
 
   /** A bit for each hurtbox that is on. */

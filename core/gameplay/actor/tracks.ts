@@ -17,11 +17,14 @@ export interface ActorSwitches {
   readonly blocking?: ClipSpan;
   /** When the actor can't walk, turn or jump. Root motion still moves it. */
   readonly rooted?: ClipSpan;
+  /** When a hit on the actor is a counter, as it is anyway until a clip's last attack ends. */
+  readonly counterable?: ClipSpan;
 }
 
 export const ATTACK_PATH = 'actor:attack';
 export const BLOCKING_PATH = 'actor:blocking';
 export const ROOTED_PATH = 'actor:rooted';
+export const COUNTERABLE_PATH = 'actor:counterable';
 export const invulnerablePath = (hurtbox = 'actor'): string => `${hurtbox}:invulnerable`;
 
 function partsOf(span: ClipSpan): readonly (readonly number[])[] {
@@ -59,12 +62,20 @@ function switchTrack(
 
 /** The value tracks that switch an actor's hitboxes, hurtboxes, guard and steering. Add them to a clip. */
 export function actorTracks(switches: ActorSwitches): ValueTrack[] {
-  requireFields('actorTracks', switches, ['attack', 'invulnerable', 'hurtboxesOff', 'blocking', 'rooted']);
-  const { attack, invulnerable, hurtboxesOff = {}, blocking, rooted } = switches;
+  requireFields('actorTracks', switches, [
+    'attack',
+    'invulnerable',
+    'hurtboxesOff',
+    'blocking',
+    'rooted',
+    'counterable',
+  ]);
+  const { attack, invulnerable, hurtboxesOff = {}, blocking, rooted, counterable } = switches;
   const flags: [string, ClipSpan | undefined][] = [
     [invulnerablePath(), invulnerable],
     [BLOCKING_PATH, blocking],
     [ROOTED_PATH, rooted],
+    [COUNTERABLE_PATH, counterable],
   ];
   for (const [name, span] of Object.entries(hurtboxesOff)) flags.push([invulnerablePath(name), span]);
   const tracks = flags.flatMap(([path, span]) => (span ? [switchTrack(path, false, [[true, span]])] : []));

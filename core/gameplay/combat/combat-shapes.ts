@@ -8,6 +8,7 @@ import type { Wearable } from '../actor/wardrobe.ts';
 import type { Capsule } from '../collision/capsule.ts';
 import { compileStrike, type Strike } from './attack.ts';
 import { type BoneShape, type BoneShapeDefinition, compileShape } from './bone-shape.ts';
+import { compileGrab, type Grab } from './grab.ts';
 import { shapeReachIn } from './reach.ts';
 
 /** Shapes that are placed together, from one pose. */
@@ -20,6 +21,8 @@ export interface ShapeGroup {
 
 export interface Attack extends ShapeGroup {
   readonly strike: Strike;
+  /** There only if it is a throw, since hashes cover it. */
+  readonly grab?: Grab;
 }
 
 /** What a kind of actor hits with, and where it is hit. */
@@ -75,7 +78,9 @@ export function compileCombatShapes(
         throw new Error(`${what} names the unknown hitbox ${show(box)}${suggest(String(box), known)}`);
     }
     const shapes = hitboxes.filter((shape) => attack.hitboxes.includes(shape.name));
-    return [name, { ...group(shapes, 'hitboxes'), strike: compileStrike(name, what, attack, ['hitboxes']) }];
+    const compiled = { ...group(shapes, 'hitboxes'), strike: compileStrike(name, what, attack, ['hitboxes', 'grab']) };
+    if (attack.grab === undefined) return [name, compiled];
+    return [name, { ...compiled, grab: compileGrab(skeleton, what, attack, attack.grab) }];
   });
   requireReal('the block angle', blockAngle, 0, Math.PI);
   return {

@@ -1,4 +1,5 @@
 export type { MovementPackage, MovementStep } from './package.ts';
+export type { PlaneDefinition } from './plane.ts';
 export {
   type AirMovementOptions,
   airMovement,

@@ -22,6 +22,7 @@ function holdsDraft(actor: Actor): boolean {
   if (isDraft(actor.worn) || isDraft(actor.memory) || isDraft(actor.actions) || actor.actions.some(isDraft))
     return true;
   if (isDraft(actor.graph) || isDraft(actor.ik) || isDraft(actor.struck) || isDraft(actor.pastInput)) return true;
+  if (isDraft(actor.combo) || isDraft(actor.hold)) return true;
   return hasDraftWithin(actor.character) || hasDraftWithin(actor.fading);
 }
 

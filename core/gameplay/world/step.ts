@@ -1,4 +1,5 @@
 import { isDraft, isModified, original } from 'immer';
+import { clone } from '../../base/state/plain.ts';
 import { Pool } from '../../base/support/pool.ts';
 import type { StepContext } from '../../simulation/game/game.ts';
 import type { Actor } from '../actor/actor.ts';
@@ -8,13 +9,21 @@ import { freezeAfterStep } from './freeze-actors.ts';
 import { aim } from './phases/aim.ts';
 import { control } from './phases/control.ts';
 import { fight } from './phases/fight.ts';
+import { checkHolds } from './phases/holds.ts';
 import { move } from './phases/move.ts';
+import type { DealtHit } from './scene/dealt-hit.ts';
 import type { Registry } from './scene/registry.ts';
 import { Scene } from './scene/scene.ts';
 import { StepScratch } from './scene/step-scratch.ts';
 
 /** A world's state, as the engine's own systems see it. */
-export type MutableWorldState = { actors: Actor[]; projectiles: Projectile[]; nextId: number };
+export type MutableWorldState = {
+  actors: Actor[];
+  projectiles: Projectile[];
+  nextId: number;
+  /** What `world.dealHit` has left for the next step. It is there only while it has any. */
+  dealtHits?: DealtHit[];
+};
 
 const scratches = /* @__PURE__ */ new Pool(() => new StepScratch());
 
@@ -40,7 +49,12 @@ export function stepWorld(
   const before = { actors: actors.before, projectiles: projectiles?.before ?? [], nextId: (untouched ?? state).nextId };
   const scratch = scratches.acquire();
   const scene = new Scene(registry, context, inputs, before, scratch);
+  if ((untouched ?? state).dealtHits) {
+    scene.dealt = clone(state.dealtHits);
+    delete state.dealtHits;
+  }
   control(scene);
+  if (registry.hasGrabs) checkHolds(scene);
   move(scene);
   aim(scene);
   fight(scene);

@@ -5,8 +5,10 @@ import type { StepContext } from '../../simulation/game/game.ts';
 import type { Actor } from '../actor/actor.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
 import type { Stage, StageDefinition } from '../collision/stage.ts';
-import type { Hit } from '../combat/attack.ts';
+import type { DealHitOptions, Hit, StrikeDefinition } from '../combat/attack.ts';
+import type { GrabEvent } from '../combat/grab.ts';
 import type { Projectile, ProjectileDefinition, ProjectileKind } from '../combat/projectile.ts';
+import type { PlaneDefinition } from '../movement/plane.ts';
 import type { ControlSocket, LaunchOptions, SpawnOptions, WorldScene } from './scene/scene-types.ts';
 
 /** All that changes in a world. Keep it in the game's state. */
@@ -29,6 +31,10 @@ export interface WorldHooks<C, Input> {
   blocks?(hit: Hit<C>, scene: WorldScene<C, Input>): boolean;
   /** Hears each hit before the target's character does, and may change or cancel it. */
   onHit?(hit: Hit<C>, scene: WorldScene<C, Input>): void;
+  /** May refuse a victim that the grab `thrower.attack` would catch. */
+  canGrab?(thrower: Actor<C>, victim: Actor<C>, scene: WorldScene<C, Input>): boolean;
+  /** Hears the start and the end of each grab. */
+  onGrab?(grab: GrabEvent<C>, scene: WorldScene<C, Input>): void;
 }
 
 /** The state of the character of any of these kinds of actor. */
@@ -43,6 +49,10 @@ export interface WorldDefinition<Kinds, Input> extends WorldHooks<NoInfer<Charac
   /** The kinds of actor, from `defineActor`. */
   readonly actors: Kinds;
   readonly projectiles?: Readonly<Record<string, ProjectileDefinition>>;
+  /** What `dealHit` can deal. */
+  readonly hits?: Readonly<Record<string, StrikeDefinition>>;
+  /** Keeps actors and projectiles in one upright plane, such as `{ z: 0 }`, for a side-on game. */
+  readonly plane?: PlaneDefinition;
 }
 
 /** A compiled world. It holds no state. Its methods take drafts and plain values alike. */
@@ -63,6 +73,8 @@ export interface World<C = unknown, Input = unknown> {
   /** Removes an actor or a projectile, and says whether there was one. */
   remove(state: WorldState<C>, id: number): boolean;
   find(state: WorldState<C>, id: number): Actor<C> | undefined;
+  /** Deals one of the world's `hits`. It lands in the next `step` of the world, with that frame's other hits. */
+  dealHit(state: WorldState<C>, name: string, target: Actor, options?: DealHitOptions): void;
   kindOf(actor: Actor): ActorKind;
   /** Moves an actor at once and stops it. Nothing is swept or smoothed along the way. */
   teleport(actor: Actor, position: Vec3, yaw?: Fx): void;

@@ -6,7 +6,8 @@ import type { Actor } from '../actor/actor.ts';
 import { respawnActor, teleportActor } from '../actor/create.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
 import { defineStage } from '../collision/stage.ts';
-import { compileProjectile } from '../combat/projectile.ts';
+import { compileCombatRules, hashedCombatRules } from './combat-rules.ts';
+import { newDealtHit } from './scene/dealt-hit.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './scene/registry.ts';
 import { type MutableWorldState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
@@ -21,18 +22,23 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
     'aim',
     'blocks',
     'onHit',
+    'hits',
+    'plane',
+    'canGrab',
+    'onGrab',
   ]);
   if (typeof definition.actors !== 'object')
     throw new TypeError('a world needs its kinds of actor: { actors: { fighter } }');
   const {
     stage = { solids: [{ type: 'floor' }] },
     actors,
-    projectiles = {},
     sockets = {},
     onCue,
     aim,
     blocks,
     onHit,
+    canGrab,
+    onGrab,
   } = definition;
   return {
     stage: 'hash' in stage ? stage : defineStage(stage),
@@ -40,12 +46,12 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
       if (kind?.parts) return kind;
       throw new TypeError(`the kind of actor ${show(name)} must come from defineActor, not be ${show(kind)}`);
     }),
-    projectiles: mapValues(projectiles, (projectile, name) => compileProjectile(name, projectile)),
+    ...compileCombatRules(definition, actors),
     sockets: mapValues(sockets, (socket, name) => {
       if (typeof socket === 'function') return socket;
       throw new TypeError(`the socket ${show(name)} must be a function, not ${show(socket)}`);
     }),
-    hooks: { onCue, aim, blocks, onHit },
+    hooks: { onCue, aim, blocks, onHit, canGrab, onGrab },
   };
 }
 
@@ -78,6 +84,7 @@ function createWorld(registry: Registry): World {
       mapValues(actors, ({ hash }) => hash),
       projectiles,
       mapValues(sockets, ({ settings }) => settings),
+      ...hashedCombatRules(registry),
     ]),
     rate: sharedRate(actors),
     stage,
@@ -110,6 +117,12 @@ function createWorld(registry: Registry): World {
     find(state, id) {
       const index = indexOfId(state.actors, id);
       return index < 0 ? undefined : state.actors[index];
+    },
+    dealHit(state, name, target, options) {
+      const mutable = requireWorldState(state);
+      const hit = newDealtHit(registry, name, target, options);
+      if (mutable.dealtHits) mutable.dealtHits.push(hit);
+      else mutable.dealtHits = [hit];
     },
     kindOf: (actor) => actorKind(registry, actor.kind),
     teleport: (actor, position, yaw = actor.yaw) => teleportActor(partsOf(actor), stage.solids, actor, position, yaw),

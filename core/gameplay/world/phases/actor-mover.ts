@@ -9,8 +9,10 @@ import type { MutableActor } from '../../actor/actor.ts';
 import { facing } from '../../actor/facing.ts';
 import { type MovementGraph, setGraphParameters, switchMovement } from '../../actor/movement-graph.ts';
 import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.ts';
-import { hasHeadroom, moveAndSlide } from '../../collision/slide.ts';
+import { hasHeadroom } from '../../collision/slide.ts';
+import { continueCombo } from '../../combat/combo.ts';
 import { choosePackage, type MovementStep } from '../../movement/package.ts';
+import { alongPlane } from '../../movement/plane.ts';
 import type { Scene } from '../scene/scene.ts';
 
 /** A count of frames stops here, so that it stays a small integer. */
@@ -57,29 +59,36 @@ export class ActorMover implements MovementStep {
     const defeated = isDefeated(parts, actor);
     const hasControl = actor.stun <= 0 && !defeated;
     this.queue = hasControl ? actor.actions : null;
-    const movementGraph = this.takeControl();
+    if (actor.combo && actor.stun <= 0) delete actor.combo;
+    const { plane } = this.scene.registry;
+    if (plane) actor.desiredMove = alongPlane(plane, actor.desiredMove);
+    // A victim keeps its package, and so the graph that has its half of the throw. Its thrower moves it.
+    const isHeld = actor.hold?.role === 'victim';
+    const movementGraph = isHeld ? movementGraphOf(parts, actor.movement) : this.takeControl();
     if (actor.fading !== null) this.fadeOut(movementGraph, defeated);
     this.animate(movementGraph, defeated);
     this.steers = hasControl && !actor.rooted;
-    // Copy the vectors, since they now change in place and a hook may have assigned a constant or another actor's.
-    let velocity = vec3.copy(actor.velocity);
-    actor.velocity = velocity;
-    parts.packages[movementGraph.index].move(actor, this);
-    if (actor.velocity !== velocity) actor.velocity = velocity = vec3.copy(actor.velocity);
-    actor.position = vec3.copy(actor.position);
-    const { rootMotion: root } = this;
-    moveAndSlide(
-      this.scene.stage.solids,
-      parts.capsule,
-      actor,
-      velocity.x + root.x,
-      velocity.y + root.y,
-      velocity.z + root.z,
-    );
-    actor.yaw = wrapAngle((actor.yaw + this.rootTurn) as Fx);
+    if (!isHeld) this.travel(movementGraph);
     actor.movementFrames = Math.min(actor.movementFrames + 1, MAX_COUNTED);
     if (actor.stun > 0) actor.stun--;
     if (actor.actions.length > 0) dropExpiredActions(actor.actions, this.scene.frame + 1);
+  }
+
+  private travel({ index }: MovementGraph): void {
+    const { actor, parts, scene } = this;
+    // Copy the vectors, since they now change in place and a hook may have assigned a constant or another actor's.
+    let velocity = vec3.copy(actor.velocity);
+    actor.velocity = velocity;
+    parts.packages[index].move(actor, this);
+    if (actor.velocity !== velocity) actor.velocity = velocity = vec3.copy(actor.velocity);
+    actor.position = vec3.copy(actor.position);
+    const { rootMotion: root } = this;
+    const { plane } = scene.registry;
+    const { combo } = actor;
+    const before = combo && vec3.copy(plane ? alongPlane(plane, velocity) : velocity);
+    scene.slide(actor, parts.capsule, velocity.x + root.x, velocity.y + root.y, velocity.z + root.z);
+    if (combo && before) continueCombo(actor, combo, before, scene);
+    actor.yaw = wrapAngle((actor.yaw + this.rootTurn) as Fx);
   }
 
   private takeControl(): MovementGraph {

@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../../base/math/types.ts';
+import type { Actor } from '../../actor/actor.ts';
 import { isDefeated } from '../../actor/parts.ts';
 import { hurtboxesOn, isCarried, placeShapes, pointAt } from '../../actor/place-shapes.ts';
 import type { Grid } from '../../collision/grid.ts';
@@ -12,20 +13,24 @@ import {
 } from '../../collision/swept-capsules.ts';
 import type { Strike } from '../../combat/attack.ts';
 import type { ShapeGroup } from '../../combat/combat-shapes.ts';
+import { isPastJuggleLimit } from '../../combat/combo.ts';
 import type { Projectile } from '../../combat/projectile.ts';
 import { areAllies, type Scene } from '../scene/scene.ts';
 
-/** A hitbox or projectile that has met a hurtbox in this frame. */
+/** What is about to become a hit: a hitbox or projectile that has met a hurtbox, a dealt hit, or a throw. */
 export interface HitContact {
-  /** The index of the attacker, or -1 for a projectile. */
-  readonly attacker: number;
+  readonly type: 'attack' | 'projectile' | 'dealt' | 'throw';
+  /** Null for a projectile, whose owner is the attacker. */
+  readonly attacker: Actor | null;
   readonly projectile: Projectile | null;
-  readonly target: number;
+  readonly target: Actor;
   readonly strike: Strike;
   readonly hurtbox: string;
   /** When in the frame, from 0 to 1. */
   readonly time: number;
   readonly point: Vec3;
+  /** Where a dealt hit comes from. */
+  readonly from?: Vec3 | null;
 }
 
 /** 4 m: about twice the reach of a human character. */
@@ -34,6 +39,8 @@ const CELL_SIZE = 4 * 65536;
 /** Finds what hits whom. It poses an attacker only if a target is in reach, and poses only those targets. */
 export class HitDetector {
   readonly contacts: HitContact[] = [];
+  /** The touches of grabs, which catch instead of hitting. */
+  readonly grabs: HitContact[] = [];
   private readonly scene: Scene;
   private readonly targets: Grid;
   private used = 0;
@@ -49,7 +56,7 @@ export class HitDetector {
     this.targets.build(CELL_SIZE);
   }
 
-  /** Adds the contacts of one actor's attack to `contacts`. */
+  /** Adds the contacts of one actor's attack to `contacts` or `grabs`. */
   detectAttack(index: number): void {
     const { scene, boxes, targets } = this;
     const actor = scene.actors[index];
@@ -69,8 +76,8 @@ export class HitDetector {
         this.updateHitBounds();
         placed = true;
       }
-      const contact = this.firstContact(target, attack.strike, index, null);
-      if (contact) this.contacts.push(contact);
+      const contact = this.firstContact(target, attack.strike, actor, null);
+      if (contact) (attack.grab ? this.grabs : this.contacts).push(contact);
     }
   }
 
@@ -86,7 +93,7 @@ export class HitDetector {
       const other = this.scene.actors[targets.found[i]];
       if (other.id === projectile.owner || areAllies(projectile, other) || projectile.struck.includes(other.id))
         continue;
-      const contact = this.firstContact(targets.found[i], strike, -1, projectile);
+      const contact = this.firstContact(targets.found[i], strike, null, projectile);
       if (contact) contacts.push(contact);
     }
     return contacts;
@@ -134,19 +141,21 @@ export class HitDetector {
 
   /** The first contact of the hitboxes being tested with one actor. */
   private firstContact(
-    target: number,
+    index: number,
     strike: Strike,
-    attacker: number,
+    attacker: Actor | null,
     projectile: Projectile | null,
   ): HitContact | undefined {
     const bounds = this.scene.scratch.hitBounds;
-    if (!this.targets.touches(target, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
-    const parts = this.scene.parts[target];
-    const on = hurtboxesOn(parts, this.scene.actors[target]);
-    if (on === 0) return undefined;
+    if (!this.targets.touches(index, bounds.minX, bounds.minZ, bounds.maxX, bounds.maxZ)) return undefined;
+    const parts = this.scene.parts[index];
+    const target = this.scene.actors[index];
+    const on = hurtboxesOn(parts, target);
+    if (on === 0 || isPastJuggleLimit(strike, target)) return undefined;
     const { hurtboxes, hurtboxNames } = parts.combatShapes;
-    const at = this.posed.get(target) ?? this.place(target, hurtboxes);
-    this.posed.set(target, at);
+    const at = this.posed.get(index) ?? this.place(index, hurtboxes);
+    this.posed.set(index, at);
+    const type = projectile ? 'projectile' : 'attack';
     const { capsules } = this.scene.scratch;
     let first: HitContact | undefined;
     for (let hurtbox = 0; hurtbox < hurtboxNames.length; hurtbox++) {
@@ -155,7 +164,7 @@ export class HitDetector {
         const time = timeOfImpact(capsules, box, capsules, at + hurtbox * SWEPT_STRIDE);
         if (time < 0 || (first && first.time <= time)) continue;
         const point = pointAt(impactPoint, 0);
-        first = { attacker, projectile, target, strike, hurtbox: hurtboxNames[hurtbox], time, point };
+        first = { type, attacker, projectile, target, strike, hurtbox: hurtboxNames[hurtbox], time, point };
       }
     }
     return first;

@@ -4,6 +4,7 @@ import * as vec3 from '../../../base/math/vec3.ts';
 import { Grid } from '../../collision/grid.ts';
 import { SWEPT_STRIDE, timeOfImpact, writeSphere } from '../../collision/swept-capsules.ts';
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
+import { alongPlane, ontoPlane } from '../../movement/plane.ts';
 import { projectileKind } from '../scene/registry.ts';
 import { areAllies, type Scene } from '../scene/scene.ts';
 import type { HitContact, HitDetector } from './detect-hits.ts';
@@ -28,7 +29,9 @@ const pair = /* @__PURE__ */ new Float64Array(2 * SWEPT_STRIDE);
 
 function fly(scene: Scene, detector: HitDetector, projectile: Projectile): Flight {
   const kind = projectileKind(scene.registry, projectile.kind);
-  const { position: start, velocity: old } = projectile;
+  const { plane } = scene.registry;
+  const start = plane ? ontoPlane(plane, projectile.position) : projectile.position;
+  const old = plane ? alongPlane(plane, projectile.velocity) : projectile.velocity;
   // The velocity is replaced, not changed in place, since a hook may have assigned a constant.
   const velocity = vec3.of(old.x, sub(old.y, kind.gravity), old.z);
   projectile.velocity = velocity;

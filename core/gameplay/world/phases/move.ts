@@ -3,6 +3,7 @@ import { defineEvent } from '../../../simulation/game/events.ts';
 import type { MutableActor } from '../../actor/actor.ts';
 import type { Scene } from '../scene/scene.ts';
 import { ActorMover } from './actor-mover.ts';
+import { carryVictims } from './holds.ts';
 import { pushActors } from './push-actors.ts';
 
 /** Emitted for each audio key that an actor's clips cross. `actor` is its id, and the offsets are in frames. */
@@ -31,6 +32,7 @@ export function move(scene: Scene): void {
     bodies.addPath(scene.startOf(i).position, actors[i].position, parts[i].capsule.radius);
   }
   pushActors(scene, bodies);
+  if (scene.registry.hasGrabs) carryVictims(scene);
   scene.invalidateNeighbours();
   for (const { cue, actor } of mover.cues) {
     if (cue.type === 'audio') {

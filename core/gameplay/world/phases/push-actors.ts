@@ -3,7 +3,7 @@ import { facing } from '../../actor/facing.ts';
 import { heightOf, isDefeated } from '../../actor/parts.ts';
 import type { Grid } from '../../collision/grid.ts';
 import { CONTACT_MARGIN } from '../../collision/prism-set.ts';
-import { moveAndSlide } from '../../collision/slide.ts';
+import { headingInPlane } from '../../movement/plane.ts';
 import type { Scene } from '../scene/scene.ts';
 
 // Every push is worked out from where the actors stand before any is applied, and pushes add up as integers, so the
@@ -41,9 +41,9 @@ function clearance(scene: Scene, a: number, b: number, first: Actor, second: Act
 }
 
 /** Two actors on the very same spot each back away. Only if they also face the same way do their ids decide. */
-function overlapOnOneSpot({ actors }: Scene, a: number, b: number, separation: number): Overlap {
-  const { sin, cos } = facing.set(actors[a].yaw);
-  const x = facing.set(actors[b].yaw).sin - sin;
+function overlapOnOneSpot({ actors, registry: { plane } }: Scene, a: number, b: number, separation: number): Overlap {
+  const { sin, cos } = facing.set(headingInPlane(plane, actors[a].yaw));
+  const x = facing.set(headingInPlane(plane, actors[b].yaw)).sin - sin;
   const z = facing.cos - cos;
   const size = Math.sqrt(x * x + z * z);
   return size > 0 ? { a, b, x: x / size, z: z / size, separation } : { a, b, x: sin, z: cos, separation };
@@ -76,7 +76,8 @@ function overlapOf(scene: Scene, a: number, b: number): Overlap | undefined {
 }
 
 function isSolid(scene: Scene, index: number): boolean {
-  return scene.parts[index].mass > 0 && !isDefeated(scene.parts[index], scene.actors[index]);
+  const actor = scene.actors[index];
+  return scene.parts[index].mass > 0 && actor.hold?.role !== 'victim' && !isDefeated(scene.parts[index], actor);
 }
 
 function findOverlaps(scene: Scene, grid: Grid): Overlap[] {
@@ -94,13 +95,13 @@ function findOverlaps(scene: Scene, grid: Grid): Overlap[] {
 }
 
 /** Slides an actor along the stage with no change of velocity. Says whether the stage held it back. */
-function slideBy(scene: Scene, index: number, dx: number, dz: number): boolean {
+export function slideBy(scene: Scene, index: number, dx: number, dz: number): boolean {
   const actor = scene.actors[index];
   const { position, velocity, grounded } = actor;
   const endX = position.x + dx;
   const endZ = position.z + dz;
   const { x, y, z } = velocity;
-  moveAndSlide(scene.stage.solids, scene.parts[index].capsule, actor, dx, 0, dz);
+  scene.slide(actor, scene.parts[index].capsule, dx, 0, dz);
   actor.grounded &&= grounded;
   velocity.x = x;
   velocity.y = y;

@@ -7,7 +7,9 @@ import { facing } from '../../actor/facing.ts';
 import type { ActorKind } from '../../actor/kind-types.ts';
 import { lookUp } from '../../actor/parts.ts';
 import type { Stage } from '../../collision/stage.ts';
+import type { Strike } from '../../combat/attack.ts';
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
+import { headingInPlane, type Plane } from '../../movement/plane.ts';
 import type { WorldHooks } from '../world-types.ts';
 import type { ControlSocket, LaunchOptions, SpawnOptions } from './scene-types.ts';
 
@@ -16,6 +18,11 @@ export interface Registry {
   readonly stage: Stage;
   readonly actors: Readonly<Record<string, ActorKind>>;
   readonly projectiles: Readonly<Record<string, ProjectileKind>>;
+  readonly hits: Readonly<Record<string, Strike>>;
+  readonly plane: Plane | undefined;
+  /** Whether any attack, projectile or hit has an option of combos. */
+  readonly countsCombos: boolean;
+  readonly hasGrabs: boolean;
   readonly sockets: Readonly<Record<string, ControlSocket>>;
   readonly hooks: Omit<WorldHooks<unknown, unknown>, 'sockets'>;
 }
@@ -44,7 +51,7 @@ function launchPoint(stage: Stage, feet: Vec3, { x, y, z }: Vec3, radius: Fx): V
 export function newProjectile(registry: Registry, id: number, kind: string, options: LaunchOptions = {}): Projectile {
   const { radius, offset, velocity, life } = projectileKind(registry, kind);
   const { owner } = options;
-  facing.set(owner?.yaw ?? ZERO);
+  facing.set(headingInPlane(registry.plane, owner?.yaw ?? ZERO));
   const worldOffset = facing.toWorld(offset, vec3.zero());
   const worldVelocity = facing.toWorld(velocity, vec3.zero());
   const start = options.position ?? launchPoint(registry.stage, owner?.position ?? vec3.zero(), worldOffset, radius);

@@ -4,6 +4,7 @@ import type { Actions } from '../../../simulation/actions/action-queue.ts';
 import type { StepContext } from '../../../simulation/game/game.ts';
 import type { Actor } from '../../actor/actor.ts';
 import type { Stage } from '../../collision/stage.ts';
+import type { DealHitOptions } from '../../combat/attack.ts';
 import type { Projectile } from '../../combat/projectile.ts';
 
 /** How an actor starts. Everything is optional. */
@@ -48,6 +49,8 @@ export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
   bonePosition(actor: Actor, bone: string | number): Vec3;
   spawn(kind: string, options?: SpawnOptions<C>): Actor<C>;
   launch(kind: string, options?: LaunchOptions): Projectile;
+  /** Deals one of the world's `hits`. It lands in this step, with the frame's other hits or straight after them. */
+  dealHit(name: string, target: Actor, options?: DealHitOptions): void;
   /** Removes an actor or a projectile. */
   remove(id: number): void;
 }

@@ -8,10 +8,15 @@ import type { StepContext } from '../../../simulation/game/game.ts';
 import { type Actor, copyActor, type MutableActor } from '../../actor/actor.ts';
 import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.ts';
 import { bonePosition } from '../../actor/place-shapes.ts';
+import type { Capsule } from '../../collision/capsule.ts';
 import type { Grid } from '../../collision/grid.ts';
+import { moveAndSlide } from '../../collision/slide.ts';
 import type { Stage } from '../../collision/stage.ts';
+import type { DealHitOptions } from '../../combat/attack.ts';
 import { copyProjectile, type Projectile } from '../../combat/projectile.ts';
+import { slideInPlane } from '../../movement/plane.ts';
 import type { WorldState } from '../world-types.ts';
+import { type DealtHit, newDealtHit } from './dealt-hit.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './registry.ts';
 import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
 import type { StepScratch } from './step-scratch.ts';
@@ -48,6 +53,8 @@ export class Scene implements WorldScene {
   readonly projectiles: Projectile[];
   readonly spawned: Actor[] = [];
   readonly launched: Projectile[] = [];
+  /** The dealt hits that have yet to land. */
+  dealt: DealtHit[] | undefined = undefined;
   removed: Set<number> | undefined = undefined;
   nextId: number;
   private readonly context: StepContext;
@@ -96,6 +103,17 @@ export class Scene implements WorldScene {
   /** Call it when actors have moved, and when the step ends. */
   invalidateNeighbours(): void {
     this.scratch.neighboursOf = undefined;
+  }
+
+  /** Moves an actor against the stage, within the world's plane if it has one. */
+  slide(actor: Actor, capsule: Capsule, dx: number, dy: number, dz: number): void {
+    const { plane } = this.registry;
+    if (plane) slideInPlane(plane, this.stage, capsule, actor, { x: dx as Fx, y: dy as Fx, z: dz as Fx });
+    else moveAndSlide(this.stage.solids, capsule, actor, dx, dy, dz);
+  }
+
+  partsOf(actor: Actor): ActorParts {
+    return actorKind(this.registry, actor.kind).parts;
   }
 
   emit<Data>(type: EventType<Data> | string, data?: Data): void {
@@ -175,6 +193,11 @@ export class Scene implements WorldScene {
     const projectile = newProjectile(this.registry, this.nextId++, kind, options);
     this.launched.push(projectile);
     return projectile;
+  }
+
+  dealHit(name: string, target: Actor, options?: DealHitOptions): void {
+    this.dealt ??= [];
+    this.dealt.push(newDealtHit(this.registry, name, target, options));
   }
 
   remove(id: number): void {
