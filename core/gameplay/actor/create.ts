@@ -5,7 +5,7 @@ import * as vec3 from '../../base/math/vec3.ts';
 import { clone } from '../../base/state/plain.ts';
 import { requireInteger } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
-import type { PrismSet } from '../collision/prism-set.ts';
+import type { Solids } from '../collision/contact.ts';
 import { standsOnGround } from '../collision/slide.ts';
 import type { SpawnOptions } from '../world/scene/scene-types.ts';
 import type { Actor, MutableActor } from './actor.ts';
@@ -28,7 +28,7 @@ function requireYaw(yaw: Fx): Fx {
 /** A new actor, which shares nothing with its options. */
 export function createActor<C>(
   parts: ActorParts,
-  solids: PrismSet,
+  solids: Solids,
   id: number,
   kind: string,
   options: SpawnOptions<C>,
@@ -79,7 +79,7 @@ export function createActor<C>(
   return actor;
 }
 
-export function respawnActor<C>(parts: ActorParts, solids: PrismSet, actor: Actor<C>, options: SpawnOptions<C>): void {
+export function respawnActor<C>(parts: ActorParts, solids: Solids, actor: Actor<C>, options: SpawnOptions<C>): void {
   const { id, kind, position, yaw, team, socket, player, worn, teleports, pastInput } = actor;
   const fresh = createActor(parts, solids, id, kind, { position, yaw, team, socket, player, ...options });
   if (!options.wear) fresh.worn = { ...worn };
@@ -89,7 +89,7 @@ export function respawnActor<C>(parts: ActorParts, solids: PrismSet, actor: Acto
   Object.assign(actor, fresh);
 }
 
-export function teleportActor(parts: ActorParts, solids: PrismSet, actor: Actor, to: Vec3, yaw: Fx): void {
+export function teleportActor(parts: ActorParts, solids: Solids, actor: Actor, to: Vec3, yaw: Fx): void {
   const position = requirePoint('the position', to);
   actor.yaw = requireYaw(yaw);
   actor.position = position;

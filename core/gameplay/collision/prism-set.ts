@@ -1,51 +1,41 @@
+import {
+  breakTie,
+  CONTACT_MARGIN,
+  Contact,
+  type Ground,
+  MAX_PASSES,
+  MIN_APPROACH,
+  type Solids,
+  type UprightCapsule,
+} from './contact.ts';
 import { Grid } from './grid.ts';
-import { Contact, measureContact, type Prism, topAt, type UprightCapsule } from './prism.ts';
+import { measureContact, type Prism, topAt } from './prism.ts';
 
 /** 4 m: a few strides, so that most moves look at one cell. */
 const CELL_SIZE = 4 * 65536;
-/** A capsule within this many 65,536ths of a metre is in contact. The margin covers the rounding of a position. */
-export const CONTACT_MARGIN = 2;
-/** A slower approach than this is the rounding error of a slide along the surface. */
-const MIN_APPROACH = 1e-3;
-/** At worst, in a graze, each Newton step halves the gap, and a gap has 32 bits. */
-const MAX_PASSES = 32;
 
 const probe: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const trial = /* @__PURE__ */ new Contact();
 
-/**
- * Keeps the better of two contacts that come at the same moment. It goes by their geometry alone, since the order of
- * the solids would favour one side of a symmetric stage.
- */
-function breakTie(best: Contact, other: Contact, dx: number): void {
-  const order = other.ny - best.ny || other.nz - best.nz || (best.nx - other.nx) * dx || other.topY - best.topY;
-  if (order > 0) best.copy(other);
-  const length = Math.sqrt(best.ny * best.ny + best.nz * best.nz);
-  if (order !== 0 || other.nx === best.nx) return;
-  best.topX = (best.topX + other.topX) / 2;
-  best.nx = 0;
-  best.ny = length > 0 ? best.ny / length : 1;
-  best.nz = length > 0 ? best.nz / length : 0;
+export function addPrism(grid: Grid, { x, z, sin, cos, halfWidth, halfLength }: Prism): void {
+  const reachX = Math.abs(cos) * halfWidth + Math.abs(sin) * halfLength + CONTACT_MARGIN;
+  const reachZ = Math.abs(sin) * halfWidth + Math.abs(cos) * halfLength + CONTACT_MARGIN;
+  grid.add(x - reachX, z - reachZ, x + reachX, z + reachZ);
 }
 
 /** Prisms that never move, with the queries on them. */
-export class PrismSet {
+export class PrismSet implements Solids {
   private readonly prisms: readonly Prism[];
   // The grid is a # field so that the development guard does not take its scratch space for a changed definition.
   readonly #grid = new Grid();
 
   constructor(prisms: readonly Prism[]) {
     this.prisms = prisms;
-    for (const { x, z, sin, cos, halfWidth, halfLength } of prisms) {
-      const reachX = Math.abs(cos) * halfWidth + Math.abs(sin) * halfLength + CONTACT_MARGIN;
-      const reachZ = Math.abs(sin) * halfWidth + Math.abs(cos) * halfLength + CONTACT_MARGIN;
-      this.#grid.add(x - reachX, z - reachZ, x + reachX, z + reachZ);
-    }
+    for (const prism of prisms) addPrism(this.#grid, prism);
     this.#grid.build(CELL_SIZE);
   }
 
-  /** The prism with the highest top over a point, of those whose top there is from `low` to `high`. */
-  highest(x: number, z: number, low: number, high: number): Prism | undefined {
+  highest(x: number, z: number, low: number, high: number, out: Ground): boolean {
     let best: Prism | undefined;
     let height = low;
     for (let i = this.#grid.query(x, z, x, z) - 1; i >= 0; i--) {
@@ -55,7 +45,13 @@ export class PrismSet {
       best = prism;
       height = top;
     }
-    return best;
+    if (!best) return false;
+    const lean = -best.rise * best.flatness;
+    out.height = height;
+    out.nx = lean * best.sin;
+    out.ny = best.flatness;
+    out.nz = lean * best.cos;
+    return true;
   }
 
   /** How far a point is below the top of the prisms that hold it, or 0. */
@@ -68,7 +64,6 @@ export class PrismSet {
     return depth;
   }
 
-  /** Whether the capsule is deeper than `CONTACT_MARGIN` in any prism. If so, `out` is the deepest contact. */
   overlaps(capsule: UprightCapsule, out: Contact): boolean {
     const { x, z, radius } = capsule;
     let found = false;
@@ -82,7 +77,6 @@ export class PrismSet {
     return found;
   }
 
-  /** The part of a move, from 0 to 1, after which the capsule first touches a prism, or -1 if it never does. */
   sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number {
     const { x, y, z, radius } = capsule;
     probe.radius = radius;

@@ -1,8 +1,10 @@
 // Lengths here are doubles that count 65,536ths of a metre. Only + - × ÷ and sqrt touch them, in an order that
 // does not depend on the sign of x, so every engine agrees and a mirrored stage gives mirrored results.
 
+import type { Contact, UprightCapsule } from './contact.ts';
+
 /**
- * The only solid shape: an upright box, turned about y, whose top may rise along its own z. A stage's hash covers the
+ * The shape of every solid: an upright box, turned about y, whose top may rise along its own z. A stage's hash covers the
  * names of these fields, so they can't change.
  */
 export interface Prism {
@@ -21,33 +23,6 @@ export interface Prism {
   readonly flatness: number;
 }
 
-/** Where a capsule is nearest to a solid. The fields start as fractions so that V8 stores them as doubles. */
-export class Contact {
-  /** The distance from the solid to the capsule's surface. Negative inside. */
-  gap = 0.5;
-  /** The unit direction out of the solid. */
-  nx = 0.5;
-  ny = 0.5;
-  nz = 0.5;
-  /** The point of the solid's top that is above or below the nearest point. */
-  topX = 0.5;
-  topY = 0.5;
-  topZ = 0.5;
-  /** The y of the normal of the solid's top. */
-  flatness = 0.5;
-
-  copy(other: Contact): void {
-    this.gap = other.gap;
-    this.nx = other.nx;
-    this.ny = other.ny;
-    this.nz = other.nz;
-    this.topX = other.topX;
-    this.topY = other.topY;
-    this.topZ = other.topZ;
-    this.flatness = other.flatness;
-  }
-}
-
 function clamp(value: number, low: number, high: number): number {
   return value < low ? low : Math.min(value, high);
 }
@@ -59,15 +34,6 @@ export function topAt(prism: Prism, x: number, z: number): number {
   // One unit of slack leaves no crack between solids that meet.
   if (Math.abs(across) > prism.halfWidth + 1 || Math.abs(along) > prism.halfLength + 1) return -Infinity;
   return prism.top + along * prism.rise;
-}
-
-/** An upright capsule: the centre of its lower sphere and its radius. The upper sphere's centre is `spine` above. */
-export interface UprightCapsule {
-  x: number;
-  y: number;
-  z: number;
-  radius: number;
-  spine: number;
 }
 
 /** Measures exactly how far a capsule is from a prism. */
@@ -85,6 +51,8 @@ export function measureContact(prism: Prism, capsule: UprightCapsule, out: Conta
   out.topY = prism.top + nearAlong * rise;
   out.topZ = prism.z + (nearAlong * cos - nearAcross * sin);
   out.flatness = flatness;
+  out.onTriangle = false;
+  out.platform = null;
 
   let dx = across - nearAcross;
   let dy = y - clamp(y, bottom, out.topY);

@@ -2,8 +2,7 @@ import { nearest } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import { Vector } from '../../base/math/vector.ts';
 import type { Capsule } from './capsule.ts';
-import { Contact, type UprightCapsule } from './prism.ts';
-import { CONTACT_MARGIN, type PrismSet } from './prism-set.ts';
+import { CONTACT_MARGIN, Contact, Ground, SKIN, type Solids, type UprightCapsule } from './contact.ts';
 
 /** What move-and-slide reads and changes. */
 export interface Mover {
@@ -19,10 +18,15 @@ const MAX_SLIDES = 16;
 const MAX_DEPENETRATIONS = 4;
 /** 2 cm: how far outside an edge to look for the foot of its step. */
 const RISER_PROBE = 1311;
+/** How far behind a triangle to look for the top of its step: 1 mm for a sharp edge, then 4 and 12 cm for a worn one. */
+const TREAD_PROBES = [66, 2621, 7864];
+/** A riser of triangles may lean out by this much, since its corners are rounded. */
+const MAX_RISER_LEAN = 0.01;
 const OPERATION = 'moveAndSlide';
 
 const body: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
 const contact = /* @__PURE__ */ new Contact();
+const ground = /* @__PURE__ */ new Ground();
 const remaining = /* @__PURE__ */ new Vector();
 const slideVelocity = /* @__PURE__ */ new Vector();
 const normal = /* @__PURE__ */ new Vector();
@@ -52,24 +56,52 @@ function setWallNormal(): void {
   wallNormal.set(contact.nx / size, 0, contact.nz / size);
 }
 
+/** Looks behind a contact with a triangle for ground within a step of the feet, and makes that the contact's top. */
+function findTread(solids: Solids, { stepHeight, leastFlatness }: Capsule): boolean {
+  const { topX, topY, topZ } = contact;
+  const highest = body.y - body.radius + stepHeight + CONTACT_MARGIN;
+  if (topY > highest) return false;
+  setWallNormal();
+  for (const depth of TREAD_PROBES) {
+    // A tread may fall away behind its edge.
+    const found = solids.highest(
+      topX - wallNormal.x * depth,
+      topZ - wallNormal.z * depth,
+      topY - depth,
+      highest,
+      ground,
+    );
+    if (!found) return false;
+    if (ground.ny < leastFlatness) continue;
+    contact.topY = Math.max(topY, ground.height);
+    contact.flatness = ground.ny;
+    return true;
+  }
+  return false;
+}
+
 /** Whether the contact is with the edge of a step. The step's own height decides, so that a wall can't be climbed. */
-function touchesStep(solids: PrismSet, { stepHeight, leastFlatness }: Capsule): boolean {
+function touchesStep(solids: Solids, capsule: Capsule): boolean {
+  const { stepHeight, leastFlatness } = capsule;
+  if (contact.onTriangle && !findTread(solids, capsule)) return false;
   if (contact.flatness < leastFlatness || contact.topY - (body.y - body.radius) > stepHeight + CONTACT_MARGIN)
     return false;
   setWallNormal();
   // Open stairs, and boxes that don't quite meet, have nothing right below the edge.
-  return hasTreadBelow(solids, RISER_PROBE, stepHeight) || hasTreadBelow(solids, body.radius, stepHeight);
+  if (hasTreadBelow(solids, RISER_PROBE, capsule) || hasTreadBelow(solids, body.radius, capsule)) return true;
+  return contact.onTriangle && hasTreadBelow(solids, body.radius / 2, capsule);
 }
 
 /** Whether there is ground within a step of the contact's edge, this far out from it along `wallNormal`. */
-function hasTreadBelow(solids: PrismSet, distance: number, stepHeight: number): boolean {
+function hasTreadBelow(solids: Solids, distance: number, { stepHeight, leastFlatness }: Capsule): boolean {
   const { topX, topY, topZ } = contact;
   const x = topX + wallNormal.x * distance;
   const z = topZ + wallNormal.z * distance;
-  return solids.highest(x, z, topY - stepHeight - CONTACT_MARGIN, topY + stepHeight) !== undefined;
+  if (!solids.highest(x, z, topY - stepHeight - CONTACT_MARGIN, topY + stepHeight, ground)) return false;
+  return !contact.onTriangle || ground.ny >= leastFlatness;
 }
 
-function isSupported(solids: PrismSet, capsule: Capsule): boolean {
+function isSupported(solids: Solids, capsule: Capsule): boolean {
   return contact.ny >= capsule.leastFlatness || (contact.ny > 0 && touchesStep(solids, capsule));
 }
 
@@ -90,7 +122,7 @@ function deflect(): boolean {
 }
 
 /** Moves `body` along `remaining` up to the next contact. Returns whether there was one. */
-function moveToContact(solids: PrismSet): boolean {
+function moveToContact(solids: Solids): boolean {
   const t =
     remaining.x === 0 && remaining.y === 0 && remaining.z === 0
       ? -1
@@ -101,14 +133,19 @@ function moveToContact(solids: PrismSet): boolean {
   return t >= 0;
 }
 
+/** A mesh has many more faces in a metre than solids have, so each counts for less of `MAX_SLIDES`. */
+function slideCost(): number {
+  return contact.onTriangle ? 0.25 : 1;
+}
+
 /** Tilts `remaining` along walkable ground and keeps its x and z, so that slopes neither slow a walk nor turn it. */
 function followGround(): void {
   remaining.y = -(contact.nx * remaining.x + contact.nz * remaining.z) / contact.ny;
 }
 
 /** Returns whether the capsule landed. If so, `remaining` is what is left to walk. */
-function moveInAir(solids: PrismSet, capsule: Capsule): boolean {
-  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide++) {
+function moveInAir(solids: Solids, capsule: Capsule): boolean {
+  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide += slideCost()) {
     const falling = remaining.y <= 0;
     if (falling && isSupported(solids, capsule)) return true;
     if (contact.ny >= capsule.leastFlatness) {
@@ -128,7 +165,7 @@ function moveInAir(solids: PrismSet, capsule: Capsule): boolean {
 }
 
 /** Whether two steep surfaces hold the capsule up between them, along a line that is level enough to walk. */
-function isWedged(solids: PrismSet, capsule: Capsule): boolean {
+function isWedged(solids: Solids, capsule: Capsule): boolean {
   if (solids.sweep(body, 0, -CONTACT_MARGIN, 0, contact) < 0) return false;
   normal.set(contact.nx, contact.ny, contact.nz);
   downhill.set(0, -4 * CONTACT_MARGIN, 0);
@@ -141,17 +178,17 @@ function isWedged(solids: PrismSet, capsule: Capsule): boolean {
 }
 
 /** Moves along the ground and up steps. Returns how far the steps lifted it. */
-function walk(solids: PrismSet, capsule: Capsule): number {
+function walk(solids: Solids, capsule: Capsule): number {
   let lifted = 0;
   remaining.y = slideVelocity.y = 0;
   lastNormal.set(0, 0, 0);
-  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide++) {
+  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide += slideCost()) {
     if (contact.ny >= capsule.leastFlatness) {
       followGround();
       continue;
     }
     remaining.y = 0;
-    const isStep = contact.ny >= 0 && touchesStep(solids, capsule);
+    const isStep = contact.ny >= (contact.onTriangle ? -MAX_RISER_LEAN : 0) && touchesStep(solids, capsule);
     const lift = contact.topY - (body.y - body.radius);
     setWallNormal();
     normal.set(wallNormal.x, 0, wallNormal.z);
@@ -169,13 +206,13 @@ function gradient(flatness: number): number {
 }
 
 /** The extra snap distance for fast travel down a slope. It is 0 on level ground, so that a dash off a ledge flies. */
-function slopeAllowance(solids: PrismSet, capsule: Capsule, { x, y, z }: Vec3, distance: number): number {
-  const startGround = solids.highest(x, z, y - capsule.radius, y + CONTACT_MARGIN);
-  return distance * gradient(Math.min(contact.flatness, startGround?.flatness ?? 1));
+function slopeAllowance(solids: Solids, capsule: Capsule, { x, y, z }: Vec3, distance: number): number {
+  const startFlatness = solids.highest(x, z, y - capsule.radius, y + CONTACT_MARGIN, ground) ? ground.ny : 1;
+  return distance * gradient(Math.min(contact.flatness, startFlatness));
 }
 
 /** Drops onto the ground after a walk of `distance` from `start`. Returns whether there was ground to stand on. */
-function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: number, distance: number): boolean {
+function snapDown(solids: Solids, capsule: Capsule, start: Vec3, lifted: number, distance: number): boolean {
   const height = body.y;
   const slack = capsule.snap + Math.max(lifted, height - body.radius - start.y) + CONTACT_MARGIN;
   const longest = slack + distance * capsule.steepest;
@@ -183,7 +220,9 @@ function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: numbe
   const drop = t < 0 ? Infinity : t * longest;
   if (drop <= slack || (t >= 0 && drop <= slack + slopeAllowance(solids, capsule, start, distance))) {
     body.y -= drop;
-    if (contact.ny >= capsule.leastFlatness) body.y -= contact.gap / contact.ny;
+    // Rising out of a platform could take it through a ceiling.
+    const isInPlatform = contact.platform !== null && contact.gap < -SKIN;
+    if (contact.ny >= capsule.leastFlatness && !isInPlatform) body.y -= contact.gap / contact.ny;
     if (isSupported(solids, capsule)) return true;
     setWallNormal();
     if (body.y - body.radius >= start.y - CONTACT_MARGIN) steepNormal.set(wallNormal.x, 0, wallNormal.z);
@@ -194,7 +233,7 @@ function snapDown(solids: PrismSet, capsule: Capsule, start: Vec3, lifted: numbe
 }
 
 /** Walks on from the ground at `start`. Says whether it is still on the ground. */
-function walkOnGround(solids: PrismSet, capsule: Capsule, start: Vec3): boolean {
+function walkOnGround(solids: Solids, capsule: Capsule, start: Vec3): boolean {
   const { x, y, z } = body;
   const { x: dx, z: dz } = remaining;
   const distance = Math.sqrt(dx * dx + dz * dz);
@@ -214,19 +253,10 @@ function walkOnGround(solids: PrismSet, capsule: Capsule, start: Vec3): boolean 
  * Moves a capsule by (dx, dy, dz), sliding along what it meets, which also takes from its velocity. A grounded mover
  * walks unless dy is positive. However long the move, it passes through nothing.
  */
-export function moveAndSlide(
-  solids: PrismSet,
-  capsule: Capsule,
-  mover: Mover,
-  dx: number,
-  dy: number,
-  dz: number,
-): void {
+export function moveAndSlide(solids: Solids, capsule: Capsule, mover: Mover, dx: number, dy: number, dz: number): void {
   const { position, velocity } = mover;
   place(position, capsule.radius, mover.crouching ? capsule.crouchHeight : capsule.height);
-  for (let pass = 0; pass < MAX_DEPENETRATIONS && solids.overlaps(body, contact); pass++) {
-    shift(-contact.nx * contact.gap, -contact.ny * contact.gap, -contact.nz * contact.gap);
-  }
+  depenetrate(solids, body);
   remaining.set(dx, dy, dz);
   slideVelocity.set(velocity.x, velocity.y, velocity.z);
   lastNormal.set(0, 0, 0);
@@ -244,20 +274,40 @@ export function moveAndSlide(
 }
 
 /** Whether a capsule could stand at its full height here. */
-export function hasHeadroom(solids: PrismSet, capsule: Capsule, position: Vec3): boolean {
+export function hasHeadroom(solids: Solids, capsule: Capsule, position: Vec3): boolean {
   place(position, capsule.radius, capsule.crouchHeight);
   return solids.sweep(body, 0, capsule.height - capsule.crouchHeight, 0, contact) < 0;
 }
 
 /** Whether a capsule placed here would stand on the ground. */
-export function standsOnGround(solids: PrismSet, capsule: Capsule, position: Vec3): boolean {
+export function standsOnGround(solids: Solids, capsule: Capsule, position: Vec3): boolean {
   place(position, capsule.radius, capsule.height);
   return solids.sweep(body, 0, -CONTACT_MARGIN, 0, contact) >= 0 && isSupported(solids, capsule);
 }
 
-/** The part of a move, from 0 to 1, after which a sphere first touches a solid, or -1 if it never does. */
-export function sweepSphere(solids: PrismSet, centre: Vec3, radius: number, move: Vec3): number {
-  place(centre, radius, 0);
-  body.y = centre.y;
-  return solids.sweep(body, move.x, move.y, move.z, contact);
+/** The name of the platform that a capsule here rests on, or null. */
+export function platformUnder(solids: Solids, capsule: Capsule, position: Vec3): string | null {
+  place(position, capsule.radius, 0);
+  return solids.sweep(body, 0, -2 * SKIN, 0, contact) < 0 ? null : contact.platform;
+}
+
+/** Moves a capsule to `target` or as near as it can slide, with no regard for steps or slopes. */
+export function slideTo(solids: Solids, capsule: UprightCapsule, target: UprightCapsule): void {
+  Object.assign(body, capsule);
+  remaining.set(target.x - body.x, target.y - body.y, target.z - body.z);
+  lastNormal.set(0, 0, 0);
+  for (let slide = 0; slide < MAX_SLIDES && moveToContact(solids); slide += slideCost()) {
+    normal.set(contact.nx, contact.ny, contact.nz);
+    deflect();
+  }
+  Object.assign(capsule, body);
+}
+
+/** Moves a capsule out of what it overlaps, by the shortest way. */
+export function depenetrate(solids: Solids, capsule: UprightCapsule): void {
+  for (let pass = 0; pass < MAX_DEPENETRATIONS && solids.overlaps(capsule, contact); pass++) {
+    capsule.x -= contact.nx * contact.gap;
+    capsule.y -= contact.ny * contact.gap;
+    capsule.z -= contact.nz * contact.gap;
+  }
 }

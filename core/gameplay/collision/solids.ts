@@ -34,12 +34,18 @@ export type StageSolid =
       /** Default 0, which stops any speed just as well. */
       readonly thickness?: Real;
     }
-  | ({ readonly type: 'box' } & StageBox)
+  | ({
+      readonly type: 'box';
+      /** Only its top is solid, and only from above. Default false. */
+      readonly oneWay?: boolean;
+    } & StageBox)
   | ({
       /** A box whose top rises along its own +z, from `startHeight` to its full height. */
       readonly type: 'slope';
       /** Default 0. */
       readonly startHeight?: Real;
+      /** Only its top is solid, and only from above. Default false. */
+      readonly oneWay?: boolean;
     } & StageBox);
 
 /** Beyond any fixed-point position. */
@@ -74,8 +80,8 @@ function boxPrism(what: string, box: StageBox, startHeight?: Real): Prism {
   });
 }
 
-export function waterPrism(box: StageBox, index: number): Prism {
-  const what = `water[${index}]`;
+/** The prism of a box that is not solid, such as water. */
+export function regionPrism(what: string, box: StageBox): Prism {
   requireFields(what, box, BOX_FIELDS);
   return boxPrism(what, box);
 }
@@ -97,8 +103,7 @@ function wallPrism(what: string, wall: StageSolid & { type: 'wall' }): Prism {
   });
 }
 
-export function solidPrism(solid: StageSolid, index: number): Prism {
-  const what = `solids[${index}]`;
+export function solidPrism(what: string, solid: StageSolid): Prism {
   switch (solid?.type) {
     case 'floor':
       requireFields(what, solid, ['type', 'y']);
@@ -107,10 +112,10 @@ export function solidPrism(solid: StageSolid, index: number): Prism {
       requireFields(what, solid, ['type', 'from', 'to', 'top', 'thickness']);
       return wallPrism(what, solid);
     case 'box':
-      requireFields(what, solid, ['type', ...BOX_FIELDS]);
+      requireFields(what, solid, ['type', 'oneWay', ...BOX_FIELDS]);
       return boxPrism(what, solid);
     case 'slope':
-      requireFields(what, solid, ['type', 'startHeight', ...BOX_FIELDS]);
+      requireFields(what, solid, ['type', 'startHeight', 'oneWay', ...BOX_FIELDS]);
       return boxPrism(what, solid, solid.startHeight ?? 0);
   }
   const type = String((solid as { type?: unknown } | undefined)?.type);

@@ -9,12 +9,14 @@ import { aim } from './phases/aim.ts';
 import { control } from './phases/control.ts';
 import { fight } from './phases/fight.ts';
 import { move } from './phases/move.ts';
+import { triggers } from './phases/triggers.ts';
+import { type LevelState, openLevel } from './scene/level-state.ts';
 import type { Registry } from './scene/registry.ts';
 import { Scene } from './scene/scene.ts';
 import { StepScratch } from './scene/step-scratch.ts';
 
 /** A world's state, as the engine's own systems see it. */
-export type MutableWorldState = { actors: Actor[]; projectiles: Projectile[]; nextId: number };
+export type MutableWorldState = { actors: Actor[]; projectiles: Projectile[]; nextId: number } & LevelState;
 
 const scratches = /* @__PURE__ */ new Pool(() => new StepScratch());
 
@@ -32,20 +34,23 @@ export function stepWorld(
   inputs: readonly unknown[],
   context: StepContext,
 ): void {
-  const past = isDraft(state) ? original(state) : undefined;
+  const past = isDraft(state) ? (original(state as object) as MutableWorldState) : undefined;
   const untouched = past && !isModified(state) ? past : undefined;
   const actors = new DraftList<Actor>(state, 'actors', past?.actors);
   // Reading a draft is slow and most steps have no projectiles, so an empty list is opened only when one is launched.
   let projectiles = untouched?.projectiles.length === 0 ? undefined : projectileList(state, past);
   const before = { actors: actors.before, projectiles: projectiles?.before ?? [], nextId: (untouched ?? state).nextId };
   const scratch = scratches.acquire();
-  const scene = new Scene(registry, context, inputs, before, scratch);
+  const level = openLevel(registry.stage, untouched ?? state);
+  const scene = new Scene(registry, context, inputs, before, scratch, level);
   control(scene);
   move(scene);
+  if (level) triggers(scene, level);
   aim(scene);
   fight(scene);
   scene.invalidateNeighbours();
   scratches.release(scratch);
+  level?.writeBack(state);
   const stepped = scene.withChanges<Actor>(scene.actors, scene.spawned);
   if (actors.writeBack(stepped)) {
     state.actors = stepped;

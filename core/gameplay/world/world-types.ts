@@ -4,6 +4,7 @@ import type { Vec3 } from '../../base/math/types.ts';
 import type { StepContext } from '../../simulation/game/game.ts';
 import type { Actor } from '../actor/actor.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
+import type { Platform } from '../collision/platform.ts';
 import type { Stage, StageDefinition } from '../collision/stage.ts';
 import type { Hit } from '../combat/attack.ts';
 import type { Projectile, ProjectileDefinition, ProjectileKind } from '../combat/projectile.ts';
@@ -15,6 +16,12 @@ export interface WorldState<C = unknown> {
   readonly actors: readonly Actor<C>[];
   readonly projectiles: readonly Projectile[];
   readonly nextId: number;
+  /** The stage's platforms by name, if it has any. */
+  readonly platforms?: Readonly<Record<string, Platform>>;
+  /** The ids of the actors in each of the stage's volumes, if it has any. */
+  readonly volumes?: Readonly<Record<string, readonly number[]>>;
+  /** The ids of the actors below the stage's `fallHeight`, if it has one. */
+  readonly fallen?: readonly number[];
 }
 
 /** A game's own rules within the world's step. */
@@ -23,6 +30,14 @@ export interface WorldHooks<C, Input> {
   readonly sockets?: Readonly<Record<string, ControlSocket<C, Input>>>;
   /** Hears each method, audio and trigger key that an actor's clips cross, once everything has moved. */
   onCue?(cue: Cue, actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Hears that an actor's capsule has come into one of the stage's volumes, once everything has moved. */
+  onEnter?(volume: string, actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Hears that it has gone out again. An actor that is removed just drops out of the volume's list. */
+  onLeave?(volume: string, actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Hears, once, that an actor has dropped below the stage's `fallHeight`. */
+  onFall?(actor: Actor<C>, scene: WorldScene<C, Input>): void;
+  /** Hears, on each frame, that a platform can't move because it would crush an actor. */
+  onCrush?(platform: string, actor: Actor<C>, scene: WorldScene<C, Input>): void;
   /** Sets IK targets. It runs for each actor that is not in hit-stop, once everything has moved. */
   aim?(actor: Actor<C>, scene: WorldScene<C, Input>): void;
   /** Decides whether a hit is blocked. `hit.blocked` is what the clips, the facing and the attack's guard say. */
@@ -39,7 +54,7 @@ export type CharacterOf<Kinds> = {
 /** What a world is made of. */
 export interface WorldDefinition<Kinds, Input> extends WorldHooks<NoInfer<CharacterOf<Kinds>>, Input> {
   /** Default: a floor at y = 0. */
-  readonly stage?: Stage | StageDefinition;
+  readonly stage?: Stage | Partial<StageDefinition>;
   /** The kinds of actor, from `defineActor`. */
   readonly actors: Kinds;
   readonly projectiles?: Readonly<Record<string, ProjectileDefinition>>;
@@ -54,6 +69,8 @@ export interface World<C = unknown, Input = unknown> {
   readonly stage: Stage;
   readonly actors: Readonly<Record<string, ActorKind>>;
   readonly projectiles: Readonly<Record<string, ProjectileKind>>;
+  /** The stage with its platforms where a state has them. `stage` alone has only what is fixed. */
+  stageAt(state: WorldState<C>): Stage;
   /** The state of a world with nothing in it. */
   create(): WorldState<C>;
   /** Advances everything by one frame. */

@@ -5,8 +5,10 @@ import { mapValues } from '../../base/support/map-values.ts';
 import type { Actor } from '../actor/actor.ts';
 import { respawnActor, teleportActor } from '../actor/create.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
-import { defineStage } from '../collision/stage.ts';
+import { requireStage, type Stage } from '../collision/stage.ts';
+import { stageAt } from '../collision/stage-view.ts';
 import { compileProjectile } from '../combat/projectile.ts';
+import { createLevelState } from './scene/level-state.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './scene/registry.ts';
 import { type MutableWorldState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
@@ -17,6 +19,10 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
     'actors',
     'projectiles',
     'sockets',
+    'onEnter',
+    'onLeave',
+    'onFall',
+    'onCrush',
     'onCue',
     'aim',
     'blocks',
@@ -29,13 +35,17 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
     actors,
     projectiles = {},
     sockets = {},
+    onEnter,
+    onLeave,
+    onFall,
+    onCrush,
     onCue,
     aim,
     blocks,
     onHit,
   } = definition;
   return {
-    stage: 'hash' in stage ? stage : defineStage(stage),
+    stage: requireStage(stage),
     actors: mapValues(actors, (kind, name) => {
       if (kind?.parts) return kind;
       throw new TypeError(`the kind of actor ${show(name)} must come from defineActor, not be ${show(kind)}`);
@@ -45,7 +55,7 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
       if (typeof socket === 'function') return socket;
       throw new TypeError(`the socket ${show(name)} must be a function, not ${show(socket)}`);
     }),
-    hooks: { onCue, aim, blocks, onHit },
+    hooks: { onEnter, onLeave, onFall, onCrush, onCue, aim, blocks, onHit },
   };
 }
 
@@ -72,6 +82,7 @@ function sharedRate(actors: Registry['actors']): number | undefined {
 function createWorld(registry: Registry): World {
   const { stage, actors, projectiles, sockets } = registry;
   const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(registry, actor.kind).parts;
+  const stageOf = (state: WorldState): Stage => stageAt(stage, requireWorldState(state).platforms);
   return {
     hash: contentHash([
       stage.hash,
@@ -83,7 +94,8 @@ function createWorld(registry: Registry): World {
     stage,
     actors,
     projectiles,
-    create: () => ({ actors: [], projectiles: [], nextId: 1 }),
+    stageAt: stageOf,
+    create: () => ({ actors: [], projectiles: [], nextId: 1, ...createLevelState(stage) }),
     step(state, inputs, context) {
       if (!Array.isArray(inputs) || typeof context?.frame !== 'number')
         throw new TypeError(
@@ -93,14 +105,14 @@ function createWorld(registry: Registry): World {
     },
     spawn(state, kind, options) {
       const mutable = requireWorldState(state);
-      const actor = newActor(registry, mutable.nextId, kind, options);
+      const actor = newActor(registry, stageOf(state), mutable.nextId, kind, options);
       mutable.nextId++;
       mutable.actors.push(actor);
       return actor;
     },
     launch(state, kind, options) {
       const mutable = requireWorldState(state);
-      const projectile = newProjectile(registry, mutable.nextId, kind, options);
+      const projectile = newProjectile(registry, stageOf(state), mutable.nextId, kind, options);
       mutable.nextId++;
       mutable.projectiles.push(projectile);
       return projectile;

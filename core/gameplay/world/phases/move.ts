@@ -3,6 +3,7 @@ import { defineEvent } from '../../../simulation/game/events.ts';
 import type { MutableActor } from '../../actor/actor.ts';
 import type { Scene } from '../scene/scene.ts';
 import { ActorMover } from './actor-mover.ts';
+import { PlatformMover } from './move-platforms.ts';
 import { pushActors } from './push-actors.ts';
 
 /** Emitted for each audio key that an actor's clips cross. `actor` is its id, and the offsets are in frames. */
@@ -19,11 +20,16 @@ function spendHitStop(actor: MutableActor, frame: number): void {
   for (const action of actor.actions) if (action.expires > frame) action.expires++;
 }
 
-/** Animates and moves each actor, pushes apart those that overlap, and reports the cues that their clips crossed. */
+/**
+ * Moves the platforms, animates and moves each actor, pushes apart those that overlap, and reports the cues that their
+ * clips crossed.
+ */
 export function move(scene: Scene): void {
   const { actors, parts, frozen } = scene;
   const { bodies } = scene.scratch;
   const mover = new ActorMover(scene);
+  const platforms = scene.stage.parts.platforms.length > 0 ? new PlatformMover(scene) : undefined;
+  platforms?.moveAll();
   bodies.clear();
   for (let i = 0; i < actors.length; i++) {
     if (frozen[i]) spendHitStop(actors[i], scene.frame);
@@ -31,6 +37,7 @@ export function move(scene: Scene): void {
     bodies.addPath(scene.startOf(i).position, actors[i].position, parts[i].capsule.radius);
   }
   pushActors(scene, bodies);
+  platforms?.handOverSpeed();
   scene.invalidateNeighbours();
   for (const { cue, actor } of mover.cues) {
     if (cue.type === 'audio') {

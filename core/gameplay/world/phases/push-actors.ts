@@ -1,8 +1,8 @@
 import type { Actor } from '../../actor/actor.ts';
 import { facing } from '../../actor/facing.ts';
 import { heightOf, isDefeated } from '../../actor/parts.ts';
+import { CONTACT_MARGIN } from '../../collision/contact.ts';
 import type { Grid } from '../../collision/grid.ts';
-import { CONTACT_MARGIN } from '../../collision/prism-set.ts';
 import { moveAndSlide } from '../../collision/slide.ts';
 import type { Scene } from '../scene/scene.ts';
 

@@ -29,9 +29,15 @@ export const projectileKind = ({ projectiles }: Registry, name: string): Project
 export const socketNamed = ({ sockets }: Registry, name: string): ControlSocket =>
   lookUp(sockets, name, 'the world has no socket');
 
-export function newActor<C>(registry: Registry, id: number, kind: string, options: SpawnOptions<C> = {}): Actor<C> {
+export function newActor<C>(
+  registry: Registry,
+  stage: Stage,
+  id: number,
+  kind: string,
+  options: SpawnOptions<C> = {},
+): Actor<C> {
   if (typeof options.socket === 'string') socketNamed(registry, options.socket);
-  return createActor(actorKind(registry, kind).parts, registry.stage.solids, id, kind, options);
+  return createActor(actorKind(registry, kind).parts, stage.solids, id, kind, options);
 }
 
 /** Where a projectile starts. It stops short of a wall, or one cast up against it would come out on the far side. */
@@ -41,13 +47,19 @@ function launchPoint(stage: Stage, feet: Vec3, { x, y, z }: Vec3, radius: Fx): V
   return vec3.add(axis, vec3.scale(out, stage.sweep(axis, radius, out) ?? ONE));
 }
 
-export function newProjectile(registry: Registry, id: number, kind: string, options: LaunchOptions = {}): Projectile {
+export function newProjectile(
+  registry: Registry,
+  stage: Stage,
+  id: number,
+  kind: string,
+  options: LaunchOptions = {},
+): Projectile {
   const { radius, offset, velocity, life } = projectileKind(registry, kind);
   const { owner } = options;
   facing.set(owner?.yaw ?? ZERO);
   const worldOffset = facing.toWorld(offset, vec3.zero());
   const worldVelocity = facing.toWorld(velocity, vec3.zero());
-  const start = options.position ?? launchPoint(registry.stage, owner?.position ?? vec3.zero(), worldOffset, radius);
+  const start = options.position ?? launchPoint(stage, owner?.position ?? vec3.zero(), worldOffset, radius);
   return {
     id,
     kind,

@@ -3,6 +3,7 @@ import type { Vec3 } from '../../../base/math/types.ts';
 import type { Actions } from '../../../simulation/actions/action-queue.ts';
 import type { StepContext } from '../../../simulation/game/game.ts';
 import type { Actor } from '../../actor/actor.ts';
+import type { Platform } from '../../collision/platform.ts';
 import type { Stage } from '../../collision/stage.ts';
 import type { Projectile } from '../../combat/projectile.ts';
 
@@ -33,7 +34,12 @@ export interface LaunchOptions {
 /** The world as hooks see it during a step. Its actors and projectiles are plain values: change them freely. */
 export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
   readonly inputs: readonly Input[];
+  /** With its platforms where they now stand. */
   readonly stage: Stage;
+  /** The stage's platforms, by name. They move after sockets and characters have run. */
+  readonly platforms: Readonly<Record<string, Platform>>;
+  /** The ids of the actors in each of the stage's volumes, in order. */
+  readonly volumes: Readonly<Record<string, readonly number[]>>;
   /** In order of id. What is spawned or removed joins or leaves at the end of the step. */
   readonly actors: readonly Actor<C>[];
   readonly projectiles: readonly Projectile[];

@@ -10,8 +10,10 @@ import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.
 import { bonePosition } from '../../actor/place-shapes.ts';
 import type { Grid } from '../../collision/grid.ts';
 import type { Stage } from '../../collision/stage.ts';
+import { stageAt } from '../../collision/stage-view.ts';
 import { copyProjectile, type Projectile } from '../../combat/projectile.ts';
 import type { WorldState } from '../world-types.ts';
+import type { Level } from './level-state.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './registry.ts';
 import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
 import type { StepScratch } from './step-scratch.ts';
@@ -36,7 +38,9 @@ export class Scene implements WorldScene {
   readonly random: Random;
   readonly commands: StepContext['commands'];
   readonly inputs: readonly unknown[];
-  readonly stage: Stage;
+  /** With its platforms where they now stand. */
+  stage: Stage;
+  readonly level: Level | undefined;
   readonly registry: Registry;
   readonly scratch: StepScratch;
   readonly actors: MutableActor[];
@@ -58,6 +62,7 @@ export class Scene implements WorldScene {
     inputs: readonly unknown[],
     state: WorldState,
     scratch: StepScratch,
+    level: Level | undefined,
   ) {
     this.frame = context.frame;
     this.rate = context.rate;
@@ -65,7 +70,8 @@ export class Scene implements WorldScene {
     this.commands = context.commands;
     this.context = context;
     this.inputs = inputs;
-    this.stage = registry.stage;
+    this.stage = stageAt(registry.stage, level?.platforms);
+    this.level = level;
     this.registry = registry;
     this.scratch = scratch;
     this.before = state.actors;
@@ -86,6 +92,14 @@ export class Scene implements WorldScene {
       addNeighbour(scratch.neighbours, actor);
       kind = actor.kind;
     }
+  }
+
+  get platforms(): WorldScene['platforms'] {
+    return this.level?.platforms ?? {};
+  }
+
+  get volumes(): WorldScene['volumes'] {
+    return this.level?.volumes ?? {};
   }
 
   /** The actor as its motion in this frame starts: as it was before the step or, after a teleport, as it is now. */
@@ -166,13 +180,13 @@ export class Scene implements WorldScene {
   }
 
   spawn(kind: string, options?: SpawnOptions): Actor {
-    const actor = newActor(this.registry, this.nextId++, kind, options);
+    const actor = newActor(this.registry, this.stage, this.nextId++, kind, options);
     this.spawned.push(actor);
     return actor;
   }
 
   launch(kind: string, options?: LaunchOptions): Projectile {
-    const projectile = newProjectile(this.registry, this.nextId++, kind, options);
+    const projectile = newProjectile(this.registry, this.stage, this.nextId++, kind, options);
     this.launched.push(projectile);
     return projectile;
   }

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { Line3, Plane, Triangle, Vector3 } from 'three';
 import { defineStage, fx, type StageSolid, vec3 } from 'tickback';
 import { expect, test } from 'vitest';
+import { Contact } from '../../../../core/gameplay/collision/contact.ts';
 import { Grid } from '../../../../core/gameplay/collision/grid.ts';
-import { Contact, measureContact } from '../../../../core/gameplay/collision/prism.ts';
+import { measureContact } from '../../../../core/gameplay/collision/prism.ts';
 import { solidPrism } from '../../../../core/gameplay/collision/solids.ts';
 import { SWEPT_STRIDE, timeOfImpact } from '../../../../core/gameplay/collision/swept-capsules.ts';
 
@@ -41,7 +42,7 @@ test("a capsule's distance from a slope is that from the slope's triangles", () 
         const contact = new Contact();
         const [x, y, z] = centre.map((part) => part * 65536);
         measureContact(
-          solidPrism({ type: 'slope', position: [0, 0, 0], size, startHeight, yaw }, 0),
+          solidPrism('the slope', { type: 'slope', position: [0, 0, 0], size, startHeight, yaw }),
           { x, y, z, radius: 0, spine: spine * 65536 },
           contact,
         );
