@@ -31,7 +31,7 @@ function postureOf(scene: Scene, actor: Actor): Posture {
 /** Hitboxes reach through thin walls, and a victim could not follow. */
 function isWallBetween(scene: Scene, thrower: Actor, victim: Actor): boolean {
   const from = middleOf(scene.partsOf(thrower), thrower);
-  return scene.stage.sweep(from, ZERO, vec3.sub(middleOf(scene.partsOf(victim), victim), from)) !== null;
+  return scene.stage.cast(from, ZERO, vec3.sub(middleOf(scene.partsOf(victim), victim), from)) !== null;
 }
 
 function attemptsOf(scene: Scene, touches: readonly HitContact[], struck: ReadonlySet<Actor>): Attempt[] {
