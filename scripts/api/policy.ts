@@ -7,6 +7,7 @@ export const MADE_BY_SDK: ReadonlySet<string> = new Set([
   ...['Skeleton', 'Rig', 'Clip', 'Cue', 'Graph', 'GraphEvent', 'GraphNodeContext', 'GraphConditionContext'],
   ...['IkStack', 'IkModifier', 'IkControl', 'IkMarker'],
   ...['Stage', 'World', 'WorldState', 'WorldScene', 'ActorKind', 'Actor', 'Projectile', 'Hit', 'MovementStep'],
+  ...['Combo', 'Hold', 'GrabEvent', 'QueryHit'],
   ...['Controls', 'Model', 'WorldView'],
 ]);
 

@@ -95,6 +95,10 @@ export interface Actor<C = unknown> {
 /** An actor as the engine's own systems see it. */
 export type MutableActor<C = unknown> = { -readonly [Field in keyof Actor<C>]: Actor<C>[Field] };
 
+export function areAllies(a: { readonly team: number | null }, b: { readonly team: number | null }): boolean {
+  return a.team !== null && a.team === b.team;
+}
+
 function copyAction({ name, expires }: ActionQueue[number]): ActionQueue[number] {
   return { name, expires };
 }

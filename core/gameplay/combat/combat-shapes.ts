@@ -38,7 +38,7 @@ export interface CombatShapes {
 }
 
 /** The hurtboxes that are on are passed as the bits of one integer. */
-const MAX_HURTBOXES = 32;
+export const MAX_HURTBOXES = 32;
 
 export function compileCombatShapes(
   rigs: readonly Rig[],

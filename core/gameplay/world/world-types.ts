@@ -10,6 +10,7 @@ import type { DealHitOptions, Hit, StrikeDefinition } from '../combat/attack.ts'
 import type { GrabEvent } from '../combat/grab.ts';
 import type { Projectile, ProjectileDefinition, ProjectileKind } from '../combat/projectile.ts';
 import type { PlaneDefinition } from '../movement/plane.ts';
+import type { QueryFilter, QueryHit, RaycastOptions } from './scene/query-types.ts';
 import type { ControlSocket, LaunchOptions, SpawnOptions, WorldScene } from './scene/scene-types.ts';
 
 /** All that changes in a world. Keep it in the game's state. */
@@ -90,6 +91,12 @@ export interface World<C = unknown, Input = unknown> {
   /** Removes an actor or a projectile, and says whether there was one. */
   remove(state: WorldState<C>, id: number): boolean;
   find(state: WorldState<C>, id: number): Actor<C> | undefined;
+  /** The first hurtbox or part of the stage between two points. With a `radius` it casts a sphere. */
+  raycast(state: WorldState<C>, from: Vec3, to: Vec3, options?: RaycastOptions<C>): QueryHit<C> | undefined;
+  /** Each actor between two points, nearest first, and then the stage if it stops the ray. */
+  raycastAll(state: WorldState<C>, from: Vec3, to: Vec3, options?: RaycastOptions<C>): QueryHit<C>[];
+  /** Each actor that a sphere touches, and the nearest point of the stage within it, nearest first. */
+  overlap(state: WorldState<C>, centre: Vec3, radius: Fx, filter?: QueryFilter<C>): QueryHit<C>[];
   /** Deals one of the world's `hits`. It lands in the next `step` of the world, with that frame's other hits. */
   dealHit(state: WorldState<C>, name: string, target: Actor, options?: DealHitOptions): void;
   kindOf(actor: Actor): ActorKind;

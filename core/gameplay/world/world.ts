@@ -10,6 +10,7 @@ import { stageAt } from '../collision/stage-view.ts';
 import { compileCombatRules, hashedCombatRules } from './combat-rules.ts';
 import { newDealtHit } from './scene/dealt-hit.ts';
 import { createLevelState } from './scene/level-state.ts';
+import { overlap, type Queried, raycast } from './scene/queries.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './scene/registry.ts';
 import { type MutableWorldState, stepWorld } from './step.ts';
 import type { CharacterOf, World, WorldDefinition, WorldState } from './world-types.ts';
@@ -89,6 +90,7 @@ function createWorld(registry: Registry): World {
   const { stage, actors, projectiles, sockets } = registry;
   const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(registry, actor.kind).parts;
   const stageOf = (state: WorldState): Stage => stageAt(stage, requireWorldState(state).platforms);
+  const queried = (state: WorldState): Queried => ({ registry, stage: stageOf(state), actors: state.actors });
   return {
     hash: contentHash([
       stage.hash,
@@ -130,6 +132,9 @@ function createWorld(registry: Registry): World {
       const index = indexOfId(state.actors, id);
       return index < 0 ? undefined : state.actors[index];
     },
+    raycast: (state, from, to, options) => raycast(queried(state), from, to, options)[0],
+    raycastAll: (state, from, to, options) => raycast(queried(state), from, to, options, true),
+    overlap: (state, centre, radius, filter) => overlap(queried(state), centre, radius, filter),
     dealHit(state, name, target, options) {
       const mutable = requireWorldState(state);
       const hit = newDealtHit(registry, name, target, options);

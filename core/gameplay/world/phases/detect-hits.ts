@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../../base/math/types.ts';
-import type { Actor } from '../../actor/actor.ts';
+import { type Actor, areAllies } from '../../actor/actor.ts';
 import { isDefeated } from '../../actor/parts.ts';
 import { hurtboxesOn, isCarried, placeShapes, pointAt } from '../../actor/place-shapes.ts';
 import type { Grid } from '../../collision/grid.ts';
@@ -15,7 +15,7 @@ import type { Strike } from '../../combat/attack.ts';
 import type { ShapeGroup } from '../../combat/combat-shapes.ts';
 import { isPastJuggleLimit } from '../../combat/combo.ts';
 import type { Projectile } from '../../combat/projectile.ts';
-import { areAllies, type Scene } from '../scene/scene.ts';
+import type { Scene } from '../scene/scene.ts';
 
 /** What is about to become a hit: a hitbox or projectile that has met a hurtbox, a dealt hit, or a throw. */
 export interface HitContact {

@@ -1,12 +1,13 @@
 import { sub } from '../../../base/math/scalar.ts';
 import type { Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
+import { areAllies } from '../../actor/actor.ts';
 import { Grid } from '../../collision/grid.ts';
 import { SWEPT_STRIDE, timeOfImpact, writeSphere } from '../../collision/swept-capsules.ts';
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
 import { alongPlane, ontoPlane } from '../../movement/plane.ts';
 import { projectileKind } from '../scene/registry.ts';
-import { areAllies, type Scene } from '../scene/scene.ts';
+import type { Scene } from '../scene/scene.ts';
 import type { HitContact, HitDetector } from './detect-hits.ts';
 
 /** 4 m: more than most projectiles fly in a frame. */

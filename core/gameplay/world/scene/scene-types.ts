@@ -7,6 +7,7 @@ import type { Platform } from '../../collision/platform.ts';
 import type { Stage } from '../../collision/stage.ts';
 import type { DealHitOptions } from '../../combat/attack.ts';
 import type { Projectile } from '../../combat/projectile.ts';
+import type { QueryFilter, QueryHit, RaycastOptions } from './query-types.ts';
 
 /** How an actor starts. Everything is optional. */
 export interface SpawnOptions<C = unknown> {
@@ -53,6 +54,12 @@ export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
   setParameter(actor: Actor, name: string, value: Fx | number | boolean | string): void;
   /** Where a bone is in the world, after IK. It works out a pose, so it costs more than the other calls. */
   bonePosition(actor: Actor, bone: string | number): Vec3;
+  /** The first hurtbox or part of the stage between two points. With a `radius` it casts a sphere. */
+  raycast(from: Vec3, to: Vec3, options?: RaycastOptions<C>): QueryHit<C> | undefined;
+  /** Each actor between two points, nearest first, and then the stage if it stops the ray. */
+  raycastAll(from: Vec3, to: Vec3, options?: RaycastOptions<C>): QueryHit<C>[];
+  /** Each actor that a sphere touches, and the nearest point of the stage within it, nearest first. */
+  overlap(centre: Vec3, radius: Fx, filter?: QueryFilter<C>): QueryHit<C>[];
   spawn(kind: string, options?: SpawnOptions<C>): Actor<C>;
   launch(kind: string, options?: LaunchOptions): Projectile;
   /** Deals one of the world's `hits`. It lands in this step, with the frame's other hits or straight after them. */

@@ -5,7 +5,7 @@ import type { Random } from '../../../base/state/random.ts';
 import { type Actions, actionsOf } from '../../../simulation/actions/action-queue.ts';
 import type { EventType } from '../../../simulation/game/events.ts';
 import type { StepContext } from '../../../simulation/game/game.ts';
-import { type Actor, copyActor, type MutableActor } from '../../actor/actor.ts';
+import { type Actor, areAllies, copyActor, type MutableActor } from '../../actor/actor.ts';
 import { type ActorParts, isDefeated, movementGraphOf } from '../../actor/parts.ts';
 import { bonePosition } from '../../actor/place-shapes.ts';
 import type { Capsule } from '../../collision/capsule.ts';
@@ -19,6 +19,8 @@ import { slideInPlane } from '../../movement/plane.ts';
 import type { WorldState } from '../world-types.ts';
 import { type DealtHit, newDealtHit } from './dealt-hit.ts';
 import type { Level } from './level-state.ts';
+import { overlap, raycast } from './queries.ts';
+import type { QueryFilter, QueryHit, RaycastOptions } from './query-types.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './registry.ts';
 import type { LaunchOptions, SpawnOptions, WorldScene } from './scene-types.ts';
 import type { StepScratch } from './step-scratch.ts';
@@ -30,10 +32,6 @@ const LAST_SEARCH_RADIUS = 4 * FIRST_SEARCH_RADIUS;
 
 function addNeighbour(neighbours: Grid, { position: { x, z } }: Actor): void {
   neighbours.add(x, z, x, z);
-}
-
-export function areAllies(a: { readonly team: number | null }, b: { readonly team: number | null }): boolean {
-  return a.team !== null && a.team === b.team;
 }
 
 /** One step of a world, on copies of its actors and projectiles. `actors`, `before`, `parts` and `frozen` share one index. */
@@ -195,6 +193,18 @@ export class Scene implements WorldScene {
   bonePosition(actor: Actor, bone: string | number): Vec3 {
     const { parts } = actorKind(this.registry, actor.kind);
     return bonePosition(parts, actor, boneIndex(parts.rig.skeleton, bone, 'bonePosition'));
+  }
+
+  raycast(from: Vec3, to: Vec3, options?: RaycastOptions): QueryHit | undefined {
+    return raycast(this, from, to, options)[0];
+  }
+
+  raycastAll(from: Vec3, to: Vec3, options?: RaycastOptions): QueryHit[] {
+    return raycast(this, from, to, options, true);
+  }
+
+  overlap(centre: Vec3, radius: Fx, filter?: QueryFilter): QueryHit[] {
+    return overlap(this, centre, radius, filter);
   }
 
   spawn(kind: string, options?: SpawnOptions): Actor {
