@@ -6,6 +6,7 @@ import { ReplayCursor } from '../../core/simulation/replay/cursor.ts';
 import { BOT_SKILL, createFightGame } from '../../sample-game/src/rules/index.ts';
 import { randomInputs } from '../../testing/random-inputs.ts';
 import { actorScene, sceneWorld } from '../support/actor-scene.ts';
+import { brawlScene, brawlWorlds } from '../support/brawl-scene.ts';
 import { everyNodeGraph, everyTrackRig } from '../support/every-node.ts';
 import { poseEverySolver } from '../support/every-solver.ts';
 import { showcase } from './showcase.ts';
@@ -36,6 +37,7 @@ export function sampleScene(rig: Rig) {
 export const scenesWith = (fighter: Rig) => ({
   sample: sampleScene(fighter),
   actors: { game: actorScene, poses: (state) => posesOf(sceneWorld, state.arena.actors) },
+  brawl: { game: brawlScene, poses: (state) => brawlWorlds.map((world, i) => posesOf(world, state.rings[i].actors)) },
   showcase: {
     game: showcase,
     poses(state) {
