@@ -51,7 +51,8 @@ export class ActorMover implements MovementStep {
     return hasHeadroom(this.scene.stage.solids, this.parts.capsule, this.actor.position);
   }
 
-  advance(actor: MutableActor, parts: ActorParts): void {
+  /** `drift` is a part of the velocity that the movement package does not see, and so does not brake. */
+  advance(actor: MutableActor, parts: ActorParts, drift?: Vec3): void {
     this.actor = actor;
     this.parts = parts;
     const defeated = isDefeated(parts, actor);
@@ -62,9 +63,10 @@ export class ActorMover implements MovementStep {
     this.animate(movementGraph, defeated);
     this.steers = hasControl && !actor.rooted;
     // Copy the vectors, since they now change in place and a hook may have assigned a constant or another actor's.
-    let velocity = vec3.copy(actor.velocity);
+    let velocity = drift ? vec3.sub(actor.velocity, drift) : vec3.copy(actor.velocity);
     actor.velocity = velocity;
     parts.packages[movementGraph.index].move(actor, this);
+    if (drift) actor.velocity = vec3.add(actor.velocity, drift);
     if (actor.velocity !== velocity) actor.velocity = velocity = vec3.copy(actor.velocity);
     actor.position = vec3.copy(actor.position);
     const { rootMotion: root } = this;

@@ -7,20 +7,27 @@ import { PlacedPlatform, PlacedSolids } from '../../collision/placed-platform.ts
 import { advancePlatform } from '../../collision/platform.ts';
 import { platformUnder } from '../../collision/slide.ts';
 import { placePlatforms, withPlatforms } from '../../collision/stage-view.ts';
+import type { Actor } from '../../actor/actor.ts';
+import type { Drift, Level } from '../scene/level-state.ts';
 import type { Scene } from '../scene/scene.ts';
 import { capsuleOf, shove } from './shove.ts';
+
+/** Longer than a jump, but an actor that takes wing is not blown along for ever. */
+const DRIFT_SECONDS = 2;
 
 /** Moves a step's platforms, with the actors on them and in their way. */
 export class PlatformMover {
   private readonly scene: Scene;
+  private readonly level: Level;
   private readonly before: readonly PlacedPlatform[];
   private readonly placed: PlacedPlatform[];
   /** The platform that each actor stood on as the step began, -1 for fixed ground, or undefined in the air. */
   private readonly footing: (number | undefined)[];
 
-  constructor(scene: Scene) {
+  constructor(scene: Scene, level: Level) {
     const { stage } = scene.registry;
     this.scene = scene;
+    this.level = level;
     this.before = placePlatforms(stage, scene.platforms);
     this.placed = [...this.before];
     scene.stage = withPlatforms(stage, this.before);
@@ -39,19 +46,32 @@ export class PlatformMover {
     });
   }
 
+  /** The part of an actor's velocity that it has from the platform that it left, if any. */
+  driftOf({ id, teleports }: Actor): Drift | undefined {
+    return this.level.drifts.find((drift) => drift.id === id && drift.teleports === teleports);
+  }
+
   /** An actor's velocity is relative to its ground. So it gains a platform's as it takes off, and loses it as it lands. */
   handOverSpeed(): void {
-    const { scene, footing } = this;
+    const { scene, level, footing } = this;
+    const drifts: Drift[] = [];
     scene.actors.forEach((actor, i) => {
+      const { id, teleports, grounded, position } = actor;
       const stoodOn = footing[i];
-      if (actor.grounded === (stoodOn !== undefined) || scene.startOf(i) === actor) return;
+      if (scene.startOf(i) === actor || (grounded && stoodOn !== undefined)) return;
+      if (!grounded && stoodOn === undefined) {
+        const drift = this.driftOf(actor);
+        if (drift && drift.until > scene.frame && scene.stage.waterDepth(position) === 0) drifts.push(drift);
+        return;
+      }
       const index = stoodOn ?? this.platformUnder(i);
       if (index < 0) return;
-      const { x, y, z } = this.velocityAt(index, actor.position);
-      actor.velocity = actor.grounded
-        ? vec3.sub(actor.velocity, vec3.of(x, ZERO, z))
-        : vec3.add(actor.velocity, { x, y, z });
+      const { x, y, z } = this.velocityAt(index, position);
+      const velocity = vec3.of(x, ZERO, z);
+      actor.velocity = grounded ? vec3.sub(actor.velocity, velocity) : vec3.add(actor.velocity, { x, y, z });
+      if (!grounded && (x !== 0 || z !== 0)) drifts.push({ id, teleports, velocity, until: scene.frame + DRIFT_SECONDS * scene.rate });
     });
+    if (drifts.length + level.drifts.length > 0) level.drifts = drifts;
   }
 
   private platformUnder(i: number): number {

@@ -28,12 +28,12 @@ export function move(scene: Scene): void {
   const { actors, parts, frozen } = scene;
   const { bodies } = scene.scratch;
   const mover = new ActorMover(scene);
-  const platforms = scene.stage.parts.platforms.length > 0 ? new PlatformMover(scene) : undefined;
+  const platforms = scene.level && scene.stage.parts.platforms.length > 0 ? new PlatformMover(scene, scene.level) : undefined;
   platforms?.moveAll();
   bodies.clear();
   for (let i = 0; i < actors.length; i++) {
     if (frozen[i]) spendHitStop(actors[i], scene.frame);
-    else mover.advance(actors[i], parts[i]);
+    else mover.advance(actors[i], parts[i], platforms?.driftOf(actors[i])?.velocity);
     bodies.addPath(scene.startOf(i).position, actors[i].position, parts[i].capsule.radius);
   }
   pushActors(scene, bodies);

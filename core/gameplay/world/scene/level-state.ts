@@ -2,11 +2,22 @@ import { equals } from '../../../base/math/vec3.ts';
 import { clone, undraft } from '../../../base/state/plain.ts';
 import { createPlatform, type Platform } from '../../collision/platform.ts';
 import type { Stage } from '../../collision/stage.ts';
-import type { WorldState } from '../world-types.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+
+/** The level part of the velocity that an actor took from a platform. It steers relative to that while in the air. */
+export interface Drift {
+  readonly id: number;
+  /** The actor's count as it took off. A teleport ends the drift. */
+  readonly teleports: number;
+  readonly velocity: Vec3;
+  /** Its last frame. */
+  readonly until: number;
+}
 
 /** What a stage adds to a world's state. Each field is there only if the stage uses it. */
 export interface LevelState {
   platforms?: Record<string, Platform>;
+  drifts?: readonly Drift[];
   volumes?: Record<string, readonly number[]>;
   fallen?: readonly number[];
 }
@@ -15,6 +26,7 @@ export function createLevelState({ parts: { platforms, volumes, fallHeight } }: 
   const state: LevelState = {};
   if (platforms.length > 0)
     state.platforms = Object.fromEntries(platforms.map(({ kind }) => [kind.name, createPlatform(kind)]));
+  if (platforms.length > 0) state.drifts = [];
   if (volumes.names.length > 0) state.volumes = Object.fromEntries(volumes.names.map((name) => [name, []]));
   if (fallHeight !== null) state.fallen = [];
   return state;
@@ -25,14 +37,16 @@ export class Level {
   readonly platforms: Record<string, Platform>;
   volumes: Readonly<Record<string, readonly number[]>>;
   fallen: readonly number[];
+  drifts: readonly Drift[];
   private readonly before: Required<LevelState>;
 
-  constructor(state: WorldState) {
-    const { platforms = {}, volumes = {}, fallen = [] } = state;
-    this.before = { platforms: undraft(platforms), volumes: undraft(volumes), fallen: undraft(fallen) };
+  constructor(state: LevelState) {
+    const { platforms = {}, volumes = {}, fallen = [], drifts = [] } = state;
+    this.before = { platforms: undraft(platforms), volumes: undraft(volumes), fallen: undraft(fallen), drifts: undraft(drifts) };
     this.platforms = clone(this.before.platforms);
     this.volumes = this.before.volumes;
     this.fallen = this.before.fallen;
+    this.drifts = this.before.drifts;
   }
 
   /** Writes what has changed. Platforms are changed in place, since game code may hold one across the step. */
@@ -40,6 +54,7 @@ export class Level {
     const { before, platforms } = this;
     if (this.volumes !== before.volumes) state.volumes = this.volumes;
     if (this.fallen !== before.fallen) state.fallen = this.fallen;
+    if (this.drifts !== before.drifts) state.drifts = this.drifts;
     for (const name of Object.keys(before.platforms))
       if (!isSame(before.platforms[name], platforms[name]))
         Object.assign(state.platforms?.[name] ?? {}, clone(platforms[name]));
@@ -52,6 +67,6 @@ function isSame(a: Platform, b: Platform): boolean {
 }
 
 /** The level of a step, or undefined if the stage has no state. */
-export function openLevel({ parts: { platforms, volumes, fallHeight } }: Stage, state: WorldState): Level | undefined {
+export function openLevel({ parts: { platforms, volumes, fallHeight } }: Stage, state: LevelState): Level | undefined {
   return platforms.length + volumes.names.length > 0 || fallHeight !== null ? new Level(state) : undefined;
 }
