@@ -63,12 +63,16 @@ export class Ground {
 
 /** Anything that a capsule collides with. Each query writes `out` only if it finds something. */
 export interface Solids {
+  readonly hasTriangles: boolean;
   /** Finds the highest surface over a point, of those from `low` to `high`. */
   highest(x: number, z: number, low: number, high: number, out: Ground): boolean;
   /** Whether the capsule is deeper in anything than rounding explains. If so, `out` is the deepest contact. */
   overlaps(capsule: UprightCapsule, out: Contact): boolean;
-  /** The part of a move, from 0 to 1, after which the capsule first touches anything, or -1 if it never does. */
-  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number;
+  /**
+   * The part of a move, from 0 to 1, after which the capsule first touches anything, or -1 if it never does. What it
+   * starts in but moves along or away from counts only if `strict`.
+   */
+  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact, strict?: boolean): number;
 }
 
 /**

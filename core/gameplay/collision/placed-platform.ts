@@ -41,6 +41,7 @@ const trialGround = /* @__PURE__ */ new Ground();
 
 /** A platform where it stands in one frame. It turns only about y, so a capsule is upright in its space too. */
 export class PlacedPlatform implements Solids {
+  readonly hasTriangles: boolean;
   readonly body: PlatformBody;
   readonly x: number;
   readonly y: number;
@@ -50,6 +51,7 @@ export class PlacedPlatform implements Solids {
   private readonly cos: number;
 
   constructor(body: PlatformBody, { position, yaw }: { readonly position: Vec3; readonly yaw: Fx }) {
+    this.hasTriangles = body.solids.hasTriangles;
     this.body = body;
     this.x = position.x;
     this.y = position.y;
@@ -93,10 +95,10 @@ export class PlacedPlatform implements Solids {
     return true;
   }
 
-  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number {
+  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact, strict = false): number {
     if (!this.isWithin(capsule, Math.abs(dx) + Math.abs(dy) + Math.abs(dz))) return -1;
     const { sin, cos } = this;
-    const t = this.body.solids.sweep(this.toLocal(capsule), dx * cos - dz * sin, dy, dx * sin + dz * cos, out);
+    const t = this.body.solids.sweep(this.toLocal(capsule), dx * cos - dz * sin, dy, dx * sin + dz * cos, out, strict);
     if (t >= 0) this.toWorld(out);
     return t;
   }
@@ -128,10 +130,12 @@ export class PlacedPlatform implements Solids {
 
 /** The fixed solids of a stage, with platforms where they stand in one frame. */
 export class PlacedSolids implements Solids {
+  readonly hasTriangles: boolean;
   private readonly fixed: Solids;
   private readonly platforms: readonly PlacedPlatform[];
 
   constructor(fixed: Solids, platforms: readonly PlacedPlatform[]) {
+    this.hasTriangles = fixed.hasTriangles || platforms.some(({ hasTriangles }) => hasTriangles);
     this.fixed = fixed;
     this.platforms = platforms;
   }
@@ -151,10 +155,10 @@ export class PlacedSolids implements Solids {
     return this.fixed.overlaps(capsule, out);
   }
 
-  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number {
-    let first = this.fixed.sweep(capsule, dx, dy, dz, out);
+  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact, strict = false): number {
+    let first = this.fixed.sweep(capsule, dx, dy, dz, out, strict);
     for (const platform of this.platforms) {
-      const t = platform.sweep(capsule, dx, dy, dz, trial);
+      const t = platform.sweep(capsule, dx, dy, dz, trial, strict);
       if (t < 0 || (first >= 0 && t > first)) continue;
       if (t === first) keepNearer(out, trial, dx);
       else out.copy(trial);

@@ -25,6 +25,7 @@ export function addPrism(grid: Grid, { x, z, sin, cos, halfWidth, halfLength }: 
 
 /** Prisms that never move, with the queries on them. */
 export class PrismSet implements Solids {
+  readonly hasTriangles = false;
   private readonly prisms: readonly Prism[];
   // The grid is a # field so that the development guard does not take its scratch space for a changed definition.
   readonly #grid = new Grid();
@@ -77,7 +78,7 @@ export class PrismSet implements Solids {
     return found;
   }
 
-  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number {
+  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact, strict = false): number {
     const { x, y, z, radius } = capsule;
     probe.radius = radius;
     probe.spine = capsule.spine;
@@ -97,7 +98,7 @@ export class PrismSet implements Solids {
         probe.z = z + dz * t;
         measureContact(prism, probe, trial);
         const approach = -(trial.nx * dx + trial.ny * dy + trial.nz * dz);
-        if (!(approach > MIN_APPROACH)) break;
+        if (!(approach > MIN_APPROACH) && !(strict && trial.gap < 0)) break;
         if (trial.gap <= CONTACT_MARGIN || pass === MAX_PASSES) {
           if (t === first) breakTie(out, trial, dx);
           else out.copy(trial);

@@ -250,21 +250,48 @@ function walkOnGround(solids: Solids, capsule: Capsule, start: Vec3): boolean {
 }
 
 /**
+ * Takes a short step over open ground in one query, where `walkOnGround` needs four: it lowers the capsule at the
+ * step's end. It returns false, having moved nothing, unless there is room there and walkable ground at about this height.
+ */
+function stride(solids: Solids, capsule: Capsule): boolean {
+  const { x, y, z } = body;
+  const distance = Math.sqrt(remaining.x * remaining.x + remaining.z * remaining.z);
+  // So short a step can't take it past anything.
+  if (distance > body.radius / 2) return false;
+  const rise = distance * capsule.steepest + SKIN;
+  const drop = rise + Math.min(rise, capsule.snap + SKIN);
+  shift(remaining.x, rise, remaining.z);
+  const t = rise < body.radius ? solids.sweep(body, 0, -drop, 0, contact, true) : -1;
+  if (t > 0 && contact.ny >= capsule.leastFlatness) {
+    body.y -= t * drop + contact.gap / contact.ny;
+    slideVelocity.y = 0;
+    return true;
+  }
+  body.x = x;
+  body.y = y;
+  body.z = z;
+  return false;
+}
+
+/**
  * Moves a capsule by (dx, dy, dz), sliding along what it meets, which also takes from its velocity. A grounded mover
  * walks unless dy is positive. However long the move, it passes through nothing.
  */
 export function moveAndSlide(solids: Solids, capsule: Capsule, mover: Mover, dx: number, dy: number, dz: number): void {
   const { position, velocity } = mover;
   place(position, capsule.radius, mover.crouching ? capsule.crouchHeight : capsule.height);
-  depenetrate(solids, body);
   remaining.set(dx, dy, dz);
   slideVelocity.set(velocity.x, velocity.y, velocity.z);
   lastNormal.set(0, 0, 0);
-  mover.grounded =
-    mover.grounded && dy <= 0
+  const walks = mover.grounded && dy <= 0;
+  // Solids are quick to query, and a stride among them alone would change the bits of stored replays.
+  if (!(walks && solids.hasTriangles && stride(solids, capsule))) {
+    depenetrate(solids, body);
+    mover.grounded = walks
       ? walkOnGround(solids, capsule, position)
       : moveInAir(solids, capsule) &&
         snapDown(solids, capsule, position, walk(solids, capsule), Math.sqrt(dx * dx + dz * dz));
+  }
   position.x = nearest(body.x, OPERATION);
   position.y = nearest(body.y - body.radius, OPERATION);
   position.z = nearest(body.z, OPERATION);

@@ -2,12 +2,14 @@ import { Contact, Ground, keepNearer, type Solids, type UprightCapsule } from '.
 
 /** Two sets of solids as one. Pairs nest, so each has its own scratch space. */
 export class SolidPair implements Solids {
-  protected readonly first: Solids;
+  readonly hasTriangles: boolean;
+  private readonly first: Solids;
   private readonly second: Solids;
   readonly #contact = new Contact();
   readonly #ground = new Ground();
 
   constructor(first: Solids, second: Solids) {
+    this.hasTriangles = first.hasTriangles || second.hasTriangles;
     this.first = first;
     this.second = second;
   }
@@ -28,10 +30,10 @@ export class SolidPair implements Solids {
     return true;
   }
 
-  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number {
+  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact, strict = false): number {
     const other = this.#contact;
-    const first = this.first.sweep(capsule, dx, dy, dz, out);
-    const second = this.second.sweep(capsule, dx, dy, dz, other);
+    const first = this.first.sweep(capsule, dx, dy, dz, out, strict);
+    const second = this.second.sweep(capsule, dx, dy, dz, other, strict);
     if (second < 0 || (first >= 0 && first < second)) return first;
     if (second === first) keepNearer(out, other, dx);
     else out.copy(other);

@@ -14,6 +14,7 @@ const column: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0, spine: 0.5 }
 
 /** Triangles that never move, with the queries on them. */
 export class TriangleSet implements Solids {
+  readonly hasTriangles = true;
   // These are # fields so that the development guard does not keep a copy of them.
   readonly #nodes: Int32Array;
   readonly #corners: Int32Array;
@@ -65,12 +66,13 @@ export class TriangleSet implements Solids {
     return found;
   }
 
-  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact): number {
+  sweep(capsule: UprightCapsule, dx: number, dy: number, dz: number, out: Contact, strict = false): number {
     const corners = this.#corners;
     const sweepTriangle = this.oneWay ? sweepOneWay : capsule.radius <= 2 * SKIN ? sweepRay : sweepCapsule;
-    Object.assign(sweep.start, capsule);
+    sweep.start = capsule;
     sweep.move.set(dx, dy, dz).updateLength();
     sweep.limit = 1;
+    sweep.strict = strict;
     let first = -1;
     for (walk.begin(capsule, dx, dy, dz); walk.next(this.#nodes); ) {
       for (let at = walk.start; at < walk.end; at += TRIANGLE_STRIDE) {

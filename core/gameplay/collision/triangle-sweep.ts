@@ -6,10 +6,11 @@ import { faceNormal, isNear, measureTriangle, planeDistance } from './triangle.t
 
 /** One sweep through many triangles. The fields start as fractions so that V8 stores them as doubles. */
 export class Sweep {
-  readonly start: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
+  start: UprightCapsule = { x: 0.5, y: 0.5, z: 0.5, radius: 0.5, spine: 0.5 };
   /** Its `length` is up to date. */
   readonly move = new Vector();
   limit = 0.5;
+  strict = false;
 }
 
 export type TriangleSweep = (corners: Int32Array, at: number, sweep: Sweep, out: Contact) => number;
@@ -53,10 +54,20 @@ function digsIn(corners: Int32Array, at: number, sweep: Sweep, from: number, tou
   return true;
 }
 
+/** Whether the capsule keeps to one side of the triangle's plane, which is much quicker to tell than its distance. */
+function clearsPlane(corners: Int32Array, at: number, { start, move, limit }: Sweep): boolean {
+  const travel = faceNormal.dot(move) * limit;
+  const spine = faceNormal.y * start.spine;
+  const middle = planeDistance(corners, at, start) + (travel + spine) / 2;
+  return Math.abs(middle) > (Math.abs(travel) + Math.abs(spine)) / 2 + start.radius + CONTACT_MARGIN;
+}
+
 export const sweepCapsule: TriangleSweep = (corners, at, sweep, out) => {
+  if (clearsPlane(corners, at, sweep)) return -1;
   // The distance to a triangle is convex along a line, so Newton's method never steps past the contact.
   for (let t = 0, pass = 0; t <= sweep.limit; pass++) {
     measureTriangle(corners, at, moveProbe(sweep, t), out);
+    if (sweep.strict && pass === 0 && out.gap < 0) return 0;
     const approach = approachOf(out, sweep);
     if (!(approach > MIN_APPROACH)) break;
     if (out.gap <= (pass === 0 ? CONTACT_MARGIN : CONVERGED) || pass === MAX_PASSES)
