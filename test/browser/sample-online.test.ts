@@ -44,7 +44,8 @@ async function hostRoom(page: Page, name: string) {
 
 async function startFight(players: Page[]) {
   for (const page of players) {
-    await until(page, `document.querySelector('.lobby .gear')`);
+    // Keys are read from the lobby's first step on.
+    await until(page, `document.querySelector('.lobby .gear') && tickback.match.frame > 0`);
     await page.keyboard.press('KeyJ');
   }
   for (const page of players) await inPhase(page, 'fight');
