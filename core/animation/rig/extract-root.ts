@@ -2,18 +2,18 @@
 
 import * as quat from '../../base/math/quat.ts';
 import { type Fx, ONE, ZERO } from '../../base/math/scalar.ts';
-import { seriesAtan2 } from '../../base/math/series.ts';
 import * as transform from '../../base/math/transform.ts';
 import type { Transform } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
 import type { Clip } from '../clip/clip.ts';
-import { packCurves, rowCount, rowTime, simplifyCurve, unpackMotion } from '../clip/curves.ts';
+import { packCurves, rowCount, rowTime, SAMPLED, STEPPED, simplifyCurve, unpackMotion } from '../clip/curves.ts';
 import { restOfCurve } from '../clip/motion.ts';
 import { nestedTime } from '../clip/playhead.ts';
 import { toModelSpace } from '../skeleton/model-space.ts';
 import { readBone, roundEven } from '../skeleton/pose.ts';
-import { boneSet, createPose, type Skeleton } from '../skeleton/skeleton.ts';
+import { type BoneSet, boneSet, createPose, type Skeleton } from '../skeleton/skeleton.ts';
 import { blendPose } from './blend-pose.ts';
+import { headings } from './heading.ts';
 import { Layers } from './layers.ts';
 import type { RootMotion } from './rig.ts';
 import { rootDelta, rotateByYaw } from './root-motion.ts';
@@ -36,23 +36,25 @@ function traceBone(clip: Clip, skeleton: Skeleton, bone: number): { own: Transfo
   });
 }
 
-/** The yaw from `first` to `now`, in radians, unwrapped to lie nearest to `previous`. */
-function yawSince(first: Transform, now: Transform, previous: number): number {
-  const { y, w } = quat.mul(now.rotation, quat.inverse(first.rotation));
-  const yaw = 2 * seriesAtan2(y, w);
-  return yaw + 2 * Math.PI * roundEven((previous - yaw) / (2 * Math.PI));
+/** The kind of each curve of these bones, or 0 where there is none. */
+export function curveKindsOf(motion: Int32Array, bones: BoneSet): number[] {
+  return [...bones].flatMap((bone) => [0, 1, 2].map((part) => motion[bone * 3 + part] & 3));
+}
+
+export function movesAny(kinds: readonly number[]): boolean {
+  return kinds.some((kind) => kind === SAMPLED || kind === STEPPED);
 }
 
 function extractOwn(clip: Clip, skeleton: Skeleton, { bone, travel, turn }: RootMotion): Extracted {
+  if (!movesAny(curveKindsOf(clip.motion, boneSet(skeleton, [bone])))) return { motion: clip.motion, rootPath: null };
   const rows = traceBone(clip, skeleton, bone);
   const first = rows[0].own;
   const rootPath = new Int32Array(rows.length * 4);
   const positions = new Int32Array(rows.length * 3);
   const rotations = new Int32Array(rows.length * 4);
-  let yaw = 0;
+  const yaws = turn ? headings(rows.map(({ own }) => own.rotation)) : [];
   rows.forEach(({ own, parent }, row) => {
-    if (turn) yaw = yawSince(first, own, yaw);
-    const fixedYaw = roundEven(yaw * ONE) as Fx;
+    const fixedYaw = roundEven((yaws[row] ?? 0) * ONE) as Fx;
     const facing = quat.fromYaw(fixedYaw);
     const moved = vec3.sub(own.position, quat.rotate(facing, first.position));
     for (const axis of ['x', 'y', 'z'] as const) if (!travel.includes(axis)) moved[axis] = ZERO;
