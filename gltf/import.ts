@@ -1,4 +1,5 @@
 import { rowCount } from '../core/animation/clip/curves.ts';
+import { keyedAtRest } from '../core/animation/clip/motion.ts';
 import { assembleRig } from '../core/animation/rig/assemble.ts';
 import type { Rig, RigOrigin } from '../core/animation/rig/rig.ts';
 import { ZERO } from '../core/base/math/scalar.ts';
@@ -93,15 +94,19 @@ export async function importRig(
   return assembleRig({
     skeleton,
     rate,
-    clips: animations.map((animation) => ({
-      name: animation.name,
-      length: animation.length,
-      loop: false,
-      step: 0,
-      imported: true,
-      motion: bakeMotion(context, skeleton, animation),
-      tracks: morphTracks(animation, morphs, rate),
-    })),
+    clips: animations.map((animation) => {
+      const motion = bakeMotion(context, skeleton, animation);
+      return {
+        name: animation.name,
+        length: animation.length,
+        loop: false,
+        step: 0,
+        imported: true,
+        motion,
+        tracks: morphTracks(animation, morphs, rate),
+        ...keyedAtRest(motion, animation.curves.keys()),
+      };
+    }),
     defaults: Object.fromEntries(morphs.map(({ path, weight }) => [path, weight])),
     rootMotion: null,
     origin: describeOrigin(context, morphs),

@@ -88,7 +88,7 @@ const KEY_FIELDS: Readonly<Record<TrackDefinition['type'], Readonly<Record<strin
   },
 };
 const REQUIRED_KEY_FIELDS = ['time', 'value', 'method', 'stream', 'clip'];
-const TRACK_FIELDS = ['type', 'path', 'keys', 'enabled', 'imported', 'interpolation', 'loopWrap', 'update'];
+const TRACK_FIELDS = ['type', 'path', 'keys', 'enabled', 'imported', 'interpolation', 'loopWrap', 'update', 'fallback'];
 
 function checkKeys(what: string, keys: unknown, type: TrackDefinition['type']): Fields[] {
   const checks = KEY_FIELDS[type];
@@ -143,6 +143,8 @@ export function checkTrack(clip: string, track: TrackDefinition): TrackDefinitio
     checked.interpolation = requireChoice(`the interpolation of ${what}`, given.interpolation ?? 'linear', choices);
     checked.loopWrap = requireFlag(`the loopWrap of ${what}`, given.loopWrap ?? true);
   }
+  if (type === 'transform' && requireFlag(`the fallback flag of ${what}`, given.fallback ?? false))
+    checked.fallback = true;
   if (type === 'value') checked.update = checkUpdate(what, given.update, keys);
   return checked as unknown as TrackDefinition;
 }

@@ -36,6 +36,11 @@ export interface ClipSource {
   readonly motion: Int32Array;
   /** Every other track, checked and sorted. */
   readonly tracks: readonly PropertyTrack[];
+  /**
+   * The curves that were keyed, but are absent from `motion` because they equal the rest pose. They matter only on
+   * another skeleton, so no hash covers them.
+   */
+  readonly keyedAtRest?: readonly number[];
 }
 
 /** One animation track: the clip that each key starts, from which of its frames, and how fast. */

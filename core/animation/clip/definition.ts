@@ -93,6 +93,8 @@ export interface Interpolated {
 export interface TransformTrack extends Omit<Track<'transform', TransformKey>, 'path'>, Interpolated {
   /** The bone. */
   readonly path: BoneRef;
+  /** Counts only if the skeleton has the bone, and no other track sets the same part of it. Default false. */
+  readonly fallback?: boolean;
 }
 
 /** Sets a property. */

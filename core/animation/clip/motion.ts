@@ -16,7 +16,11 @@ interface Driver {
   readonly curve: number;
   readonly axis: number;
   readonly signal: Signal;
+  readonly fallback?: boolean;
 }
+
+/** Steps of fixed point by which a rest value may change as it goes through a definition and is normalised again. */
+const ROUNDING_ERROR = 2;
 
 const BONE_PROPERTY = /^(.*):(position|scale)(?:[.:]([xyz]))?$/;
 
@@ -30,10 +34,13 @@ export function restOfCurve({ rest }: Pick<Skeleton, 'rest'>, curve: number): In
 /** What a checked track does to bones, or null if it is not about a bone. */
 function driversOf(what: string, track: TrackDefinition, skeleton: Skeleton, timing: ClipTiming): Driver[] | null {
   if (track.type === 'transform') {
-    const bone = boneIndex(skeleton, track.path, `a track of ${what}`);
+    const { path, fallback } = track;
+    if (fallback && (typeof path === 'string' ? !skeleton.names.includes(path) : path >= skeleton.names.length))
+      return [];
+    const bone = boneIndex(skeleton, path, `a track of ${what}`);
     return BONE_PARTS.flatMap(({ name }, part) => {
       const signal = transformSignal(track, name, timing);
-      return signal ? [{ curve: bone * 3 + part, axis: 0, signal }] : [];
+      return signal ? [{ curve: bone * 3 + part, axis: 0, signal, fallback }] : [];
     });
   }
   if (track.type !== 'bezier' && (track.type !== 'value' || track.update === 'trigger')) return null;
@@ -66,6 +73,16 @@ function combine(drivers: readonly Driver[], rest: Numbers): Signal {
   return { at, start: 0, steps: stepped ? drivers.flatMap(({ signal }) => signal.steps ?? []) : null };
 }
 
+/** The `keyedAtRest` field of a clip's source, given the curves that it keys. It is left out when it would be empty. */
+export function keyedAtRest(motion: Int32Array, keyed: Iterable<number>): Pick<ClipSource, 'keyedAtRest'> {
+  const curves = [...keyed].filter((curve) => motion[curve] === 0).sort((a, b) => a - b);
+  return curves.length > 0 ? { keyedAtRest: curves } : {};
+}
+
+function isNearRest({ width, values }: Curve, rest: Int32Array): boolean {
+  return values.every((value, i) => Math.abs(value - rest[i % width]) <= ROUNDING_ERROR);
+}
+
 /** Checks a clip and bakes its bones. */
 export function compileSource(name: string, definition: ClipDefinition, skeleton: Skeleton): ClipSource {
   const what = `clip ${show(name)}`;
@@ -76,7 +93,7 @@ export function compileSource(name: string, definition: ClipDefinition, skeleton
   for (const track of clip.tracks) {
     const found = driversOf(what, track, skeleton, clip);
     if (!found) tracks.push(track as PropertyTrack);
-    else imported ||= track.imported === true;
+    else imported ||= track.imported === true && !('fallback' in track);
     for (const driver of found ?? []) drivers[driver.curve].push(driver);
   }
   const curves = drivers.map((curveDrivers, curve) => {
@@ -84,10 +101,23 @@ export function compileSource(name: string, definition: ClipDefinition, skeleton
     const fixedRest = restOfCurve(skeleton, curve);
     const rest = Array.from(fixedRest, (part) => part / 65536);
     const where = `the ${BONE_PARTS[curve % 3].name} of bone ${show(skeleton.names[Math.floor(curve / 3)])} in ${what}`;
-    return simplifyCurve(bakeSignal(where, combine(curveDrivers, rest), clip.length, rest), fixedRest);
+    const own = curveDrivers.filter(({ fallback }) => !fallback);
+    const baked = bakeSignal(where, combine(own.length > 0 ? own : curveDrivers, rest), clip.length, rest);
+    return own.length === 0 && isNearRest(baked, fixedRest) ? null : simplifyCurve(baked, fixedRest);
   });
   const { loop, step } = clip;
-  return { name, length: (clip.length * 65536) as Fx, loop, step, imported, motion: packCurves(curves), tracks };
+  const motion = packCurves(curves);
+  const keyed = [...drivers.keys()].filter((curve) => drivers[curve].length > 0);
+  return {
+    name,
+    length: (clip.length * 65536) as Fx,
+    loop,
+    step,
+    imported,
+    motion,
+    tracks,
+    ...keyedAtRest(motion, keyed),
+  };
 }
 
 function curveTrack(
@@ -107,10 +137,16 @@ function curveTrack(
 }
 
 /** The definition that compiles to `source`, with a track for each curve and a key for each sample. */
-export function decompileSource(source: ClipSource, { names }: Skeleton): ClipDefinition {
+export function decompileSource(source: ClipSource, skeleton: Skeleton): ClipDefinition {
+  const { names } = skeleton;
   const bones = unpackMotion(source.motion, names.length, source.length).flatMap((curve, index) =>
     curve ? [curveTrack(curve, index, source, names)] : [],
   );
+  const atRest = (source.keyedAtRest ?? []).map((index): TransformTrack => {
+    const values = restOfCurve(skeleton, index);
+    const held = { width: values.length, values, times: Int32Array.of(0) };
+    return { ...curveTrack(held, index, source, names), fallback: true };
+  });
   const { length, loop, step, tracks } = source;
-  return { length: length / 65536, loop, step, tracks: [...bones, ...clone(tracks)] };
+  return { length: length / 65536, loop, step, tracks: [...bones, ...clone(tracks), ...atRest] };
 }

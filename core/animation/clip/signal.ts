@@ -67,6 +67,11 @@ export function valueSignal(
   return seriesSignal(track.update === 'continuous' ? series : { ...series, interpolation: 'nearest' });
 }
 
+/** Whether a checked track has one value throughout, so that one sample of it will do. */
+export function isConstantTrack({ keys }: ValueTrack | BezierTrack): boolean {
+  return keys.length === 1;
+}
+
 /** As `valueSignal`, but its values are of the kind that the keys have. */
 export function readableSignal(track: ValueTrack | BezierTrack, timing: ClipTiming): Signal<TrackValue> {
   const values = track.keys.map((key) => key.value);

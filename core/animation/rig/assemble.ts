@@ -8,7 +8,7 @@ import { extractRootMotion } from './extract-root.ts';
 import type { Rig, RigSource } from './rig.ts';
 
 /** How many clips one clip may play at once through animation tracks. It bounds the work of a pose. */
-const MAX_NESTED = 64;
+export const MAX_NESTED = 64;
 
 function maxLayerCount({ nested }: Pick<Clip, 'nested'>, known: ReadonlyMap<Clip | null, number>): number {
   return nested.reduce(
@@ -43,6 +43,8 @@ function compileClip(rig: RigSource, index: number, nested: readonly NestedTrack
 /** Compiles each clip after the clips that it plays. */
 function compileClips(rig: RigSource, layout: ChannelLayout): Clip[] {
   const names = rig.clips.map(({ name }) => name);
+  // Of two clips with one name, the first.
+  const indexOf = new Map(names.map((name, index) => [name, index] as const).reverse());
   const done: Clip[] = [];
   const layerCounts = new Map<Clip | null, number>();
   const tooDeep = (name: string): Error =>
@@ -56,7 +58,8 @@ function compileClips(rig: RigSource, layout: ChannelLayout): Clip[] {
         speeds: keys.map((key) => key.speed ?? 1),
         clips: keys.map(({ clip }) => {
           if (clip === null) return null;
-          if (names.includes(clip)) return visit(names.indexOf(clip), trail);
+          const index = indexOf.get(clip);
+          if (index !== undefined) return visit(index, trail);
           throw new Error(`clip ${show(name)} plays ${show(clip)}, which the rig lacks${suggest(clip, names)}`);
         }),
       }));
@@ -76,9 +79,14 @@ function compileClips(rig: RigSource, layout: ChannelLayout): Clip[] {
   return names.map((_, index) => visit(index, []));
 }
 
+export function hashRig({ skeleton, rate, rootMotion, origin, defaults, clips }: RigSource): string {
+  const hashed = clips.map(({ keyedAtRest, ...clip }) => clip);
+  return contentHash([skeleton.hash, rate, rootMotion, origin, defaults, hashed]);
+}
+
 /** The one place where rigs are made, whether by hand, by import or from a baked file. */
-export function assembleRig(source: RigSource): Rig {
-  const { skeleton, rate, rootMotion, origin, defaults } = source;
+export function assembleRig(source: RigSource, hash: string = hashRig(source)): Rig {
+  const { skeleton, rate, rootMotion, origin } = source;
   const layout = layOutChannels(source);
   return Object.freeze({
     skeleton,
@@ -89,7 +97,7 @@ export function assembleRig(source: RigSource): Rig {
     restValues: layout.restValues,
     rootMotion,
     origin,
-    hash: contentHash([skeleton.hash, rate, rootMotion, origin, defaults, source.clips]),
+    hash,
     source,
   });
 }

@@ -3,7 +3,7 @@ import { BitReader, BitWriter, DecodeError } from '../../base/bytes/bits.ts';
 import type { Fx } from '../../base/math/scalar.ts';
 import { hashValue } from '../../base/state/hash.ts';
 import { readValue, writeValue } from '../../base/state/value-codec.ts';
-import { MAX_REAL, requireInteger } from '../../base/support/checks.ts';
+import { MAX_REAL, requireInteger, requireRate, requireText } from '../../base/support/checks.ts';
 import { checkClip } from '../clip/check.ts';
 import type { ClipSource, PropertyTrack } from '../clip/clip.ts';
 import {
@@ -16,9 +16,11 @@ import {
   STEPPED,
   unpackMotion,
 } from '../clip/curves.ts';
+import { keyedAtRest } from '../clip/motion.ts';
 import { POSE_STRIDE } from '../skeleton/pose.ts';
 import { type Skeleton, skeletonFromArrays } from '../skeleton/skeleton.ts';
-import { assembleRig } from './assemble.ts';
+import { assembleRig, hashRig } from './assemble.ts';
+import { decodeCost } from './decode-cost.ts';
 import type { Rig, RigSource } from './rig.ts';
 
 const MAGIC = 0x47524254;
@@ -29,6 +31,13 @@ const HEADER_BYTES = 16;
  * bytes do.
  */
 const GROUP = 3;
+
+/** What opening a file may cost, in the units of `decodeCost`: about 0.2 s for any file, and 1 µs for each byte. */
+const FREE_COST = 2_000_000;
+const COST_PER_BYTE = 10;
+
+/** Far more than any character has. A clip takes some 20 bytes of a file, but a hundred times that in memory. */
+const MAX_CLIPS = 20_000;
 
 /** Extrapolates from the two values before. The file stores the residual, which is small for smooth motion. */
 function predict(values: Int32Array, at: number, width: number): number {
@@ -53,7 +62,7 @@ function readSeries(input: BitReader, count: number, width: number): Int32Array 
   return values;
 }
 
-function writeClip(out: BitWriter, { motion, ...details }: ClipSource, bones: number): void {
+function writeClip(out: BitWriter, { motion, keyedAtRest: _, ...details }: ClipSource, bones: number): void {
   writeValue(out, details);
   for (const curve of unpackMotion(motion, bones, details.length)) {
     out.bits(curve ? curveKind(curve) : 0, 2);
@@ -75,10 +84,36 @@ function readCurve(input: BitReader, width: number, length: number): Curve | nul
 
 function readClip(input: BitReader, bones: number): ClipSource {
   const details = readValue(input) as Omit<ClipSource, 'motion'>;
+  requireText('the name of a clip', details.name);
   const length = requireInteger('the length of a clip', details.length, 0, MAX_REAL * 65536) as Fx;
   const tracks = checkClip('a clip', { length: length / 65536, tracks: details.tracks }).tracks as PropertyTrack[];
   const curves = Array.from({ length: bones * 3 }, (_, curve) => readCurve(input, BONE_PARTS[curve % 3].width, length));
   return { ...details, tracks, motion: packCurves(curves) };
+}
+
+/**
+ * After the clips, and only if any has a `keyedAtRest`: a byte of 1, then a bit for each curve of each clip. A reader
+ * that stops after the clips gets the same rig and the same hash, so this needs no version of its own.
+ */
+function writeKeyedAtRest(out: BitWriter, clips: readonly ClipSource[], bones: number): void {
+  if (!clips.some((clip) => clip.keyedAtRest)) return;
+  out.bits(1, 8);
+  for (const clip of clips) {
+    const keyed = new Set(clip.keyedAtRest);
+    for (let curve = 0; curve < bones * 3; curve++) out.flag(keyed.has(curve));
+  }
+}
+
+function readKeyedAtRest(input: BitReader, clips: ClipSource[], bones: number): ClipSource[] {
+  if (input.remaining < 8 || input.bits(8) !== 1) return clips;
+  const curves = Array.from({ length: bones * 3 }, (_, curve) => curve);
+  return clips.map((clip) => ({
+    ...clip,
+    ...keyedAtRest(
+      clip.motion,
+      curves.filter(() => input.flag()),
+    ),
+  }));
 }
 
 function readSkeleton(input: BitReader): Skeleton {
@@ -101,6 +136,7 @@ export function encodeRig(rig: Rig): Uint8Array {
   writeValue(out, { rate, defaults, rootMotion, origin });
   out.uint(clips.length);
   for (const clip of clips) writeClip(out, clip, skeleton.names.length);
+  writeKeyedAtRest(out, clips, skeleton.names.length);
   const body = out.finish();
   out.reset();
   for (const word of [MAGIC, VERSION, body.length, hashValue(body)]) out.bits(word, 32);
@@ -134,18 +170,44 @@ function damaged(cause: string): DecodeError {
   return new DecodeError(`the baked rig is damaged: ${cause}; copy it or bake it again`);
 }
 
-/** Opens a baked rig. It throws if the bytes are foreign, cut short, damaged or of another version. */
-export function decodeRig(bytes: Uint8Array | ArrayBuffer): Rig {
-  const input = new BitReader(unwrap(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes)));
+function readSource(input: BitReader): RigSource {
+  const skeleton = readSkeleton(input);
+  const bones = skeleton.names.length;
+  const { rate, defaults, rootMotion, origin } = readValue(input) as RigSource;
+  requireRate('its rate', rate);
+  if (rootMotion) {
+    requireInteger('its root bone', rootMotion.bone, 0, bones - 1);
+    if (requireText('its travel', rootMotion.travel).length > 3)
+      throw new DecodeError('its travel is not of x, y and z');
+  }
+  const count = requireInteger('the number of its clips', input.count(8), 0, MAX_CLIPS);
+  const clips = Array.from({ length: count }, () => readClip(input, bones));
+  return { rate, defaults, rootMotion, origin, skeleton, clips: readKeyedAtRest(input, clips, bones) };
+}
+
+/** Runs a step of decoding, and reports whatever it throws as damage. */
+function decoding<T>(step: () => T): T {
   try {
-    const hash = input.text();
-    const skeleton = readSkeleton(input);
-    const settings = readValue(input) as Omit<RigSource, 'skeleton' | 'clips'>;
-    const clips = Array.from({ length: input.count(8) }, () => readClip(input, skeleton.names.length));
-    const rig = assembleRig({ ...settings, skeleton, clips });
-    if (rig.hash !== hash) throw new DecodeError('its content does not match its hash');
-    return rig;
+    return step();
   } catch (error) {
     throw damaged((error as Error).message);
   }
+}
+
+/**
+ * Opens a baked rig. It throws if the bytes are foreign, cut short, damaged or of another version. Unless they are
+ * `trusted`, it also throws if opening them would take time or memory out of proportion to their size.
+ */
+export function decodeRig(bytes: Uint8Array | ArrayBuffer, options?: { readonly trusted?: boolean }): Rig {
+  const body = unwrap(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes));
+  const input = new BitReader(body);
+  const [hash, source] = decoding(() => [input.text(), readSource(input)] as const);
+  if (!options?.trusted && !(decoding(() => decodeCost(source)) <= FREE_COST + COST_PER_BYTE * body.length)) {
+    throw new DecodeError(
+      `the baked rig would take too long to open for a file of ${bytes.byteLength} bytes, since its clips are far ` +
+        'longer than their keys; shorten them or, if the file is your own, use decodeRig(bytes, { trusted: true })',
+    );
+  }
+  if (hashRig(source) !== hash) throw damaged('its content does not match its hash');
+  return decoding(() => assembleRig(source, hash));
 }

@@ -5,13 +5,15 @@ import { describeKind } from '../clip/check.ts';
 import type { Clip, ClipSource, PropertyTrack } from '../clip/clip.ts';
 import { type Curve, packCurves, simplifyCurve } from '../clip/curves.ts';
 import type { BezierTrack, TrackValue, ValueTrack } from '../clip/definition.ts';
-import { bakeSignal, valueSignal } from '../clip/signal.ts';
+import { bakeSignal, isConstantTrack, valueSignal } from '../clip/signal.ts';
 import type { Rig, RigSource, ValueChannel } from './rig.ts';
 
 /** Where each of a rig's properties goes. */
 export interface ChannelLayout extends Pick<Rig, 'tracks' | 'channels' | 'restValues'> {
   readonly trackOf: ReadonlyMap<string, number>;
   readonly channelOf: ReadonlyMap<string, ValueChannel>;
+  /** For each path, the index of each of its strings. */
+  readonly labelsOf: ReadonlyMap<string, ReadonlyMap<string, number>>;
 }
 
 interface Usage {
@@ -76,7 +78,8 @@ export function layOutChannels(source: RigSource): ChannelLayout {
     });
   });
   const channelOf = new Map(channels.map((channel) => [channel.path, channel]));
-  return { tracks: [...bones, ...paths], channels, restValues: Int32Array.from(rest), trackOf, channelOf };
+  const labelsOf = new Map(channels.map(({ path, labels }) => [path, new Map(labels.map((label, i) => [label, i]))]));
+  return { tracks: [...bones, ...paths], channels, restValues: Int32Array.from(rest), trackOf, channelOf, labelsOf };
 }
 
 /** Bakes a clip's value and Bezier tracks into a curve for each slot. Of two tracks with one path, the later wins. */
@@ -85,13 +88,16 @@ export function compileValues(source: ClipSource, layout: ChannelLayout): Pick<C
   const valueStarts = new Int32Array(curves.length);
   const timing = { length: source.length / 65536, loop: source.loop };
   for (const track of source.tracks.filter(setsValue)) {
-    const { slot, size, labels } = layout.channelOf.get(track.path) as ValueChannel;
-    const signal = valueSignal(track, timing, (label) => labels.indexOf(label) / 65536);
+    const { slot, size } = layout.channelOf.get(track.path) as ValueChannel;
+    const labels = layout.labelsOf.get(track.path);
+    const signal = valueSignal(track, timing, (label) => (labels?.get(label) ?? 0) / 65536);
     const what = `track ${show(track.path)} of clip ${show(source.name)}`;
-    const { values, times } = bakeSignal(what, signal, timing.length, signal.at(signal.start) ?? []);
+    const length = isConstantTrack(track) ? 0 : timing.length;
+    const { values, times } = bakeSignal(what, signal, length, signal.at(signal.start) ?? []);
     const start = track.type === 'value' && track.update === 'capture' ? -track.keys[0].time : signal.start;
     for (let part = 0; part < size; part++) {
-      curves[slot + part] = simplifyCurve({ width: 1, times, values: values.filter((_, i) => i % size === part) });
+      const column = new Int32Array(values.length / size).map((_, row) => values[row * size + part]);
+      curves[slot + part] = simplifyCurve({ width: 1, times, values: column });
       valueStarts[slot + part] = start * 65536;
     }
   }
