@@ -6,6 +6,7 @@ export type {
   Blend2Node,
   Blend3Node,
   Blend4Node,
+  BlendPoint,
   BlendSpace,
   BlendSpace1DNode,
   BlendSpace2DNode,

@@ -139,7 +139,7 @@ export interface Blend4Node<P> extends NodeBase {
   readonly y: Amount<P>;
 }
 
-/** Plays its input faster, slower or backwards. */
+/** Plays its input faster, slower or backwards. What plays once starts at its end if the scale is negative then. */
 export interface TimeScaleNode<P> extends NodeBase {
   readonly type: 'timeScale';
   readonly input?: GraphNode<P>;
@@ -172,11 +172,19 @@ export interface BlendSpace extends NodeBase {
   readonly inPhase?: boolean;
 }
 
+/** A point of a blend space. */
+export interface BlendPoint<P, At> {
+  readonly at: At;
+  readonly node: GraphNode<P>;
+  /** With false, it keeps its own pace and does not slow the others, as an idle should. Default true. */
+  readonly inPhase?: boolean;
+}
+
 /** Blends the two points on either side of `x`. */
 export interface BlendSpace1DNode<P> extends BlendSpace {
   readonly type: 'blendSpace1D';
   readonly x: Amount<P>;
-  readonly points: readonly { readonly at: Real; readonly node: GraphNode<P> }[];
+  readonly points: readonly BlendPoint<P, Real>[];
 }
 
 /** Blends the corners of the triangle around (`x`, `y`), or the ends of the nearest edge. */
@@ -184,7 +192,7 @@ export interface BlendSpace2DNode<P> extends BlendSpace {
   readonly type: 'blendSpace2D';
   readonly x: Amount<P>;
   readonly y: Amount<P>;
-  readonly points: readonly { readonly at: readonly [Real, Real]; readonly node: GraphNode<P> }[];
+  readonly points: readonly BlendPoint<P, readonly [Real, Real]>[];
   /** Indices into `points`. Default: a Delaunay triangulation. */
   readonly triangles?: readonly (readonly [number, number, number])[];
 }

@@ -1,4 +1,4 @@
-import { requireInteger } from '../../../base/support/checks.ts';
+import { requireFlag, requireInteger } from '../../../base/support/checks.ts';
 import type { NodeScope } from '../builder.ts';
 import type { BlendSpace1DNode, BlendSpace2DNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
@@ -45,23 +45,35 @@ export class BlendSpace extends Node {
   private readonly y: Operand;
   private readonly inPhase: boolean;
   private readonly loop: boolean;
+  /** For each point, whether it keeps its own pace and has no say in the cycle. */
+  private readonly outOfPhase: readonly boolean[];
   /** For each point, the length of its clip if that follows the space's own playhead, or else 0. */
   private readonly phasedLengths: number[] = [];
 
   constructor(scope: NodeScope, definition: Definition) {
     super(scope, definition.type, definition.inPhase === false ? 0 : 2);
-    this.inPhase = definition.inPhase !== false;
     this.layout = compileLayout(scope, definition);
+    this.outOfPhase = definition.points.map(
+      ({ inPhase = true }, i) => !requireFlag(`the inPhase of point ${i} of ${scope.label}`, inPhase),
+    );
+    this.inPhase = definition.inPhase !== false;
     this.x = scope.operand('x', definition.x);
     this.y = scope.operand('y', definition.type === 'blendSpace2D' ? definition.y : 0);
     const children = definition.points.map(({ node }, i) => scope.child(String(i), node));
-    this.loop = !children.every((child) => child.playsOnce());
+    this.loop = !children.every((child, i) => this.outOfPhase[i] || child.playsOnce());
     children.forEach((child, i) => {
-      const phased = this.inPhase && child instanceof ClipPlayer && child.followPhase(this.loop);
+      const phased = this.inPhase && !this.outOfPhase[i] && child instanceof ClipPlayer && child.followPhase(this.loop);
       this.phasedLengths.push(phased ? child.clip.length : 0);
       this.addChild(child);
       if (phased) this.offsets[i] = 0;
     });
+  }
+
+  override start(traversal: Traversal, at: number): void {
+    super.start(traversal, at);
+    const { state } = traversal;
+    if (!this.inPhase || this.loop || !this.startsAtEnd(state)) return;
+    state[at + PLAYHEAD] = state[at + CYCLE] = this.blendedCycle(traversal, at, this.weigh(traversal));
   }
 
   private weigh({ state, nodeScratch }: Traversal): Int32Array {
@@ -72,6 +84,7 @@ export class BlendSpace extends Node {
   /** The length of a point's cycle, or 0 if it has none and so runs at its own pace. */
   private cycleOf(traversal: Traversal, at: number, point: number): number {
     if (this.phasedLengths[point] > 0) return this.phasedLengths[point];
+    if (this.outOfPhase[point]) return 0;
     this.children[point].time(traversal, at + this.offsets[point]);
     return traversal.timing.duration < FOREVER ? traversal.timing.duration : 0;
   }
@@ -137,15 +150,21 @@ export class BlendSpace extends Node {
     traversal.state[at + CYCLE] = cycle;
     for (let i = 0; i < this.children.length; i++) {
       this.children[i].time(traversal, at + this.offsets[i]);
-      this.children[i].seek(traversal, at + this.offsets[i], rescaleTime(playhead, cycle, traversal.timing.length));
+      const to = this.outOfPhase[i] ? time : rescaleTime(playhead, cycle, traversal.timing.length);
+      this.children[i].seek(traversal, at + this.offsets[i], to);
     }
   }
 
-  /** The blended cycle, or the time of the heaviest point of a space that is not in phase. */
+  private showsAnyInPhase(weights: Int32Array): boolean {
+    for (let i = 0; i < weights.length; i++) if (weights[i] > 0 && !this.outOfPhase[i]) return true;
+    return false;
+  }
+
+  /** The blended cycle or, if no point that shows is in phase, the time of the heaviest. */
   override time(traversal: Traversal, at: number): void {
     const { state, timing } = traversal;
     const weights = this.weigh(traversal);
-    if (this.inPhase) {
+    if (this.inPhase && this.showsAnyInPhase(weights)) {
       const cycle = this.blendedCycle(traversal, at, weights);
       const playhead = state[at + PLAYHEAD];
       timing.setPlayhead(this.timeIn(state, at, cycle), cycle, this.loop);

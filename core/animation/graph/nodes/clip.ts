@@ -43,7 +43,8 @@ export class ClipPlayer extends Node {
   }
 
   override start({ state, captured }: Traversal, at: number): void {
-    if (this.speed < 0 && !this.loop) state[at] = this.clip.length;
+    const backwards = this.speed !== 0 && this.speed < 0 !== this.startsAtEnd(state);
+    if (backwards && !this.loop && !this.phased) state[at] = this.clip.length;
     for (let i = 0; i < this.captureSlots.length; i++) state[at + 1 + i] = captured[this.captureSlots[i]];
   }
 

@@ -91,6 +91,10 @@ export abstract class CrossFader extends Node {
     return child >= 0 && child < this.children.length ? child : -1;
   }
 
+  protected override startsLater(): boolean {
+    return true;
+  }
+
   override childAt(state: readonly number[], at: number, child: number): number {
     return child === this.current(state, at) ? this.currentAt(at) : -1;
   }
@@ -152,7 +156,7 @@ export abstract class CrossFader extends Node {
   private keepsRootMotion(traversal: Traversal, playbackAt: number): boolean {
     const child = this.childIn(traversal.state, playbackAt);
     if (this.fadesMotion || child < 0 || !this.children[child].hasRootMotion) return false;
-    this.children[child].time(traversal, playbackAt + PLAYBACK_HEADER);
+    this.timeToEnd(traversal, this.children[child], playbackAt + PLAYBACK_HEADER);
     return !traversal.timing.loops && traversal.timing.remaining > 0;
   }
 
@@ -235,6 +239,12 @@ export abstract class CrossFader extends Node {
     const current = this.current(traversal.state, at);
     if (current >= 0) this.children[current].time(traversal, this.currentAt(at));
     else traversal.timing.setPlayhead(0, 0, false);
+  }
+
+  /** The frames until the current child ends, or its loop comes round. */
+  protected currentRemaining(traversal: Traversal, at: number): number {
+    this.timeToEnd(traversal, this.children[this.current(traversal.state, at)], this.currentAt(at));
+    return traversal.timing.remainingInCycle;
   }
 
   override caption({ state }: Traversal, at: number): string {

@@ -63,6 +63,10 @@ export class OneShot extends PairBlender {
     return state[at + MODE] === PLAYING || state[at + MODE] === STOPPING;
   }
 
+  protected override startsLater(child: number): boolean {
+    return child === 1;
+  }
+
   override childAt(state: readonly number[], at: number, child: number): number {
     return child === 0 || this.isShowing(state, at) ? at + this.offsets[child] : -1;
   }
@@ -91,7 +95,7 @@ export class OneShot extends PairBlender {
 
   /** The frames until the shot ends or has faded out. */
   private shotRemaining(traversal: Traversal, at: number): number {
-    this.children[1].time(traversal, at + this.offsets[1]);
+    this.timeToEnd(traversal, this.children[1], at + this.offsets[1]);
     const left = traversal.timing.remainingInCycle;
     return traversal.state[at + MODE] === STOPPING ? Math.min(left, traversal.state[at + COUNTDOWN]) : left;
   }
@@ -195,8 +199,11 @@ export class OneShot extends PairBlender {
     const left = this.isShowing(traversal.state, at) && !this.adds ? this.shotRemaining(traversal, at) : 0;
     super.time(traversal, at);
     if (left === 0) return;
-    traversal.timing.remaining = Math.max(left, traversal.timing.remaining);
-    traversal.timing.wrapped = false;
+    const { timing } = traversal;
+    // A negative scale above counts the time left from the other end.
+    if (this.reversed && !timing.loops) timing.remaining = Math.min(timing.duration - left, timing.remaining);
+    else timing.remaining = Math.max(left, timing.remaining);
+    timing.wrapped = false;
   }
 
   override caption({ state }: Traversal, at: number): string {

@@ -192,8 +192,7 @@ export class StateMachine extends CrossFader {
 
   private isDue(traversal: Traversal, at: number, edge: Edge): boolean {
     if (edge.switch !== 'atEnd') return true;
-    super.time(traversal, at);
-    return (edge.breakLoop || !traversal.timing.loops) && traversal.timing.remainingInCycle <= edge.fade;
+    return this.currentRemaining(traversal, at) <= edge.fade && (edge.breakLoop || !traversal.timing.loops);
   }
 
   private take(traversal: Traversal, at: number, edge: Edge, early: boolean): void {

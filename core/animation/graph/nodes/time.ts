@@ -13,6 +13,7 @@ export class TimeScale extends Node {
     super(scope, 'timeScale');
     this.addChild(scope.input('input', definition.input));
     this.scale = scope.operand('scale', definition.scale);
+    if (!this.scale.isConstant || this.scale.read([]) < 0) this.children[0].putUnder(this.scale);
   }
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {

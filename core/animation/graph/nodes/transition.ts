@@ -64,8 +64,7 @@ export class Transition extends CrossFader {
     const selected = this.selected(traversal.state);
     if (selected >= 0 && selected !== current) this.jump(traversal, at, selected);
     else if (this.advances[current] && !this.isFading(traversal.state, at)) {
-      this.time(traversal, at);
-      if (traversal.timing.remainingInCycle <= this.fade) this.next(traversal, at, true);
+      if (this.currentRemaining(traversal, at) <= this.fade) this.next(traversal, at, true);
     }
     this.reactCurrent(traversal, at);
   }

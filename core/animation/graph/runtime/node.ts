@@ -1,4 +1,6 @@
+import { ONE } from '../../../base/math/scalar.ts';
 import type { NodeScope } from '../builder.ts';
+import type { Operand } from './parameters.ts';
 import type { Traversal } from './traversal.ts';
 
 /**
@@ -21,6 +23,10 @@ export abstract class Node {
   captures = false;
   /** Whether `react` does anything, here or below. */
   reacts = false;
+  /** Whether the constant time scales above it play it backwards. */
+  protected reversed = false;
+  /** The time scales above it that are parameters, up to the nearest node that starts it by itself. */
+  private readonly scales: Operand[] = [];
 
   constructor(scope: NodeScope, type: string, ownSize = 0) {
     this.id = scope.register(this);
@@ -39,6 +45,34 @@ export abstract class Node {
     this.hasRootMotion ||= child.hasRootMotion;
     this.captures ||= child.captures;
     this.reacts ||= child.reacts;
+  }
+
+  /** Tells it, and all below it, of a time scale above. Called only while compiling. */
+  putUnder(scale: Operand): void {
+    if (scale.isConstant) this.reversed = this.reversed !== scale.read([]) < 0;
+    else this.scales.push(scale);
+    this.children.forEach((child, i) => {
+      // A parameter that turns negative above a state or a shot rewinds it, so those still start at 0.
+      if (scale.isConstant || !this.startsLater(i)) child.putUnder(scale);
+    });
+  }
+
+  /** Whether it starts this child when it chooses, rather than when it starts itself. */
+  protected startsLater(_child: number): boolean {
+    return false;
+  }
+
+  /** Whether the time scales above it are now negative, so that what plays once must start at its end. */
+  protected startsAtEnd(state: readonly number[]): boolean {
+    let backwards = this.reversed;
+    for (let i = 0; i < this.scales.length; i++) if (this.scales[i].read(state) < 0) backwards = !backwards;
+    return backwards;
+  }
+
+  /** Fills in `traversal.timing` for a child, with the time left counted in the direction that this node plays. */
+  protected timeToEnd(traversal: Traversal, child: Node, childAt: number): void {
+    child.time(traversal, childAt);
+    if (this.reversed && !traversal.timing.loops) traversal.timing.scale(-ONE);
   }
 
   /**

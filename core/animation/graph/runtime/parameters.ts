@@ -71,6 +71,10 @@ export class Operand {
     this.constant = constant;
   }
 
+  get isConstant(): boolean {
+    return this.slot < 0;
+  }
+
   read(state: readonly number[]): number {
     return this.slot < 0 ? this.constant : state[this.slot];
   }
