@@ -1,9 +1,10 @@
 export { toModelSpace } from './model-space.ts';
-export { type Pose, readBone, writeBone } from './pose.ts';
+export { boneChanged, type Pose, readBone, writeBone } from './pose.ts';
 export {
   type BoneDefinition,
   type BoneRef,
   type BoneSet,
+  boneForward,
   boneIndex,
   boneSet,
   createPose,

@@ -1,5 +1,6 @@
 import type { Fx } from '../../base/math/scalar.ts';
 import type { Transform } from '../../base/math/types.ts';
+import { show } from '../../base/support/errors.ts';
 
 /**
  * A transform for each bone, in Q16.16, ten integers a bone: position x y z, rotation x y z w, scale x y z.
@@ -20,6 +21,25 @@ export function readBone(pose: Pose, bone: number): Transform {
     rotation: { x: part(3), y: part(4), z: part(5), w: part(6) },
     scale: { x: part(7), y: part(8), z: part(9) },
   };
+}
+
+/**
+ * Whether a bone differs between two poses. Between local poses that means its own transform, and between model poses
+ * it takes in what its ancestors did to it.
+ */
+export function boneChanged(before: Pose, after: Pose, bone: number): boolean {
+  const at = bone * POSE_STRIDE;
+  if (!Number.isInteger(bone) || bone < 0 || at >= Math.min(before.length, after.length)) {
+    throw new RangeError(`boneChanged needs the index of a bone of both poses, not ${show(bone)}; use boneIndex`);
+  }
+  let same = true;
+  // A quaternion and its negative are one rotation.
+  let opposite = true;
+  for (let i = 0; i < POSE_STRIDE; i++) {
+    same &&= before[at + i] === after[at + i];
+    opposite &&= before[at + i] === (i >= ROTATION && i < SCALE ? -after[at + i] : after[at + i]);
+  }
+  return !same && !opposite;
 }
 
 /** Sets one bone of a pose. */

@@ -1,12 +1,12 @@
 import * as quat from '../../base/math/quat.ts';
 import type { Real } from '../../base/math/scalar.ts';
 import * as transform from '../../base/math/transform.ts';
-import type { Triple } from '../../base/math/types.ts';
+import type { Triple, Vec3 } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
 import { contentHash } from '../../base/state/hash.ts';
 import { requireInteger } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
-import { POSE_STRIDE, type Pose, writeBone } from './pose.ts';
+import { POSE_STRIDE, type Pose, readBone, writeBone } from './pose.ts';
 
 /** A bone, by name or by index. A name that repeats means its first bone. */
 export type BoneRef = string | number;
@@ -82,6 +82,21 @@ export function boneIndex({ names }: Pick<Skeleton, 'names'>, bone: BoneRef, pur
   const wanted = purpose ? ` for ${purpose}` : '';
   if (typeof bone !== 'string') return requireInteger(`the bone index${wanted}`, bone, 0, names.length - 1);
   throw new Error(`the skeleton has no bone ${show(bone)}${wanted}${suggest(bone, names)}`);
+}
+
+/**
+ * The way that a bone points at rest, as a unit vector in its own space: toward its children or, with none, straight
+ * on from its parent. +y if neither gives a direction.
+ */
+export function boneForward(skeleton: Skeleton, bone: BoneRef): Vec3 {
+  const { parents, rest, allBones } = skeleton;
+  const index = boneIndex(skeleton, bone, 'its forward direction');
+  const toChildren = [...allBones]
+    .filter((child) => parents[child] === index)
+    .reduce((sum, child) => vec3.add(sum, readBone(rest, child).position), vec3.zero());
+  const parent = transform.relative(readBone(rest, index), transform.of()).position;
+  const onward = parents[index] < 0 ? vec3.zero() : vec3.sub(vec3.zero(), parent);
+  return vec3.normalize([toChildren, onward].find(({ x, y, z }) => (x | y | z) !== 0) ?? vec3.from(0, 1, 0));
 }
 
 /** These bones and their ancestors, so that a pose can skip the rest. */

@@ -1,6 +1,17 @@
 import fc from 'fast-check';
 import { Matrix4, Vector3 } from 'three';
-import { boneSet, createPose, defineSkeleton, quat, readBone, toModelSpace, vec3 } from 'tickback';
+import {
+  boneChanged,
+  boneForward,
+  boneSet,
+  createPose,
+  defineSkeleton,
+  quat,
+  readBone,
+  toModelSpace,
+  vec3,
+  writeBone,
+} from 'tickback';
 import { expect, test } from 'vitest';
 import { toThree, turned } from '../rig/support.ts';
 
@@ -82,4 +93,32 @@ test('a bone set holds its ancestors, and a pose skips the other bones', () => {
   expect(() => defineSkeleton([{ name: 'a', position: [0, 65536, 0] }])).toThrow('the position of bone "a"');
   expect(() => boneSet(skeleton, ['hnd'])).toThrow('did you mean "hand"?');
   expect(() => defineSkeleton([{ name: 'a', parent: 'b' }, { name: 'b' }])).toThrow('must come before it');
+});
+
+test('a bone points at its children, or else straight on from its parent', () => {
+  const skeleton = defineSkeleton([
+    { name: 'lone' },
+    { name: 'hand', rotation: turned([0, 1, 0], 40) },
+    { name: 'thumb', parent: 'hand', position: [0.3, 0.1, 0.4] },
+    { name: 'finger', parent: 'hand', position: [0.3, -0.1, 0.4], rotation: turned([1, 2, 3], 70) },
+  ]);
+  const forward = (bone: string) => new Vector3(...vec3.toNumbers(boneForward(skeleton, bone)));
+  const onward = new Vector3(0.3, -0.1, 0.4)
+    .normalize()
+    .applyQuaternion(toThree(readBone(skeleton.rest, 3).rotation).invert());
+  expect(forward('hand').distanceTo(new Vector3(0.6, 0, 0.8))).toBeLessThan(1e-4);
+  expect(forward('finger').distanceTo(onward)).toBeLessThan(1e-4);
+  expect(forward('lone').toArray()).toEqual([0, 1, 0]);
+  expect(() => forward('hnad')).toThrow('did you mean "hand"?');
+});
+
+test('a changed bone is told from the others, in local and in model poses', () => {
+  const skeleton = chainOf([{}, { position: [0, 1, 0] }, { position: [0, 1, 0] }]);
+  const [local, model] = [createPose(skeleton), createPose(skeleton)];
+  writeBone(local, 0, { ...readBone(local, 0), rotation: quat.from(0, 0, 0, -1) });
+  writeBone(local, 1, { ...readBone(local, 1), rotation: quat.from(1, 0, 0, 1) });
+  toModelSpace(skeleton, local, model);
+  expect([0, 1, 2].map((bone) => boneChanged(skeleton.rest, local, bone))).toEqual([false, true, false]);
+  expect([0, 1, 2].map((bone) => boneChanged(modelPose(skeleton), model, bone))).toEqual([false, true, true]);
+  for (const bone of ['b1', 3]) expect(() => boneChanged(local, model, bone as never)).toThrow('use boneIndex');
 });
