@@ -1,11 +1,11 @@
-import { from } from '../../base/math/scalar.ts';
-import { requireNumber } from '../../base/support/checks.ts';
+import { from, ONE } from '../../base/math/scalar.ts';
+import { requireFlag, requireNumber } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Rig } from '../rig/rig.ts';
-import type { GraphNode, NamedNodes } from './definition/nodes.ts';
+import type { GraphNode, NamedNodes, NodeBase } from './definition/nodes.ts';
 import type { GraphParameter, GraphParameters } from './definition/parameters.ts';
 import type { Node } from './runtime/node.ts';
-import { declareParameter, Operand, type Parameter } from './runtime/parameters.ts';
+import { declareParameter, Operand, type Parameter, scalarsOf } from './runtime/parameters.ts';
 
 /** A graph's state starts with the last delta and the pause flag. The parameters follow, and then the root's memory. */
 export const LAST_DELTA = 0;
@@ -20,14 +20,24 @@ const MAX_NODES = 10000;
 /** Under half of `FOREVER`, in frames, so that two times can be added. */
 const MAX_FRAMES = 8000;
 
+/** The frames of a compiled `duration`. */
+export function readDuration(duration: Operand, state: readonly number[]): number {
+  return duration.readClamped(state, 0, MAX_FRAMES * ONE) | 0;
+}
+
 /** What is gathered while one graph is compiled. */
 export class GraphBuilder {
   readonly rig: Rig;
   readonly compile: (scope: NodeScope, definition: GraphNode) => Node;
   readonly nodes: Node[] = [];
+  /** A vector is here, and so are its parts. */
   readonly parameters = new Map<string, Parameter>();
   /** The value slots that some capture track starts from. */
   readonly captureSlots: readonly number[];
+  /** The size of a state before the root's memory. */
+  size = HEADER_SIZE;
+  /** Whether any fade is inertial. */
+  hasInertia = false;
 
   constructor(rig: Rig, compile: GraphBuilder['compile']) {
     this.rig = rig;
@@ -37,14 +47,17 @@ export class GraphBuilder {
     );
   }
 
-  /** The size of a state before the root's memory. */
-  get size(): number {
-    return HEADER_SIZE + this.parameters.size;
-  }
-
+  /** Adds a parameter, or gives another default to one that an earlier use of the same node declared. */
   declare(name: string, declared: GraphParameter, initial?: number): Parameter {
-    const parameter = declareParameter(name, declared, this.parameters.get(name)?.slot ?? this.size);
+    const known = this.parameters.get(name);
+    const parameter = declareParameter(name, declared, known?.slot ?? this.size);
+    const clash = parameter.parts.find((part) => !known && this.parameters.has(part.name))?.name;
+    const isPart = this.parameters.get(name.slice(0, -2))?.parts.includes(known as Parameter);
+    if (clash || isPart)
+      throw new Error(`graph parameter ${show(clash ?? name)} is also a part of a vector; rename one`);
+    if (!known) this.size += scalarsOf(parameter).length;
     this.parameters.set(name, { ...parameter, initial: initial ?? parameter.initial });
+    for (const part of parameter.parts) this.parameters.set(part.name, part);
     return parameter;
   }
 }
@@ -138,9 +151,25 @@ export class NodeScope {
     return from(requireNumber(`the ${field} of ${this.label}`, value, min, max));
   }
 
-  /** A time that defaults to 0. */
-  frames(field: string, value: unknown): number {
-    return this.number(field, value ?? 0, 0, MAX_FRAMES);
+  /** A time that defaults to 0, or a number parameter. */
+  duration(field: string, value: number | string | undefined): Operand {
+    return typeof value === 'string'
+      ? this.operand(field, value)
+      : new Operand(-1, this.number(field, value ?? 0, 0, MAX_FRAMES));
+  }
+
+  /** Checks an `inertial` flag, and makes room in the state if it is set. */
+  inertial(field: string, value: unknown, curve?: unknown): boolean {
+    if (!requireFlag(`the ${field} of ${this.label}`, value ?? false)) return false;
+    if (curve !== undefined) this.fail('has a curve on an inertial fade, which follows its own; remove one of the two');
+    this.builder.hasInertia = true;
+    return true;
+  }
+
+  /** The `minKeyWeight` of the nearest node that has one, from this one up. */
+  get minKeyWeight(): number {
+    const own = (this.definition as NodeBase | undefined)?.minKeyWeight;
+    return own === undefined ? (this.outer?.minKeyWeight ?? 0) : this.number('minKeyWeight', own, 0, 1);
   }
 
   oneOf<const Choice extends string>(field: string, value: string, choices: readonly Choice[]): Choice {

@@ -83,6 +83,7 @@ export interface Graph<P = GraphParameters> {
   readonly rate: number;
   /** Of the rig and the definition. The code of functions is left out, since bundlers rewrite it. */
   readonly hash: string;
+  /** A vector is listed as its three parts. */
   readonly parameters: readonly GraphParameterInfo[];
   /** The path of every node, parents first. The root's is empty. */
   readonly paths: readonly string[];
@@ -96,11 +97,12 @@ export interface Graph<P = GraphParameters> {
   isPaused(state: readonly number[]): boolean;
 
   get<Name extends keyof P & string>(state: readonly number[], parameter: Name): GraphParameterValue<P[Name]>;
-  /** Reads a parameter of a node of your own, by `path/parameter`. */
+  /** Reads a parameter of a node of your own, by `path/parameter`. Read a vector as `get<Vec3>(…)`. */
   get(state: readonly number[], parameter: `${string}/${string}`): AnyParameterValue;
+  get<Value extends Vec3>(state: readonly number[], parameter: `${string}/${string}`): Value;
   set<Name extends keyof P & string>(state: GraphState, parameter: Name, value: GraphParameterValue<P[Name]>): void;
   /** Sets a parameter of a node of your own, by `path/parameter`. */
-  set(state: GraphState, parameter: `${string}/${string}`, value: AnyParameterValue): void;
+  set(state: GraphState, parameter: `${string}/${string}`, value: AnyParameterValue | Vec3): void;
   /** The index of a parameter in a state, or -1 if there is none of that name. */
   slot(parameter: string): number;
 

@@ -1,5 +1,6 @@
 import { isDraft } from 'immer';
 import { type Fx, MAX, MIN, nearest, ONE, ZERO } from '../../base/math/scalar.ts';
+import type { Vec3 } from '../../base/math/types.ts';
 import { undraft } from '../../base/state/plain.ts';
 import { requireInteger } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
@@ -20,13 +21,15 @@ import type {
   GraphContext,
   GraphEvent,
   GraphNodeReport,
+  GraphParameterInfo,
   GraphState,
   GraphStep,
   GraphTime,
 } from './graph-types.ts';
 import { findReadOnly, NodeIndex } from './node-index.ts';
+import { Inertia } from './runtime/inertia.ts';
 import { locateNode, type Node } from './runtime/node.ts';
-import { decodeParameter, encodeParameter, type Parameter } from './runtime/parameters.ts';
+import { type Parameter, readParameter, scalarsOf, writeParameter } from './runtime/parameters.ts';
 import { FOREVER } from './runtime/timing.ts';
 import { previewContext, Traversal } from './runtime/traversal.ts';
 
@@ -37,11 +40,15 @@ function requireFixed(what: string, value: Fx, min: number = MIN, max: number = 
   return requireInteger(`${what}, in fixed-point frames,`, value, min, max);
 }
 
+function isScalar(parameter: Parameter): parameter is Parameter & GraphParameterInfo {
+  return parameter.kind !== 'vector';
+}
+
 export class CompiledGraph implements Graph {
   readonly rig: Rig;
   readonly rate: number;
   readonly hash: string;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly (Parameter & GraphParameterInfo)[];
   readonly paths: readonly string[];
   // Traversals hold scratch space, which the development guard must not take for a changed definition.
   readonly #builder: GraphBuilder;
@@ -51,19 +58,21 @@ export class CompiledGraph implements Graph {
   readonly #nodeIndex: NodeIndex;
   readonly #triggers: readonly number[];
   readonly #values: Int32Array;
+  readonly #inertia: Inertia | undefined;
   /** Each call acquires its own traversal, since a capture or a game's code may use the graph during another call. */
-  readonly #traversals = new Pool(() => new Traversal(this.rig, this));
+  readonly #traversals = new Pool(() => new Traversal(this.rig, this, this.#inertia));
 
   constructor(builder: GraphBuilder, hash: string) {
     this.rig = builder.rig;
     this.rate = builder.rig.rate;
     this.hash = hash;
-    this.parameters = [...builder.parameters.values()];
+    this.parameters = [...builder.parameters.values()].filter(isScalar);
     this.paths = [...new Set(builder.nodes.map(({ path }) => path))];
     this.#builder = builder;
     this.#root = builder.nodes[0];
     this.#rootAt = builder.size;
-    this.#size = builder.size + this.#root.size;
+    this.#inertia = builder.hasInertia ? new Inertia(this, builder.size + this.#root.size) : undefined;
+    this.#size = builder.size + this.#root.size + (this.#inertia?.size ?? 0);
     this.#nodeIndex = new NodeIndex(builder.nodes);
     this.#triggers = this.parameters.filter(({ kind }) => kind === 'trigger').map(({ slot }) => slot);
     this.#values = createValues(builder.rig);
@@ -92,6 +101,7 @@ export class CompiledGraph implements Graph {
     const traversal = this.#open(state, true);
     const at = locateNode(node, traversal.state, this.#rootAt);
     const done = at >= 0 && act(traversal, at) !== false;
+    traversal.finishInertia();
     this.#close(traversal, state);
     return done;
   }
@@ -110,6 +120,7 @@ export class CompiledGraph implements Graph {
       traversal.state[LAST_DELTA] = 0;
       traversal.captured.set(this.rig.restValues);
       traversal.hasCaptured = true;
+      this.#inertia?.clear(traversal.state);
       this.#root.restart(traversal, at);
     });
   }
@@ -127,17 +138,22 @@ export class CompiledGraph implements Graph {
   }
 
   get(state: readonly number[], name: string): never;
-  get(state: readonly number[], name: string): AnyParameterValue {
+  get(state: readonly number[], name: string): AnyParameterValue | Vec3 {
     const parameter = this.#builder.parameters.get(name);
-    if (parameter) return decodeParameter(parameter, state[parameter.slot]);
+    if (parameter) return readParameter(parameter, state);
     const [node, own] = findReadOnly(this.#builder, name);
     const at = locateNode(node, state, this.#rootAt);
-    return decodeParameter(own, at < 0 ? own.initial : state[at + own.slot]);
+    if (at >= 0) return readParameter(own, state, at);
+    return readParameter(
+      own,
+      scalarsOf(own).map(({ initial }) => initial),
+      -own.slot,
+    );
   }
 
-  set(state: GraphState, name: string, value: AnyParameterValue): void {
+  set(state: GraphState, name: string, value: AnyParameterValue | Vec3): void {
     const parameter = this.#builder.parameters.get(name);
-    if (parameter) state[parameter.slot] = encodeParameter(parameter, value);
+    if (parameter) writeParameter(parameter, value, state);
     else
       throw new Error(
         `graph parameter ${show(name)} is read-only; only its ${findReadOnly(this.#builder, name)[0].type} sets it`,
@@ -167,10 +183,12 @@ export class CompiledGraph implements Graph {
     motion[0] = motion[1] = motion[2] = motion[3] = 0;
     state[LAST_DELTA] = state[PAUSED] ? 0 : delta;
     if (state[LAST_DELTA] !== 0) {
+      this.#inertia?.advance(state, delta);
       root.process(traversal, this.#rootAt, delta, ONE, ONE);
       traversal.hasCaptured = false;
       if (root.reacts) root.react(traversal, this.#rootAt);
       for (let i = 0; i < this.#triggers.length; i++) state[this.#triggers[i]] = 0;
+      traversal.finishInertia();
     }
     out.travel.x = nearest(motion[0] / ONE, 'root motion');
     out.travel.y = nearest(motion[1] / ONE, 'root motion');
@@ -178,6 +196,15 @@ export class CompiledGraph implements Graph {
     out.turn = nearest(motion[3] / ONE, 'root motion');
     out.events = traversal.events ?? NO_EVENTS;
     return out;
+  }
+
+  /** Moves a state on by one frame in the direction that it last moved, and takes no transition. */
+  lookAhead(state: GraphState): void {
+    const delta = state[LAST_DELTA] < 0 ? -ONE : ONE;
+    const traversal = this.#open(state, true).setContext(previewContext({}));
+    this.#inertia?.advance(state, delta);
+    this.#root.process(traversal, this.#rootAt, delta, 0, 0);
+    this.#close(traversal);
   }
 
   jump(state: GraphState, to: string, fade?: Fx): boolean {
@@ -210,7 +237,7 @@ export class CompiledGraph implements Graph {
   seek(state: GraphState, time: Fx, name = ''): boolean {
     const node = this.#nodeIndex.find(name);
     const frame = requireFixed('the time of a seek', time);
-    return this.#command(state, node, (traversal, at) => node.seek(traversal, at, frame));
+    return this.#command(state, node, (traversal, at) => traversal.seekExternally(node, at, frame));
   }
 
   has(name: string): boolean {
@@ -272,6 +299,7 @@ export class CompiledGraph implements Graph {
     traversal.layers = list ?? traversal.ownLayers;
     traversal.settled = settled;
     this.#root.process(traversal, this.#rootAt, 0, weight, 0);
+    if (!settled) this.#inertia?.addTo(traversal.layers, traversal.state, weight);
     this.#close(traversal);
     return traversal.layers;
   }

@@ -75,7 +75,9 @@ export class NodeIndex {
 export function findReadOnly({ nodes, parameters }: GraphBuilder, name: string): [Node, Parameter] {
   const known = [...parameters.keys()];
   for (const node of nodes) {
-    for (const parameter of node instanceof CustomNode ? node.memory.values() : []) {
+    for (const parameter of node instanceof CustomNode
+      ? [...node.memory.values()].flatMap((own) => [own, ...own.parts])
+      : []) {
       if (parameter.name === name) return [node, parameter];
       known.push(parameter.name);
     }

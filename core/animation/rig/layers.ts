@@ -1,6 +1,7 @@
 import type { Clip } from '../clip/clip.ts';
 import { lastAtOrBefore, rowAt } from '../clip/curves.ts';
 import { advanceTime, nestedTime } from '../clip/playhead.ts';
+import type { OffsetLayer, OffsetLayout } from './pose-offset.ts';
 
 /** One clip at one time, with its share of the result. Times and weights are Q16.16. */
 export class Layer {
@@ -35,10 +36,25 @@ export class Layers {
   readonly items: Layer[] = [];
   count = 0;
   anyScales = false;
+  /** What inertial transitions add to the result. Only the first `offsetCount` are in use. */
+  readonly offsets: OffsetLayer[] = [];
+  offsetCount = 0;
 
   clear(): void {
     this.count = 0;
     this.anyScales = false;
+    this.offsetCount = 0;
+  }
+
+  /** `state` is kept, not copied. */
+  addOffsets(layout: OffsetLayout, state: readonly number[], at: number, weight: number, frames: number): void {
+    if (this.offsetCount === this.offsets.length) this.offsets.push({ layout, state, at, weight, frames });
+    const layer = this.offsets[this.offsetCount++];
+    layer.layout = layout;
+    layer.state = state;
+    layer.at = at;
+    layer.weight = weight;
+    layer.frames = frames;
   }
 
   /** Adds a clip, and the clips that it is playing at `time`. `mask` and `captured` are kept, not copied. */

@@ -4,6 +4,7 @@ import type { ChannelValue } from '../clip/clip.ts';
 import { locateSample, SAMPLED } from '../clip/curves.ts';
 import { ROUNDING_BIAS } from '../skeleton/pose.ts';
 import { type Layer, type Layers, trackWeight } from './layers.ts';
+import { addValueOffset } from './pose-offset.ts';
 import type { Rig, ValueChannel } from './rig.ts';
 
 const ONE = 65536;
@@ -54,6 +55,7 @@ export function blendValues({ channels, restValues }: Rig, layers: Layers, value
     const channel = channels[i];
     for (let slot = channel.slot; slot < channel.slot + channel.size; slot++) {
       values[slot] = blendSlot(layers, channel, slot, restValues);
+      for (let k = 0; k < layers.offsetCount; k++) addValueOffset(layers.offsets[k], values, slot);
     }
   }
 }

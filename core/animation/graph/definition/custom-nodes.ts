@@ -61,8 +61,11 @@ export interface GraphNodeType<P = GraphParameters, Input extends string = strin
   readonly readOnly?: readonly NoInfer<keyof P & string>[];
   /** Called for each advance, and with `testOnly` for each pose. Keep all memory in parameters. */
   process(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>): void;
-  /** Default: seeks every input and child. */
-  seek?(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>, time: Fx): void;
+  /**
+   * Default: seeks every input and child. `external` is true for a seek that the game asked for, by `graph.seek` or a
+   * `timeSeek` node, and false for one that a `sync` transition or another node's `process` made.
+   */
+  seek?(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>, time: Fx, external: boolean): void;
   /** Default: the time of the first input or child. */
   time?(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>): GraphTime;
   /** Text for debug views. */

@@ -3,7 +3,7 @@ import type { CustomGraphNode, GraphFilter, GraphNode, StateTransition } from '.
 
 export type BuiltInNode = Exclude<GraphNode, string | CustomGraphNode>;
 
-export const COMMON_FIELDS = ['type', 'position'];
+export const COMMON_FIELDS = ['type', 'position', 'minKeyWeight'];
 
 export const NODE_FIELDS: { readonly [Kind in BuiltInNode as Kind['type']]: readonly (keyof Kind)[] } = {
   clip: ['clip', 'loop', 'speed', 'filter'],
@@ -26,11 +26,11 @@ export const NODE_FIELDS: { readonly [Kind in BuiltInNode as Kind['type']]: read
   blend4: ['a', 'b', 'c', 'd', 'x', 'y'],
   timeScale: ['input', 'scale'],
   timeSeek: ['input', 'to', 'when'],
-  transition: ['inputs', 'select', 'fade', 'curve', 'autoAdvance', 'overlap', 'fadeRootMotion'],
+  transition: ['inputs', 'select', 'fade', 'curve', 'autoAdvance', 'overlap', 'inertial', 'fadeRootMotion'],
   blendSpace1D: ['x', 'points', 'inPhase'],
   blendSpace2D: ['x', 'y', 'points', 'inPhase', 'triangles'],
   blendTree: ['nodes', 'output'],
-  stateMachine: ['states', 'start', 'end', 'transitions', 'overlap', 'fadeRootMotion'],
+  stateMachine: ['states', 'start', 'end', 'transitions', 'overlap', 'inertial', 'fadeRootMotion'],
 };
 
 export const CUSTOM_FIELDS: readonly (keyof CustomGraphNode)[] = ['inputs', 'parameters', 'filter'];
@@ -48,6 +48,7 @@ export const TRANSITION_FIELDS: readonly (keyof StateTransition)[] = [
   'priority',
   'fade',
   'curve',
+  'inertial',
   'interrupt',
   'reset',
   'breakLoop',

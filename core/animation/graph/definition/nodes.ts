@@ -1,4 +1,5 @@
 import type { Fx, Real } from '../../../base/math/scalar.ts';
+import type { Triple } from '../../../base/math/types.ts';
 import type { Actions } from '../../../simulation/actions/action-queue.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { GraphNodeType } from './custom-nodes.ts';
@@ -52,6 +53,8 @@ export interface GraphFilter {
 export interface NodeBase {
   /** Where an editor draws the node. Travel prefers routes that are short by this measure. */
   readonly position?: readonly [Real, Real];
+  /** In it and below it, a clip with less of the pose than this fires no keys. Default: as the node above, or 0. */
+  readonly minKeyWeight?: Real;
 }
 
 /** The shape of a fade. */
@@ -70,6 +73,8 @@ export interface MotionFading {
 export interface CrossFading extends MotionFading {
   /** How many inputs or states can show at once when fades are interrupted, from 2 to 16. Default 4. */
   readonly overlap?: number;
+  /** Makes its fades inertial: only the new child plays, and the old pose's difference from it dies away. */
+  readonly inertial?: boolean;
 }
 
 /** Plays a clip. */
@@ -92,12 +97,14 @@ export interface OneShotNode<P> extends NodeBase, Fading, MotionFading {
   readonly start?: Flag<P>;
   /** Fades the shot out, and cancels a restart. */
   readonly stop?: Flag<P>;
-  readonly fadeIn?: Real;
-  readonly fadeOut?: Real;
+  /** A parameter is read as the shot starts. */
+  readonly fadeIn?: Amount<P>;
+  /** A parameter is followed until the fade-out begins. */
+  readonly fadeOut?: Amount<P>;
   /** Adds the shot's difference from the rest pose, and leaves `base` at full weight. */
   readonly additive?: boolean;
-  /** Plays again after `delay` and up to `randomDelay` more frames, until stopped. */
-  readonly autoRestart?: { readonly delay?: Real; readonly randomDelay?: Real };
+  /** Plays again after `delay` and up to `randomDelay` more frames, until stopped, and only while `when` is set. */
+  readonly autoRestart?: { readonly delay?: Amount<P>; readonly randomDelay?: Amount<P>; readonly when?: Flag<P> };
   readonly filter?: GraphFilter;
 }
 
@@ -161,7 +168,8 @@ export interface TransitionNode<P> extends NodeBase, Fading, CrossFading {
   readonly inputs: { readonly [name: string]: GraphNode<P> | undefined };
   /** A choice parameter that names the input, or an integer one that counts from 0. The node follows its changes. */
   readonly select?: NameOf<P, readonly string[] | { readonly integer: number }>;
-  readonly fade?: Real;
+  /** A parameter is read as the fade starts. */
+  readonly fade?: Amount<P>;
   /** The inputs that give way to the next as they end. The last gives way to the first. */
   readonly autoAdvance?: readonly string[];
 }
@@ -241,7 +249,10 @@ export interface StateTransition<P = GraphParameters> extends Fading {
   readonly advance?: 'auto' | 'travel' | 'disabled';
   /** Of those whose conditions hold, the lowest wins, and then the last declared. Default 1. */
   readonly priority?: Real;
-  readonly fade?: Real;
+  /** A parameter is read as the fade starts. */
+  readonly fade?: Amount<P>;
+  /** Whether its fade is inertial. `atEnd` then waits for the very end. Default: as the machine says. */
+  readonly inertial?: boolean;
   /** Whether it may be taken during a cross-fade. Default false. */
   readonly interrupt?: boolean;
   /** With false, `to` goes on from where it was left. Default true. */
@@ -256,7 +267,7 @@ export interface CustomGraphNode<P = GraphParameters> extends NodeBase {
   readonly inputs?: { readonly [name: string]: GraphNode<P> | undefined };
   /** For each of the type's parameters: another default, or `{ parameter }` to share one of the graph's. */
   readonly parameters?: {
-    readonly [name: string]: Real | boolean | string | { readonly parameter: keyof P & string };
+    readonly [name: string]: Real | boolean | string | Triple | { readonly parameter: keyof P & string };
   };
   readonly filter?: GraphFilter;
 }

@@ -1,22 +1,27 @@
 import type { Fx, Real } from '../../../base/math/scalar.ts';
+import type { Triple, Vec3 } from '../../../base/math/types.ts';
 
 /**
  * A parameter, given by its default: a number (read and set as `Fx`), a boolean, `{ integer }`, a list of choices
- * (the first is the default), or `'trigger'`, a boolean that the next advance clears.
+ * (the first is the default), `'trigger'`, a boolean that the next advance clears, or `{ vector }`, a `Vec3` whose
+ * parts are also the number parameters `name.x`, `name.y` and `name.z`.
  */
-export type GraphParameter = Real | boolean | 'trigger' | readonly string[] | { readonly integer: number };
+export type GraphParameter =
+  Real | boolean | 'trigger' | readonly string[] | { readonly integer: number } | { readonly vector: Triple };
 
 /** A graph's parameters by name. */
 export type GraphParameters = { readonly [name: string]: GraphParameter };
 
 /** What a parameter is read and set as. */
-export type GraphParameterValue<Parameter> = Parameter extends number
-  ? Fx
-  : Parameter extends boolean | 'trigger'
-    ? boolean
-    : Parameter extends readonly (infer Choice)[]
-      ? Choice
-      : number;
+export type GraphParameterValue<Parameter> = [Parameter] extends [{ readonly vector: Triple }]
+  ? Vec3
+  : Parameter extends number
+    ? Fx
+    : Parameter extends boolean | 'trigger'
+      ? boolean
+      : Parameter extends readonly (infer Choice)[]
+        ? Choice
+        : number;
 
 /** The values of a graph's parameters, by name. */
 export type ParameterValues<P> = { readonly [Name in keyof P]: GraphParameterValue<P[Name]> };
@@ -26,8 +31,8 @@ export type NameOf<P, Kind> = string extends keyof P
   ? string
   : { [Name in keyof P]: P[Name] extends Kind ? Name : never }[keyof P] & string;
 
-/** A constant, or the name of a number parameter. */
-export type Amount<P> = Real | NameOf<P, number>;
+/** A constant, or the name of a number parameter or of a part of a vector. */
+export type Amount<P> = Real | NameOf<P, number> | `${NameOf<P, { readonly vector: Triple }>}.${'x' | 'y' | 'z'}`;
 
 /** The name of a trigger or a boolean parameter. */
 export type Flag<P> = NameOf<P, boolean | 'trigger'>;

@@ -13,6 +13,7 @@ export class ClipPlayer extends Node {
   readonly clip: Clip;
   private readonly loop: boolean;
   private readonly speed: number;
+  private readonly minKeyWeight: number;
   private readonly filter: Filter | null;
   private readonly captureSlots: readonly number[];
   /** True if it has no memory of its own. `at` is then its blend space's memory: the playhead and the cycle length. */
@@ -23,6 +24,7 @@ export class ClipPlayer extends Node {
     this.clip = getClip(scope.rig, definition.clip, scope.label);
     this.loop = definition.loop ?? this.clip.loop;
     this.speed = scope.number('speed', definition.speed ?? 1);
+    this.minKeyWeight = scope.minKeyWeight;
     this.filter = compileFilter(scope, definition.filter, 'stop');
     this.captureSlots = this.clip.captures ? scope.builder.captureSlots : [];
     this.size = 1 + this.captureSlots.length;
@@ -75,7 +77,7 @@ export class ClipPlayer extends Node {
     // A blend space has moved its playhead already.
     const from = playheadTime(this.phased ? playhead - delta : playhead, clip.length, loop);
     if (!this.phased) traversal.state[at] = (from + delta) | 0;
-    traversal.reportClip(clip, loop, from, delta, playhead === 0, weight, motion);
+    traversal.reportClip(clip, loop, from, delta, playhead === 0, weight, motion, this.minKeyWeight);
   }
 
   private captured(traversal: Traversal, at: number): Int32Array | null {

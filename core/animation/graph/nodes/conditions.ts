@@ -3,7 +3,7 @@ import { show } from '../../../base/support/errors.ts';
 import type { NodeScope } from '../builder.ts';
 import type { GraphConditionContext } from '../definition/nodes.ts';
 import type { Comparison, GraphParameters, ParameterTests } from '../definition/parameters.ts';
-import { decodeParameter, encodeDefined, type Parameter } from '../runtime/parameters.ts';
+import { encodeDefined, type Parameter, readParameter } from '../runtime/parameters.ts';
 import { NO_ACTIONS } from '../runtime/traversal.ts';
 
 /** The values of a parameter that pass a test, both ends included. */
@@ -22,6 +22,8 @@ export function compileTests(
   return Object.entries(tests).flatMap(([name, test]) => {
     const parameter = scope.parameter(field, name);
     if (test === undefined) return [];
+    if (parameter.kind === 'vector')
+      scope.fail(`tests the vector ${show(name)} in its ${field}; use a function as the condition`);
     const trigger = parameter.kind === 'trigger' && test === true;
     const bounds = typeof test === 'object' && test !== null ? test : { atLeast: test, atMost: test };
     if (bounds === test && parameter.kind !== 'number' && parameter.kind !== 'integer') {
@@ -63,7 +65,7 @@ export class ConditionContext implements GraphConditionContext {
 
   private read(parameter: Parameter): unknown {
     const { slot } = parameter;
-    if (parameter.kind !== 'trigger') return decodeParameter(parameter, this.state[slot]);
+    if (parameter.kind !== 'trigger') return readParameter(parameter, this.state);
     if (this.state[slot] === 0 || this.spent.includes(slot)) return false;
     this.seen?.push(slot);
     return true;

@@ -1,7 +1,7 @@
 import { ONE } from '../../../base/math/scalar.ts';
 import { requireInteger } from '../../../base/support/checks.ts';
 import type { NodeScope } from '../builder.ts';
-import type { CrossFading } from '../definition/nodes.ts';
+import type { CrossFading, Fading } from '../definition/nodes.ts';
 import { type FadeCurve, linear } from '../runtime/fade-curve.ts';
 import { Node } from '../runtime/node.ts';
 import { FOREVER, fraction, mulFixed } from '../runtime/timing.ts';
@@ -11,8 +11,10 @@ import type { Traversal } from '../runtime/traversal.ts';
 const ELAPSED = 0;
 /** The length of the fade that is running, or 0. */
 const FADE = 1;
-/** The index of the fade's curve times 2, plus 1 if the outgoing child is playing out to its end. */
+/** The index of the fade's curve times 2, plus 1 if the outgoing child is playing out to its end. Or `INERTIAL`. */
 const FADE_MODE = 2;
+/** An inertial fade shows only the current child. It is timed here too, so that it holds back the same transitions. */
+const INERTIAL = -1;
 export const CROSS_FADER_SIZE = 3;
 
 // A playback is one child that is showing: these two numbers, and then the child's memory.
@@ -38,12 +40,14 @@ const OTHER_CHILD_LOSS = 4;
  */
 export abstract class CrossFader extends Node {
   protected readonly curves: FadeCurve[] = [linear];
+  /** Whether its fades are inertial, unless a transition says otherwise. */
+  protected readonly inertial: boolean;
   private readonly playbackCount: number;
   private readonly fadesMotion: boolean;
   private readonly playbacksOffset: number;
   private playbackSize = 0;
 
-  constructor(scope: NodeScope, type: string, options: CrossFading, ownSize: number) {
+  constructor(scope: NodeScope, type: string, options: CrossFading & Fading, ownSize: number) {
     super(scope, type, ownSize);
     this.playbacksOffset = ownSize;
     this.playbackCount = requireInteger(
@@ -53,6 +57,7 @@ export abstract class CrossFader extends Node {
       MAX_OVERLAP,
     );
     this.fadesMotion = options.fadeRootMotion === true;
+    this.inertial = scope.inertial('inertial flag', options.inertial, options.curve);
     this.reacts = true;
   }
 
@@ -100,7 +105,7 @@ export abstract class CrossFader extends Node {
   }
 
   private fadedIn(state: readonly number[], at: number, elapsed: number): number {
-    return this.isFading(state, at)
+    return this.isFading(state, at) && state[at + FADE_MODE] !== INERTIAL
       ? (this.curves[state[at + FADE_MODE] >> 1] ?? linear)(fraction(elapsed, state[at + FADE]))
       : ONE;
   }
@@ -109,8 +114,13 @@ export abstract class CrossFader extends Node {
     const { state } = traversal;
     const current = this.current(state, at);
     if (current < 0) return;
-    if (this.isFading(state, at) && !traversal.settled) this.crossFade(traversal, at, delta, weight, motion);
+    const fades = this.isFading(state, at) && !traversal.settled;
+    if (fades && state[at + FADE_MODE] !== INERTIAL) this.crossFade(traversal, at, delta, weight, motion);
     else traversal.visit(this.children[current], this.currentAt(at), delta, weight, motion);
+    if (!fades || !traversal.advancing) return;
+    const elapsed = state[at + ELAPSED] + Math.abs(delta);
+    if (elapsed < state[at + FADE]) state[at + ELAPSED] = elapsed | 0;
+    else this.endFade(state, at);
   }
 
   private crossFade(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
@@ -147,9 +157,6 @@ export abstract class CrossFader extends Node {
     traversal.leaving = leaving;
     const currentMotion = incomingKeepsMotion ? motion : outgoingKeepsMotion ? 0 : motion - fadingMotion;
     traversal.visit(current, first + PLAYBACK_HEADER, delta, weight - fadingWeight, currentMotion);
-    if (!advancing) return;
-    if (after < state[at + FADE]) state[at + ELAPSED] = after;
-    else this.endFade(state, at);
   }
 
   /** Whether a playback keeps its full root motion through a fade, as an unfinished child that plays once does. */
@@ -167,16 +174,33 @@ export abstract class CrossFader extends Node {
   }
 
   /** Makes a child current, or none for -1. Whatever is showing keeps its weight, and fades out from there. */
-  protected switchTo(traversal: Traversal, at: number, child: number, fade: number, curve = 0, playsOut = false): void {
+  protected switchTo(
+    traversal: Traversal,
+    at: number,
+    child: number,
+    fade: number,
+    curve = 0,
+    playsOut = false,
+    inertial = this.inertial,
+  ): void {
     const { state } = traversal;
     const first = at + this.playbacksOffset;
     if (child >= 0 && this.children[child].captures) traversal.capture();
-    if (fade > 0 && this.current(state, at) >= 0) {
+    if (fade <= 0 || this.current(state, at) < 0) {
+      // A cut must show the new child as it is.
+      if (state[at + FADE_MODE] === INERTIAL) traversal.inertia?.clear(state);
+      this.endFade(state, at);
+    } else if (inertial) {
+      traversal.beginInertia(fade);
+      this.endFade(state, at);
+      state[at + FADE] = fade;
+      state[at + FADE_MODE] = INERTIAL;
+    } else {
       const stays = this.retireCurrent(state, at);
       state[at + ELAPSED] = 0;
       state[at + FADE] = fade;
       state[at + FADE_MODE] = curve * 2 + (playsOut && stays ? 1 : 0);
-    } else this.endFade(state, at);
+    }
     for (let i = 0; i < this.playbackSize; i++) state[first + i] = 0;
     state[first + CHILD] = child + 1;
     if (child >= 0) this.children[child].start(traversal, first + PLAYBACK_HEADER);
@@ -241,10 +265,13 @@ export abstract class CrossFader extends Node {
     else traversal.timing.setPlayhead(0, 0, false);
   }
 
-  /** The frames until the current child ends, or its loop comes round. */
-  protected currentRemaining(traversal: Traversal, at: number): number {
+  /**
+   * Whether it is time to leave the current child at its end, or as its loop comes round. An inertial fade plays none of
+   * what is left, so it waits for all of the child's keys and root motion.
+   */
+  protected isEnding(traversal: Traversal, at: number, fade: number, inertial: boolean): boolean {
     this.timeToEnd(traversal, this.children[this.current(traversal.state, at)], this.currentAt(at));
-    return traversal.timing.remainingInCycle;
+    return traversal.timing.remainingInCycle <= (inertial ? 0 : fade);
   }
 
   override caption({ state }: Traversal, at: number): string {

@@ -8,7 +8,7 @@ import { getClip } from '../../rig/rig.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { GraphBlendOptions, GraphNodeContext } from '../definition/custom-nodes.ts';
 import type { GraphTime } from '../graph-types.ts';
-import { decodeParameter, encodeParameter, type Parameter } from '../runtime/parameters.ts';
+import { type Parameter, readParameter, writeParameter } from '../runtime/parameters.ts';
 import { mulFixed, playheadTime } from '../runtime/timing.ts';
 import { NO_ACTIONS, previewContext, Traversal } from '../runtime/traversal.ts';
 import type { CustomNode } from './custom.ts';
@@ -72,18 +72,18 @@ export class CustomNodeContext implements GraphNodeContext {
     );
   }
 
-  private slotOf(name: string, { slot }: Parameter): number {
-    return this.node.memory.has(name) ? this.at + slot : slot;
+  /** Where a parameter's slots count from. */
+  private baseOf(name: string): number {
+    return this.node.memory.has(name) ? this.at : 0;
   }
 
   get(name: string): never {
-    const parameter = this.parameter(name);
-    return decodeParameter(parameter, this.traversal.state[this.slotOf(name, parameter)]) as never;
+    return readParameter(this.parameter(name), this.traversal.state, this.baseOf(name)) as never;
   }
 
   set(name: string, value: unknown): void {
     const parameter = this.parameter(name);
-    if (!this.testOnly) this.traversal.state[this.slotOf(name, parameter)] = encodeParameter(parameter, value);
+    if (!this.testOnly) writeParameter(parameter, value, this.traversal.state, this.baseOf(name));
   }
 
   private index(input: string): number {
@@ -139,7 +139,7 @@ export class CustomNodeContext implements GraphNodeContext {
       // Of a clip that plays once, only the part of the step that lies within it counts.
       const from = playheadTime(time - delta, clip.length, clip.loop);
       const moved = clip.loop || clip.length === 0 ? delta : playheadTime(time, clip.length, false) - from;
-      traversal.reportClip(clip, clip.loop, from, moved, time === delta, weight, motion);
+      traversal.reportClip(clip, clip.loop, from, moved, time === delta, weight, motion, node.minKeyWeight);
     }
     traversal.additive = additive;
     if (filter) traversal.filters.pop();

@@ -1,4 +1,5 @@
 import type { Fx } from '../../../base/math/scalar.ts';
+import type { Triple } from '../../../base/math/types.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import type { Clip } from '../../clip/clip.ts';
 import type { NodeScope } from '../builder.ts';
@@ -8,7 +9,7 @@ import type { GraphParameters } from '../definition/parameters.ts';
 import { compileFilter, type Filter } from '../runtime/filter.ts';
 import { Node } from '../runtime/node.ts';
 import type { Parameter } from '../runtime/parameters.ts';
-import { declareParameter, encodeDefined } from '../runtime/parameters.ts';
+import { declareParameter, encodeDefined, scalarsOf } from '../runtime/parameters.ts';
 import { FOREVER } from '../runtime/timing.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { BLENDED, CustomNodeContext } from './custom-context.ts';
@@ -41,6 +42,7 @@ export class CustomNode extends Node {
   readonly kind: GraphNodeType;
   readonly filter: Filter | null;
   readonly inputs: readonly string[];
+  readonly minKeyWeight: number;
   /** The rig's clips. Of two with one name, the first. */
   readonly clips: ReadonlyMap<string, Clip>;
   /** Parameters that are the graph's, by the names that the type gives them. */
@@ -52,6 +54,7 @@ export class CustomNode extends Node {
     super(scope, definition.type.name, 1);
     const { inputs = [], children = {} } = defineGraphNode(definition.type);
     this.kind = definition.type;
+    this.minKeyWeight = scope.minKeyWeight;
     this.filter = compileFilter(scope, definition.filter, 'pass');
     this.declareParameters(scope, definition);
     for (const name of Object.keys(definition.inputs ?? {})) scope.oneOf('input', name, inputs);
@@ -66,20 +69,23 @@ export class CustomNode extends Node {
   private declareParameters(scope: NodeScope, { type, parameters: given = {} }: CustomGraphNode): void {
     const { parameters = {}, readOnly = [] } = type;
     for (const name of Object.keys(given)) scope.oneOf('parameter', name, Object.keys(parameters));
-    for (const [name, declared] of Object.entries(parameters)) {
-      const own = declareParameter(scope.pathOf(name), declared, this.size);
+    for (const [name, byType] of Object.entries(parameters)) {
       const value = given[name];
-      if (typeof value === 'object') {
+      const isVector = typeof byType === 'object' && byType !== null && 'vector' in byType;
+      const shares = typeof value === 'object' && value !== null && 'parameter' in value;
+      const declared = isVector && value !== undefined && !shares ? { vector: value as Triple } : byType;
+      const own = declareParameter(scope.pathOf(name), declared, this.size);
+      if (shares) {
         const shared = scope.parameter(name, value.parameter, [own.kind]);
         if (readOnly.includes(name)) scope.fail(`can't share its read-only parameter ${show(name)}`);
         this.shared.set(name, shared);
         continue;
       }
-      const initial = value === undefined ? own.initial : encodeDefined(own, value);
+      const initial = value === undefined || isVector ? own.initial : encodeDefined(own, value);
       if (!readOnly.includes(name)) this.shared.set(name, scope.builder.declare(own.name, declared, initial));
       else {
         this.memory.set(name, { ...own, initial });
-        this.size++;
+        this.size += scalarsOf(own).length;
       }
     }
   }
@@ -90,7 +96,9 @@ export class CustomNode extends Node {
   }
 
   override start(traversal: Traversal, at: number): void {
-    for (const { slot, initial } of this.memory.values()) traversal.state[at + slot] = initial;
+    for (const parameter of this.memory.values()) {
+      for (const { slot, initial } of scalarsOf(parameter)) traversal.state[at + slot] = initial;
+    }
     super.start(traversal, at);
   }
 
@@ -109,7 +117,7 @@ export class CustomNode extends Node {
 
   override seek(traversal: Traversal, at: number, time: number): void {
     this.captureEarly(traversal);
-    if (this.kind.seek) this.kind.seek(this.contextOf(traversal).open(at, true), time as Fx);
+    if (this.kind.seek) this.kind.seek(this.contextOf(traversal).open(at, true), time as Fx, traversal.seeksExternally);
     else super.seek(traversal, at, time);
   }
 

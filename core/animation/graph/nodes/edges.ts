@@ -5,6 +5,7 @@ import type { NodeScope } from '../builder.ts';
 import { TRANSITION_FIELDS } from '../definition/fields.ts';
 import type { GraphConditionContext, StateMachineNode, StateTransition } from '../definition/nodes.ts';
 import { compileFadeCurve, type FadeCurve } from '../runtime/fade-curve.ts';
+import type { Operand } from '../runtime/parameters.ts';
 import { compileTests, type ParameterRange } from './conditions.ts';
 
 /** A compiled transition from one state. */
@@ -20,7 +21,8 @@ export interface Edge {
   readonly priority: number;
   /** What it adds to the length of a route. */
   readonly cost: number;
-  readonly fade: number;
+  readonly fade: Operand;
+  readonly inertial: boolean;
   /** An index into the machine's curves. */
   readonly curve: number;
   readonly interrupt: boolean;
@@ -37,7 +39,7 @@ export function stateIndex(scope: NodeScope, names: readonly string[], name: str
 /** The edges that are not disabled, in order of precedence. Their curves are added to `curves`. */
 export function compileEdges(
   scope: NodeScope,
-  { states, transitions = [] }: StateMachineNode,
+  { states, transitions = [], inertial }: StateMachineNode,
   curves: FadeCurve[],
 ): Edge[] {
   const names = Object.keys(states);
@@ -48,7 +50,7 @@ export function compileEdges(
     const to = stateIndex(scope, names, transition.to, 'a transition');
     const sources = transition.from === '*' ? names.filter((name) => name !== transition.to) : [transition.from].flat();
     const starts = sources.map((name) => stateIndex(scope, names, name, `its ${label}`));
-    const rules = compileRules(scope, label, transition, curves);
+    const rules = compileRules(scope, label, { ...transition, inertial: transition.inertial ?? inertial }, curves);
     if (transition.advance === 'disabled') return [];
     // The spread comes last: V8 gives each object that starts with one a shape of its own, which is slow to read.
     return starts.map((from) => ({
@@ -82,7 +84,8 @@ function compileRules(
     switch: mode,
     auto: scope.oneOf('advance', transition.advance ?? byDefault, ['auto', 'travel', 'disabled']) === 'auto',
     priority: scope.number(`priority of the ${label}`, transition.priority ?? 1, 0),
-    fade: scope.frames(`fade of the ${label}`, transition.fade),
+    fade: scope.duration(`fade of the ${label}`, transition.fade),
+    inertial: scope.inertial(`inertial flag of the ${label}`, transition.inertial, curve),
     curve: curve === undefined ? 0 : curves.push(compileFadeCurve(scope, curve)) - 1,
     interrupt: transition.interrupt === true,
     reset: transition.reset !== false,

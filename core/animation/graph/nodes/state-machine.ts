@@ -1,5 +1,5 @@
 import type { Fx } from '../../../base/math/scalar.ts';
-import type { NodeScope } from '../builder.ts';
+import { type NodeScope, readDuration } from '../builder.ts';
 import type { StateMachineNode } from '../definition/nodes.ts';
 import type { Node } from '../runtime/node.ts';
 import type { Parameter } from '../runtime/parameters.ts';
@@ -192,7 +192,8 @@ export class StateMachine extends CrossFader {
 
   private isDue(traversal: Traversal, at: number, edge: Edge): boolean {
     if (edge.switch !== 'atEnd') return true;
-    return this.currentRemaining(traversal, at) <= edge.fade && (edge.breakLoop || !traversal.timing.loops);
+    const ends = this.isEnding(traversal, at, readDuration(edge.fade, traversal.state), edge.inertial);
+    return ends && (edge.breakLoop || !traversal.timing.loops);
   }
 
   private take(traversal: Traversal, at: number, edge: Edge, early: boolean): void {
@@ -202,7 +203,8 @@ export class StateMachine extends CrossFader {
     super.time(traversal, at);
     const { position } = traversal.timing;
     this.saveCurrent(state, at);
-    this.switchTo(traversal, at, edge.to, edge.fade, edge.curve, edge.switch === 'atEnd' && !early);
+    const fade = readDuration(edge.fade, state);
+    this.switchTo(traversal, at, edge.to, fade, edge.curve, edge.switch === 'atEnd' && !early, edge.inertial);
     if (!edge.reset) for (let i = 0; i < child.size; i++) state[childAt + i] = state[at + this.savedAt[edge.to] + i];
     if (edge.switch === 'sync') child.seek(traversal, childAt, position);
   }

@@ -43,12 +43,13 @@ export class TimeSeek extends Node {
 
   override start(traversal: Traversal, at: number): void {
     super.start(traversal, at);
-    if (!this.when || traversal.state[this.when.slot]) this.seek(traversal, at, this.to.read(traversal.state));
+    if (!this.when || traversal.state[this.when.slot])
+      traversal.seekExternally(this, at, this.to.read(traversal.state));
   }
 
   process(traversal: Traversal, at: number, delta: number, weight: number, motion: number): void {
     if (traversal.advancing && this.when && traversal.state[this.when.slot])
-      this.seek(traversal, at, this.to.read(traversal.state));
+      traversal.seekExternally(this, at, this.to.read(traversal.state));
     else traversal.visit(this.children[0], at, delta, weight, motion);
   }
 }

@@ -1,15 +1,16 @@
 import { show, suggest } from '../../../base/support/errors.ts';
-import type { NodeScope } from '../builder.ts';
+import { type NodeScope, readDuration } from '../builder.ts';
 import type { TransitionNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
 import { compileFadeCurve } from '../runtime/fade-curve.ts';
 import type { Node } from '../runtime/node.ts';
+import type { Operand } from '../runtime/parameters.ts';
 import type { Traversal } from '../runtime/traversal.ts';
 import { activateBelow, CROSS_FADER_SIZE, CrossFader } from './cross-fader.ts';
 
 export class Transition extends CrossFader {
   private readonly names: readonly string[];
-  private readonly fade: number;
+  private readonly fade: Operand;
   private readonly advances: readonly boolean[];
   /** The slot of the parameter that selects, or -1, and its value for each input. */
   private readonly selector: number;
@@ -22,7 +23,7 @@ export class Transition extends CrossFader {
     if (names.length === 0) scope.fail('has no inputs; give it at least one');
     this.names = names;
     this.addChildren(names.map((name) => scope.input(name, inputs[name])));
-    this.fade = scope.frames('fade', definition.fade);
+    this.fade = scope.duration('fade', definition.fade);
     this.curves[0] = compileFadeCurve(scope, definition.curve);
     const selector = select === undefined ? undefined : scope.parameter('select', select, ['choice', 'integer']);
     for (const name of [...autoAdvance, ...(selector?.choices ?? [])]) {
@@ -43,7 +44,13 @@ export class Transition extends CrossFader {
     this.switchTo(traversal, at, Math.max(0, this.selected(traversal.state)), 0);
   }
 
-  jump(traversal: Traversal, at: number, child: number, fade = this.fade, playsOut = false): void {
+  jump(
+    traversal: Traversal,
+    at: number,
+    child: number,
+    fade = readDuration(this.fade, traversal.state),
+    playsOut = false,
+  ): void {
     if (this.selector >= 0) traversal.state[this.selector] = this.selections[child];
     this.switchTo(traversal, at, child, fade, 0, playsOut);
   }
@@ -56,7 +63,7 @@ export class Transition extends CrossFader {
   }
 
   next(traversal: Traversal, at: number, playsOut = false): void {
-    this.jump(traversal, at, (this.current(traversal.state, at) + 1) % this.children.length, this.fade, playsOut);
+    this.jump(traversal, at, (this.current(traversal.state, at) + 1) % this.children.length, undefined, playsOut);
   }
 
   override react(traversal: Traversal, at: number): void {
@@ -64,7 +71,8 @@ export class Transition extends CrossFader {
     const selected = this.selected(traversal.state);
     if (selected >= 0 && selected !== current) this.jump(traversal, at, selected);
     else if (this.advances[current] && !this.isFading(traversal.state, at)) {
-      if (this.currentRemaining(traversal, at) <= this.fade) this.next(traversal, at, true);
+      if (this.isEnding(traversal, at, readDuration(this.fade, traversal.state), this.inertial))
+        this.next(traversal, at, true);
     }
     this.reactCurrent(traversal, at);
   }

@@ -1,10 +1,14 @@
-import { from, MAX, MIN } from '../../../base/math/scalar.ts';
-import { requireInteger, requireNumber } from '../../../base/support/checks.ts';
+import { type Fx, from, MAX, MIN } from '../../../base/math/scalar.ts';
+import type { Vec3 } from '../../../base/math/types.ts';
+import { requireInteger, requireNumber, requireNumbers } from '../../../base/support/checks.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import type { GraphParameter } from '../definition/parameters.ts';
 import type { AnyParameterValue, GraphParameterInfo } from '../graph-types.ts';
 
-export interface Parameter extends GraphParameterInfo {
+export interface Parameter extends Omit<GraphParameterInfo, 'kind'> {
+  readonly kind: GraphParameterInfo['kind'] | 'vector';
+  /** A vector's x, y and z, which hold its slots. Empty for any other kind. */
+  readonly parts: readonly Parameter[];
   /** The default, as a state holds it. */
   readonly initial: number;
 }
@@ -17,6 +21,7 @@ export function declareParameter(name: string, declared: GraphParameter, slot: n
     slot,
     choices,
     initial,
+    parts: [],
   });
   if (typeof declared === 'number') return as('number', from(requireNumber(`the default of ${what}`, declared)));
   if (typeof declared === 'boolean') return as('boolean', Number(declared));
@@ -27,13 +32,20 @@ export function declareParameter(name: string, declared: GraphParameter, slot: n
   if (typeof declared === 'object' && declared !== null && 'integer' in declared) {
     return as('integer', requireInteger(`the default of ${what}`, declared.integer, MIN, MAX) | 0);
   }
+  if (typeof declared === 'object' && declared !== null && 'vector' in declared) {
+    const parts = requireNumbers(`the default of ${what}`, declared.vector, 3);
+    return {
+      ...as('vector', 0),
+      parts: parts.map((part, i) => declareParameter(`${name}.${'xyz'[i]}`, part, slot + i)),
+    };
+  }
   throw new TypeError(
-    `${what} must be a number, a boolean, 'trigger', { integer } or a list of choices, not ${show(declared)}`,
+    `${what} must be a number, a boolean, 'trigger', { integer }, { vector } or a list of choices, not ${show(declared)}`,
   );
 }
 
 /** A parameter's value as a state holds it. */
-export function encodeParameter({ name, kind, choices }: Parameter, value: unknown): number {
+function encodeParameter({ name, kind, choices }: Parameter, value: unknown): number {
   if (kind === 'number' || kind === 'integer') {
     if (typeof value === 'number' && (value | 0) === value) return value | 0;
     const wanted = kind === 'number' ? 'a fixed-point number, as from fx.from' : 'a 32-bit integer';
@@ -55,9 +67,38 @@ export function encodeDefined(parameter: Parameter, value: unknown): number {
     : encodeParameter(parameter, value);
 }
 
-export function decodeParameter({ kind, choices }: Parameter, held: number): AnyParameterValue {
+function decodeParameter({ kind, choices }: Parameter, held: number): AnyParameterValue {
   if (kind === 'number' || kind === 'integer') return held;
   return kind === 'choice' ? (choices[held] ?? choices[0]) : held !== 0;
+}
+
+/** The parameters that hold its slots: a vector's parts, or else itself. */
+export function scalarsOf(parameter: Parameter): readonly Parameter[] {
+  return parameter.kind === 'vector' ? parameter.parts : [parameter];
+}
+
+/** Reads a parameter whose slots count from `at`. */
+export function readParameter(parameter: Parameter, state: readonly number[], at = 0): AnyParameterValue | Vec3 {
+  const slot = at + parameter.slot;
+  if (parameter.kind !== 'vector') return decodeParameter(parameter, state[slot]);
+  return { x: state[slot] as Fx, y: state[slot + 1] as Fx, z: state[slot + 2] as Fx };
+}
+
+export function writeParameter(parameter: Parameter, value: unknown, state: number[], at = 0): void {
+  const slot = at + parameter.slot;
+  if (parameter.kind !== 'vector') {
+    state[slot] = encodeParameter(parameter, value);
+    return;
+  }
+  const { x, y, z } = (value ?? {}) as Vec3;
+  if ((x | 0) !== x || (y | 0) !== y || (z | 0) !== z) {
+    throw new TypeError(
+      `graph parameter ${show(parameter.name)} needs a fixed-point vector, as from vec3.from, not ${show(value)}`,
+    );
+  }
+  state[slot] = x | 0;
+  state[slot + 1] = y | 0;
+  state[slot + 2] = z | 0;
 }
 
 /** A compiled constant or number parameter. */

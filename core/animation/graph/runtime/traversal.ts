@@ -10,6 +10,7 @@ import { createValues } from '../../rig/values.ts';
 import type { GraphFilterMode } from '../definition/nodes.ts';
 import type { Graph, GraphContext, GraphEvent } from '../graph-types.ts';
 import { type Filter, FilterStack, filtered } from './filter.ts';
+import type { Inertia } from './inertia.ts';
 import type { Node } from './node.ts';
 import { mulFixed, NodeTiming } from './timing.ts';
 
@@ -37,6 +38,11 @@ export class Traversal {
   additive = false;
   /** True below what was interrupted and is fading out. */
   leaving = false;
+  /** True during a seek that the game asked for. */
+  seeksExternally = false;
+  /** The state before the first inertial switch of this walk, and the longest fade that one asked for. */
+  outgoing: number[] | undefined = undefined;
+  inertialFade = 0;
   actions = NO_ACTIONS;
   random: Random | undefined = undefined;
   /** Takes over each visit, to describe the graph. */
@@ -56,16 +62,19 @@ export class Traversal {
   private readonly clipMotion = new Int32Array(4);
   private source = '';
   private sourceWeight = 0;
+  private minKeyWeight = 0;
 
   /** What the value channels showed before a clip with a capture track was started, once `hasCaptured`. */
   readonly captured: Int32Array;
   hasCaptured = false;
   private readonly graph: Pick<Graph, 'values'> | undefined;
+  readonly inertia: Inertia | undefined;
 
   /** Without `graph`, capture tracks start from the rest values. */
-  constructor(rig: Rig, graph?: Pick<Graph, 'values'>) {
+  constructor(rig: Rig, graph?: Pick<Graph, 'values'>, inertia?: Inertia) {
     this.rig = rig;
     this.graph = graph;
+    this.inertia = inertia;
     this.captured = createValues(rig);
   }
 
@@ -90,6 +99,27 @@ export class Traversal {
   capture(): void {
     if (!this.hasCaptured) this.graph?.values(this.state, this.captured);
     this.hasCaptured = true;
+  }
+
+  /** Call this before changing the state for an inertial switch. */
+  beginInertia(fade: number): void {
+    this.inertialFade = this.outgoing ? Math.max(this.inertialFade, fade) : fade;
+    this.outgoing ??= this.state.slice();
+  }
+
+  /** Call this once a walk has made all its switches. */
+  finishInertia(): void {
+    const { outgoing } = this;
+    if (!outgoing) return;
+    this.outgoing = undefined;
+    this.inertia?.begin(outgoing, this.state, this.inertialFade);
+  }
+
+  seekExternally(node: Node, at: number, time: number): void {
+    const { seeksExternally } = this;
+    this.seeksExternally = true;
+    node.seek(this, at, time);
+    this.seeksExternally = seeksExternally;
   }
 
   visit(node: Node, at: number, delta: number, weight: number, motion: number): void {
@@ -120,10 +150,12 @@ export class Traversal {
     first: boolean,
     weight: number,
     motion: number,
+    minKeyWeight: number,
   ): void {
     if (clip.cues.length > 0 && weight !== 0) {
       this.source = clip.name;
       this.sourceWeight = weight;
+      this.minKeyWeight = minKeyWeight;
       crossCues(clip, from as Fx, delta as Fx, Traversal.report, this, first, loop);
     }
     if (clip.rootPath === null || motion === 0) return;
@@ -135,6 +167,7 @@ export class Traversal {
     const filterWeight = traversal.filters.weightOf(cue.track);
     if (filterWeight === 0) return;
     const weight = mulFixed(traversal.sourceWeight, filterWeight) as Fx;
+    if (Math.abs(weight) < traversal.minKeyWeight) return;
     traversal.events ??= [];
     traversal.events.push({ ...cue, source: traversal.source, weight, leaving: traversal.leaving });
   }

@@ -43,7 +43,7 @@ export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
   /** An actor's action queue. */
   actions(actor: Actor): Actions;
   /** Sets a parameter in an actor's present graph. It does nothing if only the actor's other graphs have it. */
-  setParameter(actor: Actor, name: string, value: Fx | number | boolean | string): void;
+  setParameter(actor: Actor, name: string, value: Fx | number | boolean | string | Vec3): void;
   /** Where a bone is in the world, after IK. It works out a pose, so it costs more than the other calls. */
   bonePosition(actor: Actor, bone: string | number): Vec3;
   spawn(kind: string, options?: SpawnOptions<C>): Actor<C>;

@@ -151,12 +151,12 @@ export class Scene implements WorldScene {
     return actionsOf(actor.actions, this.frame);
   }
 
-  setParameter(actor: Actor, name: string, value: number | boolean | string): void {
+  setParameter(actor: Actor, name: string, value: number | boolean | string | Vec3): void {
     const { parts } = actorKind(this.registry, actor.kind);
     const { graph } = movementGraphOf(parts, actor.movement);
     // If no graph has the parameter, this one throws the error that says so.
     if (graph.slot(name) >= 0 || parts.movementGraphs.every((other) => other.graph.slot(name) < 0)) {
-      graph.set(actor.graph, name, value);
+      graph.set(actor.graph, name, value as number);
     }
   }
 

@@ -25,7 +25,7 @@ const record = (type: unknown, fields: Record<string, fc.Arbitrary<unknown>>) =>
 
 const clip = of(...rig.clips.map(({ name }) => name));
 const amount = fc.oneof(of('x', 'y'), real(-2, 2));
-const frames = optional(real(0, 12));
+const frames = optional(fc.oneof(real(0, 12), of('y')));
 const curve = optional(of<unknown>(2, 0.5, -3, [0, 0.9, 1]));
 const filter = optional(
   fc.record({
@@ -34,25 +34,28 @@ const filter = optional(
     mode: of('ignore', 'pass', 'stop', 'blend'),
   }),
 );
-const transition = fc.record({
-  from: of('p', 'q', 'r', '*'),
-  to: of('p', 'q', 'r'),
-  when: optional(
-    of<unknown>(
-      { on: true },
-      { go: true },
-      { x: { above: 0 } },
-      ({ actions }: { actions: ReturnType<typeof actionsOf> }) => actions.check('kick', true),
+const transition = fc
+  .record({
+    from: of('p', 'q', 'r', '*'),
+    to: of('p', 'q', 'r'),
+    when: optional(
+      of<unknown>(
+        { on: true },
+        { go: true },
+        { x: { above: 0 } },
+        ({ actions }: { actions: ReturnType<typeof actionsOf> }) => actions.check('kick', true),
+      ),
     ),
-  ),
-  action: optional(of('punch')),
-  switch: of('immediate', 'sync', 'atEnd'),
-  priority: real(0, 2),
-  fade: frames,
-  curve,
-  interrupt: fc.boolean(),
-  reset: fc.boolean(),
-});
+    action: optional(of('punch')),
+    switch: of('immediate', 'sync', 'atEnd'),
+    priority: real(0, 2),
+    fade: frames,
+    curve,
+    inertial: fc.boolean(),
+    interrupt: fc.boolean(),
+    reset: fc.boolean(),
+  })
+  .map((each) => (each.inertial ? { ...each, curve: undefined } : each));
 
 function nodes(depth: number): fc.Arbitrary<unknown> {
   const leaf = fc.oneof(
@@ -63,13 +66,19 @@ function nodes(depth: number): fc.Arbitrary<unknown> {
   const node = nodes(depth - 1);
   const three = fc.record({ p: node, q: node, r: node });
   const points = (at: fc.Arbitrary<unknown>) =>
-    fc.uniqueArray(fc.record({ at, node }), { minLength: 1, maxLength: 5, selector: (point) => String(point.at) });
-  const autoRestart = optional(fc.record({ delay: frames, randomDelay: frames }));
+    fc.uniqueArray(fc.record({ at, node, inPhase: optional(fc.boolean()) }), {
+      minLength: 1,
+      maxLength: 5,
+      selector: (point) => String(point.at),
+    });
+  const autoRestart = optional(fc.record({ delay: frames, randomDelay: frames, when: optional(of('on')) }));
   const fades = { curve, fadeRootMotion: fc.boolean() };
   const overlap = fc.integer({ min: 2, max: 4 });
   const machine = record('stateMachine', {
     states: three,
     transitions: fc.array(transition, { maxLength: 7 }),
+    inertial: fc.boolean(),
+    minKeyWeight: optional(real(0, 1)),
     overlap,
   });
   return fc.oneof(
