@@ -44,6 +44,8 @@ export interface IkModifierOptions {
   readonly fade?: Real;
   /** Solves it only when its bones are wanted. It then neither reports `reached` nor remembers the last step's twist. */
   readonly lazy?: boolean;
+  /** Keeps its fade, roll, lengths, limits and iterations in the state, so that a game can change them. */
+  readonly adjustable?: boolean;
 }
 
 /** The switch and strength of one modifier. */
@@ -57,6 +59,8 @@ export interface IkControl {
   /** Held between 0 and `fx.ONE`. */
   setStrength(state: IkState, strength: Fx): void;
   strength(state: Readonly<IkState>): Fx;
+  /** Replaces the `fade` of an `adjustable` modifier. One that is running goes on from where it is. */
+  setFade(state: IkState, frames: Fx): void;
   /** Whether it ran and met its target in the last `advance`. */
   reached(state: Readonly<IkState>): boolean;
   /** Forgets springs and smoothing, as after a cut. */
@@ -76,6 +80,13 @@ export interface IkPoleControl extends IkTargetControl {
   setPole(state: IkState, position: Vec3, space?: IkSpace): void;
   /** Goes back to the definition's pole or, if it has none, to the animation's bend. */
   clearPole(state: IkState): void;
+}
+
+/** The handle of a `twoBoneIk` or a `heldHand`. Its own calls need `adjustable`. */
+export interface IkLimbControl extends IkPoleControl {
+  setRoll(state: IkState, roll: readonly [Fx, Fx]): void;
+  /** With null, they are measured from each pose. */
+  setLengths(state: IkState, lengths: readonly [Fx, Fx] | null): void;
 }
 
 /** A target or pole, for a debug view. */

@@ -5,6 +5,12 @@ export class Angle {
   cos = 1;
   sin = 0;
 
+  set(radians: number): this {
+    this.cos = seriesCos(radians);
+    this.sin = seriesSin(radians);
+    return this;
+  }
+
   /** Clamps `cos`, which the caller has just set, and computes `sin` for an angle from 0 to π. */
   updateSin(): this {
     this.cos = this.cos < 1 ? Math.max(-1, this.cos) : 1;
@@ -14,8 +20,5 @@ export class Angle {
 }
 
 export function angleOf(radians: number): Angle {
-  const angle = new Angle();
-  angle.cos = seriesCos(radians);
-  angle.sin = seriesSin(radians);
-  return angle;
+  return new Angle().set(radians);
 }

@@ -7,7 +7,7 @@ import { type BoneAttachment, type IkOffset, offsetTransform } from '../math/spa
 import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocatePole, allocateTarget, Goal, goalToSkeleton, loadGoal, readGoal } from '../stack/target.ts';
-import type { IkModifierOptions, IkPoleControl, IkTargetControl } from '../types.ts';
+import type { IkLimbControl, IkModifierOptions, IkTargetControl } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
 /** The settings of `drivenAttachment`. */
@@ -68,7 +68,7 @@ class HeldHand implements Solver {
   readonly targetSlot: number | undefined;
   readonly points: Solver['points'];
   private readonly target: number;
-  private readonly limb: Limb;
+  readonly limb: Limb;
   private readonly object: Offset;
   private readonly grip: Offset;
   private readonly hasRotation: boolean;
@@ -116,13 +116,11 @@ class HeldHand implements Solver {
 }
 
 /** Holds a hand to a grip on an object. Give the object's position and rotation as the target, or name the bone that carries it. */
-export function heldHand(options: HeldHandOptions): IkModifier<IkPoleControl> {
-  return defineModifier<IkPoleControl>('heldHand', options, (builder) => {
+export function heldHand(options: HeldHandOptions): IkModifier<IkLimbControl> {
+  return defineModifier<IkLimbControl>('heldHand', options, (builder) => {
     const target = allocateTarget(builder, true);
     const pole = allocatePole(builder, 'pole', options.pole);
-    return {
-      solver: new HeldHand(builder, options, target.at, pole.at),
-      control: { ...target.control, ...pole.control },
-    };
+    const solver = new HeldHand(builder, options, target.at, pole.at);
+    return { solver, control: { ...target.control, ...pole.control, ...solver.limb.control() } };
   });
 }

@@ -1,13 +1,13 @@
-import type { Real } from '../../../base/math/scalar.ts';
+import { type Fx, from, type Real } from '../../../base/math/scalar.ts';
 import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
 import { requireFields } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
-import type { Angle } from '../math/angle.ts';
-import { angleOf } from '../math/angle.ts';
+import { Angle, angleOf } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
-import type { ModifierBuilder } from '../stack/modifier.ts';
+import { MAX_RADIANS, type ModifierBuilder } from '../stack/modifier.ts';
+import { Setting } from '../stack/setting.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
-import type { IkAxis } from '../types.ts';
+import type { IkAxis, IkState } from '../types.ts';
 
 /** One joint of a CCD chain. */
 export interface CcdJoint {
@@ -32,6 +32,7 @@ const HALF_TURN: Angle = /* @__PURE__ */ angleOf(Math.PI / 2);
 const IDENTITY = /* @__PURE__ */ new Rotation();
 
 const along = /* @__PURE__ */ new Vector();
+const middle = /* @__PURE__ */ new Angle();
 const scratch = /* @__PURE__ */ new Rotation();
 
 /**
@@ -59,6 +60,8 @@ export class Joint {
   /** The inverses of the rotation that counts as angle 0, and of the turn from there to the middle of the range. */
   private readonly zeroInverse = new Rotation();
   private readonly middleInverse = new Rotation();
+  /** The two ends of its limit, and 1 if that is inverted. */
+  private readonly limit: Setting | undefined;
   private mirrorMask = 0;
 
   constructor(builder: ModifierBuilder, joint: CcdJoint) {
@@ -71,15 +74,31 @@ export class Joint {
     if (!this.boneAxis)
       builder.fail(`${builder.name(this.bone)} has a limit but no axis; give the axis that it is about`);
     const [a, b] = [0, 1].map((i) => builder.radians(`each limit of ${builder.name(this.bone)}`, limit[i]));
-    const half = Math.min(Math.PI, Math.abs(a - b) / 2);
-    this.range = angleOf(Math.max(0, (invert ? Math.PI - half : half) - ROUNDING_MARGIN) / 2);
-    this.middleInverse.setFromAxisAngle(this.boneAxis, angleOf(((a + b) / 2 + (invert ? Math.PI : 0)) / 2)).invert();
+    this.range = new Angle();
+    this.limit = new Setting(builder, 'limit', [from(a), from(b), invert ? 1 : 0]);
+    this.useLimit(a, b, Boolean(invert));
     if (limitFrom === 'rest') builder.rest.localRotation(this.zeroInverse, this.bone).invert();
+  }
+
+  private useLimit(a: number, b: number, invert: boolean): void {
+    const half = Math.min(Math.PI, Math.abs(a - b) / 2);
+    this.range?.set(Math.max(0, (invert ? Math.PI - half : half) - ROUNDING_MARGIN) / 2);
+    middle.set(((a + b) / 2 + (invert ? Math.PI : 0)) / 2);
+    if (this.boneAxis) this.middleInverse.setFromAxisAngle(this.boneAxis, middle).invert();
+  }
+
+  /** Returns whether that changed the limit. */
+  setLimit(builder: ModifierBuilder, state: IkState, angles: readonly [Fx, Fx], invert: boolean): boolean {
+    const limit = this.limit ?? builder.fail(`${builder.name(this.bone)} has no limit to change; give that joint one`);
+    return limit.write(state, [...limit.pair(angles, -MAX_RADIANS, MAX_RADIANS), invert ? 1 : 0]);
   }
 
   /** Starts from the animated pose, clamped to the limits. The caller has set `relativeRotation` from that pose. */
   begin(context: SolverContext): void {
-    const { boneAxis, turn } = this;
+    const { boneAxis, turn, limit } = this;
+    const { state } = context;
+    if (limit && limit.at >= 0)
+      this.useLimit(state[limit.at] / 65536, state[limit.at + 1] / 65536, state[limit.at + 2] !== 0);
     this.mirrorMask = context.mirrorMask(context.skeleton.parents[this.bone]);
     turn.identity();
     if (boneAxis) {

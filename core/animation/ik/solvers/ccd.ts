@@ -1,18 +1,14 @@
+import type { Fx } from '../../../base/math/scalar.ts';
 import { MIN_LENGTH, UNIT, Vector } from '../../../base/math/vector.ts';
-import { requireInteger } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Angle } from '../math/angle.ts';
 import { Rotation } from '../math/rotation.ts';
-import {
-  defineModifier,
-  type IkModifier,
-  MAX_ITERATIONS,
-  type ModifierBuilder,
-  type Solver,
-} from '../stack/modifier.ts';
+import { HAS_HISTORY } from '../stack/activation.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import { Iterations } from '../stack/setting.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocateTarget, Goal, readPoint } from '../stack/target.ts';
-import type { IkModifierOptions, IkTargetControl } from '../types.ts';
+import type { IkModifierOptions, IkState, IkTargetControl } from '../types.ts';
 import { type CcdJoint, Joint } from './ccd-joint.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
 
@@ -24,6 +20,13 @@ export interface CcdIkOptions extends IkModifierOptions, IkTipOptions {
   readonly iterations?: number;
   /** Makes each round go over the list, then over all but its first joint, and so on. Default true. */
   readonly highQuality?: boolean;
+}
+
+/** The handle of a `ccdIk`. Its own calls need `adjustable`. */
+export interface CcdIkControl extends IkTargetControl {
+  setIterations(state: IkState, iterations: number): void;
+  /** Replaces the `limit` and `invert` (default false) of a joint that has a limit. A whole turn lifts it. */
+  setLimit(state: IkState, joint: BoneRef, limit: readonly [Fx, Fx], invert?: boolean): void;
 }
 
 // The solver's memory: the vector from the animated tip to the goal, and then each joint's `turn`.
@@ -49,10 +52,10 @@ class Ccd implements Solver {
   readonly targetSlot: number;
   readonly points: Solver['points'];
   /** From the root down. */
-  private readonly joints: readonly Joint[];
+  readonly joints: readonly Joint[];
   /** The joints to turn in one round, as indices into `joints`. */
   private readonly round: Int32Array;
-  private readonly iterations: number;
+  readonly maxIterations: Iterations;
   private readonly effector: Effector;
   private readonly memory: number;
   private readonly goal = new Goal();
@@ -60,6 +63,7 @@ class Ccd implements Solver {
   private goalsKnown = 0;
   private tipsKnown = 0;
   private length = 0;
+  private iterations = 0;
 
   constructor(builder: ModifierBuilder, options: CcdIkOptions, target: number) {
     if (!options.joints?.length) builder.fail('it has no joints; list at least one');
@@ -74,7 +78,7 @@ class Ccd implements Solver {
     });
     const order = listed.map((joint) => this.joints.indexOf(joint));
     this.round = Int32Array.from(options.highQuality === false ? order : order.flatMap((_, i) => order.slice(i)));
-    this.iterations = requireInteger(`the iterations of ${builder.label}`, options.iterations ?? 10, 1, MAX_ITERATIONS);
+    this.maxIterations = new Iterations(builder, options.iterations ?? undefined);
     this.effector = new Effector(builder, this.writes[this.writes.length - 1], options);
     this.reads = [this.effector.bone];
     this.targetSlot = target;
@@ -100,6 +104,7 @@ class Ccd implements Solver {
     previousOrigin.set(0, 0, 0);
     last.identity();
     this.length = 0;
+    this.iterations = this.maxIterations.get(context.state);
     for (let i = 0; i < joints.length; i++) {
       const joint = joints[i];
       joint.offset.subVectors(context.position(position, joint.bone), previousOrigin).unrotate(last);
@@ -204,9 +209,18 @@ class Ccd implements Solver {
 }
 
 /** Turns each joint in turn toward a target, by cyclic coordinate descent. Use it where joints have hinges and limits. */
-export function ccdIk(options: CcdIkOptions): IkModifier<IkTargetControl> {
-  return defineModifier<IkTargetControl>('ccd', options, (builder) => {
+export function ccdIk(options: CcdIkOptions): IkModifier<CcdIkControl> {
+  return defineModifier<CcdIkControl>('ccd', options, (builder) => {
     const { at, control } = allocateTarget(builder, false);
-    return { solver: new Ccd(builder, options, at), control };
+    const solver = new Ccd(builder, options, at);
+    const setLimit: CcdIkControl['setLimit'] = (state, name, limit, invert = false) => {
+      const bone = builder.bone('joint', name);
+      const joint =
+        solver.joints.find((each) => each.bone === bone) ??
+        builder.fail(`${builder.name(bone)} is not one of its joints`);
+      // The remembered turns count from the middle of the old range.
+      if (joint.setLimit(builder, state, limit, invert)) state[builder.flagsAt] &= ~HAS_HISTORY;
+    };
+    return { solver, control: { ...control, setLimit, setIterations: solver.maxIterations.set } };
   });
 }

@@ -43,12 +43,10 @@ export class FabrikChain {
   readonly side = new Vector();
   /** line × side */
   readonly hinge = new Vector();
-  private readonly iterations: number;
   private readonly tolerance: number;
 
-  constructor(count: number, iterations: number, tolerance: number) {
+  constructor(count: number, tolerance: number) {
     this.segments = Array.from({ length: count }, () => new ChainSegment());
-    this.iterations = iterations;
     this.tolerance = tolerance;
   }
 
@@ -76,12 +74,12 @@ export class FabrikChain {
   }
 
   /** Sets each `direction`, and `end`, so that the end is as near to `reach.length` from the root as it can be. */
-  reshape(reach: Vector): void {
+  reshape(reach: Vector, iterations: number): void {
     const first = this.segments[0];
     first.span = Math.max(first.shortest, Math.min(first.longest, reach.length));
     if (first.span < this.line.length) this.bow();
     else this.scaleBends();
-    for (let pass = 0; pass < this.iterations; pass++) {
+    for (let pass = 0; pass < iterations; pass++) {
       const error = first.span - goal.copy(this.end).normalize(this.line).length;
       if (Math.abs(error) <= this.tolerance) break;
       goal.length = first.span - Math.sign(error) * BAND * this.tolerance;

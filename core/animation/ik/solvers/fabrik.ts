@@ -1,19 +1,13 @@
 import type { Real } from '../../../base/math/scalar.ts';
 import type { Triple } from '../../../base/math/types.ts';
 import { Vector } from '../../../base/math/vector.ts';
-import { requireInteger } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import {
-  defineModifier,
-  type IkModifier,
-  MAX_ITERATIONS,
-  type ModifierBuilder,
-  type Solver,
-} from '../stack/modifier.ts';
+import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import { Iterations } from '../stack/setting.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts';
-import type { IkModifierOptions, IkPoleControl } from '../types.ts';
+import type { IkModifierOptions, IkPoleControl, IkState } from '../types.ts';
 import { Effector } from './effector.ts';
 import { FabrikChain } from './fabrik-chain.ts';
 import { restBendDirection, Swivel } from './swivel.ts';
@@ -38,6 +32,11 @@ export interface FabrikIkOptions extends IkModifierOptions {
   readonly overrideTipRotation?: boolean;
 }
 
+/** The handle of a `fabrikIk`. `setIterations` needs `adjustable`. */
+export interface FabrikIkControl extends IkPoleControl {
+  setIterations(state: IkState, iterations: number): void;
+}
+
 const origin = /* @__PURE__ */ new Vector();
 const aim = /* @__PURE__ */ new Vector();
 const from = /* @__PURE__ */ new Vector();
@@ -51,6 +50,7 @@ class Fabrik implements Solver {
   readonly writes: readonly number[];
   readonly targetSlot: number;
   readonly points: Solver['points'];
+  readonly iterations: Iterations;
   private readonly joints: readonly number[];
   private readonly rotations: readonly Rotation[];
   private readonly chain: FabrikChain;
@@ -61,7 +61,7 @@ class Fabrik implements Solver {
   private readonly goal = new Goal();
 
   constructor(builder: ModifierBuilder, options: FabrikIkOptions, target: number, pole: number) {
-    const { tip, tipOffset, iterations = 10, minDistance = 0.01 } = options;
+    const { tip, tipOffset, minDistance = 0.01 } = options;
     this.writes = builder.path(builder.bone('root', options.root), builder.bone('tip', tip));
     this.joints = this.writes.slice(0, -1);
     if (this.joints.length === 0) builder.fail('root and tip are the same bone; to turn one bone, use lookAtIk');
@@ -69,8 +69,8 @@ class Fabrik implements Solver {
     this.points = { target, pole };
     this.rotations = this.joints.map(() => new Rotation());
     const tolerance = builder.number('minDistance', minDistance, 0);
-    requireInteger(`the iterations of ${builder.label}`, iterations, 1, MAX_ITERATIONS);
-    this.chain = new FabrikChain(this.joints.length, iterations, tolerance);
+    this.iterations = new Iterations(builder, options.iterations);
+    this.chain = new FabrikChain(this.joints.length, tolerance);
     this.effector = new Effector(builder, this.joints[this.joints.length - 1], { tip, tipOffset, tolerance });
     this.swivel = new Swivel(builder, pole, !builder.lazy);
     this.turnsTip = options.overrideTipRotation !== false;
@@ -90,7 +90,7 @@ class Fabrik implements Solver {
     }
     chain.end.subVectors(effector.from, origin);
     chain.measure(context.fromBone(from.copy(this.restBend), joints[0]));
-    chain.reshape(aim.subVectors(effector.to, origin).normalize(chain.line));
+    chain.reshape(aim.subVectors(effector.to, origin).normalize(chain.line), this.iterations.get(context.state));
     const hinge = this.swivel.choose(context, origin, chain.line, chain.hinge, aim);
     align(aimRotation, from.copy(chain.end).normalize(chain.line), chain.hinge, aim, hinge);
     // Each bone turns as little as it can from where its parent carried it, which leaves no twist between them.
@@ -108,13 +108,11 @@ class Fabrik implements Solver {
 }
 
 /** Bends a chain of any length so that its tip meets a target, by forward and backward reaching. */
-export function fabrikIk(options: FabrikIkOptions): IkModifier<IkPoleControl> {
-  return defineModifier<IkPoleControl>('fabrik', options, (builder) => {
+export function fabrikIk(options: FabrikIkOptions): IkModifier<FabrikIkControl> {
+  return defineModifier<FabrikIkControl>('fabrik', options, (builder) => {
     const target = allocateTarget(builder, true);
     const pole = allocatePole(builder, 'magnet', options.magnet);
-    return {
-      solver: new Fabrik(builder, options, target.at, pole.at),
-      control: { ...target.control, ...pole.control },
-    };
+    const solver = new Fabrik(builder, options, target.at, pole.at);
+    return { solver, control: { ...target.control, ...pole.control, setIterations: solver.iterations.set } };
   });
 }

@@ -1,3 +1,4 @@
+import type { Fx } from '../../../base/math/scalar.ts';
 import { UP, Vector } from '../../../base/math/vector.ts';
 import type { Angle } from '../math/angle.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
@@ -29,6 +30,9 @@ export interface SpringChain extends ObstacleSettings {
   /** The first slot of the chain's world position in the last step. */
   readonly anchor: number;
   readonly teleportDistance: number;
+  readonly ignoredTravel: Fx;
+  /** The first slot of the skeleton's world position in the last step, or -1 if it feels all of the travel. */
+  readonly lastPlace: number;
 }
 
 /**
@@ -58,12 +62,17 @@ export class SpringIntegrator {
   step(context: SolverContext): boolean {
     const { state, placement } = context;
     const { origin, lastEnd, from, to, animated, simulated, obstacles } = this;
-    const { springs, anchor, teleportDistance } = this.chain;
+    const { springs, anchor, teleportDistance, ignoredTravel, lastPlace } = this.chain;
     placement.pointToWorld(origin.copy(context.position(from, springs[0].bone)));
     lastEnd.load(state, anchor);
     origin.store(state, anchor);
     origin.load(state, anchor);
     const continues = context.hasHistory && to.subVectors(origin, lastEnd).updateLength().length < teleportDistance;
+    if (lastPlace >= 0) {
+      // The chain is carried along, so its velocities are relative to the skeleton.
+      lastEnd.add(to.subVectors(placement.position, to.load(state, lastPlace)).scale(ignoredTravel));
+      placement.position.store(state, lastPlace);
+    }
     obstacles.place(context);
     let still = true;
     for (let i = 0; i < springs.length; i++) {

@@ -1,4 +1,4 @@
-import type { Real } from '../../../base/math/scalar.ts';
+import { from as fixed, type Real } from '../../../base/math/scalar.ts';
 import type { Triple } from '../../../base/math/types.ts';
 import { UP, Vector } from '../../../base/math/vector.ts';
 import { requireFields } from '../../../base/support/checks.ts';
@@ -45,6 +45,8 @@ export interface JiggleOptions extends Omit<IkModifierOptions, 'lazy'>, JiggleSp
   readonly radius?: Real;
   /** A move of this many metres in one frame is a teleport, after which it starts again at rest. Default 1. */
   readonly teleportDistance?: Real;
+  /** The share of the skeleton's travel through the world that it does not feel, from 0 to 1; true is 1. Default 0. */
+  readonly ignoreTravel?: Real | boolean;
 }
 
 /** Radians. It stays under half a turn, at which the shortest way round is undefined. */
@@ -116,7 +118,16 @@ class Jiggle implements Solver {
     const anchor = builder.allocateZeros(3);
     const springs = buildSpringBones(builder, options);
     const colliders = (options.colliders ?? []).map((collider) => compileCollider(builder, collider));
+    const { ignoreTravel = 0 } = options;
+    const ignoredTravel = builder.number(
+      'ignoreTravel',
+      typeof ignoreTravel === 'boolean' ? Number(ignoreTravel) : ignoreTravel,
+      0,
+      1,
+    );
     const chain: SpringChain = {
+      ignoredTravel: fixed(ignoredTravel),
+      lastPlace: ignoredTravel > 0 ? builder.allocateZeros(3) : -1,
       springs,
       anchor,
       colliders,

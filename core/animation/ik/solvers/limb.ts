@@ -1,13 +1,15 @@
-import { type Fx, ONE, type Real, sub } from '../../../base/math/scalar.ts';
+import { type Fx, from, ONE, type Real, sub } from '../../../base/math/scalar.ts';
 import type { Triple } from '../../../base/math/types.ts';
 import { MIN_LENGTH, UP, Vector } from '../../../base/math/vector.ts';
+import { MAX_REAL } from '../../../base/support/checks.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Angle, angleOf } from '../math/angle.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import type { ModifierBuilder } from '../stack/modifier.ts';
+import { MAX_RADIANS, type ModifierBuilder } from '../stack/modifier.ts';
+import { Setting } from '../stack/setting.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import type { Goal } from '../stack/target.ts';
-import type {} from '../types.ts';
+import type { IkLimbControl, IkState } from '../types.ts';
 import { Effector, type IkTipOptions } from './effector.ts';
 import { restBendDirection, Swivel } from './swivel.ts';
 
@@ -29,6 +31,9 @@ export interface IkLimbOptions extends IkTipOptions {
 
 /** sin(10°). A limb that is bent less than this takes its hinge partly from the rest pose. */
 const NEARLY_STRAIGHT = 0.17;
+
+/** In the state, in place of lengths that are measured from each pose. */
+const MEASURED = [-1, -1];
 
 const start = /* @__PURE__ */ new Vector();
 const joint = /* @__PURE__ */ new Vector();
@@ -60,12 +65,21 @@ export class Limb {
   readonly effector: Effector;
   private readonly swivel: Swivel;
   private readonly restBend: Vector;
-  private readonly lengths: readonly number[] | undefined;
-  private readonly halfRolls: readonly Angle[] | undefined;
+  /** An adjustable limb loads these four from the state before each solve. */
+  private readonly lengths = new Float64Array(2);
+  private readonly halfRolls: readonly Angle[];
+  private hasLengths: boolean;
+  private hasRoll: boolean;
+  private readonly lengthsSetting: Setting;
+  private readonly rollSetting: Setting;
   private readonly soften: number;
 
   /** `poleSlot` is -1 for a limb with no pole, which then keeps no memory of its twist. */
-  constructor(builder: ModifierBuilder, options: IkLimbOptions & { readonly pole?: Triple }, poleSlot: number) {
+  constructor(
+    builder: ModifierBuilder,
+    options: IkLimbOptions & { readonly pole?: Triple; readonly adjustable?: boolean },
+    poleSlot: number,
+  ) {
     const { lengths, roll } = options;
     this.root = builder.bone('root', options.root);
     this.middle = builder.bone('middle', options.middle);
@@ -74,8 +88,19 @@ export class Limb {
     const tipOffset =
       options.tipOffset ?? (hasNoTipBone ? straightTipOffset(builder, this.root, this.middle) : undefined);
     this.effector = new Effector(builder, this.middle, { ...options, tipOffset });
-    this.lengths = lengths && [0, 1].map((i) => builder.number('each of the two lengths', lengths[i], 0));
-    this.halfRolls = roll && [0, 1].map((i) => angleOf(builder.radians('each of the two rolls', roll[i]) / 2));
+    if (lengths) this.lengths.set([0, 1].map((i) => builder.number('each of the two lengths', lengths[i], 0)));
+    const rolls = [0, 1].map((i) => (roll ? builder.radians('each of the two rolls', roll[i]) : 0));
+    this.halfRolls = rolls.map((radians) => angleOf(radians / 2));
+    this.hasLengths = Boolean(lengths);
+    this.hasRoll = Boolean(roll);
+    const adjustable = options.adjustable === true;
+    this.lengthsSetting = new Setting(
+      builder,
+      'lengths',
+      lengths ? Array.from(this.lengths, from) : MEASURED,
+      adjustable,
+    );
+    this.rollSetting = new Setting(builder, 'roll', rolls.map(from), adjustable);
     this.soften = builder.number('soften', options.soften ?? 0, 0, 1);
     this.swivel = new Swivel(builder, poleSlot, poleSlot >= 0 && !builder.lazy);
     const points = [this.root, this.middle].map((bone) => builder.rest.position(new Vector(), bone));
@@ -83,11 +108,31 @@ export class Limb {
     this.restBend = restBendDirection(builder, this.root, points, options.bend, options.pole);
   }
 
+  control(): Pick<IkLimbControl, 'setRoll' | 'setLengths'> {
+    const { rollSetting: roll, lengthsSetting: lengths } = this;
+    return {
+      setRoll: (state, radians) => void roll.write(state, roll.pair(radians, -MAX_RADIANS, MAX_RADIANS)),
+      setLengths: (state, metres) =>
+        void lengths.write(state, metres === null ? MEASURED : lengths.pair(metres, 0, MAX_REAL)),
+    };
+  }
+
+  private loadSettings(state: Readonly<IkState>): void {
+    const { lengthsSetting, rollSetting } = this;
+    this.hasLengths = state[lengthsSetting.at] >= 0;
+    this.hasRoll = (state[rollSetting.at] | state[rollSetting.at + 1]) !== 0;
+    for (let i = 0; i < 2; i++) {
+      this.lengths[i] = state[lengthsSetting.at + i] / 65536;
+      if (this.hasRoll) this.halfRolls[i].set(state[rollSetting.at + i] / 131072);
+    }
+  }
+
   solve(context: SolverContext, goal: Goal, weight: Fx): boolean {
     const { effector } = this;
+    if (this.rollSetting.at >= 0) this.loadSettings(context.state);
     effector.prepare(context, goal, weight);
     this.measure(context);
-    if (this.lengths) {
+    if (this.hasLengths) {
       lower.length = this.lengths[1];
       // The goal must start from where the given length puts the tip.
       effector.to.add(joint.addScaled(lower, lower).subVectors(joint, effector.from).scale(sub(ONE, weight)));
@@ -99,7 +144,7 @@ export class Limb {
     context
       .rotation(lowerRotation, this.middle)
       .multiply(align(turn, lower, fromHinge, newLower, hinge), lowerRotation);
-    if (this.halfRolls) {
+    if (this.hasRoll) {
       this.roll(context, upperRotation, newUpper, this.halfRolls[0], weight);
       this.roll(context, lowerRotation, newLower, this.halfRolls[1], weight);
     }
@@ -125,7 +170,7 @@ export class Limb {
 
   /** Sets the new directions of the two bones, with the middle joint toward `toward`. */
   private triangulate(toward: Vector): void {
-    const a = this.lengths ? this.lengths[0] : upper.length;
+    const a = this.hasLengths ? this.lengths[0] : upper.length;
     const b = lower.length;
     const easing = this.soften * (a + b);
     const over = aim.length - (a + b - easing);

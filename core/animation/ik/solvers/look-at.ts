@@ -1,13 +1,13 @@
-import { ONE, type Real, sub } from '../../../base/math/scalar.ts';
+import { type Fx, from, ONE, type Real, sub } from '../../../base/math/scalar.ts';
 import { MIN_LENGTH, Vector } from '../../../base/math/vector.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
-import type { Angle } from '../math/angle.ts';
-import { angleOf } from '../math/angle.ts';
+import { Angle, angleOf } from '../math/angle.ts';
 import { align, Rotation } from '../math/rotation.ts';
-import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import { defineModifier, type IkModifier, MAX_RADIANS, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
+import { Setting } from '../stack/setting.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocateTarget, readPoint } from '../stack/target.ts';
-import type { IkAxis, IkModifierOptions, IkTargetControl } from '../types.ts';
+import type { IkAxis, IkModifierOptions, IkState, IkTargetControl } from '../types.ts';
 import { Swivel } from './swivel.ts';
 
 /** The settings of `lookAtIk`. */
@@ -22,6 +22,16 @@ export interface LookAtIkOptions extends IkModifierOptions {
   readonly limit?: Real | { readonly yaw: Real | readonly [Real, Real]; readonly pitch: Real | readonly [Real, Real] };
   /** Radians to turn about the axis afterwards. */
   readonly roll?: Real;
+}
+
+/** The handle of a `lookAtIk`. Its own calls need `adjustable`. */
+export interface LookAtIkControl extends IkTargetControl {
+  setRoll(state: IkState, roll: Fx): void;
+  /** Replaces the `limit` of a modifier that has one. */
+  setLimit(
+    state: IkState,
+    limit: Fx | { readonly yaw: Fx | readonly [Fx, Fx]; readonly pitch: Fx | readonly [Fx, Fx] },
+  ): void;
 }
 
 /** Radians. It stays under half a turn, to leave a zone behind in which the bone returns to the front. */
@@ -44,6 +54,23 @@ const turn = /* @__PURE__ */ new Rotation();
 const rotation = /* @__PURE__ */ new Rotation();
 const rolled = /* @__PURE__ */ new Rotation();
 
+const half = /* @__PURE__ */ new Angle();
+
+type Range = number | readonly [number, number];
+
+/** A limit as its angles to the right, left, down and up. `check` gets each as it was given, and the range for it. */
+function anglesOf(
+  limit: number | { readonly yaw: Range; readonly pitch: Range },
+  check: (angle: number, min: number, max: number) => number,
+): number[] {
+  const ranges = typeof limit === 'object' ? [limit.yaw, limit.pitch] : [limit, limit];
+  return ranges.flatMap((range) => {
+    const [min, max] = typeof range === 'object' ? range : [-range, range];
+    const upper = check(max, 0, MAX_LIMIT);
+    return [-check(min, -MAX_LIMIT, 0), upper];
+  });
+}
+
 /** Limits as an oval in stereographic projection, where a turn by θ lies tan(θ / 2) from the middle. */
 class SwingLimit {
   /** The rest directions, in the parent's space. */
@@ -51,22 +78,33 @@ class SwingLimit {
   private readonly left: Vector;
   private readonly up: Vector;
   /** Right, left, down, up. */
-  private readonly radii: number[];
-  private readonly releaseAngle: Angle;
+  private readonly radii = new Float64Array(4);
+  private readonly angles = new Float64Array(4);
+  private readonly releaseAngle = new Angle();
+  readonly setting: Setting;
 
   constructor(builder: ModifierBuilder, limit: NonNullable<LookAtIkOptions['limit']>, ahead: Vector, parent: number) {
-    const ranges = typeof limit === 'object' ? [limit.yaw, limit.pitch] : [limit, limit];
-    const angles = ranges.flatMap((range) => {
-      const [min, max] = typeof range === 'object' ? range : [-range, range];
-      const upper = builder.number('a limit, in radians,', max, 0, MAX_LIMIT);
-      return [-builder.number('a lower limit, in radians,', min, -MAX_LIMIT, 0), upper];
-    });
-    this.radii = angles.map((angle) => angleOf(angle / 2)).map(({ sin, cos }) => Math.max(sin / cos, MIN_LENGTH));
-    this.releaseAngle = angleOf(Math.max(RELEASE_ANGLE, ...angles));
+    const angles = anglesOf(limit, (angle, min, max) =>
+      builder.number(min < 0 ? 'a lower limit, in radians,' : 'a limit, in radians,', angle, min, max),
+    );
+    this.angles.set(angles);
+    this.useAngles();
+    this.setting = new Setting(builder, 'limit', angles.map(from));
     const up = new Vector().set(0, 1, 0).orthonormalize(ahead);
     this.left = builder.rest.toBone(new Vector().cross(up, ahead), parent);
     this.up = builder.rest.toBone(up, parent);
     this.ahead = builder.rest.toBone(new Vector().copy(ahead), parent);
+  }
+
+  private useAngles(): void {
+    const { angles, radii } = this;
+    for (let i = 0; i < 4; i++) radii[i] = Math.max(half.set(angles[i] / 2).sin / half.cos, MIN_LENGTH);
+    this.releaseAngle.set(Math.max(RELEASE_ANGLE, angles[0], angles[1], angles[2], angles[3]));
+  }
+
+  load(state: Readonly<IkState>): void {
+    for (let i = 0; i < 4; i++) this.angles[i] = state[this.setting.at + i] / 65536;
+    this.useAngles();
   }
 
   /** Clamps a unit vector in the parent's space to the limits. */
@@ -114,7 +152,10 @@ class LookAt implements Solver {
   private readonly swingLimit: SwingLimit | undefined;
   /** Only a bone with no limit has a swivel, since only it can look straight behind itself. */
   private readonly swivel: Swivel | undefined;
-  private readonly halfRoll: Angle | undefined;
+  /** An adjustable modifier loads these two from the state before each solve. */
+  private readonly halfRoll: Angle;
+  private hasRoll: boolean;
+  private readonly roll: Setting;
 
   constructor(builder: ModifierBuilder, { bone, axis, limit, roll }: LookAtIkOptions, target: number) {
     this.bone = builder.bone('bone', bone);
@@ -127,11 +168,35 @@ class LookAt implements Solver {
     const ahead = builder.rest.fromBone(new Vector().copy(this.axis), this.bone);
     this.swingLimit = limit === undefined ? undefined : new SwingLimit(builder, limit, ahead, this.parent);
     this.swivel = this.swingLimit || builder.lazy ? undefined : new Swivel(builder, -1, true);
-    this.halfRoll = roll ? angleOf(builder.radians('roll', roll) / 2) : undefined;
+    const radians = roll ? builder.radians('roll', roll) : 0;
+    this.halfRoll = angleOf(radians / 2);
+    this.hasRoll = radians !== 0;
+    this.roll = new Setting(builder, 'roll', [from(radians)]);
+  }
+
+  control(builder: ModifierBuilder): Pick<LookAtIkControl, 'setRoll' | 'setLimit'> {
+    const { roll, swingLimit } = this;
+    return {
+      setRoll: (state, radians) => void roll.write(state, [roll.fixed(radians, -MAX_RADIANS, MAX_RADIANS)]),
+      setLimit(state, limit) {
+        const { setting } = swingLimit ?? builder.fail('it has no limit to change; give it one');
+        setting.write(
+          state,
+          anglesOf(limit, (angle, min, max) => setting.fixed(angle as Fx, min, max)),
+        );
+      },
+    };
+  }
+
+  private loadSettings(state: Readonly<IkState>): void {
+    this.hasRoll = state[this.roll.at] !== 0;
+    if (this.hasRoll) this.halfRoll.set(state[this.roll.at] / 131072);
+    this.swingLimit?.load(state);
   }
 
   solve(context: SolverContext): boolean {
     const { bone, parent } = this;
+    if (this.roll.at >= 0) this.loadSettings(context.state);
     context.fromBone(facing.copy(this.axis), bone);
     context.fromBone(hinge.copy(this.across), bone);
     readPoint(wanted, context, this.targetSlot);
@@ -141,7 +206,7 @@ class LookAt implements Solver {
     if (this.swivel) align(turn, facing, hinge, aim, this.swivel.choose(context, origin, facing, hinge, aim));
     else turn.setFromUnitVectors(facing, aim, hinge);
     context.rotation(rotation, bone).multiply(turn, rotation);
-    if (this.halfRoll) {
+    if (this.hasRoll) {
       rolled.setFromAxisAngle(this.axis, this.halfRoll).mirror(context.mirrorMask(bone));
       rotation.multiply(rotation, turn.identity().nlerp(rolled, context.weight));
     }
@@ -151,9 +216,10 @@ class LookAt implements Solver {
 }
 
 /** Turns one bone toward a target by the shortest way. */
-export function lookAtIk(options: LookAtIkOptions): IkModifier<IkTargetControl> {
-  return defineModifier<IkTargetControl>('lookAt', options, (builder) => {
+export function lookAtIk(options: LookAtIkOptions): IkModifier<LookAtIkControl> {
+  return defineModifier<LookAtIkControl>('lookAt', options, (builder) => {
     const { at, control } = allocateTarget(builder, false);
-    return { solver: new LookAt(builder, options, at), control };
+    const solver = new LookAt(builder, options, at);
+    return { solver, control: { ...control, ...solver.control(builder) } };
   });
 }

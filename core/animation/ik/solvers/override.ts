@@ -6,12 +6,14 @@ import type { BoneRef } from '../../skeleton/skeleton.ts';
 import { Rotation } from '../math/rotation.ts';
 import { defineModifier, type IkModifier, type ModifierBuilder } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
-import { IN_WORLD, requireFixed, spaceCode } from '../stack/target.ts';
+import { IN_SKELETON, IN_WORLD, requireFixed, spaceCode } from '../stack/target.ts';
 import type { IkControl, IkModifierOptions, IkSpace, IkState } from '../types.ts';
 
 /** The settings of `poseOverride`. */
 export interface PoseOverrideOptions extends IkModifierOptions {
   readonly bone: BoneRef;
+  /** Leaves the bone's children where they were in skeleton space. Default false: they follow it. */
+  readonly keepChildren?: boolean;
 }
 
 /** The handle of a `poseOverride`. */
@@ -27,6 +29,7 @@ const HAS_ROTATION = 2;
 const HAS_SCALE = 4;
 const SPACE = 1;
 const VALUE = 2;
+const RECORD_SIZE = VALUE + POSE_STRIDE;
 const IN_PARENT = 0;
 
 const wanted = /* @__PURE__ */ new Vector();
@@ -89,6 +92,27 @@ export function overrideBone(context: SolverContext, bone: number, record: reado
   else context.setRotation(bone, context.rotation(rotation, bone).nlerp(turn, weight));
 }
 
+/** As `overrideBone`, and then puts the bone's children back. `saved` has room for a record for each of them. */
+function overrideAlone(
+  context: SolverContext,
+  bone: number,
+  at: number,
+  children: readonly number[],
+  saved: number[],
+): void {
+  const { state, model, weight } = context;
+  for (let i = 0; i < children.length; i++) {
+    context.compose(children[i]);
+    saved[i * RECORD_SIZE] = HAS_POSITION | HAS_ROTATION | (state[at] & HAS_SCALE);
+    saved[i * RECORD_SIZE + SPACE] = IN_SKELETON;
+    for (let k = 0; k < POSE_STRIDE; k++) saved[i * RECORD_SIZE + VALUE + k] = model[children[i] * POSE_STRIDE + k];
+  }
+  overrideBone(context, bone, state, at);
+  context.weight = ONE;
+  for (let i = 0; i < children.length; i++) overrideBone(context, children[i], saved, i * RECORD_SIZE);
+  context.weight = weight;
+}
+
 /** Sets a bone's position, rotation or scale from the state: in its parent's space, the skeleton's or the world's. */
 export function poseOverride(options: PoseOverrideOptions): IkModifier<PoseOverrideControl> {
   return defineModifier<PoseOverrideControl>('override', options, (builder) => {
@@ -97,12 +121,17 @@ export function poseOverride(options: PoseOverrideOptions): IkModifier<PoseOverr
     const set = (state: IkState, value: Partial<Transform>, space: IkSpace | 'local' = 'local'): void => {
       for (const [i, part] of overrideRecord(builder, value, space).entries()) state[at + i] = part;
     };
+    const { parents, allBones } = builder.skeleton;
+    const kept = builder.flag('keepChildren', options.keepChildren)
+      ? [...allBones].filter((child) => parents[child] === bone)
+      : [];
+    const saved = Array.from({ length: kept.length * RECORD_SIZE }, () => 0);
     const solve = (context: SolverContext): boolean => {
-      overrideBone(context, bone, context.state, at);
+      overrideAlone(context, bone, at, kept, saved);
       return context.weight === ONE;
     };
     return {
-      solver: { reads: [], writes: [bone], targetSlot: at, solve },
+      solver: { reads: [], writes: [bone, ...kept], targetSlot: at, solve },
       control: { set, clear: (state: IkState): void => set(state, {}) },
     };
   });

@@ -8,7 +8,8 @@ import { Rotation } from '../math/rotation.ts';
 import { defineModifier, type IkModifier, type ModifierBuilder, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { Goal } from '../stack/target.ts';
-import type { IkControl, IkModifierOptions } from '../types.ts';
+import type { IkControl, IkModifierOptions, IkState } from '../types.ts';
+import { FootLock, type FootLockOptions } from './foot-lock.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
 /** The settings of `plantedFeet`. Distances are in metres of the world. */
@@ -23,6 +24,14 @@ export interface PlantedFeetOptions extends Omit<IkModifierOptions, 'lazy'> {
   readonly maxTilt?: Real;
   /** How far a foot moves toward a new height in a frame, at the least. Default 0.03. */
   readonly speed?: Real;
+  /** Holds each planted foot in its place in the world, and steps when the body leaves it behind. Default false. */
+  readonly lock?: boolean | FootLockOptions;
+}
+
+/** The handle of a `plantedFeet`. */
+export interface PlantedFeetControl extends IkControl {
+  /** With false, feet that have a `lock` ease back to the animation and may slide, as in a skid. It starts true. */
+  setLocking(state: IkState, locking: boolean): void;
 }
 
 // For each leg: how far the ground under it is above the skeleton's origin, and the x and z of its normal.
@@ -52,8 +61,9 @@ class Leg {
   readonly goal = new Goal();
   readonly ankleHeight: number;
   readonly length: number;
+  readonly lock: FootLock | undefined;
 
-  constructor(builder: ModifierBuilder, options: PlantedFeetOptions['legs'][number]) {
+  constructor(builder: ModifierBuilder, options: PlantedFeetOptions['legs'][number], lock: PlantedFeetOptions['lock']) {
     this.limb = new Limb(builder, options, -1);
     this.foot = this.limb.effector.bone;
     this.at = builder.allocateZeros(LEG_SLOTS);
@@ -61,6 +71,7 @@ class Leg {
     point.subVectors(point, builder.rest.position(hip, this.limb.root));
     this.length = Math.max(UNIT, point.updateLength().length);
     this.goal.hasRotation = true;
+    this.lock = lock ? new FootLock(builder, this.limb, this.length, lock === true ? {} : lock) : undefined;
   }
 }
 
@@ -78,6 +89,8 @@ class PlantedFeet implements Solver {
   readonly reads = [];
   readonly writes: readonly number[];
   readonly reportsInUpdate = true;
+  /** The slot of the lock's switch, or -1 with no lock. */
+  readonly locking: number;
   private readonly legs: readonly Leg[];
   private readonly pelvis: number;
   /** The first slot of the skeleton's world position in the last step. */
@@ -88,16 +101,17 @@ class PlantedFeet implements Solver {
 
   constructor(
     builder: ModifierBuilder,
-    { legs, pelvis, maxStep = 0.4, maxTilt = 0.8, speed = 0.03 }: PlantedFeetOptions,
+    { legs, pelvis, maxStep = 0.4, maxTilt = 0.8, speed = 0.03, lock }: PlantedFeetOptions,
   ) {
     if (!legs?.length) builder.fail('it has no legs; list at least one');
-    this.legs = legs.map((leg) => new Leg(builder, leg));
+    this.legs = legs.map((leg) => new Leg(builder, leg, lock));
     const hips = this.legs.map(({ limb }) => limb.root);
     this.pelvis = pelvis === undefined ? commonAncestor(builder, hips) : builder.bone('pelvis', pelvis);
     if (this.pelvis < 0) builder.fail('the legs hang from no one bone; give the skeleton a pelvis above them');
     for (const bone of hips) builder.path(this.pelvis, bone);
     this.writes = [this.pelvis, ...this.legs.flatMap(({ limb, foot }) => [limb.root, limb.middle, foot])];
     this.origin = builder.allocateZeros(3);
+    this.locking = lock ? builder.allocate([1]) : -1;
     this.maxStep = builder.number('maxStep', maxStep, 0);
     this.maxTilt = angleOf(builder.number('maxTilt, in radians,', maxTilt, 0, 1.5));
     this.speed = builder.number('speed', speed, UNIT);
@@ -109,10 +123,21 @@ class PlantedFeet implements Solver {
     travel.subVectors(placement.position, travel.load(state, this.origin));
     placement.position.store(state, this.origin);
     const eases = context.hasHistory && travel.updateLength().length < TELEPORT_DISTANCE;
+    if (this.locking >= 0) this.updateLocks(context, eases);
     let planted = true;
     for (let i = 0; i < this.legs.length; i++) planted = this.follow(context, this.legs[i], travel, eases) && planted;
     travels.release(travel);
     return planted;
+  }
+
+  private updateLocks(context: SolverContext, continues: boolean): void {
+    const { legs } = this;
+    const { state } = context;
+    for (let i = 0; i < legs.length; i++) {
+      let mayStep = true;
+      for (let k = 0; k < legs.length; k++) mayStep &&= k === i || legs[k].lock?.isPlanted(state) === true;
+      legs[i].lock?.update(context, continues, context.grounded && state[this.locking] !== 0, mayStep);
+    }
   }
 
   /** Puts the ground under a foot into `point.y` and `normal`: level with the origin if there is none. */
@@ -121,7 +146,9 @@ class PlantedFeet implements Solver {
     const { maxTilt } = this;
     let found = false;
     if (ground && context.grounded) {
-      placement.pointToWorld(context.position(point, leg.foot));
+      context.position(point, leg.foot);
+      leg.lock?.shift(context, point);
+      placement.pointToWorld(point);
       const top = ((placement.position.y + this.maxStep) * ONE) | 0;
       const bottom = ((placement.position.y - this.maxStep) * ONE) | 0;
       found = ground.groundAt(((point.x * ONE) | 0) as Fx, ((point.z * ONE) | 0) as Fx, top as Fx, bottom as Fx, hit);
@@ -161,8 +188,8 @@ class PlantedFeet implements Solver {
     let uneven = 0;
     let lowest = state[legs[0].at + 1];
     for (let i = 0; i < legs.length; i++) {
-      const { at } = legs[i];
-      uneven |= state[at] | state[at + 1] | state[at + 2];
+      const { at, lock } = legs[i];
+      uneven |= state[at] | state[at + 1] | state[at + 2] | (lock?.isDisplaced(state) ? 1 : 0);
       lowest = Math.min(lowest, state[at + 1]);
     }
     const { y: scale } = context.placement.scale;
@@ -170,12 +197,29 @@ class PlantedFeet implements Solver {
     point.set(0, 0, 0).y = ((lowest / 65536) * weight) / 65536 / scale;
     for (let i = 0; i < legs.length; i++) this.aimFoot(context, legs[i], point);
     context.move(this.pelvis, point);
+    if (this.locking >= 0) this.sinkToReach(context);
     for (let i = 0; i < legs.length; i++) legs[i].limb.solve(context, legs[i].goal, ONE);
     return true;
   }
 
+  /** Lowers the pelvis until every held foot is in reach. */
+  private sinkToReach(context: SolverContext): void {
+    point.set(0, 0, 0);
+    for (let i = 0; i < this.legs.length; i++) {
+      const { lock, goal } = this.legs[i];
+      if (!lock) continue;
+      lock.findSink(context, goal.position);
+      point.y = Math.min(point.y, -lock.sink.length);
+    }
+    if (point.y < 0) context.move(this.pelvis, point);
+  }
+
   /** `sink` is how far the pelvis is about to move. */
-  private aimFoot(context: SolverContext, { at, limb, foot, goal, ankleHeight, length }: Leg, sink: Vector): void {
+  private aimFoot(
+    context: SolverContext,
+    { at, limb, foot, goal, ankleHeight, length, lock }: Leg,
+    sink: Vector,
+  ): void {
     const height = normal.load(context.state, at).y / context.placement.scale.y;
     normal.y = Math.sqrt(Math.max(this.maxTilt.cos * this.maxTilt.cos, 1 - normal.x * normal.x - normal.z * normal.z));
     normal.normalize(UP);
@@ -187,7 +231,9 @@ class PlantedFeet implements Solver {
     const room = Math.max(0, context.position(hip, limb.root).y - goal.position.y - MIN_HIP_CLEARANCE * length);
     goal.position.y += rise - Math.max(0, Math.min(MAX_LIFT_LOST * lift, rise - sink.y - room));
     tilt.identity().nlerp(slope.setFromUnitVectors(UP, normal, UP), tiltWeight as Fx);
-    context.rotation(goal.rotation, foot).multiply(tilt, goal.rotation);
+    context.rotation(goal.rotation, foot);
+    lock?.displace(context, goal);
+    goal.rotation.multiply(tilt, goal.rotation);
   }
 }
 
@@ -195,9 +241,13 @@ class PlantedFeet implements Solver {
  * Carries an animation made for a level floor onto slopes and steps: each foot rises or sinks to the ground under it
  * and tilts with it, and the pelvis follows the lowest. It has reached when every foot has settled on ground.
  */
-export function plantedFeet(options: PlantedFeetOptions): IkModifier {
-  return defineModifier<IkControl>('plantedFeet', options, (builder) => ({
-    solver: new PlantedFeet(builder, options),
-    control: {},
-  }));
+export function plantedFeet(options: PlantedFeetOptions): IkModifier<PlantedFeetControl> {
+  return defineModifier<PlantedFeetControl>('plantedFeet', options, (builder) => {
+    const solver = new PlantedFeet(builder, options);
+    const setLocking = (state: IkState, locking: boolean): void => {
+      if (solver.locking < 0) builder.fail('it has no lock to switch; give it the option lock: true');
+      state[solver.locking] = locking ? 1 : 0;
+    };
+    return { solver, control: { setLocking } };
+  });
 }

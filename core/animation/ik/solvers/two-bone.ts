@@ -2,7 +2,7 @@ import type { Triple } from '../../../base/math/types.ts';
 import { defineModifier, type IkModifier, type Solver } from '../stack/modifier.ts';
 import type { SolverContext } from '../stack/solver-context.ts';
 import { allocatePole, allocateTarget, Goal, readGoal } from '../stack/target.ts';
-import type { IkModifierOptions, IkPoleControl } from '../types.ts';
+import type { IkLimbControl, IkModifierOptions } from '../types.ts';
 import { type IkLimbOptions, Limb } from './limb.ts';
 
 /** The settings of `twoBoneIk`. */
@@ -12,8 +12,8 @@ export interface TwoBoneIkOptions extends IkModifierOptions, IkLimbOptions {
 }
 
 /** Bends an arm or a leg so that its tip meets a target. A target's rotation, if it has one, goes to the tip bone. */
-export function twoBoneIk(options: TwoBoneIkOptions): IkModifier<IkPoleControl> {
-  return defineModifier<IkPoleControl>('twoBone', options, (builder) => {
+export function twoBoneIk(options: TwoBoneIkOptions): IkModifier<IkLimbControl> {
+  return defineModifier<IkLimbControl>('twoBone', options, (builder) => {
     const target = allocateTarget(builder, true);
     const pole = allocatePole(builder, 'pole', options.pole);
     const limb = new Limb(builder, options, pole.at);
@@ -26,6 +26,6 @@ export function twoBoneIk(options: TwoBoneIkOptions): IkModifier<IkPoleControl> 
       solve: (context: SolverContext): boolean =>
         limb.solve(context, readGoal(goal, context, target.at), context.weight),
     };
-    return { solver, control: { ...target.control, ...pole.control } };
+    return { solver, control: { ...target.control, ...pole.control, ...limb.control() } };
   });
 }

@@ -1,7 +1,8 @@
 import { clamp, type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
-import { requireInteger } from '../../../base/support/checks.ts';
+import { MAX_REAL, requireInteger } from '../../../base/support/checks.ts';
 import type { IkControl, IkModifierOptions, IkState } from '../types.ts';
 import type { ModifierBuilder } from './modifier.ts';
+import { Setting } from './setting.ts';
 
 // The state starts with the stack's own switch and strength.
 export const STACK_ENABLED = 0;
@@ -30,21 +31,32 @@ export function checkedStrength(what: string, strength: Fx): Fx {
   return clamp((strength | 0) as Fx, ZERO, ONE);
 }
 
+function stepOfFade(frames: number): number {
+  return Math.ceil(ONE / Math.max(1, frames)) | 0;
+}
+
 /** One modifier's switch, strength and fade. */
 export class Activation {
   /** The slot of its flags. */
   readonly at: number;
   private readonly fadeStep: number;
+  private readonly fadeSetting: Setting;
 
   constructor(builder: ModifierBuilder, { enabled = true, strength = 1, fade = 0 }: IkModifierOptions) {
-    this.fadeStep = Math.ceil(ONE / Math.max(1, builder.number('fade', fade, 0, MAX_FADE_FRAMES))) | 0;
+    this.fadeStep = stepOfFade(builder.number('fade', fade, 0, MAX_FADE_FRAMES));
     const fixedStrength = (builder.number('strength', strength, 0, 1) * ONE + 0.5) | 0;
     this.at = builder.allocate([enabled ? ON : 0, fixedStrength, enabled ? ONE : 0]);
+    this.fadeSetting = new Setting(builder, 'fade', [this.fadeStep]);
+  }
+
+  private stepOf(state: Readonly<IkState>): number {
+    return this.fadeSetting.at < 0 ? this.fadeStep : state[this.fadeSetting.at];
   }
 
   private nextFade(state: Readonly<IkState>): number {
     const fade = state[this.at + FADE];
-    return state[this.at] & ON ? Math.min(ONE, fade + this.fadeStep) : Math.max(0, fade - this.fadeStep);
+    const step = this.stepOf(state);
+    return state[this.at] & ON ? Math.min(ONE, fade + step) : Math.max(0, fade - step);
   }
 
   /** Steps the fade and the flags. Returns whether the modifier's memory holds the previous step. */
@@ -68,17 +80,17 @@ export class Activation {
   }
 
   control(builder: ModifierBuilder): IkControl {
-    const { at } = this;
+    const { at, fadeSetting } = this;
     const { label, lazy } = builder;
-    const instant = this.fadeStep === ONE;
+    const isInstant = (state: IkState): boolean => this.stepOf(state) === ONE;
     return {
       start(state: IkState): void {
         state[at] |= ON;
-        if (instant) state[at + FADE] = ONE;
+        if (isInstant(state)) state[at + FADE] = ONE;
       },
       stop(state: IkState): void {
         state[at] &= ~(ON | ONCE_NEXT | ONCE_NOW);
-        if (instant) state[at + FADE] = 0;
+        if (isInstant(state)) state[at + FADE] = 0;
       },
       runOnce(state: IkState): void {
         state[at] = (state[at] & ~ON) | ONCE_NEXT;
@@ -89,6 +101,9 @@ export class Activation {
         state[at + STRENGTH] = checkedStrength(label, strength);
       },
       strength: (state: Readonly<IkState>): Fx => state[at + STRENGTH] as Fx,
+      setFade(state: IkState, frames: Fx): void {
+        fadeSetting.write(state, [stepOfFade(fadeSetting.fixed(frames, 0, MAX_REAL) / ONE)]);
+      },
       reached(state: Readonly<IkState>): boolean {
         if (lazy)
           throw new Error(`${label} is lazy, so steps don't find out whether it reached; remove its lazy option`);

@@ -1,6 +1,6 @@
 import type { Triple } from '../../../base/math/types.ts';
 import { Vector } from '../../../base/math/vector.ts';
-import { requireNumber, requireTriple } from '../../../base/support/checks.ts';
+import { requireFlag, requireNumber, requireTriple } from '../../../base/support/checks.ts';
 import { show } from '../../../base/support/errors.ts';
 import { type BoneRef, boneIndex, type Skeleton } from '../../skeleton/skeleton.ts';
 import type { IkAxis, IkControl, IkModifierOptions } from '../types.ts';
@@ -58,6 +58,9 @@ export function defineModifier<Control extends IkControl>(
 /** Far more than any chain needs, and few enough that a mistake does not hang a match. */
 export const MAX_ITERATIONS = 1000;
 
+/** A whole turn, rounded up. */
+export const MAX_RADIANS = 6.2832;
+
 /** What a modifier is built with: its skeleton, room in the state, and checks whose errors name it. */
 export class ModifierBuilder {
   readonly skeleton: Skeleton;
@@ -65,13 +68,18 @@ export class ModifierBuilder {
   readonly rest: SolverContext;
   readonly label: string;
   readonly lazy: boolean;
+  readonly adjustable: boolean;
+  /** The slot of the modifier's flags, which is the first that it allocates. */
+  readonly flagsAt: number;
   private readonly initial: number[];
 
-  constructor(skeleton: Skeleton, name: string, lazy: boolean, initial: number[]) {
+  constructor(skeleton: Skeleton, name: string, options: IkModifierOptions | undefined, initial: number[]) {
     this.skeleton = skeleton;
     this.rest = new SolverContext(skeleton);
     this.label = `IK modifier ${show(name)}`;
-    this.lazy = lazy;
+    this.lazy = options?.lazy === true;
+    this.adjustable = this.flag('adjustable', options?.adjustable);
+    this.flagsAt = initial.length;
     this.initial = initial;
   }
 
@@ -110,6 +118,10 @@ export class ModifierBuilder {
     return requireNumber(`${this.label}: ${role}`, value, min, max);
   }
 
+  flag(role: string, value: boolean | undefined): boolean {
+    return requireFlag(`${this.label}: ${role}`, value ?? false);
+  }
+
   vector(role: string, value: Triple = [0, 0, 0]): Vector {
     const [x, y, z] = requireTriple(`${this.label}: ${role}`, value).map((part) =>
       this.number(`each part of ${role}`, part),
@@ -131,6 +143,6 @@ export class ModifierBuilder {
 
   /** An angle of at most a whole turn either way, which catches most that were given in degrees. */
   radians(role: string, value: number): number {
-    return this.number(`${role}, in radians,`, value, -6.2832, 6.2832);
+    return this.number(`${role}, in radians,`, value, -MAX_RADIANS, MAX_RADIANS);
   }
 }

@@ -116,6 +116,11 @@ export class SolverContext {
     return readRotation(out, this.model, bone);
   }
 
+  localPosition(out: Vector, bone: number): Vector {
+    const at = bone * POSE_STRIDE;
+    return out.set(this.local[at] / 65536, this.local[at + 1] / 65536, this.local[at + 2] / 65536);
+  }
+
   localRotation(out: Rotation, bone: number): Rotation {
     return readRotation(out, this.local, bone);
   }

@@ -82,7 +82,7 @@ export class CompiledIkStack<Controls = IkStack['modifiers']> implements IkStack
   }
 
   private add(name: string, modifier: ModifierDefinition): IkControl {
-    const builder = new ModifierBuilder(this.skeleton, name, modifier?.options?.lazy === true, this.#initial);
+    const builder = new ModifierBuilder(this.skeleton, name, modifier?.options, this.#initial);
     if (/^\d+$/.test(name)) builder.fail('a name of digits alone loses its place in the order; add a letter');
     if (typeof modifier?.build !== 'function') {
       builder.fail(`it is ${show(modifier)}; make it with twoBoneIk, customModifier or one of their kin`);

@@ -1,8 +1,10 @@
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import {
   attachmentTransform,
+  boneSet,
   convertPoint,
   convertTransform,
+  createPose,
   defineIkStack,
   defineSkeleton,
   drivenAttachment,
@@ -129,5 +131,33 @@ describe('heldHand', () => {
       .multiply(gripMatrix);
     expect(gap(floatMatrix(figure, p.local, hand('l')), expected)).toBeLessThan(0.001);
     expect(() => defineIkStack(figure, { hold: heldHand({ ...arm('r'), object }) })).toThrow('moves with the arm');
+  });
+});
+
+describe('an override that keeps its children', () => {
+  const stack = defineIkStack(figure, { chest: poseOverride({ bone: 'chest', keepChildren: true, strength: 0.5 }) });
+  const chest = figure.names.indexOf('chest');
+  const value = { position: vec3.from(0.4, 1.47, 0), rotation: quat.fromYaw(fx.ONE), scale: vec3.from(2, 2, 2) };
+
+  it.each(['local', 'skeleton', 'world'] as const)('moves one bone and no other, in %s space', (space) => {
+    const follows = puppet(defineIkStack(figure, { chest: poseOverride({ bone: 'chest', strength: 0.5 }) }));
+    const p = puppet(stack);
+    for (const each of [p, follows]) {
+      each.chest.set(each.state, value, space);
+      each.step({ placement: transform.of(vec3.from(0.5, 0, 0), quat.fromYaw(fx.HALF)) });
+    }
+    figure.names.forEach((_, bone) => {
+      const { elements } = floatMatrix(figure, bone === chest ? follows.local : figure.rest, bone);
+      expect(floatMatrix(figure, p.local, bone).elements).toEqual(elements.map((part) => expect.closeTo(part, 3)));
+    });
+  });
+
+  it('gives a child the same bits when only that is wanted', () => {
+    const p = puppet(stack);
+    p.chest.set(p.state, value, 'skeleton');
+    p.step();
+    const [local, model, head] = [createPose(figure), createPose(figure), figure.names.indexOf('head')];
+    stack.apply(p.state, local, model, undefined, boneSet(figure, [head]));
+    expect(model.subarray(head * 10, head * 10 + 10)).toEqual(p.model.subarray(head * 10, head * 10 + 10));
   });
 });

@@ -146,3 +146,29 @@ describe('jiggleBones', () => {
     expect(() => jiggling({ joints: [{ bone: 'b0' }] })).toThrow('not one of the bones that swing');
   });
 });
+
+describe('ignoreTravel', () => {
+  /** The most that the rope leans from straight back, in degrees, on a run to the side at 6 m/s from a standstill. */
+  function lean(options: Partial<JiggleOptions>, turn = 0, speed = 0.1) {
+    const p = jiggling(options);
+    const leans = Array.from({ length: 200 }, (_, frame) => {
+      p.step(standing(speed * frame, 0, 0, turn * frame));
+      return (p.at('b2').angleTo(v(0, 0, -1)) * 180) / Math.PI;
+    });
+    return Math.max(...leans);
+  }
+
+  it('keeps a chain from trailing behind a run', () => {
+    expect(lean({})).toBeGreaterThan(40);
+    expect(lean({ ignoreTravel: true })).toBeLessThan(0.05);
+  });
+
+  it('at a share, feels the rest of the travel', () => {
+    expect(lean({ ignoreTravel: 0.75 })).toBeCloseTo(lean({}, 0, 0.025), 0);
+  });
+
+  it('still swings with a turn, as it does on the spot', () => {
+    expect(lean({}, 0.1, 0)).toBeGreaterThan(5);
+    expect(lean({ ignoreTravel: true }, 0.1)).toBeCloseTo(lean({}, 0.1, 0), 1);
+  });
+});
