@@ -26,11 +26,6 @@ function readReplay(file: string): Uint8Array {
   return readFileSync(file);
 }
 
-function describeMismatch({ frame, lastAgreedFrame }: ReplayMismatch): string {
-  if (lastAgreedFrame === null) return `differs at frame ${frame}, before any step`;
-  return `differs at frame ${frame}; frame ${lastAgreedFrame} was the last checksum to agree`;
-}
-
 function verifyFile(file: string, games: readonly AnyGame[]): Outcome {
   const progress = createProgress(file);
   let frame: number | undefined;
@@ -46,8 +41,7 @@ function verifyFile(file: string, games: readonly AnyGame[]): Outcome {
         progress.show(reached, lastFrame);
       },
     });
-    if (mismatch)
-      return { file, status: 'differs', message: describeMismatch(mismatch), frame: mismatch.frame, mismatch };
+    if (mismatch) return { file, status: 'differs', message: mismatch.message, frame: mismatch.frame, mismatch };
     if (complete) return { file, status: 'ok', message: `ok to frame ${lastFrame}`, frame: lastFrame };
     return {
       file,

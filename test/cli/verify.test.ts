@@ -51,7 +51,13 @@ test('--json names the first frame that differs and each bad file, whatever the 
   expect(JSON.parse(stdout)).toMatchObject({
     ok: false,
     replays: [
-      { file: whole, status: 'differs', frame: 42, mismatch: { lastAgreedFrame: 41 } },
+      {
+        file: whole,
+        status: 'differs',
+        frame: 42,
+        message: expect.stringMatching(/^differs at frame 42; frame 41 .*docs\/upgrading.md$/),
+        mismatch: { lastAgreedFrame: 41 },
+      },
       { status: 'error', message: 'the replay is of game "run@2", not "walk@1"' },
       { status: 'error', message: 'this is not a Tickback replay' },
       { status: 'error', message: 'there is no such file' },

@@ -16,6 +16,14 @@ export interface ReplayMismatch {
   readonly lastAgreedFrame: number | null;
   readonly recorded: number;
   readonly computed: number;
+  /** Says where it differs, and where to read about the causes. */
+  readonly message: string;
+}
+
+function describeMismatch(frame: number, lastAgreedFrame: number | null): string {
+  const since =
+    lastAgreedFrame === null ? ', before any step' : `; frame ${lastAgreedFrame} was the last checksum to agree`;
+  return `differs at frame ${frame}${since}. If the game's rules have not changed, an update of Tickback may have corrected a result: see tickback/docs/upgrading.md`;
 }
 
 function headerMismatch(recorded: ReplayHeader, ours: ReplayHeader): string | undefined {
@@ -91,9 +99,11 @@ export class ReplayCursor<State, Input> {
 
   private check(recorded: number | undefined): void {
     const { frame } = this.snapshot;
+    const { lastAgreedFrame } = this;
     if (recorded === undefined || this.mismatch) return;
     const computed = snapshotChecksum(this.snapshot);
     if (computed === recorded) this.lastAgreedFrame = frame;
-    else this.mismatch = { frame, lastAgreedFrame: this.lastAgreedFrame, recorded, computed };
+    else
+      this.mismatch = { frame, lastAgreedFrame, recorded, computed, message: describeMismatch(frame, lastAgreedFrame) };
   }
 }
