@@ -37,10 +37,10 @@ export interface ClipSource {
   /** Every other track, checked and sorted. */
   readonly tracks: readonly PropertyTrack[];
   /**
-   * The curves that were keyed, but are absent from `motion` because they equal the rest pose. They matter only on
-   * another skeleton, so no hash covers them.
+   * The curves that `clipDefinition` gives as fallback tracks: those that are absent from `motion` because they equal
+   * the rest pose, and those that such a track set. No hash covers them, so that replays of 0.1.0 still open.
    */
-  readonly keyedAtRest?: readonly number[];
+  readonly fallbacks?: readonly number[];
 }
 
 /** One animation track: the clip that each key starts, from which of its frames, and how fast. */

@@ -93,7 +93,10 @@ export interface Interpolated {
 export interface TransformTrack extends Omit<Track<'transform', TransformKey>, 'path'>, Interpolated {
   /** The bone. */
   readonly path: BoneRef;
-  /** Counts only if the skeleton has the bone, and no other track sets the same part of it. Default false. */
+  /**
+   * Set by `clipDefinition` on a track that equals its rig's rest pose. It counts only if the skeleton has the bone and
+   * no other track sets the same part of it, and the rig's hash leaves it out.
+   */
   readonly fallback?: boolean;
 }
 

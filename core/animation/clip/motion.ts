@@ -73,10 +73,22 @@ function combine(drivers: readonly Driver[], rest: Numbers): Signal {
   return { at, start: 0, steps: stepped ? drivers.flatMap(({ signal }) => signal.steps ?? []) : null };
 }
 
-/** The `keyedAtRest` field of a clip's source, given the curves that it keys. It is left out when it would be empty. */
-export function keyedAtRest(motion: Int32Array, keyed: Iterable<number>): Pick<ClipSource, 'keyedAtRest'> {
-  const curves = [...keyed].filter((curve) => motion[curve] === 0).sort((a, b) => a - b);
-  return curves.length > 0 ? { keyedAtRest: curves } : {};
+/** The `fallbacks` field of a clip's source. It is left out when it would be empty. */
+export function fallbacksField(curves: readonly number[]): Pick<ClipSource, 'fallbacks'> {
+  return curves.length > 0 ? { fallbacks: curves } : {};
+}
+
+/** That field for a clip with no fallback tracks, given the curves that it keys. */
+export function keyedAtRest(motion: Int32Array, keyed: Iterable<number>): Pick<ClipSource, 'fallbacks'> {
+  return fallbacksField([...keyed].filter((curve) => motion[curve] === 0).sort((a, b) => a - b));
+}
+
+/** What a clip would be with no fallback tracks. */
+export function withoutFallbacks({ fallbacks = [], ...source }: ClipSource, bones: number): ClipSource {
+  if (fallbacks.every((curve) => source.motion[curve] === 0)) return source;
+  const curves = unpackMotion(source.motion, bones, source.length);
+  for (const curve of fallbacks) curves[curve] = null;
+  return { ...source, motion: packCurves(curves) };
 }
 
 function isNearRest({ width, values }: Curve, rest: Int32Array): boolean {
@@ -107,7 +119,9 @@ export function compileSource(name: string, definition: ClipDefinition, skeleton
   });
   const { loop, step } = clip;
   const motion = packCurves(curves);
-  const keyed = [...drivers.keys()].filter((curve) => drivers[curve].length > 0);
+  const fallbacks = [...drivers.keys()].filter(
+    (curve) => drivers[curve].length > 0 && (!curves[curve] || drivers[curve].every(({ fallback }) => fallback)),
+  );
   return {
     name,
     length: (clip.length * 65536) as Fx,
@@ -116,7 +130,7 @@ export function compileSource(name: string, definition: ClipDefinition, skeleton
     imported,
     motion,
     tracks,
-    ...keyedAtRest(motion, keyed),
+    ...fallbacksField(fallbacks),
   };
 }
 
@@ -139,12 +153,14 @@ function curveTrack(
 /** The definition that compiles to `source`, with a track for each curve and a key for each sample. */
 export function decompileSource(source: ClipSource, skeleton: Skeleton): ClipDefinition {
   const { names } = skeleton;
-  const bones = unpackMotion(source.motion, names.length, source.length).flatMap((curve, index) =>
-    curve ? [curveTrack(curve, index, source, names)] : [],
+  const curves = unpackMotion(source.motion, names.length, source.length);
+  const fallbacks = new Set(source.fallbacks);
+  const bones = curves.flatMap((curve, index) =>
+    curve && !fallbacks.has(index) ? [curveTrack(curve, index, source, names)] : [],
   );
-  const atRest = (source.keyedAtRest ?? []).map((index): TransformTrack => {
+  const atRest = [...fallbacks].map((index): TransformTrack => {
     const values = restOfCurve(skeleton, index);
-    const held = { width: values.length, values, times: Int32Array.of(0) };
+    const held = curves[index] ?? { width: values.length, values, times: Int32Array.of(0) };
     return { ...curveTrack(held, index, source, names), fallback: true };
   });
   const { length, loop, step, tracks } = source;

@@ -2,6 +2,7 @@ import { from } from '../../base/math/scalar.ts';
 import { contentHash } from '../../base/state/hash.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Clip, ClipSource, NestedTrack } from '../clip/clip.ts';
+import { withoutFallbacks } from '../clip/motion.ts';
 import { type ChannelLayout, compileValues, layOutChannels } from './channels.ts';
 import { compileCues } from './cues.ts';
 import { extractRootMotion } from './extract-root.ts';
@@ -80,7 +81,7 @@ function compileClips(rig: RigSource, layout: ChannelLayout): Clip[] {
 }
 
 export function hashRig({ skeleton, rate, rootMotion, origin, defaults, clips }: RigSource): string {
-  const hashed = clips.map(({ keyedAtRest, ...clip }) => clip);
+  const hashed = clips.map((clip) => withoutFallbacks(clip, skeleton.names.length));
   return contentHash([skeleton.hash, rate, rootMotion, origin, defaults, hashed]);
 }
 

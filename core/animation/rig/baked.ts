@@ -16,7 +16,7 @@ import {
   STEPPED,
   unpackMotion,
 } from '../clip/curves.ts';
-import { keyedAtRest } from '../clip/motion.ts';
+import { fallbacksField } from '../clip/motion.ts';
 import { POSE_STRIDE } from '../skeleton/pose.ts';
 import { type Skeleton, skeletonFromArrays } from '../skeleton/skeleton.ts';
 import { assembleRig, hashRig } from './assemble.ts';
@@ -62,7 +62,7 @@ function readSeries(input: BitReader, count: number, width: number): Int32Array 
   return values;
 }
 
-function writeClip(out: BitWriter, { motion, keyedAtRest: _, ...details }: ClipSource, bones: number): void {
+function writeClip(out: BitWriter, { motion, fallbacks: _, ...details }: ClipSource, bones: number): void {
   writeValue(out, details);
   for (const curve of unpackMotion(motion, bones, details.length)) {
     out.bits(curve ? curveKind(curve) : 0, 2);
@@ -92,27 +92,24 @@ function readClip(input: BitReader, bones: number): ClipSource {
 }
 
 /**
- * After the clips, and only if any has a `keyedAtRest`: a byte of 1, then a bit for each curve of each clip. A reader
- * that stops after the clips gets the same rig and the same hash, so this needs no version of its own.
+ * After the clips, and only if any has `fallbacks`: a byte of 1, then a bit for each curve of each clip. A file
+ * without this part opens as it always has, so it needs no version of its own.
  */
-function writeKeyedAtRest(out: BitWriter, clips: readonly ClipSource[], bones: number): void {
-  if (!clips.some((clip) => clip.keyedAtRest)) return;
+function writeFallbacks(out: BitWriter, clips: readonly ClipSource[], bones: number): void {
+  if (!clips.some((clip) => clip.fallbacks)) return;
   out.bits(1, 8);
   for (const clip of clips) {
-    const keyed = new Set(clip.keyedAtRest);
+    const keyed = new Set(clip.fallbacks);
     for (let curve = 0; curve < bones * 3; curve++) out.flag(keyed.has(curve));
   }
 }
 
-function readKeyedAtRest(input: BitReader, clips: ClipSource[], bones: number): ClipSource[] {
+function readFallbacks(input: BitReader, clips: ClipSource[], bones: number): ClipSource[] {
   if (input.remaining < 8 || input.bits(8) !== 1) return clips;
   const curves = Array.from({ length: bones * 3 }, (_, curve) => curve);
   return clips.map((clip) => ({
     ...clip,
-    ...keyedAtRest(
-      clip.motion,
-      curves.filter(() => input.flag()),
-    ),
+    ...fallbacksField(curves.filter(() => input.flag())),
   }));
 }
 
@@ -136,7 +133,7 @@ export function encodeRig(rig: Rig): Uint8Array {
   writeValue(out, { rate, defaults, rootMotion, origin });
   out.uint(clips.length);
   for (const clip of clips) writeClip(out, clip, skeleton.names.length);
-  writeKeyedAtRest(out, clips, skeleton.names.length);
+  writeFallbacks(out, clips, skeleton.names.length);
   const body = out.finish();
   out.reset();
   for (const word of [MAGIC, VERSION, body.length, hashValue(body)]) out.bits(word, 32);
@@ -182,7 +179,7 @@ function readSource(input: BitReader): RigSource {
   }
   const count = requireInteger('the number of its clips', input.count(8), 0, MAX_CLIPS);
   const clips = Array.from({ length: count }, () => readClip(input, bones));
-  return { rate, defaults, rootMotion, origin, skeleton, clips: readKeyedAtRest(input, clips, bones) };
+  return { rate, defaults, rootMotion, origin, skeleton, clips: readFallbacks(input, clips, bones) };
 }
 
 /** Runs a step of decoding, and reports whatever it throws as damage. */

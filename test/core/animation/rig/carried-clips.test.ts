@@ -1,6 +1,18 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { clipDefinition, decodeRig, defineRig, defineSkeleton, deriveRig, encodeRig, type Rig } from 'tickback';
+import {
+  clipDefinition,
+  createReplayPlayer,
+  createSimulation,
+  decodeRig,
+  defineGame,
+  defineRig,
+  defineSkeleton,
+  deriveRig,
+  encodeRig,
+  type Rig,
+  recordReplay,
+} from 'tickback';
 import { importRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
 import { about, boneAt, boneTrack, degreesApart, turned } from './support.ts';
@@ -46,6 +58,7 @@ test.each([
   ['renamed and looped', deriveRig(fist(), { clips: { punch: { from: 0, loop: true } } })],
   ['trimmed and retimed', deriveRig(fist(), { clips: { punch: { from: 0, start: 2, speed: 1.5 } } })],
   ['by way of a rig with the same rest pose', carry(fist(), fist())],
+  ['by way of a baked rig with another rest pose', decodeRig(encodeRig(carry(fist())))],
 ])('a clip %s keeps on another rig the tracks that equal its own rest pose', (_, source) => {
   const [finger, thumb] = [1, 2].map((bone) => boneAt(carry(source), 0, 3, bone));
   expect(degreesApart(finger.rotation, about(X, 60))).toBeLessThan(0.01);
@@ -81,6 +94,34 @@ test('those tracks change no hash on their own rig', () => {
       expect(carry(rig, rig).hash).toBe(without.hash);
     }),
   );
+});
+
+test('nor on another rig, so a replay that was recorded without them opens and plays to its end', () => {
+  const { tracks, ...clip } = clipDefinition(fist(), 0);
+  const lossy = deriveRig(body, {
+    clips: { punch: { ...clip, tracks: tracks.filter((track) => !('fallback' in track)) } },
+  });
+  const gameOn = (rig: Rig) =>
+    defineGame({
+      id: 'fist@1',
+      input: {},
+      definitions: [rig],
+      init: () => ({ height: 0 }),
+      step(state) {
+        state.height = boneAt(rig, 0, 0, 1).position[1] * 8;
+      },
+    });
+  const sim = createSimulation({ game: gameOn(lossy), players: 1, seed: '' });
+  const recorder = recordReplay(sim);
+  while (sim.frame < 70) sim.step([{}]);
+  const player = createReplayPlayer({ game: gameOn(carry(fist())), replay: recorder.save() });
+  player.step(70);
+  expect(player).toMatchObject({ ended: true, state: { height: 2 }, mismatch: { frame: 30 } });
+  expect(player.mismatch?.message).toContain('docs/upgrading.md');
+
+  const trimmed = (rig: Rig) => deriveRig(rig, { clips: { punch: { from: 0, start: 2, speed: 1.5 } } });
+  expect(trimmed(carry(fist())).hash).toBe(trimmed(lossy).hash);
+  expect(carry(carry(fist()), fist()).hash).toBe(carry(lossy, fist()).hash);
 });
 
 test('a track of your own wins over them, wherever it is in the list', () => {
