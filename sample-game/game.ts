@@ -3,6 +3,10 @@ import { loadRig } from 'tickback/gltf';
 import { createFightGame } from './src/rules/index.ts';
 
 const rig = await loadRig(fileURLToPath(new URL('public/fighter.glb', import.meta.url)));
+const fight = createFightGame(rig);
 
 /** The sample with the project's fighter, for `tickback verify match.tbr --game sample-game/game.ts`. */
-export default createFightGame(rig).game;
+export default fight.game;
+
+/** `verify` picks the export that has a replay's id. */
+export const version1 = fight.withId('tickback-fight@1')?.game;

@@ -1,6 +1,7 @@
 import { createSimulation, defineGame, recordReplay, verifyReplay } from 'tickback';
 import { expect, test } from 'vitest';
 import game from '../../sample-game/game.ts';
+import { replayOf } from '../frozen/files.ts';
 import {
   attackUntil,
   choose,
@@ -97,6 +98,13 @@ test('a fight against the bot, its menus and its replay', async (context) => {
   }
   await upload(context, page, 'cut.tbr', replay.subarray(0, -12));
   await shows(page, '.toast', 'cut off');
+  await upload(context, page, 'released.tbr', replayOf('fight'));
+  await shows(page, '.link', 'released.tbr');
+  await tabTo(page, 'Timeline');
+  await page.keyboard.press('End');
+  await shows(page, '.track', 'frame 3500');
+  expect(await page.evaluate('[tickback.match.game.id, tickback.match.mismatch]')).toEqual(['tickback-fight@1', null]);
+  await screenshot(page, 'sample/released-replay');
   expect(chromium.errors).toEqual([]);
 });
 

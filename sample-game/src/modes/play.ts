@@ -76,7 +76,7 @@ export function play(app: App, scope: Scope, match: FightMatch, options: PlayOpt
   const view = showFightView(app, scope, match, app.root);
   const { element } = view;
   const drawHud = showHud(scope, element, match);
-  const drawDebugPanels = showDebugPanels(app, scope, match, element);
+  const drawDebugPanels = showDebugPanels(app.fight, scope, match, element);
   const mute = muteButton();
   const hints = box('hints', ...here.map(({ controls }) => keyHints(scope, controls)));
   element.append(hints, box('tools', ...(options.tools ?? []), toolButton('Menu', openMenu), mute.element));

@@ -16,6 +16,11 @@ import { menuButton, randomSeed, showCrash } from './common.ts';
 
 type Replay = ReplayPlayer<FightState, Pad>;
 
+interface Opened {
+  readonly fight: Fight;
+  readonly replay: Replay;
+}
+
 /** In bytes. A day of fighting with two analogue sticks makes a smaller replay. */
 const MAX_FILE_BYTES = 50_000_000;
 const NAMES = ['Player 1', 'Player 2'];
@@ -28,15 +33,16 @@ function recordBots({ game }: Fight): Uint8Array {
   return recorder.save();
 }
 
-/** Opens a replay, or throws an error worded for a player. Its `cause` is the SDK's own error. */
-function openReplay({ game }: Fight, replay: Uint8Array): Replay {
+/** Opens a replay under the rules that recorded it, or throws an error worded for a player, caused by the SDK's own. */
+function openReplay(newest: Fight, replay: Uint8Array): Opened {
   let problem = 'It is not a replay, or too little of it is left. Replays end in .tbr.';
   try {
-    const isOurs = readReplayInfo(replay).gameId === game.id;
-    problem = isOurs
+    const ours = newest.withId(readReplayInfo(replay).gameId);
+    const fight = ours ?? newest;
+    problem = ours
       ? 'It was recorded with another fighter model or other rules. Open it in the game that saved it.'
-      : 'It is a replay of another game, or of another version of this one.';
-    return createReplayPlayer({ game, replay });
+      : 'It is a replay of another game, or of a later version of this one.';
+    return { fight, replay: createReplayPlayer({ game: fight.game, replay }) };
   } catch (cause) {
     throw new Error(problem, { cause });
   }
@@ -47,10 +53,10 @@ function warning({ info, mismatch }: Replay): string {
   return info.complete ? '' : 'This file is cut off or damaged. It plays as far as it is whole.';
 }
 
-function watch(app: App, scope: Scope, replay: Replay, title: string, bar: HTMLElement): void {
-  const view = showFightView(app, scope, replay, app.root);
+function watch(app: App, scope: Scope, { fight, replay }: Opened, title: string, bar: HTMLElement): void {
+  const view = showFightView(app, scope, replay, app.root, { fight });
   const drawHud = showHud(scope, view.element, replay);
-  const drawDebugPanels = showDebugPanels(app, scope, replay, view.element);
+  const drawDebugPanels = showDebugPanels(fight, scope, replay, view.element);
   const timeline = createTimeline(replay);
   const toast = make('p', { className: 'toast', role: 'status' });
   view.element.append(toast, box('link', title));
@@ -85,11 +91,11 @@ export function replayMode(app: App, scope: Scope): void {
   let shown: Uint8Array;
   const show = (bytes: Uint8Array, title: string): void => {
     // A file that can't be opened throws here, and leaves the last one playing.
-    const replay = openReplay(app.fight, bytes);
+    const opened = openReplay(app.fight, bytes);
     watching.close();
     watching = new Scope(scope);
     shown = bytes;
-    watch(app, watching, replay, title, bar);
+    watch(app, watching, opened, title, bar);
   };
   const load = async (file: File): Promise<void> => {
     try {

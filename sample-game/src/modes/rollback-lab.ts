@@ -120,7 +120,9 @@ export function rollbackLab(app: App, scope: Scope): void {
     viewing.close();
     viewing = new Scope(scope);
     drawings = peers.map((peer, slot) => {
-      const view = showFightView(app, viewing, peer, screens[slot], smoothing.control.checked ? undefined : 0);
+      const view = showFightView(app, viewing, peer, screens[slot], {
+        fadeSeconds: smoothing.control.checked ? undefined : 0,
+      });
       const drawHud = showHud(viewing, view.element, peer);
       const speed = measureSpeed(network, peer);
       return (seconds) => {

@@ -18,6 +18,7 @@ import type { FighterModel } from './models/model.ts';
 import { ATTACKS, type Effect, FIREBALL, GRAVITY, SPEED } from './moves.ts';
 import { STAGE } from './stage.ts';
 import type { FighterStatus } from './state.ts';
+import type { RulesVersion } from './version.ts';
 
 /** The definitions that a fight is played with. */
 export interface Arena {
@@ -41,9 +42,9 @@ function movement(graph: FighterGraph): MovementPackage[] {
   ];
 }
 
-export function createArena(imported: Rig, model: FighterModel): Arena {
-  const graph = fighterGraph(fightingRig(imported, model));
-  const { stack, aim } = fighterIk(model, graph);
+export function createArena(imported: Rig, model: FighterModel, version: RulesVersion): Arena {
+  const graph = fighterGraph(fightingRig(imported, model), version);
+  const { stack, aim } = fighterIk(model, graph, version);
   const fighter = defineActor({
     capsule: { radius: model.radius, height: Math.max(CAPSULE_HEIGHT, 2 * model.radius) },
     movement: movement(graph),

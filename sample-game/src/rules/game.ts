@@ -5,12 +5,16 @@ import { INPUT, NEUTRAL, type Pad } from './input.ts';
 import { type Dress, type FightSettings, giveGear, isGear } from './lobby.ts';
 import { stepChoose, stepMatchOver } from './menus.ts';
 import { chooseModel } from './models/choose.ts';
+import type { FighterModel } from './models/model.ts';
 import { resetMatch, stepFight, stepIntro, stepRoundOver } from './rounds.ts';
 import type { FightState, Phase } from './state.ts';
+import { gameIdOf, NEWEST_RULES, RULES_VERSIONS, type RulesVersion } from './version.ts';
 
 /** The game, with the definitions that drawing needs. */
 export interface Fight extends Arena {
   readonly game: Game<FightState, Pad, FightSettings, Dress>;
+  /** The same fighter under the version of the rules that has this game id, if any has. */
+  withId(gameId: string): Fight | undefined;
 }
 
 const NEUTRAL_COMMANDS = [0, 1].map(() => commandFor(NEUTRAL, fx.ZERO));
@@ -59,19 +63,28 @@ function step(arena: Arena, state: FightState, pads: readonly Pad[], context: St
   for (const fighter of actors) fighter.socket = socketFor(next, pads[fighter.player]);
 }
 
-/**
- * The fighting game for an imported rig. It throws if the rig fits none of the maps in `models/`.
- * `nodes`, the names of the file's nodes, tells apart characters that share a skeleton.
- */
-export function createFightGame(rig: Rig, nodes?: readonly string[]): Fight {
-  const arena = createArena(rig, chooseModel(rig, nodes));
+function createFight(rig: Rig, model: FighterModel, version: RulesVersion): Fight {
+  const arena = createArena(rig, model, version);
   const game = defineGame({
-    id: 'tickback-fight@1',
+    id: gameIdOf(version),
     input: INPUT,
     definitions: [arena.world],
     isCommand: (data): data is Dress => isGear(data),
     init: (context: InitContext<FightSettings>) => init(arena, context),
     step: (state, pads, context) => step(arena, state, pads, context),
   });
-  return { ...arena, game };
+  function withId(gameId: string): Fight | undefined {
+    const other = RULES_VERSIONS.find((each) => gameIdOf(each) === gameId);
+    return other === version ? fight : other && createFight(rig, model, other);
+  }
+  const fight = { ...arena, game, withId };
+  return fight;
+}
+
+/**
+ * The fighting game for an imported rig. It throws if the rig fits none of the maps in `models/`.
+ * `nodes`, the names of the file's nodes, tells apart characters that share a skeleton.
+ */
+export function createFightGame(rig: Rig, nodes?: readonly string[]): Fight {
+  return createFight(rig, chooseModel(rig, nodes), NEWEST_RULES);
 }

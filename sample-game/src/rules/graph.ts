@@ -1,5 +1,6 @@
 import { compileGraph, type Graph, type GraphNode, type Rig, type StateTransition } from 'tickback';
 import { type AttackName, CANCELS, HEAVIES, MOVES, SPEED } from './moves.ts';
+import type { RulesVersion } from './version.ts';
 
 /** The controls set `block`, a new round sets `heavy`, and the actor sets the rest. */
 const PARAMETERS = {
@@ -21,18 +22,18 @@ type Transition = StateTransition<Parameters>;
 export type FighterGraph = Graph<Parameters>;
 
 /** Driven by the real velocity, so that the feet keep pace as a walk starts and stops. */
-const WALK: GraphNode<Parameters> = {
+const walk = (version: RulesVersion): GraphNode<Parameters> => ({
   type: 'blendSpace2D',
   x: 'velocityX',
   y: 'velocityZ',
   points: [
-    { at: [0, 0], node: 'idle' },
+    { at: [0, 0], node: 'idle', ...(version > 1 && { inPhase: false }) },
     { at: [0, SPEED.walk], node: 'walkForward' },
     { at: [0, -SPEED.walk], node: 'walkBack' },
     { at: [SPEED.walk, 0], node: 'walkLeft' },
     { at: [-SPEED.walk, 0], node: 'walkRight' },
   ],
-};
+});
 
 /** The states from which a fighter can do anything. */
 const FREE = ['stand', 'run', 'land', 'crouch', 'guard', 'lowGuard'];
@@ -119,18 +120,26 @@ const JUMPS: Transition[] = [
   { from: [...AIRBORNE, 'airKick'], to: 'land', when: { grounded: true }, fade: 3 },
 ];
 
+/** Players change stance faster than it fades, and an inertial fade takes any number of interruptions. */
+function inertial(transition: Transition): Transition {
+  return { ...transition, inertial: true };
+}
+
 /** Where several transitions hold, the last in this list wins. None waits for a fade, so the controls never lag. */
-const TRANSITIONS = [...RECOVERIES, ...STANCES, ...DODGES, ...OPENERS, ...COMBOS, ...JUMPS];
+function transitions(version: RulesVersion): Transition[] {
+  const stances = version > 1 ? STANCES.map(inertial) : STANCES;
+  return [...RECOVERIES, ...stances, ...DODGES, ...OPENERS, ...COMBOS, ...JUMPS];
+}
 
 /** One state for each move. Hits, and the end of a round, jump straight to their states. */
-export function fighterGraph(rig: Rig): FighterGraph {
+export function fighterGraph(rig: Rig, version: RulesVersion): FighterGraph {
   const moves = Object.keys(MOVES).filter((name) => name !== 'idle' && !name.startsWith('walk'));
   return compileGraph(rig, {
     parameters: PARAMETERS,
     root: {
       type: 'stateMachine',
-      states: { stand: WALK, ...Object.fromEntries(moves.map((name) => [name, name])) },
-      transitions: TRANSITIONS.map((transition) => ({ ...transition, interrupt: true })),
+      states: { stand: walk(version), ...Object.fromEntries(moves.map((name) => [name, name])) },
+      transitions: transitions(version).map((transition) => ({ ...transition, interrupt: true })),
     },
   });
 }

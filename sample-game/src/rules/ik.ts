@@ -17,6 +17,7 @@ import type { FighterGraph } from './graph.ts';
 import type { FighterModel } from './models/model.ts';
 import { ATTACKS, type Attack } from './moves.ts';
 import { type Fighter, type FighterStatus, opponentOf } from './state.ts';
+import type { RulesVersion } from './version.ts';
 
 /** The frames that an arm takes to go over to IK, and to come back. */
 const REACH_FRAMES = 3;
@@ -26,18 +27,12 @@ const HIGHEST_PUNCH = fx.from(1.85);
 /** Nearer than this, the arm would fold up. */
 const SHORTEST_PUNCH = fx.from(0.55);
 const FLOORED = new Set(['knockDown', 'ko']);
+const STUNNED = ['hitHigh', 'hitBody', 'hitLow', 'blocked'];
 /** In these moves the head follows the animation, and does not look at the opponent. */
-const NO_LOOK_AT = new Set([
-  ...FLOORED,
-  'getUp',
-  'hitHigh',
-  'hitBody',
-  'hitLow',
-  'blocked',
-  'guard',
-  'lowGuard',
-  'victory',
-]);
+const NO_LOOK_AT = new Set([...FLOORED, 'getUp', ...STUNNED, 'guard', 'lowGuard', 'victory']);
+
+/** In these moves the feet are meant to skid. */
+const SKIDS = new Set(['dash', 'dodgeBack', 'dodgeLeft', 'dodgeRight', 'sweep', 'getUp', ...STUNNED]);
 
 export interface FighterIk {
   readonly stack: IkStack;
@@ -60,13 +55,14 @@ function riseBehind({ position, yaw }: Fighter, { stage }: WorldScene): Fx {
   return fx.sub(ground.height, position.y);
 }
 
-export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
+export function fighterIk(model: FighterModel, graph: FighterGraph, version: RulesVersion): FighterIk {
+  const legs = model.legs.map((leg) => ({ ...leg, bend: [0, 0, 1] as const }));
   const reach = { enabled: false, fade: REACH_FRAMES, lazy: true };
   const stack = defineIkStack(graph.rig.skeleton, {
     lie: lookAtIk({ bone: model.root, enabled: false, fade: 12, lazy: true }),
     // Springs step on every frame. With them first, the other modifiers are solved only when a hit needs them.
-    jiggle: jiggleBones(model.jiggle),
-    feet: plantedFeet({ legs: model.legs.map((leg) => ({ ...leg, bend: [0, 0, 1] })), fade: 6 }),
+    jiggle: jiggleBones({ ...(version > 1 && { ignoreTravel: 0.7 }), ...model.jiggle }),
+    feet: plantedFeet({ legs, fade: 6, ...(version > 1 && { lock: true }) }),
     jab: twoBoneIk({ ...model.arms.jab, bend: [0, 0, -1], ...reach }),
     cross: twoBoneIk({ ...model.arms.cross, bend: [0, 0, -1], ...reach }),
     look: lookAtIk({ bone: model.head, limit: { yaw: 1.2, pitch: 0.6 }, strength: 0.7, fade: 6, lazy: true }),
@@ -112,6 +108,7 @@ export function fighterIk(model: FighterModel, graph: FighterGraph): FighterIk {
     // On its back, the whole body follows the slope in place of the feet.
     const floored = FLOORED.has(move);
     runWhile(feet, fighter, !floored);
+    if (version > 1) feet.setLocking(fighter.ik, !floored && !SKIDS.has(move));
     runWhile(lie, fighter, floored);
     if (floored) lie.setTarget(fighter.ik, vec3.of(fx.ZERO, fx.neg(riseBehind(fighter, scene)), fx.ONE), 'skeleton');
   }

@@ -1,7 +1,7 @@
 import { fx } from 'tickback';
 import { createDebugView, createWorldView } from 'tickback/render';
 import type { App, FightMatch } from '../app.ts';
-import type { FightState } from '../rules/index.ts';
+import type { Fight, FightState } from '../rules/index.ts';
 import type { Scope } from '../support/scope.ts';
 import { settings } from '../support/settings.ts';
 import { box } from '../ui/fields.ts';
@@ -26,13 +26,16 @@ function cutKeyOf({ phase, round }: FightState): string {
   return phase === 'choose' || phase === 'matchOver' ? phase : `round ${round}`;
 }
 
-/** Draws a match of any kind in a new element of `parent`. A `fadeSeconds` of 0 shows its rollbacks raw. */
+/**
+ * Draws a match of any kind in a new element of `parent`. A `fadeSeconds` of 0 shows its rollbacks raw, and
+ * `fight` is for a match under older rules.
+ */
 export function showFightView(
   app: App,
   scope: Scope,
   match: FightMatch,
   parent: HTMLElement,
-  fadeSeconds?: number,
+  { fadeSeconds, fight = app.fight }: { readonly fadeSeconds?: number; readonly fight?: Fight } = {},
 ): FightView {
   const frame = box('frame');
   const element = scope.show(parent, box('arena', frame));
@@ -41,7 +44,7 @@ export function showFightView(
   const camera = new FightCamera(30, 1, 0.5, 2 * SKY_RADIUS);
   const view = scope.own(
     createWorldView(match, {
-      world: app.fight.world,
+      world: fight.world,
       state: (state) => state,
       models: { fighter: app.gltf },
       projectiles: { fireball: createFireball() },
@@ -70,8 +73,8 @@ export function showFightView(
 
       const [area, framed] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
       if (framed.width < 1 || framed.height < 1) return;
-      const feet = [...view.actors.values()].map(({ model }) => framedPlace(model, app.fight.model));
-      const shot = { feet, height: app.fight.model.height, yaw: fx.toNumber(state.viewYaw), cutKey: cutKeyOf(state) };
+      const feet = [...view.actors.values()].map(({ model }) => framedPlace(model, fight.model));
+      const shot = { feet, height: fight.model.height, yaw: fx.toNumber(state.viewYaw), cutKey: cutKeyOf(state) };
       camera.follow(shot, area, framed, seconds);
       stage.update(camera);
       app.display.draw(stage.scene, camera, area);

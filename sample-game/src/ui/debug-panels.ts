@@ -1,5 +1,6 @@
 import { type MeasuredMatch, showGraphPanel, showNetworkPanel } from 'tickback/render';
-import type { App, FightMatch } from '../app.ts';
+import type { FightMatch } from '../app.ts';
+import type { Fight } from '../rules/index.ts';
 import type { Scope } from '../support/scope.ts';
 import { settings } from '../support/settings.ts';
 import { box } from './fields.ts';
@@ -9,9 +10,8 @@ function isOnline(match: FightMatch): match is FightMatch & MeasuredMatch {
 }
 
 /** Returns the function that makes the panels follow the settings. */
-export function showDebugPanels(app: App, scope: Scope, match: FightMatch, area: HTMLElement): () => void {
+export function showDebugPanels({ graph }: Fight, scope: Scope, match: FightMatch, area: HTMLElement): () => void {
   const parent = scope.show(area, box('debug'));
-  const { graph } = app.fight;
   const showGraph = scope.toggle((shown) => {
     shown.defer(
       showGraphPanel(() => ({ graph, state: match.state.actors[0].graph }), {

@@ -1,0 +1,11 @@
+/**
+ * A replay needs the very rules that recorded it, so each released version stays playable.
+ * 2 added locked feet, inertial stances, an idle with its own pace, and springs that ignore most travel.
+ */
+export const RULES_VERSIONS = [1, 2] as const;
+export type RulesVersion = (typeof RULES_VERSIONS)[number];
+export const NEWEST_RULES: RulesVersion = 2;
+
+export function gameIdOf(version: RulesVersion): string {
+  return `tickback-fight@${version}`;
+}
