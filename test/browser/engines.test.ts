@@ -15,7 +15,7 @@ import { knightPath, modelPath, requireModels, rigModels } from '../support/mode
 import { findProgram, launchBrowser, serveFiles, unavailable } from './support/index.ts';
 
 /** Played on top of the golden replays. */
-const MORE_FRAMES = { sample: 35_000, knight: 30_000, actors: 15_000, showcase: 10_000 };
+const MORE_FRAMES = { sample: 35_000, knight: 30_000, actors: 15_000, motion: 10_000, showcase: 10_000 };
 
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { verifyReplay } from 'tickback';
+import { checkDeterminism } from 'tickback/testing';
 import { expect, test } from 'vitest';
 import { tagGame } from '../support/tag-game.ts';
 import { goldenPoses, goldenReplay, scenes, summarisePoses } from './files.ts';
@@ -28,4 +29,10 @@ test('a replay of format version 1 opens whole', () => {
     mismatch: null,
     info: { gameId: 'tag@1', players: 3, firstFrame: 0, lastFrame: 500, complete: true },
   });
+});
+
+test('the scene of motion options rolls back', () => {
+  expect(() =>
+    checkDeterminism(scenes.motion.game, { players: 1, frames: 200, seed: 'motion', network: false }),
+  ).not.toThrow();
 });

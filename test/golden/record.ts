@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { goldenPoses, goldenReplay, scenes, summarisePoses } from './files.ts';
 import { recordScene, traceScene } from './scenes.ts';
 
-const FRAMES = { sample: 9000, actors: 3000, showcase: 3000 };
+const FRAMES = { sample: 9000, actors: 3000, motion: 1200, showcase: 3000 };
 
 mkdirSync(new URL('.', goldenPoses), { recursive: true });
 const poses = {};

@@ -8,6 +8,7 @@ import { randomInputs } from '../../testing/random-inputs.ts';
 import { actorScene, sceneWorld } from '../support/actor-scene.ts';
 import { everyNodeGraph, everyTrackRig } from '../support/every-node.ts';
 import { poseEverySolver } from '../support/every-solver.ts';
+import { motionPoses, motionScene } from './motion.ts';
 import { showcase } from './showcase.ts';
 
 /** Every actor's whole pose after IK, in both spaces, and its value tracks. */
@@ -36,6 +37,7 @@ export function sampleScene(rig: Rig) {
 export const scenesWith = (fighter: Rig) => ({
   sample: sampleScene(fighter),
   actors: { game: actorScene, poses: (state) => posesOf(sceneWorld, state.arena.actors) },
+  motion: { game: motionScene, poses: motionPoses },
   showcase: {
     game: showcase,
     poses(state) {
