@@ -99,6 +99,7 @@ describe('rounds', () => {
     const results = [false, true].map((swapped) => {
       const { sim } = duel(fight, { swapped });
       const sides = ['left', 'right'].map((seed) => randomInputs(fight.game.input, seed));
+      const views = [];
       for (let frame = 0; frame < 900; frame++) {
         const pads = sides.map((next, side) => ({
           ...next(),
@@ -108,11 +109,12 @@ describe('rounds', () => {
           bot: 0,
         }));
         sim.step(swapped ? pads.reverse() : pads);
+        views.push(sim.state.viewYaw);
       }
       const fighters = sim.state.actors.map(({ position, character }) => ({ position, character }));
-      return swapped ? fighters.reverse() : fighters;
+      return { views, fighters: swapped ? fighters.reverse() : fighters };
     });
-    expect(results[0].every(({ character }) => character.health < fx.from(120))).toBe(true);
+    expect(results[0].fighters.every(({ character }) => character.health < fx.from(120))).toBe(true);
     expect(results[1]).toEqual(results[0]);
   });
 });

@@ -22,6 +22,7 @@ import type { RulesVersion } from './version.ts';
 
 /** The definitions that a fight is played with. */
 export interface Arena {
+  readonly version: RulesVersion;
   readonly model: FighterModel;
   readonly graph: FighterGraph;
   readonly world: World<FighterStatus, Command>;
@@ -67,5 +68,5 @@ export function createArena(imported: Rig, model: FighterModel, version: RulesVe
       scene.emit(FighterActed, { player: owner.player, effect: cue.method as Effect, position: owner.position });
     },
   });
-  return { model, graph, world };
+  return { version, model, graph, world };
 }

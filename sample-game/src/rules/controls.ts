@@ -1,6 +1,7 @@
 import { angleToward, type ControlSocket, type Fx, fx, playerSocket, type Vec3, vec3, type WorldScene } from 'tickback';
 import type { Pad } from './input.ts';
 import { type Fighter, type FighterStatus, opponentOf } from './state.ts';
+import type { RulesVersion } from './version.ts';
 
 /** A pad as the world sees it, with the stick turned from the screen's axes into the world's. */
 export interface Command extends Pick<Pad, 'light' | 'heavy' | 'kick' | 'dodge' | 'block' | 'bot'> {
@@ -21,8 +22,10 @@ const OVERHEAD = fx.from(0.8);
 const DOWN = fx.neg(fx.ONE);
 
 /** Keeps the camera perpendicular to the line between the fighters, on whichever side it already is. */
-export function followFighters(actors: readonly Fighter[], viewYaw: Fx): Fx {
-  const { x, z } = vec3.sub(actors[1].position, actors[0].position);
+export function followFighters(actors: readonly Fighter[], viewYaw: Fx, version: RulesVersion): Fx {
+  const line = vec3.sub(actors[1].position, actors[0].position);
+  // Half a turn does not round evenly, so the line is taken in one direction, whichever slot is at which end.
+  const { x, z } = version > 1 && (line.x || line.z) < 0 ? vec3.neg(line) : line;
   if (vec3.length(vec3.of(x, fx.ZERO, z)) < OVERHEAD) return viewYaw;
   const toOneSide = fx.wrapAngle(fx.sub(fx.atan2(fx.neg(z), x), viewYaw));
   const turn = fx.abs(toOneSide) > fx.HALF_PI ? fx.wrapAngle(fx.add(toOneSide, fx.PI)) : toOneSide;

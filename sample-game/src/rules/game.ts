@@ -52,7 +52,7 @@ function step(arena: Arena, state: FightState, pads: readonly Pad[], context: St
   const { actors } = state;
   state.phaseFrames++;
   if (phase === 'fight') {
-    const yaw = followFighters(actors, viewYaw);
+    const yaw = followFighters(actors, viewYaw, arena.version);
     if (yaw !== viewYaw) state.viewYaw = yaw;
     stepFight(state, actors, context);
   } else if (phase === 'intro') stepIntro(state, context);
