@@ -1,9 +1,10 @@
-import { from, ONE } from '../../base/math/scalar.ts';
+import { from } from '../../base/math/scalar.ts';
 import { requireFlag, requireNumber } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import type { Rig } from '../rig/rig.ts';
 import type { GraphNode, NamedNodes, NodeBase } from './definition/nodes.ts';
 import type { GraphParameter, GraphParameters } from './definition/parameters.ts';
+import { MAX_FRAMES } from './runtime/duration.ts';
 import type { Node } from './runtime/node.ts';
 import { declareParameter, Operand, type Parameter, scalarsOf } from './runtime/parameters.ts';
 
@@ -17,13 +18,6 @@ const HEADER_SIZE = 2;
  * memory.
  */
 const MAX_NODES = 10000;
-/** Under half of `FOREVER`, in frames, so that two times can be added. */
-const MAX_FRAMES = 8000;
-
-/** The frames of a compiled `duration`. */
-export function readDuration(duration: Operand, state: readonly number[]): number {
-  return duration.readClamped(state, 0, MAX_FRAMES * ONE) | 0;
-}
 
 /** What is gathered while one graph is compiled. */
 export class GraphBuilder {

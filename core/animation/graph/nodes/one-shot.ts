@@ -1,8 +1,9 @@
 import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
 import { requireFields } from '../../../base/support/checks.ts';
-import { type NodeScope, readDuration } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { OneShotNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
+import { readDuration } from '../runtime/duration.ts';
 import { compileFadeCurve, type FadeCurve } from '../runtime/fade-curve.ts';
 import { compileFilter } from '../runtime/filter.ts';
 import type { Operand, Parameter } from '../runtime/parameters.ts';

@@ -1,6 +1,7 @@
 import type { Fx } from '../../../base/math/scalar.ts';
-import { type NodeScope, readDuration } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { StateMachineNode } from '../definition/nodes.ts';
+import { readDuration } from '../runtime/duration.ts';
 import type { Node } from '../runtime/node.ts';
 import type { Parameter } from '../runtime/parameters.ts';
 import { FOREVER } from '../runtime/timing.ts';

@@ -1,7 +1,8 @@
 import { show, suggest } from '../../../base/support/errors.ts';
-import { type NodeScope, readDuration } from '../builder.ts';
+import type { NodeScope } from '../builder.ts';
 import type { TransitionNode } from '../definition/nodes.ts';
 import type { GraphParameters } from '../definition/parameters.ts';
+import { readDuration } from '../runtime/duration.ts';
 import { compileFadeCurve } from '../runtime/fade-curve.ts';
 import type { Node } from '../runtime/node.ts';
 import type { Operand } from '../runtime/parameters.ts';
