@@ -16,7 +16,7 @@ export const MADE_BY_SDK: ReadonlySet<string> = new Set([
  */
 export const OPEN: ReadonlySet<string> = new Set([
   ...['ClipDefinition', 'TransformKey', 'ValueTrack', 'TrackValue', 'RootMotionOptions', 'RootMotion.travel'],
-  ...['GraphNode', 'BlendTreeNode', 'StateMachineNode', 'StageDefinition', 'InputSource'],
+  ...['GraphParameters', 'GraphNode', 'BlendTreeNode', 'StateMachineNode', 'StageDefinition', 'InputSource'],
 ]);
 
 const INPUT = '{ readonly jump: boolean; readonly x: now.tickback.Fx }';

@@ -1,10 +1,11 @@
 import type { Fx } from '../../../base/math/scalar.ts';
+import type { Triple, Vec3 } from '../../../base/math/types.ts';
 import type { Random } from '../../../base/state/random.ts';
 import type { Actions } from '../../../simulation/actions/action-queue.ts';
 import type { BoneRef } from '../../skeleton/skeleton.ts';
 import type { GraphTime } from '../graph-types.ts';
 import type { GraphFilterMode, GraphNode } from './nodes.ts';
-import type { GraphParameters, GraphParameterValue } from './parameters.ts';
+import type { GraphParameters, GraphParameterValue, NameOf } from './parameters.ts';
 
 /** How a node of your own blends an input, a child or a clip. */
 export interface GraphBlendOptions {
@@ -29,6 +30,8 @@ export interface GraphNodeContext<P = GraphParameters, Input extends string = st
   /** The game's generator. Undefined when `testOnly`, or if the advance was given none. */
   readonly random: Random | undefined;
   get<Name extends keyof P & string>(parameter: Name): GraphParameterValue<P[Name]>;
+  /** Sets a vector, also where the types of the parameters are not known. */
+  set(parameter: NameOf<P, { readonly vector: Triple }>, value: Vec3): void;
   set<Name extends keyof P & string>(parameter: Name, value: GraphParameterValue<P[Name]>): void;
   /** Moves an input or a child, and shows it with this weight. One that is not blended stands still. */
   blend(input: Input, weight: Fx, options?: GraphBlendOptions): void;
@@ -65,7 +68,7 @@ export interface GraphNodeType<P = GraphParameters, Input extends string = strin
    * Default: seeks every input and child. `external` is true for a seek that the game asked for, by `graph.seek` or a
    * `timeSeek` node, and false for one that a `sync` transition or another node's `process` made.
    */
-  seek?(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>, time: Fx, external: boolean): void;
+  seek?(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>, time: Fx, external?: boolean): void;
   /** Default: the time of the first input or child. */
   time?(node: GraphNodeContext<NoInfer<P>, NoInfer<Input | Child>>): GraphTime;
   /** Text for debug views. */

@@ -12,15 +12,17 @@ export type GraphParameter =
 /** A graph's parameters by name. */
 export type GraphParameters = { readonly [name: string]: GraphParameter };
 
-/** What a parameter is read and set as. */
-export type GraphParameterValue<Parameter> = [Parameter] extends [{ readonly vector: Triple }]
-  ? Vec3
-  : Parameter extends number
-    ? Fx
-    : Parameter extends boolean | 'trigger'
-      ? boolean
-      : Parameter extends readonly (infer Choice)[]
-        ? Choice
+/** What a parameter is read and set as. One whose kind is not known is not taken for a vector. */
+export type GraphParameterValue<Parameter, Declared = Parameter> = Parameter extends number
+  ? Fx
+  : Parameter extends boolean | 'trigger'
+    ? boolean
+    : Parameter extends readonly (infer Choice)[]
+      ? Choice
+      : Parameter extends { readonly vector: Triple }
+        ? [Declared] extends [{ readonly vector: Triple }]
+          ? Vec3
+          : number
         : number;
 
 /** The values of a graph's parameters, by name. */
