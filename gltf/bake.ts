@@ -5,12 +5,12 @@ import { type Skeleton, skeletonFromArrays } from '../core/animation/skeleton/sk
 import { ZERO } from '../core/base/math/scalar.ts';
 import { MAX_REAL } from '../core/base/support/checks.ts';
 import { show } from '../core/base/support/errors.ts';
-import { type Animation, stepsOf } from './animations.ts';
+import { type Animation, stepsOf } from './file/animations.ts';
+import { sampleFrames } from './file/frames.ts';
+import { describeNode, type Hierarchy } from './file/hierarchy.ts';
+import { keyValue } from './file/sampler.ts';
 import type { Folds } from './fold.ts';
-import { sampleFrames } from './frames.ts';
-import { describeNode, type Hierarchy } from './hierarchy.ts';
 import { outOfRange, refine } from './refine.ts';
-import { keyValue } from './sampler.ts';
 
 /** What every clip of one import is baked with. */
 export interface BakeContext {

@@ -1,11 +1,11 @@
 // Folding moves a node's scale into the positions of the nodes under it. An armature at scale 100 or 0.01 then has
 // bones of scale 1 with offsets of their true length, which is where fixed point is precise.
 import { POSE_STRIDE, SCALE } from '../core/animation/skeleton/pose.ts';
-import { MATRIX_STRIDE, ORIGIN } from './affine.ts';
-import type { Animation } from './animations.ts';
-import { playFrames, sampleFrames, sizeOfPose } from './frames.ts';
-import type { Hierarchy } from './hierarchy.ts';
-import { keyValue } from './sampler.ts';
+import { MATRIX_STRIDE, ORIGIN } from './file/affine.ts';
+import type { Animation } from './file/animations.ts';
+import { playFrames, sampleFrames, sizeOfPose } from './file/frames.ts';
+import type { Hierarchy } from './file/hierarchy.ts';
+import { keyValue } from './file/sampler.ts';
 
 /** For each bone, what its node's position and scale are divided by. */
 export interface Folds {

@@ -2,9 +2,9 @@ import { decodeRig, isBakedRig } from '../core/animation/rig/baked.ts';
 import { deriveRig } from '../core/animation/rig/define.ts';
 import type { Rig } from '../core/animation/rig/rig.ts';
 import { show } from '../core/base/support/errors.ts';
-import { findClip } from './animations.ts';
+import { findClip } from './file/animations.ts';
+import { LIMITS, requireWithin } from './file/limits.ts';
 import { checkOptions, importRig } from './import.ts';
-import { LIMITS, requireWithin } from './limits.ts';
 import type { ImportOptions } from './types.ts';
 
 /** Reads a file, and the files beside it. */

@@ -6,10 +6,10 @@ import type { ValueTrack } from '../core/animation/clip/definition.ts';
 import type { Numbers } from '../core/animation/clip/interpolate.ts';
 import { requireNumber } from '../core/base/support/checks.ts';
 import { show } from '../core/base/support/errors.ts';
-import { type Animation, stepsOf } from './animations.ts';
-import { itemAt } from './container.ts';
-import { claimName, describeNode, type Hierarchy } from './hierarchy.ts';
-import { keyValue, type Sampler, sampleAt } from './sampler.ts';
+import { type Animation, stepsOf } from './file/animations.ts';
+import { itemAt } from './file/container.ts';
+import { claimName, describeNode, type Hierarchy } from './file/hierarchy.ts';
+import { keyValue, type Sampler, sampleAt } from './file/sampler.ts';
 
 /** One morph target of one node, as a value channel. */
 export interface Morph {

@@ -10,10 +10,10 @@ import { createPose, type Skeleton } from '../core/animation/skeleton/skeleton.t
 import type { Fx } from '../core/base/math/scalar.ts';
 import * as transform from '../core/base/math/transform.ts';
 import { MAX_REAL } from '../core/base/support/checks.ts';
-import { MATRIX_STRIDE, ORIGIN, shears } from './affine.ts';
+import { MATRIX_STRIDE, ORIGIN, shears } from './file/affine.ts';
+import { type Frames, playFrames, sizeOfPose } from './file/frames.ts';
+import { describeNode, type Hierarchy } from './file/hierarchy.ts';
 import { MAX_GROWTH } from './fold.ts';
-import { type Frames, playFrames, sizeOfPose } from './frames.ts';
-import { describeNode, type Hierarchy } from './hierarchy.ts';
 
 /** A bone that is off by this fraction of the model's size is moved back. */
 const CORRECTED_ERROR = 1 / 10_000;

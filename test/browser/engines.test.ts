@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { importRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
-import { parseContainer } from '../../gltf/container.ts';
+import { parseContainer } from '../../gltf/file/container.ts';
 import { bakedRigOf, expectedOf, replayOf } from '../frozen/files.ts';
 import { frozenScenes } from '../frozen/scenes.ts';
 import type { EngineJob } from '../golden/engine-run.ts';

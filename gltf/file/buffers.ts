@@ -1,8 +1,8 @@
 import { BufferUtils, GLB_BUFFER, type GLTF } from '@gltf-transform/core';
-import { show } from '../core/base/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
+import type { ParsedGltf, ResourceReader } from '../types.ts';
 import { invalid, itemAt, sizeOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';
-import type { ParsedGltf, ResourceReader } from './types.ts';
 
 /** A stretch of a buffer. */
 interface Span {

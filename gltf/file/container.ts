@@ -1,6 +1,6 @@
 import { GLB_BUFFER, type GLTF } from '@gltf-transform/core';
-import { show } from '../core/base/support/errors.ts';
-import type { ParsedGltf } from './types.ts';
+import { show } from '../../core/base/support/errors.ts';
+import type { ParsedGltf } from '../types.ts';
 
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;

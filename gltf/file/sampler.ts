@@ -1,6 +1,6 @@
-import { lastAtOrBefore } from '../core/animation/clip/curves.ts';
-import { blendLinear, type Numbers, unitRotation } from '../core/animation/clip/interpolate.ts';
-import { show } from '../core/base/support/errors.ts';
+import { lastAtOrBefore } from '../../core/animation/clip/curves.ts';
+import { blendLinear, type Numbers, unitRotation } from '../../core/animation/clip/interpolate.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { invalid } from './container.ts';
 
 /** The keys of one glTF channel, with time in seconds. */

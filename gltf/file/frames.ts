@@ -1,5 +1,5 @@
-import { BONE_PARTS, rowCount, rowTime } from '../core/animation/clip/curves.ts';
-import { POSE_STRIDE } from '../core/animation/skeleton/pose.ts';
+import { BONE_PARTS, rowCount, rowTime } from '../../core/animation/clip/curves.ts';
+import { POSE_STRIDE } from '../../core/animation/skeleton/pose.ts';
 import { MATRIX_STRIDE, ORIGIN, toMatrices } from './affine.ts';
 import type { Animation } from './animations.ts';
 import type { Hierarchy } from './hierarchy.ts';

@@ -1,8 +1,8 @@
 import type { GLTF } from '@gltf-transform/core';
-import { type Numbers, unitRotation } from '../core/animation/clip/interpolate.ts';
-import type { BoneOrigin } from '../core/animation/rig/rig.ts';
-import { POSE_STRIDE } from '../core/animation/skeleton/pose.ts';
-import { show, suggest } from '../core/base/support/errors.ts';
+import { type Numbers, unitRotation } from '../../core/animation/clip/interpolate.ts';
+import type { BoneOrigin } from '../../core/animation/rig/rig.ts';
+import { POSE_STRIDE } from '../../core/animation/skeleton/pose.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
 import { decompose } from './affine.ts';
 import { invalid, itemAt, listOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';

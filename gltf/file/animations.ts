@@ -1,9 +1,9 @@
 import type { GLTF } from '@gltf-transform/core';
-import { BONE_PARTS } from '../core/animation/clip/curves.ts';
-import type { ClipRef } from '../core/animation/rig/rig.ts';
-import type { Fx } from '../core/base/math/scalar.ts';
-import { MAX_REAL } from '../core/base/support/checks.ts';
-import { show, suggest } from '../core/base/support/errors.ts';
+import { BONE_PARTS } from '../../core/animation/clip/curves.ts';
+import type { ClipRef } from '../../core/animation/rig/rig.ts';
+import type { Fx } from '../../core/base/math/scalar.ts';
+import { MAX_REAL } from '../../core/base/support/checks.ts';
+import { show, suggest } from '../../core/base/support/errors.ts';
 import { itemAt, listOf } from './container.ts';
 import { claimName, describeNode, type Hierarchy, nameOf } from './hierarchy.ts';
 import { LIMITS, requireWithin } from './limits.ts';

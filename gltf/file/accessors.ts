@@ -1,5 +1,5 @@
 import { Accessor, type GLTF, Logger, MathUtils, WebIO } from '@gltf-transform/core';
-import { show } from '../core/base/support/errors.ts';
+import { show } from '../../core/base/support/errors.ts';
 import { invalid, itemAt, sizeOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 

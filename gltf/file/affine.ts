@@ -1,6 +1,6 @@
 // Transforms in doubles, as the file has them. Only + - * / and sqrt are used, so that every engine agrees.
-import { type Numbers, unitRotation } from '../core/animation/clip/interpolate.ts';
-import { POSE_STRIDE } from '../core/animation/skeleton/pose.ts';
+import { type Numbers, unitRotation } from '../../core/animation/clip/interpolate.ts';
+import { POSE_STRIDE } from '../../core/animation/skeleton/pose.ts';
 
 /** A matrix is its three axes and then its origin. */
 export const MATRIX_STRIDE = 12;
