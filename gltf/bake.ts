@@ -18,6 +18,8 @@ export interface BakeContext {
   readonly folds: Folds;
   readonly scale: number;
   readonly rate: number;
+  /** Hears what was approximated. */
+  readonly note: (text: string) => void;
 }
 
 /** A curve's values, from the file's units to folded fixed point. */
@@ -39,7 +41,7 @@ function quantize(
 }
 
 export function bakeSkeleton(context: BakeContext): Skeleton {
-  const { hierarchy, scale } = context;
+  const { hierarchy } = context;
   const { names, parents } = hierarchy;
   const what = 'the rest pose';
   const rest = new Int32Array(hierarchy.rest.length);
@@ -50,7 +52,7 @@ export function bakeSkeleton(context: BakeContext): Skeleton {
   }
   const skeleton = skeletonFromArrays(names, parents, rest.slice());
   const motion = new Int32Array(names.length * 3);
-  for (const [bone, rows] of refine({ what, hierarchy, skeleton, scale, frames: new Map(), motion, length: ZERO })) {
+  for (const [bone, rows] of refine({ ...context, what, skeleton, frames: new Map(), motion, length: ZERO })) {
     for (const position of rows.values()) rest.set(position, bone * POSE_STRIDE);
   }
   return skeletonFromArrays(names, parents, rest);
@@ -62,7 +64,7 @@ function everyRow(values: Int32Array, rows: number): Int32Array {
 
 /** An animation's bones as a curve table. */
 export function bakeMotion(context: BakeContext, skeleton: Skeleton, animation: Animation): Int32Array {
-  const { hierarchy, scale, rate } = context;
+  const { hierarchy, rate } = context;
   const { length } = animation;
   const what = `clip ${show(animation.name)}`;
   const frames = sampleFrames(animation, rate);
@@ -75,7 +77,7 @@ export function bakeMotion(context: BakeContext, skeleton: Skeleton, animation: 
     curves[curve] = simplifyCurve(baked, restOfCurve(skeleton, curve));
   }
   const motion = packCurves(curves);
-  const moves = refine({ what, hierarchy, skeleton, scale, frames, motion, length });
+  const moves = refine({ ...context, what, skeleton, frames, motion, length });
   for (const [bone, rows] of moves) {
     const [exact, rest] = [frames.get(bone * 3), restOfCurve(skeleton, bone * 3)];
     const values = everyRow(exact ? quantize(context, bone * 3, exact, what) : rest, rowCount(length));

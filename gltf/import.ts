@@ -1,19 +1,18 @@
-import { rowCount } from '../core/animation/clip/curves.ts';
 import { keyedAtRest } from '../core/animation/clip/motion.ts';
 import { assembleRig } from '../core/animation/rig/assemble.ts';
 import type { Rig, RigOrigin } from '../core/animation/rig/rig.ts';
 import { ZERO } from '../core/base/math/scalar.ts';
-import { requireFields, requireRate } from '../core/base/support/checks.ts';
-import { show } from '../core/base/support/errors.ts';
 import { type BakeContext, bakeMotion, bakeSkeleton } from './bake.ts';
-import { readAccessors } from './file/accessors.ts';
-import { type Animation, findClip, listAnimations, readAnimation } from './file/animations.ts';
-import { asBytes, viewReader } from './file/buffers.ts';
-import { checkVersion, parseContainer } from './file/container.ts';
+import { type Animation, type Clock, findClip } from './file/animations.ts';
+import { requireSamples } from './file/frames.ts';
 import { readHierarchy } from './file/hierarchy.ts';
-import { LIMITS, requireWithin } from './file/limits.ts';
+import { describeSkipped } from './file/notes.ts';
+import { inFile, openFile, readAnimations, type SourceFile } from './file/source-file.ts';
 import { fitScale, foldScales } from './fold.ts';
 import { listMorphs, type Morph, morphTracks } from './morphs.ts';
+import { addedFiles, checkOptions } from './options.ts';
+import { type Joined, joinFiles, type NamedFile } from './retarget/join.ts';
+import { rigidTopNodes, turnModel } from './turn.ts';
 import type { ImportOptions, ParsedGltf } from './types.ts';
 
 const REST_POSE: Animation = {
@@ -22,24 +21,6 @@ const REST_POSE: Animation = {
   curves: /* @__PURE__ */ new Map(),
   weights: /* @__PURE__ */ new Map(),
 };
-
-export function checkOptions(options: ImportOptions): void {
-  requireFields('the options of an import', options, ['rate', 'scale', 'clips', 'keep', 'snap', 'readResource']);
-  const { rate = 60, scale = 1, clips = [], keep = [] } = options;
-  requireRate('the rate', rate);
-  if (scale !== 'fit' && !(Number.isFinite(scale) && scale > 0)) {
-    throw new RangeError(`the scale must be a number above 0 or "fit", not ${show(scale)}`);
-  }
-  if (!Array.isArray(clips) || !Array.isArray(keep)) throw new TypeError('"clips" and "keep" must be arrays');
-}
-
-function parse(file: Uint8Array | ArrayBuffer | ParsedGltf): ParsedGltf {
-  if (typeof file === 'object' && file !== null) {
-    if ('byteLength' in file) return parseContainer(asBytes(file));
-    if (typeof file.json === 'object' && file.json !== null) return file;
-  }
-  throw new TypeError(`importRig needs the bytes of a file, not ${show(file)}; for a path or a URL use loadRig`);
-}
 
 function describeOrigin({ hierarchy, folds, scale }: BakeContext, morphs: readonly Morph[]): RigOrigin {
   const { nodes, roles } = hierarchy;
@@ -55,43 +36,44 @@ function describeOrigin({ hierarchy, folds, scale }: BakeContext, morphs: readon
   };
 }
 
-function countSamples(animations: readonly Animation[], bones: number): number {
-  return animations.reduce((sum, { length, weights }) => {
-    const morphs = [...weights.values()].reduce((count, { width }) => count + width, 0);
-    return sum + rowCount(length) * (bones + morphs);
-  }, 0);
+async function readAlone(
+  file: SourceFile,
+  { clips, keep = [] }: ImportOptions,
+  clock: Clock,
+  note: (text: string) => void,
+): Promise<Joined> {
+  const { json, listed, animated } = file;
+  const chosen = [...new Set(clips?.map((clip) => listed[findClip(listed, clip)]) ?? listed)];
+  const hierarchy = readHierarchy(json, animated, keep);
+  for (const text of describeSkipped(chosen)) note(text);
+  return { hierarchy, animations: await readAnimations(file, chosen, hierarchy, clock), humanoid: null, added: [] };
 }
 
-/** Bakes the skeleton and animations of a .glb or .gltf into a rig, which is the same in every engine. */
-export async function importRig(
-  file: Uint8Array | ArrayBuffer | ParsedGltf,
-  options: ImportOptions = {},
+/** Bakes a body with the clips of the `added` files. `stem` names those of its own clips whose names are useless. */
+export async function bakeFiles(
+  file: SourceFile,
+  stem: string | undefined,
+  added: readonly NamedFile[],
+  options: ImportOptions,
 ): Promise<Rig> {
-  checkOptions(options);
-  const { rate = 60, snap = false, keep = [] } = options;
-  const parsed = parse(file);
-  const json = checkVersion(parsed.json);
-  const listed = listAnimations(json);
-  const chosen = [...new Set(options.clips?.map((clip) => listed[findClip(listed, clip)]) ?? listed)];
-  const hierarchy = readHierarchy(
-    json,
-    new Set(listed.flatMap(({ channels }) => channels.map(({ node }) => node))),
-    keep,
-  );
-
-  const wanted = new Set(
-    chosen.flatMap(({ channels }) => channels.flatMap(({ sampler }) => [sampler.input, sampler.output])),
-  );
-  const numbers = await readAccessors(json, wanted, viewReader(json, parsed.resources, options.readResource));
-  const animations = chosen.map((animation) => readAnimation(animation, hierarchy, numbers, { rate, snap }));
-  const samples = countSamples(animations, hierarchy.nodes.length);
-  requireWithin(samples, LIMITS.samples, 'samples (frames times bones and morphs)', 'import fewer clips');
+  const { rate = 60, snap = false, turn = 0, map, mirror = [] } = options;
+  const { json } = file;
+  const notes: string[] = [];
+  const note = (text: string): void => void notes.push(text);
+  const turns = turn % 360 !== 0;
+  const picks = { ...options, keep: [...(options.keep ?? []), ...(turns ? rigidTopNodes(json) : [])] };
+  const read =
+    added.length > 0 || mirror.length > 0 || map
+      ? await joinFiles({ file, stem: added.length > 0 ? stem : undefined, map }, added, picks, { rate, snap }, note)
+      : await readAlone(file, picks, { rate, snap }, note);
+  const { hierarchy, animations } = turns ? turnModel(read.hierarchy, read.animations, turn) : read;
+  requireSamples(animations, hierarchy.nodes.length);
 
   const scale = options.scale === 'fit' ? fitScale(hierarchy, [REST_POSE, ...animations], rate) : (options.scale ?? 1);
-  const context: BakeContext = { hierarchy, folds: foldScales(hierarchy, animations, scale), scale, rate };
+  const context: BakeContext = { hierarchy, folds: foldScales(hierarchy, animations, scale), scale, rate, note };
   const skeleton = bakeSkeleton(context);
   const morphs = listMorphs(json, hierarchy, animations);
-  return assembleRig({
+  const rig = assembleRig({
     skeleton,
     rate,
     clips: animations.map((animation) => {
@@ -111,4 +93,20 @@ export async function importRig(
     rootMotion: null,
     origin: describeOrigin(context, morphs),
   });
+  options.onReport?.({ humanoid: read.humanoid, added: read.added, notes });
+  return rig;
+}
+
+/** Bakes the skeleton and animations of a .glb or .gltf into a rig, which is the same in every engine. */
+export async function importRig(
+  file: Uint8Array | ArrayBuffer | ParsedGltf,
+  options: ImportOptions = {},
+): Promise<Rig> {
+  checkOptions(options);
+  const body = openFile(file, options.readResource);
+  const added: NamedFile[] = [];
+  for (const { file: clips, label, name, map, readResource } of addedFiles(options)) {
+    added.push({ file: await inFile(label, () => openFile(clips, readResource)), label, stem: name, map });
+  }
+  return bakeFiles(body, undefined, added, options);
 }

@@ -1,3 +1,13 @@
 export { importRig } from './import.ts';
 export { loadRig } from './load.ts';
-export type { ImportOptions, ParsedGltf, ResourceReader } from './types.ts';
+export type {
+  AddedFile,
+  AddedReport,
+  HumanBone,
+  Humanoid,
+  HumanoidMap,
+  ImportOptions,
+  ImportReport,
+  ParsedGltf,
+  ResourceReader,
+} from './types.ts';

@@ -4,8 +4,12 @@ import type { Rig } from '../core/animation/rig/rig.ts';
 import { show } from '../core/base/support/errors.ts';
 import { findClip } from './file/animations.ts';
 import { LIMITS, requireWithin } from './file/limits.ts';
-import { checkOptions, importRig } from './import.ts';
-import type { ImportOptions } from './types.ts';
+import { inFile, openFile, type SourceFile } from './file/source-file.ts';
+import { bakeFiles } from './import.ts';
+import { addedFiles, checkOptions, describeLocation, isLocation } from './options.ts';
+import { stemOf } from './retarget/clip-names.ts';
+import type { NamedFile } from './retarget/join.ts';
+import type { AddedFile, ImportOptions } from './types.ts';
 
 /** Reads a file, and the files beside it. */
 interface FileSource {
@@ -89,7 +93,11 @@ async function sourceOf(location: string | URL): Promise<FileSource> {
   return onTheWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href));
 }
 
-function pickFromBaked(rig: Rig, { clips, rate = rig.rate, scale = 'fit', keep = [] }: ImportOptions): Rig {
+function pickFromBaked(rig: Rig, options: ImportOptions): Rig {
+  const { clips, rate = rig.rate, scale = 'fit', keep = [], add = [], mirror = [], turn, map } = options;
+  if (add.length > 0 || mirror.length > 0 || turn || map) {
+    throw new Error("a baked rig can't be added to, mirrored or turned; give the glTF file that it was baked from");
+  }
   if (rate !== rig.rate || (scale !== 'fit' && scale !== (rig.origin?.scale ?? 1)) || keep.length > 0) {
     throw new Error("the rate, scale and bones of a baked rig can't change; bake it again from the glTF file");
   }
@@ -104,20 +112,33 @@ function pickFromBaked(rig: Rig, { clips, rate = rig.rate, scale = 'fit', keep =
   return deriveRig(rig, { clips: Object.fromEntries([...needed].map((name) => [name, name])) });
 }
 
+async function openAdded({ file, readResource }: AddedFile): Promise<SourceFile> {
+  if (!isLocation(file)) return openFile(file, readResource);
+  const source = await sourceOf(file);
+  const bytes = await source.read();
+  if (isBakedRig(bytes))
+    throw new Error("the clips of a baked rig can't be added; give the glTF file that it was baked from");
+  return openFile(bytes, readResource ?? source.readBeside);
+}
+
 /** Reads a .glb, a .gltf or a baked rig: from a path or a URL in Node, and from a URL in a browser. */
 export async function loadRig(location: string | URL, options: ImportOptions = {}): Promise<Rig> {
   checkOptions(options);
-  if (typeof location !== 'string' && !(location instanceof URL)) {
+  if (!isLocation(location)) {
     throw new TypeError(`loadRig needs a path or a URL, not ${show(location)}; for bytes use importRig`);
   }
-  try {
+  const added: NamedFile[] = [];
+  for (const item of addedFiles(options)) {
+    const stem = item.name ?? (isLocation(item.file) ? stemOf(item.file) : undefined);
+    added.push({ file: await inFile(item.label, () => openAdded(item)), label: item.label, stem, map: item.map });
+  }
+  return inFile(describeLocation(location), async () => {
     const source = await sourceOf(location);
     const bytes = await source.read();
-    if (isBakedRig(bytes)) return pickFromBaked(decodeRig(bytes), options);
-    return await importRig(bytes, { ...options, readResource: options.readResource ?? source.readBeside });
-  } catch (cause) {
-    // A data URL can run to megabytes.
-    const name = String(location).startsWith('data:') ? 'a data URL' : location;
-    throw new Error(`${name}: ${(cause as Error).message}`, { cause });
-  }
+    if (!isBakedRig(bytes))
+      return bakeFiles(openFile(bytes, options.readResource ?? source.readBeside), stemOf(location), added, options);
+    const rig = pickFromBaked(decodeRig(bytes), options);
+    options.onReport?.({ humanoid: null, added: [], notes: [] });
+    return rig;
+  });
 }

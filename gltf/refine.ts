@@ -1,5 +1,5 @@
-// Compares a baked clip with the file's own, frame by frame. It corrects rounding that has built up along a chain of
-// bones, and refuses what fixed point can't follow, so that no import is silently wrong.
+// Compares a baked clip with the file's own, frame by frame. It moves back the joints that rounding or shear has
+// displaced, and refuses what fixed point can't follow, so that no import is silently wrong.
 import type { Clip } from '../core/animation/clip/clip.ts';
 import { rowTime } from '../core/animation/clip/curves.ts';
 import { blendPose } from '../core/animation/rig/blend-pose.ts';
@@ -10,19 +10,17 @@ import { createPose, type Skeleton } from '../core/animation/skeleton/skeleton.t
 import type { Fx } from '../core/base/math/scalar.ts';
 import * as transform from '../core/base/math/transform.ts';
 import { MAX_REAL } from '../core/base/support/checks.ts';
-import { MATRIX_STRIDE, ORIGIN, shears } from './file/affine.ts';
+import { MATRIX_STRIDE, ORIGIN, shearDegrees } from './file/affine.ts';
 import { type Frames, playFrames, sizeOfPose } from './file/frames.ts';
 import { describeNode, type Hierarchy } from './file/hierarchy.ts';
 import { MAX_GROWTH } from './fold.ts';
 
 /** A bone that is off by this fraction of the model's size is moved back. */
 const CORRECTED_ERROR = 1 / 10_000;
-/** The import fails if a bone is off by this fraction because of shear, or even after it is moved back. */
+/** The import fails if a bone is off by this fraction even after it is moved back. */
 const REFUSED_ERROR = 1 / 2000;
-/**
- * Shear under this cosine, 3° from perpendicular, is corrected like rounding. A little squash and stretch causes it.
- */
-const CORRECTED_SHEAR = 0.05;
+/** Shear of fewer degrees than this is not worth a note. */
+const NOTED_SHEAR = 1;
 /** An error of this many fixed-point steps is unavoidable, however small the model. */
 const ROUNDING_STEPS = 4;
 
@@ -36,6 +34,15 @@ export interface RefineInput {
   readonly frames: Frames;
   readonly motion: Int32Array;
   readonly length: Fx;
+  /** Hears what was approximated. */
+  readonly note: (text: string) => void;
+}
+
+/** The shear of `bone`, from the scale of `cause`. */
+interface Shear {
+  readonly degrees: number;
+  readonly cause: number;
+  readonly bone: number;
 }
 
 export function outOfRange(what: string, value: number): RangeError {
@@ -43,8 +50,8 @@ export function outOfRange(what: string, value: number): RangeError {
   return new RangeError(`${what} reaches ${size}, out of the range of ±${MAX_REAL}; import at a smaller scale`);
 }
 
-function shearError({ what, hierarchy }: RefineInput, exactLocal: Float64Array, bone: number): Error {
-  const { parents } = hierarchy;
+/** Of the bones above `bone`, the one whose scale is the least uniform. */
+function mostStretched({ parents }: Hierarchy, exactLocal: Float64Array, bone: number): number {
   const stretchOf = (of: number): number => {
     const sizes = exactLocal.subarray(of * POSE_STRIDE + SCALE, (of + 1) * POSE_STRIDE).map(Math.abs);
     return Math.max(...sizes) / Math.min(...sizes);
@@ -52,9 +59,14 @@ function shearError({ what, hierarchy }: RefineInput, exactLocal: Float64Array, 
   let cause = parents[bone];
   for (let ancestor = cause; ancestor >= 0; ancestor = parents[ancestor])
     if (stretchOf(ancestor) > stretchOf(cause)) cause = ancestor;
-  const [uneven, sheared] = [describeNode(hierarchy, cause), describeNode(hierarchy, bone)];
-  return new Error(
-    `the non-uniform scale of ${uneven} shears ${sheared} in ${what}; make that scale uniform, or apply it`,
+  return cause;
+}
+
+function describeShear({ what, hierarchy }: RefineInput, { degrees, cause, bone }: Shear): string {
+  const [stretched, sheared] = [describeNode(hierarchy, cause), describeNode(hierarchy, bone)];
+  return (
+    `in ${what}, the stretch of ${stretched} shears ${sheared} by up to ${Math.round(degrees)}°; ` +
+    'the joints are where the file has them, and the shear is left out'
   );
 }
 
@@ -86,6 +98,7 @@ export function refine(input: RefineInput): Map<number, Map<number, Int32Array>>
   const moves = new Map<number, Map<number, Int32Array>>();
   let largest = 0;
   let worst = { error: 0, bone: 0 };
+  let shear: Shear | undefined;
   playFrames(hierarchy, input.frames, length, (row, exactLocal, matrices) => {
     layers.clear();
     layers.add(clip, rowTime(row, length), 65536);
@@ -102,14 +115,16 @@ export function refine(input: RefineInput): Map<number, Map<number, Int32Array>>
       composeBone(local, model, bone, parent);
       const error = errorOf(model, bone, goal);
       if (parent < 0 || error <= Math.max(ROUNDING_STEPS, size * CORRECTED_ERROR)) continue;
-      if (error > size * REFUSED_ERROR && shears(matrices, parent * MATRIX_STRIDE, CORRECTED_SHEAR))
-        throw shearError(input, exactLocal, parent);
+      const degrees = shearDegrees(matrices, parent * MATRIX_STRIDE);
+      if (degrees > (shear?.degrees ?? NOTED_SHEAR))
+        shear = { degrees, cause: mostStretched(hierarchy, exactLocal, parent), bone: parent };
       moveTo(goal, local, model, bone, parent);
       const moved = local.slice(bone * POSE_STRIDE, bone * POSE_STRIDE + 3);
       moves.set(bone, (moves.get(bone) ?? new Map()).set(row, moved));
       if (errorOf(model, bone, goal) > worst.error) worst = { error: errorOf(model, bone, goal), bone };
     }
   });
+  if (shear) input.note(describeShear(input, shear));
   if (worst.error <= Math.max(ROUNDING_STEPS * MAX_GROWTH, largest * REFUSED_ERROR)) return moves;
   const node = describeNode(hierarchy, worst.bone);
   throw new RangeError(`the scale above ${node} in ${what} is too far from its rest scale for fixed point; apply it`);

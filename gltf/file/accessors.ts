@@ -20,9 +20,8 @@ function componentBytes(what: string, type: number): number {
   throw invalid(`${what} has the unknown component type ${show(type)}`);
 }
 
-function rangesOf(what: string, accessor: GLTF.IAccessor): ElementRange[] {
-  if (!KEY_TYPES.includes(accessor.type))
-    throw invalid(`${what} has the type ${show(accessor.type)}, which keys can't`);
+function rangesOf(what: string, accessor: GLTF.IAccessor, types: readonly string[]): ElementRange[] {
+  if (!types.includes(accessor.type)) throw invalid(`${what} has the type ${show(accessor.type)}, which keys can't`);
   const elementBytes = componentBytes(what, accessor.componentType) * Accessor.getElementSize(accessor.type);
   const { bufferView, byteOffset, sparse } = accessor;
   const count = sizeOf(`the count of ${what}`, accessor.count);
@@ -105,6 +104,7 @@ export async function readAccessors(
   json: GLTF.IGLTF,
   wanted: Iterable<number>,
   readView: (index: number) => Promise<Uint8Array>,
+  types: readonly string[] = KEY_TYPES,
 ): Promise<Map<number, ArrayLike<number>>> {
   const views = new Map<number, { bytes: Uint8Array; byteStride?: number }>();
   const numbers = new Map<number, ArrayLike<number>>();
@@ -113,7 +113,7 @@ export async function readAccessors(
   for (const index of wanted) {
     const what = `accessor ${index}`;
     const accessor = itemAt(json.accessors, index, 'accessor', 'an animation');
-    for (const range of rangesOf(what, accessor)) {
+    for (const range of rangesOf(what, accessor, types)) {
       const byteStride = itemAt(json.bufferViews, range.bufferView, 'buffer view', what).byteStride || undefined;
       const view = views.get(range.bufferView) ?? { bytes: await readView(range.bufferView), byteStride };
       views.set(range.bufferView, view);

@@ -1,6 +1,8 @@
 // Transforms in doubles, as the file has them. Only + - * / and sqrt are used, so that every engine agrees.
 import { type Numbers, unitRotation } from '../../core/animation/clip/interpolate.ts';
 import { POSE_STRIDE } from '../../core/animation/skeleton/pose.ts';
+import { seriesAtan2 } from '../../core/base/math/series.ts';
+import { cross } from './geometry.ts';
 
 /** A matrix is its three axes and then its origin. */
 export const MATRIX_STRIDE = 12;
@@ -25,9 +27,19 @@ function toMatrix(pose: ArrayLike<number>, at: number): void {
   }
 }
 
-/** The scene-space matrix of each bone, shear and all. */
-export function toMatrices(parents: Int32Array, local: Float64Array, matrices: Float64Array): void {
+/** The scene-space matrix of each bone, shear and all. `known` may give a bone's, for those below it to follow. */
+export function toMatrices(
+  parents: Int32Array,
+  local: Float64Array,
+  matrices: Float64Array,
+  known?: (bone: number) => Numbers | undefined,
+): void {
   for (let bone = 0; bone < parents.length; bone++) {
+    const given = known?.(bone);
+    if (given) {
+      matrices.set(given, bone * MATRIX_STRIDE);
+      continue;
+    }
     toMatrix(local, bone * POSE_STRIDE);
     const at = bone * MATRIX_STRIDE;
     const parentAt = parents[bone] * MATRIX_STRIDE;
@@ -49,16 +61,19 @@ function dot(m: ArrayLike<number>, a: number, b: number): number {
 /** Axes whose cosine is under this, a third of a degree from perpendicular, count as free of shear. */
 const MIN_SHEAR = 0.005;
 
-/** Whether any two of the three axes from `at` on have a cosine over `minCosine`. */
-export function shears(m: ArrayLike<number>, at: number, minCosine = MIN_SHEAR): boolean {
-  return [0, 3, 6].some((axis) => {
+/** The largest cosine between two of the three axes from `at` on. */
+function shearCosine(m: ArrayLike<number>, at: number): number {
+  const cosines = [0, 3, 6].map((axis) => {
     const [a, b] = [at + axis, at + ((axis + 3) % 9)];
-    return Math.abs(dot(m, a, b)) > minCosine * Math.sqrt(dot(m, a, a) * dot(m, b, b));
+    return Math.abs(dot(m, a, b)) / Math.sqrt(dot(m, a, a) * dot(m, b, b)) || 0;
   });
+  return Math.min(1, Math.max(...cosines));
 }
 
-function cross(a: Numbers, b: Numbers): Numbers {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+/** How far from perpendicular the three axes from `at` on are. */
+export function shearDegrees(m: ArrayLike<number>, at: number): number {
+  const cosine = shearCosine(m, at);
+  return (seriesAtan2(cosine, Math.sqrt(1 - cosine * cosine)) * 180) / Math.PI;
 }
 
 function unit(v: Numbers): Numbers | null {
@@ -75,7 +90,8 @@ function completeAxes(axes: readonly (Numbers | null)[]): Numbers[] {
   return inOrder.map((_, i) => inOrder[(i + 3 - first) % 3]);
 }
 
-function toRotation([x, y, z]: readonly Numbers[]): Numbers {
+/** The rotation that takes x, y and z to three perpendicular unit axes. */
+export function toRotation([x, y, z]: readonly Numbers[]): Numbers {
   // Each row is the quaternion times one of its own parts. The one with the largest part loses the least.
   const rows = [
     [1 + x[0] - y[1] - z[2], x[1] + y[0], z[0] + x[2], y[2] - z[1]],
@@ -91,10 +107,38 @@ function toRotation([x, y, z]: readonly Numbers[]): Numbers {
 export function decompose(m: Numbers): { parts: Numbers; sheared: boolean } {
   const axes = [m.slice(0, 3), m.slice(4, 7), m.slice(8, 11)];
   const scale = axes.map((axis) => Math.sqrt(dot(axis, 0, 0)));
-  const sheared = shears(axes.flat(), 0);
-  if (dot([...cross(axes[0], axes[1]), ...axes[2]], 0, 3) < 0) {
+  const sheared = shearCosine(axes.flat(), 0) > MIN_SHEAR;
+  if (determinant(axes) < 0) {
     scale[0] = -scale[0];
     axes[0] = axes[0].map((part) => -part);
   }
   return { parts: [...m.slice(12, 15), ...toRotation(completeAxes(axes.map(unit))), ...scale], sheared };
+}
+
+/** Three numbers of a bone's matrix: an axis at 0, 3 or 6, or its `ORIGIN`. */
+export function columnOf(matrices: Float64Array, bone: number, column: number): Numbers {
+  const at = bone * MATRIX_STRIDE + column;
+  return [matrices[at], matrices[at + 1], matrices[at + 2]];
+}
+
+export function axesOf(matrices: Float64Array, bone: number): Numbers[] {
+  return [0, 3, 6].map((column) => columnOf(matrices, bone, column));
+}
+
+/** Negative for axes that mirror. */
+export function determinant([x, y, z]: readonly Numbers[]): number {
+  return dot([...cross(x, y), ...z], 0, 3);
+}
+
+/** The rotation of a bone's matrix. A mirror goes on x, as in `decompose`. */
+export function rotationOf(matrices: Float64Array, bone: number): Numbers {
+  const axes = axesOf(matrices, bone);
+  if (determinant(axes) < 0) axes[0] = axes[0].map((part) => -part);
+  return toRotation(completeAxes(axes.map(unit)));
+}
+
+/** A vector as multiples of three axes, by Cramer's rule. */
+export function inAxes([x, y, z]: readonly Numbers[], v: Numbers): Numbers {
+  const whole = determinant([x, y, z]) || 1;
+  return [determinant([v, y, z]) / whole, determinant([x, v, z]) / whole, determinant([x, y, v]) / whole];
 }

@@ -16,6 +16,8 @@ const PATHS = ['translation', 'rotation', 'scale', 'weights'];
 export interface ListedAnimation {
   readonly name: string;
   readonly channels: readonly { node: number; part: number; sampler: GLTF.IAnimationSampler }[];
+  /** What each of the other channels is, such as `the path "Rotation" of node 3`. */
+  readonly skipped: readonly string[];
 }
 
 /** An animation with its keys read. */
@@ -34,6 +36,19 @@ export interface Clock {
   readonly snap: boolean;
 }
 
+/** Says what a channel that can't be played is, or gives undefined for one that can. */
+function describeUnplayable(json: GLTF.IGLTF, what: string, { target }: GLTF.IAnimationChannel): string | undefined {
+  const pointer = (target?.extensions?.KHR_animation_pointer as { pointer?: unknown } | undefined)?.pointer;
+  const known = PATHS.includes(target?.path);
+  if (pointer !== undefined && !(known && target.node !== undefined)) return `the animation pointer ${show(pointer)}`;
+  if (target?.node === undefined) return `a ${show(target?.path)} channel with no node`;
+  const node = describeNode({ names: [nameOf(json.nodes?.[target.node] ?? {}, target.node)], nodes: [target.node] }, 0);
+  if (!known)
+    return `the unknown path ${show(target.path)} of ${node} (${suggest(String(target.path), PATHS).slice(2)})`;
+  const { mesh } = itemAt(json.nodes, target.node, 'node', what);
+  return target.path === 'weights' && mesh === undefined ? `the weights of ${node}, which has no mesh` : undefined;
+}
+
 export function listAnimations(json: GLTF.IGLTF): ListedAnimation[] {
   const animations = listOf('"animations"', json.animations);
   requireWithin(animations.length, LIMITS.clips, 'clips', 'split the file');
@@ -41,14 +56,17 @@ export function listAnimations(json: GLTF.IGLTF): ListedAnimation[] {
   return animations.map((animation, index) => {
     const name = claimName(taken, nameOf(animation, index), index);
     const what = `clip ${show(name)}`;
-    const channels = listOf(`the channels of ${what}`, animation.channels).flatMap(({ target, sampler }) => {
-      const part = PATHS.indexOf(target?.path);
-      if (part < 0 || target.node === undefined) return [];
-      const { mesh } = itemAt(json.nodes, target.node, 'node', what);
-      if (PATHS[part] === 'weights' && mesh === undefined) return [];
-      return [{ node: target.node, part, sampler: itemAt(animation.samplers, sampler, 'sampler', what) }];
+    const skipped: string[] = [];
+    const channels = listOf(`the channels of ${what}`, animation.channels).flatMap((channel) => {
+      const unplayable = describeUnplayable(json, what, channel);
+      if (unplayable !== undefined) {
+        skipped.push(unplayable);
+        return [];
+      }
+      const sampler = itemAt(animation.samplers, channel.sampler, 'sampler', what);
+      return [{ node: channel.target.node as number, part: PATHS.indexOf(channel.target.path), sampler }];
     });
-    return { name, channels };
+    return { name, channels, skipped };
   });
 }
 

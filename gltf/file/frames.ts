@@ -3,6 +3,7 @@ import { POSE_STRIDE } from '../../core/animation/skeleton/pose.ts';
 import { MATRIX_STRIDE, ORIGIN, toMatrices } from './affine.ts';
 import type { Animation } from './animations.ts';
 import type { Hierarchy } from './hierarchy.ts';
+import { LIMITS, requireWithin } from './limits.ts';
 import { isConstant, sampleAt } from './sampler.ts';
 
 /** An animation's curves in doubles and in the file's units: a value for each row, or just one if it never changes. */
@@ -58,4 +59,13 @@ export function sizeOfPose({ roles }: Hierarchy, matrices: Float64Array): number
     size = Math.max(size, high - low);
   }
   return size;
+}
+
+/** Refuses clips that would take too long to bake on so many bones. */
+export function requireSamples(animations: readonly Animation[], bones: number): void {
+  const samples = animations.reduce((sum, { length, weights }) => {
+    const morphs = [...weights.values()].reduce((count, { width }) => count + width, 0);
+    return sum + rowCount(length) * (bones + morphs);
+  }, 0);
+  requireWithin(samples, LIMITS.samples, 'samples (frames times bones and morphs)', 'import fewer clips');
 }

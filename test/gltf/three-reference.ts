@@ -7,7 +7,7 @@ import { createPose, fx, type Rig, readBone, sampleClip, toModelSpace, vec3 } fr
 import { packGlb } from './make-gltf.ts';
 
 /** A file's JSON, and all its buffers as one. */
-function unpack(file: string | Buffer) {
+export function unpack(file: string | Buffer) {
   const bytes = typeof file === 'string' ? readFileSync(file) : file;
   if (bytes.toString('latin1', 0, 4) === 'glTF') {
     const end = 20 + bytes.readUInt32LE(12);
