@@ -43,6 +43,8 @@ interface Stance {
 
 /** Twist bones in one half of a limb. */
 const MAX_BONES_BETWEEN = 3;
+/** Not even a cartoon has one half of a limb this many times as long as the other. */
+const MAX_HALF_RATIO = 4;
 /** How many of the cheapest limbs are tried in pairs. */
 const SHORTLIST = 24;
 /** glTF is y-up, so another axis has to fit better by this much. */
@@ -61,7 +63,8 @@ function halvesEndingAt(tree: NodeTree, end: number): { start: number; cost: num
     if (tree.distance(start, end) === 0) return [];
     const costs = above.slice(0, skipped).map((node) => {
       const { along, off } = besideLine(tree.points[node], tree.points[start], tree.points[end]);
-      return 0.4 + 30 * (off + Math.max(0, -along, along - 1));
+      // A joint just after the start is the true start, with a stub of a shoulder before it.
+      return (along < 0.2 ? 4 : 0.4) + 30 * (off + Math.max(0, -along, along - 1));
     });
     return [{ start, cost: costs.reduce((sum, cost) => sum + cost, 0) }];
   });
@@ -71,8 +74,9 @@ function listLimbs(tree: NodeTree): Limb[] {
   const halves = tree.names.map((_, node) => halvesEndingAt(tree, node));
   return tree.bones.flatMap((end) =>
     halves[end].flatMap(({ start: lower, cost: lowerCost }) =>
-      halves[lower].map(({ start: upper, cost: upperCost }) => {
+      halves[lower].flatMap(({ start: upper, cost: upperCost }) => {
         const [a, b] = [tree.distance(upper, lower), tree.distance(lower, end)];
+        if (Math.max(a / b, b / a) > MAX_HALF_RATIO) return [];
         return { upper, lower, end, length: a + b, cost: upperCost + lowerCost + deviation(a / b, 1.05, 0.35) };
       }),
     ),
@@ -113,7 +117,12 @@ function findLegs(tree: NodeTree, stance: Stance, limbs: readonly Limb[]): Pair 
     const hasToes = tree.children[end].length > 0;
     return 10 * (1 - drop) + 6 * ankle + deviation(length / height, 0.48, 0.3) + (hasToes ? 0 : 1);
   };
-  return bestPair(tree, stance, limbs, costOf, () => 0);
+  // A leg starts where it leaves the trunk, and not part of the way down.
+  const pairCostOf = (a: Limb, b: Limb): number => {
+    const own = tree.ancestors(a.upper).filter((node) => !tree.isAbove(node, b.upper));
+    return (10 * Math.max(0, ...own.map((node) => heightOf(node) - heightOf(a.upper)))) / a.length;
+  };
+  return bestPair(tree, stance, limbs, costOf, pairCostOf);
 }
 
 function findArms(
