@@ -3,7 +3,7 @@ import { createValues, decodeRig, encodeRig, fx, sampleClipValues } from 'tickba
 import { loadRig } from 'tickback/gltf';
 import { expect, test } from 'vitest';
 import { getChannel } from '../../core/animation/rig/values.ts';
-import { knightPath, modelPath, requireModels, rigModels, STRETCHY_MODEL } from '../support/models.ts';
+import { knightPath, modelPath, requireModels, rigModels } from '../support/models.ts';
 import { errorAgainstThree, loadInThree, playInThree } from './three-reference.ts';
 
 test.for(rigModels())('%s agrees with three.js to one part in 2,000', async (file) => {
@@ -17,9 +17,12 @@ test.for(rigModels())('%s agrees with three.js to one part in 2,000', async (fil
   expect(decodeRig(encodeRig(rig)).hash).toBe(rig.hash);
 });
 
-test('a model whose stretched bones shear their children is refused, with the bone and the clip', async (context) => {
+test('a model with stretchy legs keeps all its clips, and is told what was approximated', async (context) => {
   requireModels(context);
-  await expect(loadRig(modelPath(STRETCHY_MODEL))).rejects.toThrow(/non-uniform scale of .*thigh.* shears .* in clip/);
+  const notes: string[] = [];
+  const rig = await loadRig(modelPath('gdquest/mannequiny.glb'), { onReport: (report) => notes.push(...report.notes) });
+  expect(rig.clips).toHaveLength(10);
+  expect(notes).toContainEqual(expect.stringMatching(/^in clip "run_root.001", the stretch of .*thigh.* shears /));
 });
 
 test.for(['khronos/AnimatedMorphCube.glb', 'quaternius/RobotExpressive.glb'])(

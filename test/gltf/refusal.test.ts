@@ -47,11 +47,6 @@ const CASES: [string, () => Uint8Array, RegExp][] = [
     /position of node 3 "hand" in the rest pose reaches 42600/,
   ],
   [
-    'shear',
-    () => makeGlb(arm(1, [{ scale: [1, 2, 1] }])),
-    /non-uniform scale of node 0 "base" shears node 1 "upper" in clip "wave"/,
-  ],
-  [
     'a matrix that shears',
     () => makeGlb(arm(1, [{ matrix: [1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }])),
     /matrix of node 0 "base" shears/,

@@ -184,8 +184,10 @@ export function compare(source: Study, theirs: Frame[], body: Study, ours: Frame
       [2, 3].map((leg) => clearance(source, from, leg)),
       [2, 3].map((leg) => clearance(body, to, leg)),
     ];
-    if (Math.min(...wanted) < 0.02) note('lowerFoot', Math.abs(Math.min(...got) - Math.min(...wanted)));
-    for (const leg of [0, 1]) if (Math.abs(wanted[leg]) < 0.02) note('plantedFoot', Math.abs(got[leg] - wanted[leg]));
+    // Where the source's foot dips under the floor, the body's may be anywhere from there up to the floor.
+    const miss = (ours: number, theirs: number) => Math.abs(ours - MathUtils.clamp(ours, theirs, Math.max(0, theirs)));
+    if (Math.min(...wanted) < 0.02) note('lowerFoot', miss(Math.min(...got), Math.min(...wanted)));
+    for (const leg of [0, 1]) if (Math.abs(wanted[leg]) < 0.02) note('plantedFoot', miss(got[leg], wanted[leg]));
   });
   return worst;
 }

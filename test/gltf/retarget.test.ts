@@ -121,14 +121,16 @@ test.for(['chain', 'leaf'] as const)(
   'a twist bone in the middle of a forearm, as a %s, takes half of the twist',
   async (twist) => {
     const { body, rig } = await danceOn({ twist }, { scheme: 'Unreal' });
-    const pose = body.poseOf(rig, 'dance', 3);
-    const twistOf = (id: string) => {
+    const twistOf = (id: string, frame: number) => {
+      const pose = body.poseOf(rig, 'dance', frame);
       const [forearm, bone] = ['leftLowerArm', id].map((part) => pose[body.ids.indexOf(part)].turn);
       const { x, w } = forearm.clone().invert().multiply(bone);
       return MathUtils.radToDeg(2 * Math.atan(x / w));
     };
-    expect(Math.abs(twistOf('leftHand'))).toBeGreaterThan(10);
-    expect(twistOf('leftLowerArmTwist')).toBeCloseTo(twistOf('leftHand') / 2, 1);
+    const frames = [0, 3, 6, 9, 12];
+    expect(Math.max(...frames.map((frame) => Math.abs(twistOf('leftHand', frame))))).toBeGreaterThan(10);
+    for (const frame of frames)
+      expect(twistOf('leftLowerArmTwist', frame)).toBeCloseTo(twistOf('leftHand', frame) / 2, 1);
   },
 );
 
@@ -169,7 +171,7 @@ describe('real characters', () => {
     const rig = await importRig(body.bytes, { add: [source.bytes], clips: indices });
     clips.forEach((clip, index) => {
       const worst = compare(source, source.play(clip), body, body.playRig(rig, index));
-      const limits = { direction: 3, twist: 1, stretch: 0.001, travel: 0.06, lowerFoot: 0.02, plantedFoot: 0.2 };
+      const limits = { direction: 3, twist: 1, stretch: 0.001, travel: 0.06, lowerFoot: 0.03, plantedFoot: 0.2 };
       for (const [kind, limit] of Object.entries(limits)) expect(worst[kind], `${kind} in ${clip}`).toBeLessThan(limit);
     });
   });

@@ -10,13 +10,10 @@ export const hasModels = existsSync(modelsFolder);
 export const modelPath = (relative: string) => join(modelsFolder, relative);
 export const knightPath = modelPath('kaykit/Knight.glb');
 
-/** Some of its clips stretch a thigh, which the importer refuses as shear. */
-export const STRETCHY_MODEL = 'gdquest/mannequiny.glb';
-
 /** The models that import as rigs, relative to their folder. Levels are not rigs. */
 export function rigModels() {
   const files = hasModels ? readdirSync(modelsFolder, { recursive: true, encoding: 'utf8' }) : [];
-  return files.filter((file) => /\.(glb|gltf)$/.test(file) && !file.startsWith('levels') && file !== STRETCHY_MODEL);
+  return files.filter((file) => /\.(glb|gltf)$/.test(file) && !file.startsWith('levels'));
 }
 
 /** Call first in a test that reads the models. */
