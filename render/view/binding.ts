@@ -1,4 +1,4 @@
-import type { Mesh, Object3D } from 'three';
+import { type Mesh, Object3D } from 'three';
 import type { Rig, ValueChannel } from '../../core/animation/rig/rig.ts';
 import { POSE_STRIDE, ROTATION, SCALE } from '../../core/animation/skeleton/pose.ts';
 import { copyTree, descendants, findNode, type ModelSource, nodesByIndex, requireNode, sceneOf } from './source.ts';
@@ -30,6 +30,47 @@ export function scalarValue({ kind, labels }: ValueChannel, value: number): numb
   return kind === 'boolean' ? value !== 0 : value;
 }
 
+/** What exporters call a bone that only marks where its parent ends. */
+const END_BONE = /([^a-zA-Z](end|END|nub|tip)|End|Nub)([^a-z]|$)/;
+
+/**
+ * A model may lack the outer bones of an imported rig, such as end bones and fingers, since nothing of its own follows
+ * them. It may not if it has a spare bone in their place, which is likely to be the same one under another name.
+ */
+function requireBones(
+  { origin, skeleton }: Rig,
+  found: readonly (Object3D | undefined)[],
+  objects: readonly Object3D[],
+): void {
+  const { names, parents } = skeleton;
+  const carries = found.map(() => false);
+  for (let bone = found.length - 1; bone >= 0; bone--) {
+    if (parents[bone] >= 0 && (found[bone] || carries[bone])) carries[parents[bone]] = true;
+  }
+  const isSpare = (child: Object3D): boolean =>
+    'isBone' in child && child.children.length > 0 && !found.includes(child);
+  const excused: boolean[] = [];
+  names.forEach((name, bone) => {
+    const parent = found[parents[bone]];
+    const isLeft = parent ? END_BONE.test(name) || (origin && !parent.children.some(isSpare)) : excused[parents[bone]];
+    excused.push(!found[bone] && !carries[bone] && Boolean(isLeft));
+    if (!found[bone] && !excused[bone] && origin?.bones[bone].role !== 'ancestor')
+      requireNode(objects, name, 'a bone of its rig');
+  });
+}
+
+/** Gives each bone that the model lacks an empty object under its parent's, so that things can be attached to it. */
+function withStandIns({ skeleton }: Rig, found: readonly (Object3D | undefined)[]): (Object3D | undefined)[] {
+  const bones = [...found];
+  skeleton.parents.forEach((parent, bone) => {
+    if (bones[bone] || !bones[parent]) return;
+    const standIn = Object.assign(new Object3D(), { name: skeleton.names[bone] });
+    bones[parent].add(standIn);
+    bones[bone] = standIn;
+  });
+  return bones;
+}
+
 /** A copy of a model, and which of its objects each bone and value of a rig drives. */
 export class Binding {
   readonly scene: Object3D;
@@ -56,11 +97,11 @@ export class Binding {
       return skeleton.names[bone].startsWith(object.userData.name ?? '');
     };
     const sameFile = origin?.bones.every(fits) && origin.bones.some(({ node }) => byIndex.has(node));
-    this.bones = skeleton.names.map((name, bone) => {
-      if (sameFile && origin) return byIndex.get(origin.bones[bone].node);
-      if (origin?.bones[bone].role === 'ancestor') return findNode(this.objects, name);
-      return requireNode(this.objects, name, 'a bone of its rig');
-    });
+    const found = skeleton.names.map((name, bone) =>
+      sameFile && origin ? byIndex.get(origin.bones[bone].node) : findNode(this.objects, name),
+    );
+    if (!sameFile) requireBones(rig, found, this.objects);
+    this.bones = withStandIns(rig, found);
 
     const nodes = new Set(byIndex.size > 0 ? byIndex.values() : this.objects);
     this.setters = rig.channels.flatMap((channel) => {

@@ -1,4 +1,5 @@
 import { AnimationMixer, Bone, Box3, BoxGeometry, Group, LoopOnce, Mesh, MeshBasicMaterial, Vector3 } from 'three';
+import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import {
   createPose,
   createValues,
@@ -10,9 +11,11 @@ import {
   sampleClipValues,
   toModelSpace,
 } from 'tickback';
+import { importRig } from 'tickback/gltf';
 import { createModel, createRigView } from 'tickback/render';
 import { describe, expect, test, vi } from 'vitest';
 import { loadWithThree } from '../bench/model.ts';
+import { makeGlb } from '../gltf/make-gltf.ts';
 import { knightPath, modelPath, requireModels } from '../support/models.ts';
 import { load, vertices, worstDistance } from './load.ts';
 import { scriptedMatch } from './scripted-match.ts';
@@ -102,6 +105,47 @@ describe('against AnimationMixer', () => {
     expect(worstDistance(vertices(borrowed.object), vertices(own.object))).toBeLessThan(0.001);
     const fox = await load(modelPath('khronos/Fox/Fox.gltf'));
     expect(() => createModel(knight.rig, { model: fox.gltf })).toThrow(/has no node "hips" for a bone of its rig/);
+  });
+});
+
+describe('a model that lacks bones of its rig', () => {
+  const hips = { name: 'Hips', translation: [0, 1, 0] };
+  const bone = (name, ...children) => ({ name, translation: [0, 0.25, 0], children });
+  const rise = { node: 0, path: 'translation', times: [0, 1], values: [0, 1, 0, 0, 2, 0] };
+
+  /** The two files number their nodes differently, as real exports do. */
+  async function bind(rigNodes, modelNodes) {
+    const rig = await importRig(
+      makeGlb({ nodes: [{ ...hips, children: [1] }, ...rigNodes], clips: [{ channels: [rise] }] }),
+    );
+    const nodes = [{ name: 'Armature', children: [1] }, { ...hips, children: [2] }, ...modelNodes];
+    const bytes = makeGlb({ nodes, joints: [...nodes.keys()].slice(1) });
+    const model = createModel(rig, { model: await new GLTFLoader().parseAsync(new Uint8Array(bytes).buffer, '') });
+    play(model, rig.clips[0], 60);
+    return (name) => model.bone(name).getWorldPosition(new Vector3()).y;
+  }
+
+  test.for(['Head_end', 'HeadTop_End', 'Bip01 HeadNub'])(
+    'is posed without %s, which can still carry things',
+    async (end) => {
+      const heightOf = await bind(
+        [bone('Head', 2), bone(end, 3), bone(`${end}_end`)],
+        [bone('Head', 3), bone('Hair', 4), bone('Hair2')],
+      );
+      expect(['Hips', 'Head', end, `${end}_end`].map(heightOf)).toEqual([2, 2.25, 2.5, 2.75]);
+    },
+  );
+
+  test('is posed without its fingers', async () => {
+    expect((await bind([bone('Hand', 2), bone('Index1', 3), bone('Index2')], [bone('Hand')]))('Index2')).toBe(2.75);
+  });
+
+  test('is refused if it has them under other names, or lacks one in the middle', async () => {
+    const arm = [bone('Chest', 2), bone('Arm', 3), bone('Hand')];
+    await expect(bind(arm, [bone('Chest', 3), bone('arm', 4), bone('hand')])).rejects.toThrow(
+      'no node "Arm" for a bone of its rig; did you mean "arm"?',
+    );
+    await expect(bind(arm, [bone('Chest', 3), bone('Hand')])).rejects.toThrow('no node "Arm"');
   });
 });
 
