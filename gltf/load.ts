@@ -89,7 +89,7 @@ async function onDisk(location: string | URL): Promise<FileSource> {
 
 async function sourceOf(location: string | URL): Promise<FileSource> {
   const inNode = globalThis.process?.versions?.node !== undefined;
-  if (inNode && !/^https?:\/\//i.test(String(location))) return onDisk(location);
+  if (inNode && !/^(https?:\/\/|data:)/i.test(String(location))) return onDisk(location);
   return onTheWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href));
 }
 
