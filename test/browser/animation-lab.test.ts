@@ -94,12 +94,36 @@ test('at phone width it takes other files, and says what is wrong with a bad one
   await says('.controls', 'no animations');
   for (const file of ['khronos/AnimatedMorphCube.glb', 'quaternius/RobotExpressive.glb', 'kaykit/Knight.glb']) {
     const name = file.split('/')[1];
-    await (await page.$('[type=file]')).uploadFile(modelPath(file));
+    await (await page.$('.animation-lab > [type=file]')).uploadFile(modelPath(file));
     await says('.summary', `${name}:`);
     await page.select('[name=Solver]', 'Two-bone');
     await screenshot(page, `animation-lab/${name}`);
   }
   expect(await page.$eval('.problem', (problem) => problem.textContent)).toBe('');
   expect(await page.$eval('.controls', (panel) => panel.scrollWidth)).toBe(360);
+  expect(chromium.errors).toEqual([]);
+});
+
+test('it plays the clips of a second file, and keeps its model when they do not fit', async (context) => {
+  requireModels(context);
+  const { chromium, page, says, picture, press, drop } = await openLab(context, { width: 860, height: 600 });
+  const addClips = async (path) => (await page.$('.add-clips [type=file]')).uploadFile(path);
+  await drop('robot.glb', readFileSync(modelPath('quaternius/RobotExpressive.glb')));
+  await says('.summary', '14 clips');
+  await addClips(modelPath('gdquest/mannequiny.glb'));
+  await says('.summary', '24 clips');
+  await says('.controls', 'leftLowerLeg: calf.l');
+  await page.select('[name=Clip]', 'fight_kick_root.001');
+  await press('[name=Frame]', 'End', 'Home');
+  const start = await picture();
+  await press('[name=Frame]', 'PageUp', 'PageUp', 'PageUp');
+  expect((await picture()) === start).toBe(false);
+  await screenshot(page, 'animation-lab/added-clips');
+
+  await addClips(modelPath('khronos/RiggedSimple.glb'));
+  await says('.problem', 'Could not add the clips of RiggedSimple.glb');
+  await addClips(modelPath('vrm/test.vrma'));
+  await says('.summary', 'robot.glb: 46 bones, 25 clips');
+  expect(await page.$eval('[name=Clip]', ({ value }) => value)).toBe('test');
   expect(chromium.errors).toEqual([]);
 });

@@ -1,19 +1,16 @@
 import type { Object3D } from 'three';
 import type { Model } from 'tickback/render';
-import { chooseModel } from '../rules/models/choose.ts';
+import { findModel } from '../rules/models/choose.ts';
 import { toggle } from '../ui/fields.ts';
 
 /** The meshes to hide at first. A character that the game knows has every outfit and weapon in one file. */
 function spareGear({ rig }: Model, nodes: readonly string[]): string[] {
-  try {
-    const { wardrobe, outfits } = chooseModel(rig, nodes);
-    const meshesOf = (items: readonly string[]): string[] => items.flatMap((item) => wardrobe[item].meshes ?? [item]);
-    const worn = meshesOf(outfits[0].items);
-    return meshesOf(Object.keys(wardrobe)).filter((mesh) => !worn.includes(mesh));
-  } catch {
-    // Any other file is shown whole.
-    return [];
-  }
+  const known = findModel(rig, nodes);
+  if (!known) return [];
+  const { wardrobe, outfits } = known;
+  const meshesOf = (items: readonly string[]): string[] => items.flatMap((item) => wardrobe[item].meshes ?? [item]);
+  const worn = meshesOf(outfits[0].items);
+  return meshesOf(Object.keys(wardrobe)).filter((mesh) => !worn.includes(mesh));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { createPose, createValues, type IkMarker } from 'tickback';
 import { createDebugView } from 'tickback/render';
 import { group, make, toggle } from '../ui/fields.ts';
+import { showReport } from './import-report.ts';
 import type { LoadedModel } from './load-model.ts';
 import { meshToggles } from './meshes.ts';
 import { createPlayback } from './playback.ts';
@@ -16,17 +17,18 @@ export interface ModelViewer {
 
 /** Shows a loaded model. Its controls go into `panel`, and its IK target into `view`. */
 export function showModel(
-  { rig, model, bounds }: LoadedModel,
+  { rig, model, bounds, report }: LoadedModel,
   stage: Stage,
   view: HTMLElement,
   panel: HTMLElement,
 ): ModelViewer {
-  const playback = createPlayback(rig);
+  const playback = createPlayback(rig, report.added.at(-1)?.clips);
   const reach = createReach(model, stage.camera);
   const skeleton = toggle('Skeleton', false);
   const controls = make(
     'div',
     {},
+    ...showReport(report),
     playback.controls,
     reach.controls,
     group('Show', skeleton.row, ...meshToggles(model)),

@@ -20,17 +20,15 @@ function blendOf(rig: Rig, clips: readonly string[]): Playing {
   return { graph, state: graph.create() };
 }
 
-export function createPlayback(rig: Rig): Playback {
+/** It starts with clips from among `preferred`, if those are given. */
+export function createPlayback(rig: Rig, preferred?: readonly string[]): Playback {
   const names = rig.clips.map(({ name }) => name);
   if (names.length === 0) {
     const controls = group('Clips', make('p', {}, 'This file has no animations.'));
     return { controls, update: (_seconds, local) => local.set(rig.skeleton.rest) };
   }
-  const like = (pattern: RegExp): number =>
-    Math.max(
-      0,
-      names.findIndex((name) => pattern.test(name)),
-    );
+  const choices = preferred ?? names;
+  const like = (pattern: RegExp): number => names.indexOf(choices.find((name) => pattern.test(name)) ?? choices[0]);
   const first = choice('Clip', names, like(/^idle$/i));
   const second = choice('Second clip', names, like(/^(run|walk)/i));
   const blend = slider('Blend', { max: 100, step: 1, value: 0 }, '%');

@@ -22,6 +22,11 @@ function missingFrom(rig: Rig, model: FighterModel, nodes: readonly string[] | u
 }
 
 /** The first model map that a rig fits. The names of the file's nodes, if given, must cover its wardrobe too. */
+export function findModel(rig: Rig, nodes?: readonly string[]): FighterModel | undefined {
+  return MODELS.find((model) => missingFrom(rig, model, nodes).length === 0);
+}
+
+/** The same, but with none it throws what the nearest map lacks. */
 export function chooseModel(rig: Rig, nodes?: readonly string[]): FighterModel {
   const fits = MODELS.map((model) => ({ model, missing: missingFrom(rig, model, nodes) }));
   const { model, missing } = fits.reduce((best, fit) => (fit.missing.length < best.missing.length ? fit : best));
