@@ -67,6 +67,10 @@ export class NameIndex {
     return least(this.all(side, pattern).filter(allowed), costOf);
   }
 
+  isTwist(node: number): boolean {
+    return this.parsed[node].words.some((word) => /(twist|^roll)$/.test(word));
+  }
+
   /** Whether a node only marks where its parent ends. */
   isEnd(node: number): boolean {
     return this.tree.children[node].length === 0 && (this.parsed[node].isHelper || !this.tree.deforms(node));

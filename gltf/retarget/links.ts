@@ -1,6 +1,6 @@
-// Which of a source's bones turns each of a body's, and which bone each of the body's hangs from.
-import { besideLine, distance, least } from '../file/geometry.ts';
-import { entriesOf, LIMBS, opposite, parentIn, SPINE } from '../humanoid/bones.ts';
+// Which of a source's bones turns each of a body's.
+import { besideLine } from '../file/geometry.ts';
+import { entriesOf, opposite, SPINE } from '../humanoid/bones.ts';
 import type { HumanBone } from '../types.ts';
 import type { Namesakes } from './copy.ts';
 import type { Figure } from './figure.ts';
@@ -51,7 +51,7 @@ function linkChain(source: readonly number[], body: readonly number[]): Link[] {
 }
 
 /** For each node, the humanoid bone that it is or that it hangs from. */
-function ownersOf({ tree, bones }: Figure): (HumanBone | undefined)[] {
+export function ownersOf({ tree, bones }: Figure): (HumanBone | undefined)[] {
   const boneAt = new Map(entriesOf(bones).map(([bone, node]) => [node, bone]));
   const owners: (HumanBone | undefined)[] = [];
   for (const [node, parent] of tree.parents.entries()) owners.push(boneAt.get(node) ?? owners[parent]);
@@ -59,7 +59,7 @@ function ownersOf({ tree, bones }: Figure): (HumanBone | undefined)[] {
 }
 
 /** Whether a node is neither a humanoid bone nor on the way to one, as a ponytail or a weapon's socket is. */
-function isExtra({ tree, bones, tips }: Figure, node: number): boolean {
+export function isExtra({ tree, bones, tips }: Figure, node: number): boolean {
   return ![...Object.values(bones), ...tips].some(
     (other) => other !== undefined && (other === node || tree.isAbove(node, other)),
   );
@@ -101,13 +101,15 @@ export function linkBones(source: Figure, body: Figure, namesakes: Namesakes, mi
   return links;
 }
 
-export function findTwistBones({ tree, names, limbs }: Figure, links: readonly Link[]): TwistBone[] {
+export function findTwistBones(
+  { tree, names, limbs }: Figure,
+  links: readonly Link[],
+  carriers: readonly number[],
+): TwistBone[] {
   return limbs.flatMap(({ lower, end }, limb) => {
     if (end === undefined) return [];
     const chain = tree.between(lower, end);
-    const named = tree.children[lower].filter((node) =>
-      names.parsed[node].words.some((word) => /^(twist|roll)$/.test(word)),
-    );
+    const named = tree.bones.filter((node) => carriers[node] === lower && names.isTwist(node));
     return [...new Set([...chain, ...named])].flatMap((node): TwistBone[] => {
       const { along, off } = besideLine(tree.points[node], tree.points[lower], tree.points[end]);
       // To twist a bone that is off the line would move the hand.
@@ -115,41 +117,4 @@ export function findTwistBones({ tree, names, limbs }: Figure, links: readonly L
       return fits && !links.some((link) => link.node === node) ? [{ node, limb, share: along }] : [];
     });
   });
-}
-
-/** A joint that is further than this from every humanoid bone, in legs, is no part of the body. */
-const MAX_STRAY_DISTANCE = 0.3;
-
-/**
- * The node that each node moves with, which is its parent unless the rig hangs it from a control. A foot under an IK
- * target moves with its shin.
- */
-export function findCarriers(body: Figure): number[] {
-  const { tree, names, bones } = body;
-  const carriers = [...tree.parents];
-  const parts = entriesOf(bones).filter(([bone]) => bone !== 'root');
-  let scattered = false;
-  for (const [bone, node] of parts.slice(1)) {
-    const parent = bones[parentIn(bones, bone) as HumanBone] as number;
-    if (tree.isAbove(parent, node)) continue;
-    carriers[node] = parent;
-    scattered ||= LIMBS.some(({ upper }) => upper === bone);
-  }
-  if (!scattered) return carriers;
-  // Where even the limbs hang from controls, so do the joints of the face and the like. Each goes with the nearest bone.
-  const owners = ownersOf(body);
-  const strays = names.candidates.filter(
-    (node) =>
-      tree.deforms(node) &&
-      (owners[node] ?? 'root') === 'root' &&
-      node !== bones.root &&
-      !tree.isAbove(node, bones.hips as number),
-  );
-  for (const node of strays.filter((stray) => !strays.includes(tree.parents[stray]))) {
-    const [, nearest] = least(parts, ([, part]) => tree.distance(node, part)) as [HumanBone, number];
-    const carriesPart = parts.some(([, part]) => tree.isAbove(node, part));
-    if (!carriesPart && distance(tree.points[node], tree.points[nearest]) < MAX_STRAY_DISTANCE * body.legLength)
-      carriers[node] = nearest;
-  }
-  return carriers;
 }

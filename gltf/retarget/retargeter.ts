@@ -18,9 +18,10 @@ import {
 } from '../file/geometry.ts';
 import { isConstant, type Sampler } from '../file/sampler.ts';
 import { BodyPose } from './body-pose.ts';
+import { findCarriers } from './carriers.ts';
 import type { Namesakes } from './copy.ts';
 import { type Figure, isSunk, onFloor } from './figure.ts';
-import { findCarriers, findTwistBones, type Link, linkBones, type TwistBone } from './links.ts';
+import { findTwistBones, type Link, linkBones, type TwistBone } from './links.ts';
 import { plantFeet } from './plant-feet.ts';
 import { SourcePose } from './source-pose.ts';
 
@@ -44,8 +45,8 @@ export class Retargeter {
     this.body = body;
     this.mirrored = mirrored;
     this.links = linkBones(source, body, namesakes, mirrored);
-    this.twistBones = findTwistBones(body, this.links);
     this.carriers = findCarriers(body);
+    this.twistBones = findTwistBones(body, this.links, this.carriers);
     this.ratio = body.legLength / source.legLength;
   }
 

@@ -27,6 +27,8 @@ export interface Build {
   costume?: boolean;
   /** Which parts hang from the root, and not from what they move with. */
   loose?: RegExp;
+  /** Hangs the thighs from the spine, the shoulders from the neck, and twist leaves one bone higher, as Biped does. */
+  biped?: boolean;
   /** Degrees by which the arms hang and the elbows bend at rest. */
   rest?: [hang: number, bend: number];
   /** A seed for each bone's own axes. */
@@ -214,7 +216,12 @@ export function makeHumanoid(build: Build = {}) {
   const parts = listParts(build);
   const ids = parts.map(([id]) => id);
   const carriers = parts.map(([, carrier]) => ids.indexOf(carrier));
-  const parents = carriers.map((carrier, node) => (loose?.test(ids[node]) ? 0 : carrier));
+  const parents = carriers.map((carrier, node) => {
+    if (build.biped && /(UpperLeg|Shoulder)$/.test(ids[node]))
+      return ids.indexOf(/Leg/.test(ids[node]) ? 'spine1' : 'neck');
+    if (build.biped && ids[node].endsWith('Twist')) return carriers[carrier];
+    return loose?.test(ids[node]) ? 0 : carrier;
+  });
   const names = ids.map((id, node) => SCHEMES[scheme](id, node));
 
   /** In metres, facing +z. Frame -1 is the rest pose. */

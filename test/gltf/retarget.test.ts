@@ -48,6 +48,7 @@ describe('between files of one body, every joint is where it should be', () => {
       'limbs that hang from controls',
       { scheme: 'Rigify', twist: 'chain', loose: /(UpperLeg|UpperArm|Shoulder|neck)$/ },
     ],
+    ["Biped's hierarchy", { scheme: 'Biped', biped: true, twist: 'leaf' }],
     ['no hierarchy at all', { scheme: 'VRoid', loose: /^(?!root)/ }],
     ['the same names in an A-pose', { rest: [45, 0] }],
     ['the same names with other rolls', { axes: 'rolled' }],
