@@ -6,6 +6,7 @@ import { Vector3 } from 'three';
 import { decodeRig } from 'tickback';
 import { afterAll, expect, test } from 'vitest';
 import { arm, makeGlb, makeGltf, swing } from '../gltf/make-gltf.ts';
+import { errorOfDance, makeHumanoid } from '../gltf/make-humanoid.ts';
 import { loadInThree, playInThree } from '../gltf/three-reference.ts';
 import { repositoryRoot } from '../support/bundle.ts';
 
@@ -60,4 +61,16 @@ test('bake overwrites neither its input nor its buffer, and a failure leaves the
   expectRefusal(tickback('bake', input, '-o', buffer), 'is not a baked rig');
   expectRefusal(tickback('bake', cut, '-o', earlier), 'cut.glb: the file is cut short');
   expect(snapshot()).toEqual(before);
+});
+
+test('bake adds, retargets, turns and mirrors clips, and prints the maps that --map corrects', () => {
+  const body = makeHumanoid({ scheme: 'Biped', facing: 180, rest: [45, 0], clip: null });
+  const clips = save('Hook.glb', makeHumanoid({ clip: 'mixamo.com', fingers: true }).bytes);
+  const options = ['--turn', '180', '--mirror', 'Hook', '--map', 'Hook.glb:leftThumbDistal='];
+  const { stdout } = tickback('bake', save('hero.glb', body.bytes), '--add', clips, ...options);
+  expect(stdout).toContain('   0  Hook (12 frames)\n   1  Hook_mirrored (12 frames)');
+  expect(stdout).toMatch(/hero.glb: the body, facing 180° from \+z, with bones found by name\n.* hips=Bip01 Pelvis /);
+  expect(stdout).toMatch(/missing: fingers\n.*Hook.glb: retargeted.*missing: leftThumbDistal\n/s);
+  const rig = decodeRig(readFileSync(join(folder, 'hero.rig')));
+  expect(errorOfDance(body, rig, 'Hook', /./, 180).metres).toBeLessThan(0.001);
 });
