@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { parseContainer } from '../../gltf/file/container.ts';
 import { bakedRigOf, expectedOf, replayOf } from '../frozen/files.ts';
 import { frozenScenes } from '../frozen/scenes.ts';
+import { makeHumanoid } from '../gltf/make-humanoid.ts';
 import type { EngineJob } from '../golden/engine-run.ts';
 import { fighterBytes, goldenReplay, scenes } from '../golden/files.ts';
 import { recordScene, sampleScene } from '../golden/scenes.ts';
@@ -16,6 +17,16 @@ import { findProgram, launchBrowser, serveFiles, unavailable } from './support/i
 
 /** Played on top of the golden replays. */
 const MORE_FRAMES = { sample: 35_000, knight: 30_000, actors: 15_000, motion: 10_000, showcase: 10_000 };
+
+/** Each is a body once and a source once. Between them, bones are found in every way. */
+const HUMANOIDS = [
+  'fighter',
+  'quaternius/RobotExpressive.glb',
+  'unnamed',
+  'gdquest/mannequiny.glb',
+  'vrma',
+  'kaykit/Knight.glb',
+];
 
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
 
@@ -31,9 +42,16 @@ function unpack(bytes: Uint8Array, folder = '') {
 
 async function makeJob(): Promise<EngineJob> {
   const models = rigModels().map((file) => [file, unpack(readFileSync(modelPath(file)), dirname(modelPath(file)))]);
+  const unnamed = makeHumanoid({ scheme: 'meaningless', axes: 'a', rest: [45, 20], twist: 'chain', fingers: true });
   const all = { ...scenes, knight: sampleScene(await importRig(readFileSync(knightPath))) };
   return {
-    models: { fighter: unpack(fighterBytes), ...Object.fromEntries(models) },
+    models: {
+      fighter: unpack(fighterBytes),
+      vrma: unpack(readFileSync(modelPath('vrm/test.vrma'))),
+      unnamed: unpack(unnamed.bytes),
+      ...Object.fromEntries(models),
+    },
+    joins: HUMANOIDS.map((body, i) => ({ body, source: HUMANOIDS.at(i - 1) })),
     replays: [
       ...Object.keys(scenes).map((scene) => ({ scene, file: hex(readFileSync(goldenReplay(scene))) })),
       ...Object.entries(MORE_FRAMES).map(([scene, frames]) => ({

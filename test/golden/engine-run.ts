@@ -1,5 +1,5 @@
 import { encodeRig } from 'tickback';
-import { importRig } from 'tickback/gltf';
+import { importRig, type ParsedGltf } from 'tickback/gltf';
 import { contentHash } from '../../core/base/state/hash.ts';
 import { frozenScenes } from '../frozen/scenes.ts';
 import { traceReplay } from '../frozen/trace.ts';
@@ -8,6 +8,8 @@ import { sampleScene, scenesWith, traceScene } from './scenes.ts';
 /** Files travel as hex inside the script, since a bare shell can neither fetch nor decode base64. */
 export interface EngineJob {
   models: Record<string, { json: object; resources: Record<string, string> }>;
+  /** Bodies that are turned, and baked with another model's first and last clips and a mirror image. */
+  joins: { body: string; source: string }[];
   replays: { scene: string; file: string }[];
   frozen: { name: string; rig: string; file: string }[];
 }
@@ -19,13 +21,25 @@ function bytesOf(hex: string) {
 }
 
 /** What each engine computes: it bakes every model, plays the replays on its own bakes, and plays the frozen ones. */
-export async function runInEngine({ models, replays, frozen }: EngineJob) {
+export async function runInEngine({ models, joins, replays, frozen }: EngineJob) {
+  const files: Record<string, ParsedGltf> = {};
   const rigs = {};
   const bakes = {};
   for (const [name, { json, resources }] of Object.entries(models)) {
     const buffers = Object.entries(resources).map(([uri, hex]) => [uri, bytesOf(hex)]);
-    rigs[name] = await importRig({ json, resources: Object.fromEntries(buffers) });
+    files[name] = { json, resources: Object.fromEntries(buffers) };
+    rigs[name] = await importRig(files[name]);
     bakes[name] = contentHash(encodeRig(rigs[name]));
+  }
+  for (const { body, source } of joins) {
+    const [own, added] = [body, source].map((name) => rigs[name].clips.length);
+    const rig = await importRig(files[body], {
+      add: [files[source]],
+      mirror: [own],
+      clips: [own, own + added - 1, own + added],
+      turn: 30,
+    });
+    bakes[`${body} with ${source}`] = contentHash(encodeRig(rig));
   }
   const scenes = { ...scenesWith(rigs.fighter), knight: sampleScene(rigs['kaykit/Knight.glb']) };
   return JSON.stringify({
