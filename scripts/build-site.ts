@@ -34,7 +34,7 @@ await run(
   new Command('npm run build --')
     .description('Build the sample game as a static site that works under any path.')
     .option('--server <url...>', "the signalling server (default: the site's own folder)", addServer)
-    .option('--model <file>', 'include this .glb or .gltf as the fighter')
+    .option('--model <file>', 'include this humanoid .glb, .gltf or .vrm as the fighter')
     .option('--out <folder>', 'where to put it (default: site)')
     .action(buildSite),
 );

@@ -59,7 +59,7 @@ await run(
     .description('Serve the sample game and its signalling server. Nothing contacts a third party.')
     .option('--port <number>', '0 takes any free port', parsePort, 5173)
     .addOption(new Option('--host [address]', 'let others on your network play').default(LOOPBACK).preset('0.0.0.0'))
-    .option('--model <file>', 'play with this .glb or .gltf as the fighter')
+    .option('--model <file>', 'play with this humanoid .glb, .gltf or .vrm as the fighter')
     .option('--no-watch', 'do not reload the page when a source file changes')
     .action(start),
 );

@@ -3,7 +3,10 @@ import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { loadRig } from 'tickback/gltf';
 import type { ConnectOptions } from 'tickback/peerjs';
-import { createFightGame, type Fight } from './rules/index.ts';
+import { loadFight } from './load-fight.ts';
+import type { Fight } from './rules/index.ts';
+
+const FIGHTER_URL = './fighter.glb';
 
 /** config.json, which `npm start` serves and `npm run build` writes. */
 interface Config {
@@ -34,11 +37,12 @@ function ownSiteOnly(url: string): string {
 /** One file is read twice: by Tickback for what the fight is decided with, and by three.js for how it looks. */
 export async function loadAssets(): Promise<Assets> {
   const { network, model } = await loadConfig();
-  const modelUrl = model?.url ?? './fighter.glb';
-  const rig = await loadRig(modelUrl);
+  const modelUrl = model?.url ?? FIGHTER_URL;
+  // The importer goes first, without the clips, since its errors are the clearer ones.
+  await loadRig(modelUrl, { clips: [] });
   const loader = new GLTFLoader(new LoadingManager().setURLModifier(ownSiteOnly)).setMeshoptDecoder(MeshoptDecoder);
   const gltf = await loader.loadAsync(modelUrl);
   const nodes: { name?: string }[] = gltf.parser.json.nodes ?? [];
   const names = nodes.map(({ name }) => name ?? '');
-  return { network, modelUrl, gltf, fight: createFightGame(rig, names) };
+  return { network, modelUrl, gltf, fight: await loadFight(modelUrl, FIGHTER_URL, names) };
 }

@@ -82,9 +82,13 @@ function createFight(rig: Rig, model: FighterModel, version: RulesVersion): Figh
 }
 
 /**
- * The fighting game for an imported rig. It throws if the rig fits none of the maps in `models/`.
+ * The fighting game for an imported rig. With no `model`, it throws if the rig fits none of the maps in `models/`.
  * `nodes`, the names of the file's nodes, tells apart characters that share a skeleton.
  */
-export function createFightGame(rig: Rig, nodes?: readonly string[]): Fight {
-  return createFight(rig, chooseModel(rig, nodes), NEWEST_RULES);
+export function createFightGame(
+  rig: Rig,
+  nodes?: readonly string[],
+  model: FighterModel = chooseModel(rig, nodes),
+): Fight {
+  return createFight(rig, model, NEWEST_RULES);
 }

@@ -7,6 +7,7 @@ import {
   type IkTargetControl,
   jiggleBones,
   lookAtIk,
+  type PlantedFeetControl,
   plantedFeet,
   twoBoneIk,
   type Vec3,
@@ -58,16 +59,23 @@ function riseBehind({ position, yaw }: Fighter, { stage }: WorldScene): Fx {
 export function fighterIk(model: FighterModel, graph: FighterGraph, version: RulesVersion): FighterIk {
   const legs = model.legs.map((leg) => ({ ...leg, bend: [0, 0, 1] as const }));
   const reach = { enabled: false, fade: REACH_FRAMES, lazy: true };
-  const stack = defineIkStack(graph.rig.skeleton, {
+  const body = {
     lie: lookAtIk({ bone: model.root, enabled: false, fade: 12, lazy: true }),
     // Springs step on every frame. With them first, the other modifiers are solved only when a hit needs them.
     jiggle: jiggleBones({ ...(version > 1 && { ignoreTravel: 0.7 }), ...model.jiggle }),
-    feet: plantedFeet({ legs, fade: 6, ...(version > 1 && { lock: true }) }),
+  };
+  const aims = {
     jab: twoBoneIk({ ...model.arms.jab, bend: [0, 0, -1], ...reach }),
     cross: twoBoneIk({ ...model.arms.cross, bend: [0, 0, -1], ...reach }),
     look: lookAtIk({ bone: model.head, limit: { yaw: 1.2, pitch: 0.6 }, strength: 0.7, fade: 6, lazy: true }),
-  });
-  const { lie, feet, jab, cross, look } = stack.modifiers;
+  };
+  const { skeleton } = graph.rig;
+  const planted = legs.length > 0 && plantedFeet({ legs, fade: 6, ...(version > 1 && { lock: true }) });
+  const stack = planted
+    ? defineIkStack(skeleton, { ...body, feet: planted, ...aims })
+    : defineIkStack(skeleton, { ...body, ...aims });
+  const { lie, jab, cross, look } = stack.modifiers;
+  const feet = 'feet' in stack.modifiers ? (stack.modifiers.feet as PlantedFeetControl) : undefined;
   const [chinUp, chinForward] = model.chin.map((metres) => fx.from(metres));
   const eyes = { standing: fx.from(model.height * 0.75), crouching: fx.from(model.height * 0.55) };
 
@@ -107,9 +115,9 @@ export function fighterIk(model: FighterModel, graph: FighterGraph, version: Rul
 
     // On its back, the whole body follows the slope in place of the feet.
     const floored = FLOORED.has(move);
-    runWhile(feet, fighter, !floored);
-    if (version > 1) feet.setLocking(fighter.ik, !floored && !SKIDS.has(move));
-    runWhile(lie, fighter, floored);
+    if (feet) runWhile(feet, fighter, !floored);
+    if (version > 1) feet?.setLocking(fighter.ik, !floored && !SKIDS.has(move));
+    runWhile(lie, fighter, floored && model.rootOnFloor !== false);
     if (floored) lie.setTarget(fighter.ik, vec3.of(fx.ZERO, fx.neg(riseBehind(fighter, scene)), fx.ONE), 'skeleton');
   }
 

@@ -29,7 +29,10 @@ export interface FighterModel {
   readonly name: string;
   readonly clips: Readonly<Record<MoveName, string | MoveClip>>;
   readonly root: string;
+  /** False if the root is not at the origin, as where it is the hips. It then lies flat on a slope. Default true. */
+  readonly rootOnFloor?: boolean;
   readonly head: string;
+  /** With none, the feet don't follow slopes. */
   readonly legs: readonly Limb[];
   /** The arms that throw the jab and the cross. */
   readonly arms: Readonly<Record<'jab' | 'cross', Limb>>;
