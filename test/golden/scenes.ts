@@ -9,6 +9,7 @@ import { actorScene, sceneWorld } from '../support/actor-scene.ts';
 import { brawlScene, brawlWorlds } from '../support/brawl-scene.ts';
 import { everyNodeGraph, everyTrackRig } from '../support/every-node.ts';
 import { poseEverySolver } from '../support/every-solver.ts';
+import { motionPoses, motionScene } from './motion.ts';
 import { showcase } from './showcase.ts';
 
 /** Every actor's whole pose after IK, in both spaces, and its value tracks. */
@@ -38,6 +39,7 @@ export const scenesWith = (fighter: Rig) => ({
   sample: sampleScene(fighter),
   actors: { game: actorScene, poses: (state) => posesOf(sceneWorld, state.arena.actors) },
   brawl: { game: brawlScene, poses: (state) => brawlWorlds.map((world, i) => posesOf(world, state.rings[i].actors)) },
+  motion: { game: motionScene, poses: motionPoses },
   showcase: {
     game: showcase,
     poses(state) {

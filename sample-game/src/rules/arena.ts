@@ -18,9 +18,11 @@ import type { FighterModel } from './models/model.ts';
 import { ATTACKS, type Effect, FIREBALL, GRAVITY, SPEED } from './moves.ts';
 import { STAGE } from './stage.ts';
 import type { FighterStatus } from './state.ts';
+import type { RulesVersion } from './version.ts';
 
 /** The definitions that a fight is played with. */
 export interface Arena {
+  readonly version: RulesVersion;
   readonly model: FighterModel;
   readonly graph: FighterGraph;
   readonly world: World<FighterStatus, Command>;
@@ -41,9 +43,9 @@ function movement(graph: FighterGraph): MovementPackage[] {
   ];
 }
 
-export function createArena(imported: Rig, model: FighterModel): Arena {
-  const graph = fighterGraph(fightingRig(imported, model));
-  const { stack, aim } = fighterIk(model, graph);
+export function createArena(imported: Rig, model: FighterModel, version: RulesVersion): Arena {
+  const graph = fighterGraph(fightingRig(imported, model), version);
+  const { stack, aim } = fighterIk(model, graph, version);
   const fighter = defineActor({
     capsule: { radius: model.radius, height: Math.max(CAPSULE_HEIGHT, 2 * model.radius) },
     movement: movement(graph),
@@ -66,5 +68,5 @@ export function createArena(imported: Rig, model: FighterModel): Arena {
       scene.emit(FighterActed, { player: owner.player, effect: cue.method as Effect, position: owner.position });
     },
   });
-  return { model, graph, world };
+  return { version, model, graph, world };
 }

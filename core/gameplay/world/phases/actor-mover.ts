@@ -53,7 +53,8 @@ export class ActorMover implements MovementStep {
     return hasHeadroom(this.scene.stage.solids, this.parts.capsule, this.actor.position);
   }
 
-  advance(actor: MutableActor, parts: ActorParts): void {
+  /** `drift` is a part of the velocity that the movement package does not see, and so does not brake. */
+  advance(actor: MutableActor, parts: ActorParts, drift?: Vec3): void {
     this.actor = actor;
     this.parts = parts;
     const defeated = isDefeated(parts, actor);
@@ -68,18 +69,19 @@ export class ActorMover implements MovementStep {
     if (actor.fading !== null) this.fadeOut(movementGraph, defeated);
     this.animate(movementGraph, defeated);
     this.steers = hasControl && !actor.rooted;
-    if (!isHeld) this.travel(movementGraph);
+    if (!isHeld) this.travel(movementGraph, drift);
     actor.movementFrames = Math.min(actor.movementFrames + 1, MAX_COUNTED);
     if (actor.stun > 0) actor.stun--;
     if (actor.actions.length > 0) dropExpiredActions(actor.actions, this.scene.frame + 1);
   }
 
-  private travel({ index }: MovementGraph): void {
+  private travel({ index }: MovementGraph, drift?: Vec3): void {
     const { actor, parts, scene } = this;
     // Copy the vectors, since they now change in place and a hook may have assigned a constant or another actor's.
-    let velocity = vec3.copy(actor.velocity);
+    let velocity = drift ? vec3.sub(actor.velocity, drift) : vec3.copy(actor.velocity);
     actor.velocity = velocity;
     parts.packages[index].move(actor, this);
+    if (drift) actor.velocity = vec3.add(actor.velocity, drift);
     if (actor.velocity !== velocity) actor.velocity = velocity = vec3.copy(actor.velocity);
     actor.position = vec3.copy(actor.position);
     const { rootMotion: root } = this;
