@@ -19,7 +19,7 @@ test('the repository keeps the import rule', () => {
 describe('what a layer may import', () => {
   test('a refusal gives the file, the line, the import and what is allowed', () => {
     expect(check({ 'core/base/math/a.ts': "// π\nimport '../../gameplay/b.ts';" })).toEqual([
-      "core/base/math/a.ts:2 imports '../../gameplay/b.ts' (core/gameplay/), but core/base/ may import only immer, seedrandom",
+      "core/base/math/a.ts:2 imports '../../gameplay/b.ts' (core/gameplay/), but core/base/ may import only immer",
     ]);
   });
 
@@ -79,7 +79,7 @@ describe('what a layer may import', () => {
   });
 
   test.each([
-    ['core/base/state/a.ts', 'seedrandom/lib/tychei.js'],
+    ['net/transports/a.ts', 'seedrandom/lib/tychei.js'],
     ['core/animation/graph/a.ts', '../../simulation/actions/action-queue.ts'],
     ['net/transports/peerjs/a.ts', 'peerjs'],
     ['net/peerjs.ts', './rooms/room.ts'],

@@ -55,7 +55,8 @@ describe('the admit hook', () => {
     const { url: server } = await mount(context, { ...turn, admit });
     const refused = { kind: 'server-unreachable', status: 401 };
     for (const token of [undefined, 'wrong']) {
-      for (const call of [host, listRooms, quickMatch])
+      await expect(host({ server, token })).rejects.toMatchObject(refused);
+      for (const call of [listRooms, quickMatch])
         await expect(call({ server, token, game: 'g' })).rejects.toMatchObject(refused);
       const answer = await fetch(`${server}ice.json?auth=${token ?? ''}`);
       expect([answer.status, await answer.text()]).toEqual([
