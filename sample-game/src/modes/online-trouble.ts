@@ -1,7 +1,7 @@
 import type { DesyncReport, Refusal, Session, Spectator } from 'tickback/net';
 import type { App } from '../app.ts';
 import type { FightState, Pad } from '../rules/index.ts';
-import { type FightRoom, playerIn, returnToLobby } from '../support/fight-room.ts';
+import { type FightRoom, ownSlot, playerIn, returnToLobby } from '../support/fight-room.ts';
 import type { Scope } from '../support/scope.ts';
 import { type DialogContent, showDialog } from '../ui/dialog.ts';
 import { button, make } from '../ui/fields.ts';
@@ -99,7 +99,9 @@ export function watchForTrouble(online: Online, scope: Scope): () => void {
   };
   scope.defer(room.on('change', noticeLeaver));
 
-  const lostSlot = (): number => [0, 1].findIndex((slot) => match.inputStatus(slot) === 'disconnected');
+  // A page that has just come back is itself disconnected, until the frame at which the others let it in.
+  const lostSlot = (): number =>
+    [0, 1].findIndex((slot) => slot !== ownSlot(room) && match.inputStatus(slot) === 'disconnected');
   const showOver = scope.toggle((shown) => tell(shown, over(online)));
   const showLeft = scope.toggle((shown) => tell(shown, left(online, leaver)));
   const showFault = scope.toggle((shown) => fault && tell(shown, fault));
