@@ -8,6 +8,7 @@ export * from './gameplay/actor/index.ts';
 export * from './gameplay/collision/index.ts';
 export * from './gameplay/combat/index.ts';
 export * from './gameplay/movement/index.ts';
+export * from './gameplay/navigation/index.ts';
 export * from './gameplay/world/index.ts';
 export * from './simulation/actions/index.ts';
 export * from './simulation/game/index.ts';

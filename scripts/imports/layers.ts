@@ -31,7 +31,7 @@ export const LAYERS: Readonly<Record<string, readonly string[]>> = {
   ],
 
   'render/': [...CORE, 'three'],
-  'gltf/': [...CORE, '@gltf-transform/core', 'meshoptimizer', 'node:*'],
+  'gltf/': [...CORE, '@gltf-transform/core', 'draco3dgltf', 'meshoptimizer', 'navcat', 'node:*'],
   'testing/': [...CORE, 'net/'],
 
   'server/': ['net/wire/', 'ws', 'ioredis', 'prom-client', 'proxy-addr', 'node:*'],
@@ -41,9 +41,10 @@ export const LAYERS: Readonly<Record<string, readonly string[]>> = {
     ...['commander', 'jiti', 'proxy-addr', 'sirv', 'node:*'],
   ],
   'sample-game/src/rules/': ['tickback'],
+  'sample-game/src/coop/rules/': ['tickback', 'sample-game/src/rules/'],
   'sample-game/src/': [
     ...['tickback', 'tickback/net', 'tickback/peerjs', 'tickback/render', 'tickback/gltf'],
-    ...['sample-game/src/rules/', 'three'],
+    ...['sample-game/src/rules/', 'sample-game/src/coop/rules/', 'three'],
   ],
   'sample-game/game.ts': ['sample-game/src/rules/', 'tickback/gltf', 'node:*'],
 };

@@ -23,7 +23,9 @@ const SIDE = 200;
 /** The cheapest actor there is, with one bone and one clip, so that collision is as large a part of its step as it can be. */
 function defineRunner() {
   const skeleton = defineSkeleton([{ name: 'root' }]);
-  const graph = compileGraph(defineRig({ skeleton, clips: { idle: { length: 60, loop: true, tracks: [] } } }), { root: 'idle' });
+  const graph = compileGraph(defineRig({ skeleton, clips: { idle: { length: 60, loop: true, tracks: [] } } }), {
+    root: 'idle',
+  });
   return defineActor({ movement: [groundMovement({ graph }), airMovement({ graph })] });
 }
 
@@ -48,7 +50,10 @@ function runners(stage: Stage) {
     init() {
       const state = world.create();
       for (let i = 0; i < ACTORS; i++)
-        world.spawn(state, 'runner', { position: vec3.from((i % 10) * 17 - 76, 2, Math.floor(i / 10) * 17 - 76), socket: 'circle' });
+        world.spawn(state, 'runner', {
+          position: vec3.from((i % 10) * 17 - 76, 2, Math.floor(i / 10) * 17 - 76),
+          socket: 'circle',
+        });
       return state;
     },
     step: (state, inputs, context) => world.step(state, inputs, context),

@@ -78,7 +78,10 @@ function brawlWorld(plane?: PlaneDefinition) {
         press: { jab: 'jab', launch: 'launch', slam: 'slam', grab: 'grab' },
         hold: { block: 'block' },
         // Random input holds a button too seldom for a hit to meet a block.
-        input: ({ player }, { inputs, frame }) => ({ ...inputs[player], block: inputs[player].block || frame % 300 < 90 }),
+        input: ({ player }, { inputs, frame }) => ({
+          ...inputs[player],
+          block: inputs[player].block || frame % 300 < 90,
+        }),
       }),
       bot: botSocket({ actions: ['grab', 'grab', 'grab', 'jab', 'launch', 'slam'], pause: [8, 24] }),
     },

@@ -19,7 +19,8 @@ export function terrain(triangles: number, side: number, height = hillHeight): S
       const [x, z] = [(column / cells - 0.5) * side, (row / cells - 0.5) * side];
       positions.set([x, height(x, z), z], vertex * 3);
       const below = vertex + cells + 1;
-      if (row < cells && column < cells) indices.set([vertex, below, vertex + 1, vertex + 1, below, below + 1], (row * cells + column) * 6);
+      if (row < cells && column < cells)
+        indices.set([vertex, below, vertex + 1, vertex + 1, below, below + 1], (row * cells + column) * 6);
     }
   }
   return { positions, indices };

@@ -82,3 +82,11 @@ export function requireFields(what: string, value: unknown, known?: readonly str
   if (unknown !== undefined) throw new Error(`${what} has no field ${show(unknown)}${suggest(unknown, known ?? [])}`);
   return value as Fields;
 }
+
+export const isFixed = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value;
+
+/** A copy of a fixed-point vector. Throws for the usual mistake, a vector of ordinary numbers. */
+export function requirePoint(what: string, point: Vec3): Vec3 {
+  if (isFixed(point?.x) && isFixed(point.y) && isFixed(point.z)) return { x: point.x, y: point.y, z: point.z };
+  throw new TypeError(`${what} must be a fixed-point vector such as vec3.from(1, 0, 2), not ${show(point)}`);
+}

@@ -3,7 +3,7 @@ import { wrapAngle } from '../../base/math/trigonometry.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
 import { clone } from '../../base/state/plain.ts';
-import { requireInteger } from '../../base/support/checks.ts';
+import { isFixed, requireInteger, requirePoint } from '../../base/support/checks.ts';
 import { show } from '../../base/support/errors.ts';
 import type { Solids } from '../collision/contact.ts';
 import { standsOnGround } from '../collision/slide.ts';
@@ -11,14 +11,6 @@ import type { SpawnOptions } from '../world/scene/scene-types.ts';
 import type { Actor, MutableActor } from './actor.ts';
 import { setMovementParameter } from './movement-graph.ts';
 import { type ActorParts, wear } from './parts.ts';
-
-const isFixed = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value;
-
-/** A copy of a fixed-point vector. Throws for the usual mistake, a vector of ordinary numbers. */
-export function requirePoint(what: string, point: Vec3): Vec3 {
-  if (isFixed(point?.x) && isFixed(point.y) && isFixed(point.z)) return vec3.copy(point);
-  throw new TypeError(`${what} must be a fixed-point vector such as vec3.from(1, 0, 2), not ${show(point)}`);
-}
 
 function requireYaw(yaw: Fx): Fx {
   if (isFixed(yaw)) return wrapAngle(yaw);

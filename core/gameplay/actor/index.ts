@@ -1,4 +1,5 @@
 export type { Actor } from './actor.ts';
+export { type BotSocketOptions, botSocket } from './bot-socket.ts';
 export type { Character } from './character.ts';
 export {
   type ExampleCharacter,
@@ -11,6 +12,6 @@ export {
 export { angleToward } from './facing.ts';
 export { defineActor } from './kind.ts';
 export type { ActorDefinition, ActorKind, ActorShape } from './kind-types.ts';
-export { type BotSocketOptions, type ButtonOf, botSocket, type PlayerSocketOptions, playerSocket } from './sockets.ts';
+export { type ButtonOf, type PlayerSocketOptions, playerSocket } from './player-socket.ts';
 export { type ActorSwitches, actorTracks, type ClipSpan } from './tracks.ts';
 export type { Wearable, WearableDefinition } from './wardrobe.ts';

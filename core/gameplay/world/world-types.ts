@@ -10,7 +10,9 @@ import type { DealHitOptions, Hit, StrikeDefinition } from '../combat/attack.ts'
 import type { GrabEvent } from '../combat/grab.ts';
 import type { Projectile, ProjectileDefinition, ProjectileKind } from '../combat/projectile.ts';
 import type { PlaneDefinition } from '../movement/plane.ts';
+import type { NavMesh } from '../navigation/nav-mesh.ts';
 import type { QueryFilter, QueryHit, RaycastOptions } from './scene/query-types.ts';
+
 import type { ControlSocket, LaunchOptions, SpawnOptions, WorldScene } from './scene/scene-types.ts';
 
 /** All that changes in a world. Keep it in the game's state. */
@@ -65,6 +67,8 @@ export interface WorldDefinition<Kinds, Input> extends WorldHooks<NoInfer<Charac
   /** The kinds of actor, from `defineActor`. */
   readonly actors: Kinds;
   readonly projectiles?: Readonly<Record<string, ProjectileDefinition>>;
+  /** The polygons of the navigation mesh that one step's searches may look at in all. Default 2048. */
+  readonly pathBudget?: number;
   /** What `dealHit` can deal. */
   readonly hits?: Readonly<Record<string, StrikeDefinition>>;
   /** Keeps actors and projectiles in one upright plane, such as `{ z: 0 }`, for a side-on game. */
@@ -78,6 +82,8 @@ export interface World<C = unknown, Input = unknown> {
   /** The frames in a second of its actors' rigs, if it has any. */
   readonly rate: number | undefined;
   readonly stage: Stage;
+  /** The navigation mesh that was baked with the stage, if any was. */
+  readonly navigation: NavMesh | null;
   readonly actors: Readonly<Record<string, ActorKind>>;
   readonly projectiles: Readonly<Record<string, ProjectileKind>>;
   /** The stage with its platforms where a state has them. `stage` alone has only what is fixed. */

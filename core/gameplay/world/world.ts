@@ -7,8 +7,12 @@ import { respawnActor, teleportActor } from '../actor/create.ts';
 import type { ActorKind } from '../actor/kind-types.ts';
 import { requireStage, type Stage } from '../collision/stage.ts';
 import { stageAt } from '../collision/stage-view.ts';
+
+import { compileNavigation } from '../navigation/path-finder.ts';
+
 import { compileCombatRules, hashedCombatRules } from './combat-rules.ts';
 import { newDealtHit } from './scene/dealt-hit.ts';
+
 import { createLevelState } from './scene/level-state.ts';
 import { overlap, type Queried, raycast } from './scene/queries.ts';
 import { actorKind, indexOfId, newActor, newProjectile, type Registry } from './scene/registry.ts';
@@ -21,6 +25,7 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
     'actors',
     'projectiles',
     'sockets',
+    'pathBudget',
     'onEnter',
     'onLeave',
     'onFall',
@@ -51,8 +56,10 @@ function compileRegistry(definition: WorldDefinition<Record<string, ActorKind>, 
     canGrab,
     onGrab,
   } = definition;
+  const compiledStage = requireStage(stage);
   return {
-    stage: requireStage(stage),
+    stage: compiledStage,
+    navigation: compileNavigation(compiledStage, definition.pathBudget),
     actors: mapValues(actors, (kind, name) => {
       if (kind?.parts) return kind;
       throw new TypeError(`the kind of actor ${show(name)} must come from defineActor, not be ${show(kind)}`);
@@ -87,7 +94,7 @@ function sharedRate(actors: Registry['actors']): number | undefined {
 }
 
 function createWorld(registry: Registry): World {
-  const { stage, actors, projectiles, sockets } = registry;
+  const { stage, navigation, actors, projectiles, sockets } = registry;
   const partsOf = (actor: Actor): ActorKind['parts'] => actorKind(registry, actor.kind).parts;
   const stageOf = (state: WorldState): Stage => stageAt(stage, requireWorldState(state).platforms);
   const queried = (state: WorldState): Queried => ({ registry, stage: stageOf(state), actors: state.actors });
@@ -97,12 +104,14 @@ function createWorld(registry: Registry): World {
       mapValues(actors, ({ hash }) => hash),
       projectiles,
       mapValues(sockets, ({ settings }) => settings),
+      ...(navigation ? [navigation.budget] : []),
       ...hashedCombatRules(registry),
     ]),
     rate: sharedRate(actors),
     stage,
     actors,
     projectiles,
+    navigation: navigation?.mesh ?? null,
     stageAt: stageOf,
     create: () => ({ actors: [], projectiles: [], nextId: 1, ...createLevelState(stage) }),
     step(state, inputs, context) {

@@ -2,12 +2,12 @@ import { type Fx, nearest, ZERO } from '../../../base/math/scalar.ts';
 import { wrapAngle } from '../../../base/math/trigonometry.ts';
 import type { Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
+import type { Actor } from '../../actor/actor.ts';
 import { isDefeated } from '../../actor/parts.ts';
 import { PlacedPlatform, PlacedSolids } from '../../collision/placed-platform.ts';
 import { advancePlatform } from '../../collision/platform.ts';
 import { platformUnder } from '../../collision/slide.ts';
 import { placePlatforms, withPlatforms } from '../../collision/stage-view.ts';
-import type { Actor } from '../../actor/actor.ts';
 import type { Drift, Level } from '../scene/level-state.ts';
 import type { Scene } from '../scene/scene.ts';
 import { capsuleOf, shove } from './shove.ts';
@@ -69,7 +69,8 @@ export class PlatformMover {
       const { x, y, z } = this.velocityAt(index, position);
       const velocity = vec3.of(x, ZERO, z);
       actor.velocity = grounded ? vec3.sub(actor.velocity, velocity) : vec3.add(actor.velocity, { x, y, z });
-      if (!grounded && (x !== 0 || z !== 0)) drifts.push({ id, teleports, velocity, until: scene.frame + DRIFT_SECONDS * scene.rate });
+      if (!grounded && (x !== 0 || z !== 0))
+        drifts.push({ id, teleports, velocity, until: scene.frame + DRIFT_SECONDS * scene.rate });
     });
     if (drifts.length + level.drifts.length > 0) level.drifts = drifts;
   }

@@ -29,7 +29,8 @@ export function move(scene: Scene): void {
   const { actors, parts, frozen } = scene;
   const { bodies } = scene.scratch;
   const mover = new ActorMover(scene);
-  const platforms = scene.level && scene.stage.parts.platforms.length > 0 ? new PlatformMover(scene, scene.level) : undefined;
+  const platforms =
+    scene.level && scene.stage.parts.platforms.length > 0 ? new PlatformMover(scene, scene.level) : undefined;
   platforms?.moveAll();
   bodies.clear();
   for (let i = 0; i < actors.length; i++) {

@@ -1,8 +1,7 @@
 import type { Vec3 } from '../../../base/math/types.ts';
-import { requireFields, requireText } from '../../../base/support/checks.ts';
+import { requireFields, requirePoint, requireText } from '../../../base/support/checks.ts';
 import { show, suggest } from '../../../base/support/errors.ts';
 import type { Actor } from '../../actor/actor.ts';
-import { requirePoint } from '../../actor/create.ts';
 import { lookUp, middleOf } from '../../actor/parts.ts';
 import type { DealHitOptions } from '../../combat/attack.ts';
 import { actorKind, type Registry } from './registry.ts';

@@ -1,8 +1,8 @@
+import type { Vec3 } from '../../../base/math/types.ts';
 import { equals } from '../../../base/math/vec3.ts';
 import { clone, undraft } from '../../../base/state/plain.ts';
 import { createPlatform, type Platform } from '../../collision/platform.ts';
 import type { Stage } from '../../collision/stage.ts';
-import type { Vec3 } from '../../../base/math/types.ts';
 
 /** The level part of the velocity that an actor took from a platform. It steers relative to that while in the air. */
 export interface Drift {
@@ -42,7 +42,12 @@ export class Level {
 
   constructor(state: LevelState) {
     const { platforms = {}, volumes = {}, fallen = [], drifts = [] } = state;
-    this.before = { platforms: undraft(platforms), volumes: undraft(volumes), fallen: undraft(fallen), drifts: undraft(drifts) };
+    this.before = {
+      platforms: undraft(platforms),
+      volumes: undraft(volumes),
+      fallen: undraft(fallen),
+      drifts: undraft(drifts),
+    };
     this.platforms = clone(this.before.platforms);
     this.volumes = this.before.volumes;
     this.fallen = this.before.fallen;

@@ -1,8 +1,9 @@
 import { type Fx, ONE, ZERO } from '../../../base/math/scalar.ts';
 import type { Vec3 } from '../../../base/math/types.ts';
 import * as vec3 from '../../../base/math/vec3.ts';
+import { requirePoint } from '../../../base/support/checks.ts';
 import type { Actor } from '../../actor/actor.ts';
-import { createActor, requirePoint } from '../../actor/create.ts';
+import { createActor } from '../../actor/create.ts';
 import { facing } from '../../actor/facing.ts';
 import type { ActorKind } from '../../actor/kind-types.ts';
 import { lookUp } from '../../actor/parts.ts';
@@ -10,12 +11,15 @@ import type { Stage } from '../../collision/stage.ts';
 import type { Strike } from '../../combat/attack.ts';
 import type { Projectile, ProjectileKind } from '../../combat/projectile.ts';
 import { headingInPlane, type Plane } from '../../movement/plane.ts';
+import type { Navigation } from '../../navigation/path-finder.ts';
+
 import type { WorldHooks } from '../world-types.ts';
 import type { ControlSocket, LaunchOptions, SpawnOptions } from './scene-types.ts';
 
 /** A world's definitions, by name. */
 export interface Registry {
   readonly stage: Stage;
+  readonly navigation: Navigation | null;
   readonly actors: Readonly<Record<string, ActorKind>>;
   readonly projectiles: Readonly<Record<string, ProjectileKind>>;
   readonly hits: Readonly<Record<string, Strike>>;

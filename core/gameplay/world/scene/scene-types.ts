@@ -7,6 +7,9 @@ import type { Platform } from '../../collision/platform.ts';
 import type { Stage } from '../../collision/stage.ts';
 import type { DealHitOptions } from '../../combat/attack.ts';
 import type { Projectile } from '../../combat/projectile.ts';
+
+import type { NavMesh, Path } from '../../navigation/nav-mesh.ts';
+
 import type { QueryFilter, QueryHit, RaycastOptions } from './query-types.ts';
 
 /** How an actor starts. Everything is optional. */
@@ -48,6 +51,10 @@ export interface WorldScene<C = unknown, Input = unknown> extends StepContext {
   find(id: number): Actor<C> | undefined;
   /** The nearest actor that this one could hit: not defeated, and not of its team. Give a range in a crowd. */
   nearestEnemy(actor: Actor, range?: Fx): Actor<C> | undefined;
+  /** The navigation mesh that was baked with the stage, if any was. */
+  readonly navigation: NavMesh | null;
+  /** A way over the navigation mesh, or undefined if this step's `pathBudget` is spent: ask again on a later one. */
+  findPath(from: Vec3, to: Vec3): Path | undefined;
   /** An actor's action queue. */
   actions(actor: Actor): Actions;
   /** Sets a parameter in an actor's present graph. It does nothing if only the actor's other graphs have it. */

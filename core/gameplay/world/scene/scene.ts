@@ -16,6 +16,9 @@ import { stageAt } from '../../collision/stage-view.ts';
 import type { DealHitOptions } from '../../combat/attack.ts';
 import { copyProjectile, type Projectile } from '../../combat/projectile.ts';
 import { slideInPlane } from '../../movement/plane.ts';
+import type { NavMesh, Path } from '../../navigation/nav-mesh.ts';
+import { PathFinder } from '../../navigation/path-finder.ts';
+
 import type { WorldState } from '../world-types.ts';
 import { type DealtHit, newDealtHit } from './dealt-hit.ts';
 import type { Level } from './level-state.ts';
@@ -60,6 +63,7 @@ export class Scene implements WorldScene {
   removed: Set<number> | undefined = undefined;
   nextId: number;
   private readonly context: StepContext;
+  private pathFinder: PathFinder | undefined = undefined;
 
   constructor(
     registry: Registry,
@@ -175,6 +179,15 @@ export class Scene implements WorldScene {
       nearestSquared = squared;
     }
     return nearest;
+  }
+
+  get navigation(): NavMesh | null {
+    return this.registry.navigation?.mesh ?? null;
+  }
+
+  findPath(from: Vec3, to: Vec3): Path | undefined {
+    this.pathFinder ??= new PathFinder(this.registry.navigation);
+    return this.pathFinder.find(from, to);
   }
 
   actions(actor: Actor): Actions {

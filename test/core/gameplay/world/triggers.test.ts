@@ -16,7 +16,10 @@ function start(spawns, stage: Partial<StageDefinition>) {
 }
 
 describe('volumes', () => {
-  const volumes = { b: { position: [0, 0, 5], size: [2, 2, 2] }, a: { position: [0, 0, 5.7], size: [2, 2, 0.01] } } as const;
+  const volumes = {
+    b: { position: [0, 0, 5], size: [2, 2, 2] },
+    a: { position: [0, 0, 5.7], size: [2, 2, 0.01] },
+  } as const;
 
   test('an actor is in one for as long as its capsule is', () => {
     const { want, step, position, sim, news } = start([at(0, 0, 0)], { solids: [floor], volumes });
@@ -92,14 +95,21 @@ describe('one-way solids', () => {
   });
 
   test('only rays from above meet them', () => {
-    const cast = (y: number, dy: number) => defineStage(stage).cast(vec3.from(0, y, 0), fx.ZERO, vec3.from(0, dy, 0))?.point;
+    const cast = (y: number, dy: number) =>
+      defineStage(stage).cast(vec3.from(0, y, 0), fx.ZERO, vec3.from(0, dy, 0))?.point;
     expect([cast(1.5, -9), cast(0.5, 9)]).toEqual([vec3.from(0, 1, 0), undefined]);
   });
 });
 
 test('a stage adds state only for what it has', () => {
   const keys = (stage) => Object.keys(defineWorld({ actors: {}, stage }).create()).slice(3);
-  expect(keys({ meshes: [{ positions: [0, 0, 0, 0, 0, 1, 1, 0, 0] }], points: { a: { position: [0, 0, 0] } }, platforms: {} })).toEqual([]);
+  expect(
+    keys({
+      meshes: [{ positions: [0, 0, 0, 0, 0, 1, 1, 0, 0] }],
+      points: { a: { position: [0, 0, 0] } },
+      platforms: {},
+    }),
+  ).toEqual([]);
   expect(keys({ solids: [floor], fallHeight: 0 })).toEqual(['fallen']);
 });
 

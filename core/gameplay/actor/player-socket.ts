@@ -1,12 +1,12 @@
-import { type Fx, nearest, ONE, type Real, ZERO } from '../../base/math/scalar.ts';
+import { type Fx, ZERO } from '../../base/math/scalar.ts';
 import type { Vec3 } from '../../base/math/types.ts';
 import * as vec3 from '../../base/math/vec3.ts';
-import { requireFields, requireInteger, requireReal } from '../../base/support/checks.ts';
+import { requireFields, requireInteger } from '../../base/support/checks.ts';
 import { show, suggest } from '../../base/support/errors.ts';
 import { defineMotions, type MotionDefinition } from '../../simulation/actions/motions.ts';
 import type { ControlSocket, WorldScene } from '../world/scene/scene-types.ts';
 import type { Actor } from './actor.ts';
-import { angleToward, facing, turnTo } from './facing.ts';
+import { angleToward, facing } from './facing.ts';
 
 /** The names of an input's buttons. */
 export type ButtonOf<Input> = { [Name in keyof Input]: Input[Name] extends boolean ? Name : never }[keyof Input] &
@@ -96,58 +96,4 @@ export function playerSocket<Input, C = unknown>(options: PlayerSocketOptions<In
     for (const { parameter } of held) scene.setParameter(actor, parameter, false);
   }
   return Object.assign(control, { unplug, settings: [faceEnemy, buffer, [...press], hold, motions?.hash] });
-}
-
-/** How the ready-made bot fights. */
-export interface BotSocketOptions {
-  /** It picks one of these at random whenever it is in range and has paused enough. */
-  readonly actions: readonly string[];
-  /** How near it walks to its enemy. Default 1. */
-  readonly range?: Real;
-  /** How far it looks for an enemy. Default: any distance. */
-  readonly sight?: Real;
-  /** The least and most frames between its actions. Default 20 and 60. */
-  readonly pause?: readonly [least: number, most: number];
-}
-
-/** A bot looks for a nearer enemy once in this many frames, which spreads the cost of a crowd over them. */
-const RETARGET_INTERVAL = 16;
-/** A bot's slots in `actor.memory`. */
-const ENEMY = 0;
-const NEXT_ACTION = 1;
-
-/** A control socket that walks up to the nearest enemy and attacks. It draws on the game's random generator. */
-export function botSocket(options: BotSocketOptions): ControlSocket {
-  requireFields('botSocket', options, ['actions', 'range', 'sight', 'pause']);
-  const { actions, range = 1, sight, pause: [minPause, maxPause] = [20, 60] } = options;
-  if (!Array.isArray(actions)) throw new TypeError(`a bot needs a list of actions, not ${show(actions)}`);
-  const choices = [...actions];
-  const near = requireReal("the bot's range", range, 0);
-  const far = sight === undefined ? undefined : requireReal("the bot's sight", sight, 0);
-  requireInteger(
-    "the bot's longest pause",
-    maxPause,
-    requireInteger("the bot's shortest pause", minPause, 0, 0x3fffffff),
-    0x3fffffff,
-  );
-
-  function control(actor: Actor, scene: WorldScene): void {
-    const { memory, position } = actor;
-    const isNew = memory.length === 0;
-    if (isNew) memory.push(0, scene.frame + scene.random.int(0, maxPause));
-    if (isNew || (scene.frame + actor.id) % RETARGET_INTERVAL === 0)
-      memory[ENEMY] = scene.nearestEnemy(actor, far)?.id ?? 0;
-    const enemy = scene.find(memory[ENEMY]);
-    const x = enemy ? enemy.position.x - position.x : 0;
-    const z = enemy ? enemy.position.z - position.z : 0;
-    const distance = Math.sqrt(x * x + z * z);
-    const scale = distance > near ? ONE / distance : 0;
-    actor.desiredMove.x = nearest(x * scale, 'botSocket');
-    actor.desiredMove.z = nearest(z * scale, 'botSocket');
-    actor.desiredTurn = turnTo(actor.yaw, x, z);
-    if (!enemy || distance > near || scene.frame < memory[NEXT_ACTION] || choices.length === 0) return;
-    scene.actions(actor).enqueue(scene.random.pick(choices));
-    memory[NEXT_ACTION] = scene.frame + scene.random.int(minPause, maxPause);
-  }
-  return Object.assign(control, { settings: [choices, near, far, minPause, maxPause] });
 }

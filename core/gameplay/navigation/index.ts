@@ -1,0 +1,1 @@
+export type { NavMesh, Path } from './nav-mesh.ts';
