@@ -1,9 +1,9 @@
-import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, format, parse } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { encodeRig, fx, type Rig } from 'tickback';
 import type { ImportOptions, ImportReport } from 'tickback/gltf';
 import { describeImport, type MapEntry, mapsFor, parseMapEntry } from './bake-humanoids.ts';
+import { count, printable, writeBake } from './bake-output.ts';
+import { bakeStage, type StageFlags } from './bake-stage.ts';
 
 interface BakeOptions extends Pick<ImportOptions, 'rate' | 'scale' | 'keep' | 'snap' | 'mirror' | 'turn'> {
   readonly add?: string[];
@@ -32,52 +32,6 @@ export function withImportOptions(command: Command, defaultScale: string): Comma
     .option('--snap', 'move keys that are within rounding of a whole frame onto it');
 }
 
-/** Text from a file, with no control characters to upset a terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '\ufffd');
-}
-
-/** Whether writing to `path` would lose nothing but an earlier bake. */
-async function isReplaceable(path: string): Promise<boolean> {
-  const found = await stat(path).catch(() => undefined);
-  if (!found?.isFile()) return !found;
-  if (found.size === 0) return true;
-  const file = await open(path);
-  try {
-    const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0);
-    return buffer.toString('latin1') === 'TBRG';
-  } finally {
-    await file.close();
-  }
-}
-
-async function checkOutput(input: string, output: string): Promise<void> {
-  const [from, to] = await Promise.all([input, output].map((path) => stat(path).catch(() => undefined)));
-  if (from && to && from.dev === to.dev && from.ino === to.ino) {
-    throw new Error(`${output} is the input; choose another output with --out`);
-  }
-  if (!(await isReplaceable(output))) {
-    throw new Error(`${output} exists and is not a baked rig; remove it, or choose another output with --out`);
-  }
-}
-
-/** Writes beside `path` and then renames, so that `path` is never half written. */
-async function writeAtomically(path: string, bytes: Uint8Array): Promise<void> {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(temporary, bytes, { flush: true });
-    await rename(temporary, path);
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
-    throw new Error(`can't write ${path} (${(error as NodeJS.ErrnoException).code}); choose another output with --out`);
-  }
-}
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
 function report(rig: Rig, input: string, found: ImportReport, file: string, bytes: number, json = false): string {
   const { hash, rate, skeleton } = rig;
   const clips = rig.clips.map(({ name, length }) => ({ name, frames: Number(fx.toNumber(length).toFixed(2)) }));
@@ -94,26 +48,50 @@ function report(rig: Rig, input: string, found: ImportReport, file: string, byte
   return lines.map(printable).join('\n');
 }
 
-async function bake(file: string, { out, clip, json, add = [], map = [], ...options }: BakeOptions): Promise<void> {
-  const output = out ?? format({ ...parse(file), base: undefined, ext: '.rig' });
+async function bakeRig(file: string, { out, clip, json, add = [], map = [], ...options }: BakeOptions): Promise<void> {
   const { loadRig } = await import('tickback/gltf');
   let found: ImportReport = { humanoid: null, added: [], notes: [] };
   const onReport = (given: ImportReport): void => {
     found = given;
   };
   const rig = await loadRig(file, { ...options, ...mapsFor(file, add, map), clips: clip, onReport });
-  await checkOutput(file, output);
   const bytes = encodeRig(rig);
-  await writeAtomically(output, bytes);
+  const output = await writeBake(file, out, 'rig', bytes);
   console.log(report(rig, file, found, output, bytes.length, json));
+}
+
+const RIG_ONLY = ['clip', 'keep', 'add', 'map', 'mirror', 'turn', 'rate', 'snap'];
+
+function stageOptions(): Option[] {
+  const names = (flag: string, what: string): Option =>
+    new Option(`${flag} <node>`, `${what}; * is any text; may be repeated`).argParser<string[]>(collect);
+  return [
+    names('--include', 'make only this node solid'),
+    names('--exclude', 'leave a node out'),
+    names('--one-way', 'make a node solid only from above'),
+    names('--volume', 'make a trigger volume of a node'),
+    new Option('--fall-height <y>', 'the height below which an actor has fallen').argParser(parseNumber),
+    new Option('--navigation', 'add a navigation mesh; needs the navcat package'),
+    new Option('--options <file>', "a JSON file of loadStage's options, such as platforms"),
+  ];
+}
+
+async function bake(
+  file: string,
+  { stage, ...options }: BakeOptions & StageFlags & { stage?: boolean },
+): Promise<void> {
+  if (stage) return bakeStage(file, options);
+  const stray = stageOptions().find((option) => option.attributeName() in options);
+  if (stray) throw new Error(`${stray.long} is for a level; add --stage`);
+  return bakeRig(file, options);
 }
 
 export function addBakeCommand(program: Command): void {
   const command = program
     .command('bake')
-    .description('Bake the skeleton and clips of a glTF file into a fixed-point rig.')
+    .description('Bake the skeleton and clips of a glTF file into a fixed-point rig, or its meshes into a stage.')
     .argument('<file>', 'a .glb, .gltf or .vrm file')
-    .option('-o, --out <file>', 'where to write the rig (default: beside the input, as .rig)')
+    .option('-o, --out <file>', 'where to write it (default: beside the input, as .rig or .stage)')
     .option('--clip <name-or-index>', 'bake only this clip; may be repeated', collect)
     .option('--keep <node>', 'make a bone of a node that nothing moves; may be repeated', collect)
     .option('--add <files...>', 'add the clips of other files, retargeted if their skeletons differ; may be repeated')
@@ -125,4 +103,6 @@ export function addBakeCommand(program: Command): void {
     .option('--mirror <name-or-index>', 'add a clip again as NAME_mirrored, left for right; may be repeated', collect)
     .option('--turn <degrees>', 'turn the model about y, such as by 180 if it faces -z', parseNumber);
   withImportOptions(command, '1').option('--json', 'print the report as JSON').action(bake);
+  command.addOption(new Option('--stage', 'bake a level into a stage, with the options below').conflicts(RIG_ONLY));
+  for (const option of stageOptions()) command.addOption(option);
 }

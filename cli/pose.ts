@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { createPose, deriveRig, fx, type Rig, readBone, sampleClip, toModelSpace } from 'tickback';
 import type { ImportOptions } from 'tickback/gltf';
-import { printable, withImportOptions } from './bake.ts';
+import { withImportOptions } from './bake.ts';
+import { printable } from './bake-output.ts';
 
 interface PoseOptions extends Pick<ImportOptions, 'rate' | 'scale' | 'snap'> {
   readonly clip: string;

@@ -2,96 +2,15 @@ import { decodeRig, isBakedRig } from '../core/animation/rig/baked.ts';
 import { deriveRig } from '../core/animation/rig/define.ts';
 import type { Rig } from '../core/animation/rig/rig.ts';
 import { show } from '../core/base/support/errors.ts';
+import { isBakedStage } from '../core/gameplay/collision/stage-file.ts';
 import { bakeFiles } from './bake-files.ts';
 import { findClip } from './file/animations.ts';
-import { LIMITS, requireWithin } from './file/limits.ts';
+import { sourceOf } from './file/location.ts';
 import { inFile, openFile, type SourceFile } from './file/source-file.ts';
 import { addedFiles, checkOptions, describeLocation, isLocation } from './options.ts';
 import { stemOf } from './retarget/clip-names.ts';
 import type { NamedFile } from './retarget/join.ts';
 import type { AddedFile, ImportOptions } from './types.ts';
-
-/** Reads a file, and the files beside it. */
-interface FileSource {
-  read(): Promise<Uint8Array>;
-  readBeside(uri: string): Promise<Uint8Array>;
-}
-
-const HAS_SCHEME = /^([a-z][a-z\d+.-]+:|[/\\]{2})/i;
-
-function notFetchedError(uri: string): Error {
-  return new Error(
-    `the keys are at ${show(uri)}, which is not fetched; put them beside the file, or pass readResource`,
-  );
-}
-
-async function download(url: URL, what: string): Promise<Uint8Array> {
-  const response = await fetch(url).catch(() => undefined);
-  if (response?.ok) return new Uint8Array(await response.arrayBuffer());
-  throw new Error(
-    `can't fetch ${what}: ${response ? `the server answered ${response.status}` : 'there was no answer'}`,
-  );
-}
-
-function onTheWeb(url: URL): FileSource {
-  return {
-    read: () => download(url, 'the file'),
-    readBeside: async (uri) => {
-      const beside = new URL(uri, url);
-      if (beside.origin !== url.origin) throw notFetchedError(uri);
-      return download(beside, show(uri));
-    },
-  };
-}
-
-/** The specifier is computed, so that bundlers leave the import alone and a browser build needs no polyfill. */
-function nodeModule<Module>(name: string): Promise<Module> {
-  return import(/* @vite-ignore */ /* webpackIgnore: true */ `node:${name}`);
-}
-
-/** The file names that a URI may mean. Exporters differ on escapes and slashes, and file systems on accents. */
-function spellings(uri: string): string[] {
-  const names = [uri.replaceAll('\\', '/')];
-  try {
-    names.unshift(decodeURIComponent(names[0]));
-  } catch {
-    // It has a bare percent sign, so it was not escaped.
-  }
-  return [...new Set(names.flatMap((name) => [name, name.normalize('NFC'), name.normalize('NFD')]))];
-}
-
-async function onDisk(location: string | URL): Promise<FileSource> {
-  const fs = await nodeModule<typeof import('node:fs/promises')>('fs/promises');
-  const paths = await nodeModule<typeof import('node:path')>('path');
-  const urls = await nodeModule<typeof import('node:url')>('url');
-  const path = /^file:\/\//i.test(String(location)) ? urls.fileURLToPath(location) : String(location);
-  const read = async (candidates: readonly string[], what: string, hint: string): Promise<Uint8Array> => {
-    for (const candidate of candidates) {
-      const found = await fs.stat(candidate).catch(() => undefined);
-      if (!found) continue;
-      // A device or a pipe might never end.
-      if (!found.isFile())
-        throw new Error(`${what} is ${found.isDirectory() ? 'a folder' : 'not a regular file'}; ${hint}`);
-      requireWithin(found.size, LIMITS.fileBytes, `bytes in ${what}`, 'export the animation without its textures');
-      return fs.readFile(candidate);
-    }
-    throw new Error(`${what} is missing; ${hint}`);
-  };
-  return {
-    read: () => read([path], 'the file', 'give the path of a .glb, a .gltf or a baked rig'),
-    readBeside: async (uri) => {
-      if (HAS_SCHEME.test(uri)) throw notFetchedError(uri);
-      const candidates = spellings(uri).map((name) => paths.resolve(paths.dirname(path), name));
-      return read(candidates, `its buffer ${show(uri)}`, 'put that file beside it');
-    },
-  };
-}
-
-async function sourceOf(location: string | URL): Promise<FileSource> {
-  const inNode = globalThis.process?.versions?.node !== undefined;
-  if (inNode && !/^(https?:\/\/|data:)/i.test(String(location))) return onDisk(location);
-  return onTheWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href));
-}
 
 function pickFromBaked(rig: Rig, options: ImportOptions): Rig {
   const { clips, rate = rig.rate, scale = 'fit', keep = [], add = [], mirror = [], turn, map } = options;
@@ -135,6 +54,7 @@ export async function loadRig(location: string | URL, options: ImportOptions = {
   return inFile(describeLocation(location), async () => {
     const source = await sourceOf(location);
     const bytes = await source.read();
+    if (isBakedStage(bytes)) throw new Error('it is a baked stage; open it with loadStage');
     if (!isBakedRig(bytes))
       return bakeFiles(openFile(bytes, options.readResource ?? source.readBeside), stemOf(location), added, options);
     const rig = pickFromBaked(decodeRig(bytes), options);

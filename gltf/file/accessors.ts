@@ -5,7 +5,22 @@ import { LIMITS, requireWithin } from './limits.ts';
 
 const COMPONENT_BYTES: Readonly<Record<number, number>> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
 const FLOAT = 5126;
-const KEY_TYPES = ['SCALAR', 'VEC3', 'VEC4'];
+
+/** What some accessors are read for, and the words for it in an error. */
+export interface AccessorUse {
+  readonly types: readonly string[];
+  readonly user: string;
+  readonly contents: string;
+  /** What to do when there are too many numbers. */
+  readonly remedy: string;
+}
+
+export const KEYS: AccessorUse = {
+  types: ['SCALAR', 'VEC3', 'VEC4'],
+  user: 'an animation',
+  contents: 'keys',
+  remedy: 'import fewer clips',
+};
 
 /** A range of elements in a buffer view: an accessor's own, or its sparse indices or values. */
 interface ElementRange {
@@ -20,8 +35,9 @@ function componentBytes(what: string, type: number): number {
   throw invalid(`${what} has the unknown component type ${show(type)}`);
 }
 
-function rangesOf(what: string, accessor: GLTF.IAccessor, types: readonly string[]): ElementRange[] {
-  if (!types.includes(accessor.type)) throw invalid(`${what} has the type ${show(accessor.type)}, which keys can't`);
+function rangesOf(what: string, accessor: GLTF.IAccessor, { types, contents }: AccessorUse): ElementRange[] {
+  if (!types.includes(accessor.type))
+    throw invalid(`${what} has the type ${show(accessor.type)}, which ${contents} can't`);
   const elementBytes = componentBytes(what, accessor.componentType) * Accessor.getElementSize(accessor.type);
   const { bufferView, byteOffset, sparse } = accessor;
   const count = sizeOf(`the count of ${what}`, accessor.count);
@@ -104,7 +120,7 @@ export async function readAccessors(
   json: GLTF.IGLTF,
   wanted: Iterable<number>,
   readView: (index: number) => Promise<Uint8Array>,
-  types: readonly string[] = KEY_TYPES,
+  use: AccessorUse = KEYS,
 ): Promise<Map<number, ArrayLike<number>>> {
   const views = new Map<number, { bytes: Uint8Array; byteStride?: number }>();
   const numbers = new Map<number, ArrayLike<number>>();
@@ -112,15 +128,15 @@ export async function readAccessors(
   let total = 0;
   for (const index of wanted) {
     const what = `accessor ${index}`;
-    const accessor = itemAt(json.accessors, index, 'accessor', 'an animation');
-    for (const range of rangesOf(what, accessor, types)) {
+    const accessor = itemAt(json.accessors, index, 'accessor', use.user);
+    for (const range of rangesOf(what, accessor, use)) {
       const byteStride = itemAt(json.bufferViews, range.bufferView, 'buffer view', what).byteStride || undefined;
       const view = views.get(range.bufferView) ?? { bytes: await readView(range.bufferView), byteStride };
       views.set(range.bufferView, view);
       checkFit(what, range, view.bytes.length, byteStride);
     }
     total += accessor.count * Accessor.getElementSize(accessor.type);
-    requireWithin(total, LIMITS.keyNumbers, 'numbers in the keys', 'import fewer clips');
+    requireWithin(total, LIMITS.numbers, `numbers in the ${use.contents}`, use.remedy);
     const floats = viewAsFloats(accessor, views);
     if (floats) numbers.set(index, floats);
     else encoded.set(index, accessor);

@@ -27,6 +27,25 @@ function toMatrix(pose: ArrayLike<number>, at: number): void {
   }
 }
 
+/** The matrix of a position, a rotation and a scale in a row. */
+export function matrixOf(parts: Numbers): Numbers {
+  toMatrix(parts, 0);
+  return [...localMatrix];
+}
+
+/** One coordinate of a point, after a matrix has moved it. */
+export function movedCoordinate(m: Numbers, axis: number, x: number, y: number, z: number): number {
+  return m[axis] * x + m[3 + axis] * y + m[6 + axis] * z + m[ORIGIN + axis];
+}
+
+export function multiply(outer: Numbers, inner: Numbers): Numbers {
+  return inner.map((_, at) => {
+    const axis = at % 3;
+    const [x, y, z] = inner.slice(at - axis);
+    return outer[axis] * x + outer[3 + axis] * y + outer[6 + axis] * z + (at < ORIGIN ? 0 : outer[ORIGIN + axis]);
+  });
+}
+
 /** The scene-space matrix of each bone, shear and all. `known` may give a bone's, for those below it to follow. */
 export function toMatrices(
   parents: Int32Array,

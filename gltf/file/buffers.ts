@@ -48,7 +48,7 @@ function unfilterRotations(parts: Int16Array): void {
 
 async function decompress(source: Uint8Array, span: MeshoptSpan, what: string): Promise<Uint8Array> {
   const size = sizeOf(`the count of ${what}`, span.count) * sizeOf(`the stride of ${what}`, span.byteStride);
-  requireWithin(size, LIMITS.keyNumbers * 4, `bytes in ${what}`, 'split the file');
+  requireWithin(size, LIMITS.numbers * 4, `bytes in ${what}`, 'split the file');
   const { MeshoptDecoder } = await import('meshoptimizer/decoder');
   if (!MeshoptDecoder.supported)
     throw new Error(`${what} is meshopt data, which needs WebAssembly; bake the rig first`);
@@ -84,7 +84,7 @@ export function viewReader(
     if (uri === GLB_BUFFER) throw invalid(`${what} has no data`);
     if (/^data:/i.test(uri)) return decodeDataUri(uri, what);
     if (readResource) return asBytes(await readResource(uri));
-    throw new Error(`the keys are in ${show(uri)}; use loadRig, or pass readResource`);
+    throw new Error(`its data is in ${show(uri)}; load it by its path or URL, or pass readResource`);
   };
   const readSpan = async (span: Span, user: string): Promise<Uint8Array> => {
     const { uri = GLB_BUFFER, byteLength } = itemAt(json.buffers, span.buffer, 'buffer', user);

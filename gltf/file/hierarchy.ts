@@ -3,7 +3,7 @@ import { type Numbers, unitRotation } from '../../core/animation/clip/interpolat
 import type { BoneOrigin } from '../../core/animation/rig/rig.ts';
 import { POSE_STRIDE } from '../../core/animation/skeleton/pose.ts';
 import { show, suggest } from '../../core/base/support/errors.ts';
-import { decompose } from './affine.ts';
+import { decompose, matrixOf } from './affine.ts';
 import { invalid, itemAt, listOf } from './container.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 
@@ -34,7 +34,7 @@ export function describeNode({ names, nodes }: Pick<Hierarchy, 'names' | 'nodes'
   return names[bone] === `#${nodes[bone]}` ? `node ${nodes[bone]}` : `node ${nodes[bone]} ${show(names[bone])}`;
 }
 
-function indicesOf(what: string, list: unknown, nodes: readonly GLTF.INode[]): readonly number[] {
+export function indicesOf(what: string, list: unknown, nodes: readonly GLTF.INode[]): readonly number[] {
   if (!Array.isArray(list)) throw invalid(`${what} has ${show(list)} for a list of nodes`);
   for (const index of list) itemAt(nodes, index, 'node', what);
   return list;
@@ -44,6 +44,12 @@ function numbersOf(what: string, value: unknown, fallback: Numbers): Numbers {
   if (value === undefined) return fallback;
   if (Array.isArray(value) && value.length === fallback.length && value.every(Number.isFinite)) return value;
   throw invalid(`${what} is not ${fallback.length} finite numbers`);
+}
+
+/** A node's own transform, shear and all. */
+export function localMatrixOf(node: GLTF.INode, what: string): Numbers {
+  if (node.matrix === undefined) return matrixOf(restOf(node, what, false));
+  return numbersOf(`the matrix of ${what}`, node.matrix, new Array(16).fill(0)).filter((_, at) => at % 4 !== 3);
 }
 
 function restOf(node: GLTF.INode, what: string, carriesBones: boolean): Numbers {

@@ -4,8 +4,10 @@ export const LIMITS = {
   clips: 4096,
   /** Frames times bones and morph weights, over the clips imported. Each can take 40 bytes. */
   samples: 8_000_000,
-  /** Numbers in the keys that are read. */
-  keyNumbers: 64_000_000,
+  /** Numbers in the keys or the meshes that are read. */
+  numbers: 64_000_000,
+  /** The places where a level's meshes stand. */
+  instances: 1_000_000,
   fileBytes: 1_000_000_000,
 } as const;
 

@@ -1,6 +1,6 @@
 // The pose that shows what a body's bones look like when it stands straight. That is its rest pose, unless the file was
 // saved in the middle of a clip. Its skin's bind pose then tells.
-import { readAccessors } from '../file/accessors.ts';
+import { KEYS, readAccessors } from '../file/accessors.ts';
 import { axesOf, columnOf, determinant, inAxes, ORIGIN, toMatrices } from '../file/affine.ts';
 import {
   angleBetween,
@@ -64,7 +64,7 @@ async function readBindPose(
   const skin = json.skins?.find(({ joints }) => limbs.every((node) => joints.includes(node)));
   const accessor = skin?.inverseBindMatrices;
   if (!skin || accessor === undefined) return undefined;
-  const inverses = (await readAccessors(json, [accessor], readView, ['MAT4'])).get(accessor) ?? [];
+  const inverses = (await readAccessors(json, [accessor], readView, { ...KEYS, types: ['MAT4'] })).get(accessor) ?? [];
   if (inverses.length < skin.joints.length * 16) return undefined;
   const matrices = new Float64Array(tree.matrices.length);
   toMatrices(parents, rest, matrices, (node) => {

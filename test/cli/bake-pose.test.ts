@@ -3,10 +3,12 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Vector3 } from 'three';
-import { decodeRig } from 'tickback';
+import { decodeRig, decodeStage } from 'tickback';
+import { loadStage } from 'tickback/gltf';
 import { afterAll, expect, test } from 'vitest';
 import { arm, makeGlb, makeGltf, swing } from '../gltf/make-gltf.ts';
 import { errorOfDance, makeHumanoid } from '../gltf/make-humanoid.ts';
+import { makeLevel } from '../gltf/make-level.ts';
 import { loadInThree, playInThree } from '../gltf/three-reference.ts';
 import { repositoryRoot } from '../support/bundle.ts';
 
@@ -73,4 +75,33 @@ test('bake adds, retargets, turns and mirrors clips, and prints the maps that --
   expect(stdout).toMatch(/missing: fingers\n.*Hook.glb: retargeted.*missing: leftThumbDistal\n/s);
   const rig = decodeRig(readFileSync(join(folder, 'hero.rig')));
   expect(errorOfDance(body, rig, 'Hook', /./, 180).metres).toBeLessThan(0.001);
+});
+
+test('bake --stage writes the stage that loadStage gives, with flags and a file of options', async () => {
+  const level = save(
+    'yard.glb',
+    await makeLevel([
+      { name: 'Ground', mesh: 0, scale: [9, 1, 9] },
+      { name: 'Lift', mesh: 0, translation: [0, 5, 0] },
+      { name: 'Tree 1', mesh: 0 },
+      { name: 'Start' },
+      { name: 'Goal' },
+    ]),
+  );
+  const platforms = { Lift: { spin: 0.01 } };
+  const options = save('yard.json', `\ufeff${JSON.stringify({ platforms })}\r\n`);
+  const flags = ['--exclude', 'Tree*', '--volume', 'Goal', '--fall-height', '-5', '--navigation', '--options', options];
+  const { stdout } = tickback('bake', level, '--stage', ...flags);
+  expect(stdout).toMatch(/yard.stage: 24 triangles, .*\npoints: Start\nvolumes: Goal\nplatforms: Lift\n$/);
+  const expected = await loadStage(level, {
+    exclude: ['Tree 1'],
+    volumes: ['Goal'],
+    fallHeight: -5,
+    navigation: true,
+    platforms,
+  });
+  expect(decodeStage(readFileSync(join(folder, 'yard.stage'))).hash).toBe(expected.hash);
+  expectRefusal(tickback('bake', level, '--exclude', 'Lift'), '--exclude is for a level; add --stage');
+  expectRefusal(tickback('bake', level, '--stage', '--out', options), 'is not a baked stage');
+  expectRefusal(tickback('bake', level, '--stage', '--options', level), "can't read the options");
 });

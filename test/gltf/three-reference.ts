@@ -4,6 +4,7 @@ import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { AnimationMixer, Box3, Group, LoopOnce, Vector3 } from 'three';
 import { GLTFLoader } from 'three/examples/jsm/loaders/GLTFLoader.js';
 import { createPose, fx, type Rig, readBone, sampleClip, toModelSpace, vec3 } from 'tickback';
+import { dracoLoader } from './draco.ts';
 import { packGlb } from './make-gltf.ts';
 
 /** A file's JSON, and all its buffers as one. */
@@ -36,7 +37,10 @@ export async function loadInThree(file: string | Buffer) {
   const nodes = json.nodes.map((node, index) => ({ ...node, name: `n${index}` }));
   const bare = { ...json, nodes, images: undefined, textures: undefined, materials: json.materials?.map(() => ({})) };
   const glb = new Uint8Array(packGlb({ json: bare, bin }));
-  const gltf = await new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).parseAsync(glb.buffer, '');
+  const gltf = await new GLTFLoader()
+    .setMeshoptDecoder(MeshoptDecoder)
+    .setDRACOLoader(dracoLoader)
+    .parseAsync(glb.buffer, '');
   const objects = await gltf.parser.getDependencies('node');
   const root = new Group().add(new Group(), ...gltf.scenes, ...objects.filter((object) => !object.parent));
   return { root, objects, animations: gltf.animations };
