@@ -5,12 +5,14 @@ import { toNumber } from '../../core/base/math/scalar.ts';
 import { show, suggest } from '../../core/base/support/errors.ts';
 import type { Actor } from '../../core/gameplay/actor/actor.ts';
 import type { ActorKind } from '../../core/gameplay/actor/kind-types.ts';
+import type { Platform } from '../../core/gameplay/collision/platform.ts';
 import type { Projectile } from '../../core/gameplay/combat/projectile.ts';
 import type { World, WorldState } from '../../core/gameplay/world/world-types.ts';
 import { type DrawnMatch, MatchWatcher } from '../smoothing/moment.ts';
 import { checkSmoothing, Smoother, type SmoothingOptions } from '../smoothing/smoother.ts';
 import { type Drawing, EntityDrawings, findEntity } from './entity-drawings.ts';
 import { BoundModel, type Model, type ModelOptions, place } from './model.ts';
+import { drawPlatform, type PlatformDrawing } from './platform-drawing.ts';
 import { resourcesOf, retain } from './resources.ts';
 import { MODEL_SNAP_DISTANCE, rigSubject, writePlacement } from './rig-view.ts';
 import { descendants, findNode, type ModelSource, sceneOf } from './source.ts';
@@ -35,7 +37,7 @@ export interface DrawnProjectile {
 
 /** What a world is drawn with. */
 export interface WorldViewOptions<State, C> extends SmoothingOptions<State> {
-  readonly world: Pick<World, 'actors' | 'projectiles'>;
+  readonly world: Pick<World, 'actors' | 'projectiles'> & Partial<Pick<World, 'stage'>>;
   /** Finds the world's state in the game's. */
   state(state: State): WorldState<C>;
   /** The model of each kind of actor. */
@@ -44,6 +46,8 @@ export interface WorldViewOptions<State, C> extends SmoothingOptions<State> {
   readonly items?: Readonly<Record<string, ModelSource>>;
   /** What to copy for each kind of projectile. Default: a white sphere. */
   readonly projectiles?: Readonly<Record<string, ModelSource>>;
+  /** The object of each platform, standing at the platform's start. The view moves it, and leaves it in its parent. */
+  readonly platforms?: Readonly<Record<string, Object3D>>;
   /** Makes every mesh of an actor cast and receive shadows. */
   readonly shadows?: boolean;
   /** Called when an actor appears, to tint it or add to it. What it adds is freed with the actor. */
@@ -95,12 +99,23 @@ function writeFlight({ position, velocity: { x, y, z } }: Projectile, out: Float
   out.set([cy * sp, sy * cp, -sy * sp, cy * cp], ROTATION);
 }
 
+function drawPlatforms<State, C>(options: WorldViewOptions<State, C>): PlatformDrawing<State>[] {
+  const { world, platforms = {} } = options;
+  const definitions = world.stage?.definition.platforms ?? {};
+  requireKnown('platforms', platforms, Object.keys(definitions));
+  return Object.entries(platforms).map(([name, object]) => {
+    const find = (state: State): Platform => options.state(state).platforms?.[name] as Platform;
+    return drawPlatform(name, object, definitions[name], find, options);
+  });
+}
+
 class DrawnWorld<State, C> implements WorldView<C> {
   readonly object = new Group();
   private readonly options: WorldViewOptions<State, C>;
   private readonly looks = new Map<string, ModelOptions>();
   private readonly templates = new Map<string, Object3D>();
   private readonly releaseTemplates: () => void;
+  private readonly platformDrawings: readonly PlatformDrawing<State>[];
   private readonly watcher: MatchWatcher<State>;
   private readonly actorDrawings = new EntityDrawings((actor: Actor<C>) => this.drawActor(actor));
   private readonly projectileDrawings = new EntityDrawings((projectile: Projectile) => this.drawProjectile(projectile));
@@ -131,6 +146,7 @@ class DrawnWorld<State, C> implements WorldView<C> {
       this.templates.set(name, sceneOf(model));
     }
     this.options = { snapDistance: MODEL_SNAP_DISTANCE, ...options };
+    this.platformDrawings = drawPlatforms(this.options);
     this.watcher = new MatchWatcher(match);
     // The templates are retained for the life of the view, or every shot would compile its shader again.
     this.releaseTemplates = retain([...this.templates.values()].flatMap((template) => [...resourcesOf(template)]));
@@ -141,12 +157,14 @@ class DrawnWorld<State, C> implements WorldView<C> {
     const { actors, projectiles } = this.options.state(moment.current);
     this.actorDrawings.update(actors, moment);
     this.projectileDrawings.update(projectiles, moment);
+    for (const drawing of this.platformDrawings) drawing.update(moment);
   }
 
   dispose(): void {
     this.watcher.dispose();
     this.actorDrawings.clear();
     this.projectileDrawings.clear();
+    for (const drawing of this.platformDrawings) drawing.dispose();
     this.releaseTemplates();
     this.object.removeFromParent();
   }

@@ -1,5 +1,5 @@
 import { Bone, BoxGeometry, Group, Mesh, Vector3 } from 'three';
-import { createPose, createSimulation, fx, readBone, transform, vec3 } from 'tickback';
+import { createPose, createSimulation, defineWorld, fx, readBone, transform, vec3 } from 'tickback';
 import { createSession, createSimulatedNetwork } from 'tickback/net';
 import { createDebugView, createWorldView } from 'tickback/render';
 import { guardGame } from 'tickback/testing';
@@ -127,4 +127,28 @@ test.for([
   ["a state that is not the world's", { state: () => ({}) }, "must return the world's state"],
 ])('%s is named before anything is drawn', ([, options, message]) => {
   expect(() => watch(scriptedMatch(stateWith()), options)).toThrow(message);
+});
+
+test("a platform's object moves and turns between frames, inside a moved and stretched parent", () => {
+  const ferry = { solids: [{ type: 'box', position: [0, 0, 0], size: [1, 1, 1] }], position: [5, 0, 0], yaw: 1 };
+  const world = defineWorld({ stage: { platforms: { ferry } }, actors: { fighter: kind } });
+  const [before, after] = [0, 1].map((moved) => {
+    const arena = world.create();
+    Object.assign(arena.platforms.ferry, { position: vec3.from(5, moved / 2, 0), yaw: fx.from(1 + moved / 5) });
+    return { arena };
+  });
+  const deck = box('deck');
+  const level = new Group().add(deck);
+  level.position.set(1, 0, 0);
+  level.scale.set(2, 1, 1);
+  deck.position.set(2, 0, 2);
+  const match = { frame: 1, alpha: 0.5, state: after, previousState: before, on: () => () => {} };
+  const view = watch(match, { world, items: {}, platforms: { ferry: deck } });
+  const drawnAt = () => deck.getWorldPosition(new Vector3());
+  view.update(1 / 60);
+  expect(drawnAt().distanceTo(new Vector3(5 + 2 * Math.sin(0.1), 0.25, 2 * Math.cos(0.1)))).toBeLessThan(1e-3);
+  view.dispose();
+  expect(drawnAt().toArray()).toEqual([5, 0, 2]);
+  expect(() => watch(match, { world, items: {}, platforms: { fery: deck } })).toThrow(/"fery".*ferry/);
+  expect(() => watch(match, { world, items: {}, platforms: { ferry: undefined } })).toThrow('a three.js object');
 });
