@@ -39,7 +39,14 @@ const ROOM_OPTIONS = [...MEMBER_OPTIONS, 'players', 'spectators', 'roomData', 'k
 export function host<Member = unknown, Shared = unknown>(
   options: HostOptions<Member, Shared>,
 ): Promise<Room<Member, Shared>> {
-  warnOfUnknownOptions('host', options, [...ROOM_OPTIONS, 'autoStart', 'waitForReady', 'code', 'listing']);
+  warnOfUnknownOptions('host', options, [
+    ...ROOM_OPTIONS,
+    'autoStart',
+    'waitForReady',
+    'refillSlots',
+    'code',
+    'listing',
+  ]);
   return hostRoom(options, openRoomTransport) as Promise<Room<Member, Shared>>;
 }
 

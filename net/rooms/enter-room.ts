@@ -59,10 +59,12 @@ export function arrivalOf(options: RoomOptions, mostSlots: number): Arrival {
   return { request: requestOf(options, mostSlots), rules, data: rules.member.require(options.memberData) };
 }
 
-function lobbyOf({ roomData, waitForReady = false, keepSeatMs }: HostOptions, { rules }: Arrival): Partial<RoomState> {
+function lobbyOf(options: HostOptions, { rules }: Arrival): Partial<RoomState> {
+  const { roomData, waitForReady = false, refillSlots = false, keepSeatMs } = options;
   return {
     data: rules.room.require(roomData),
     waitForReady: requireFlag('waitForReady', waitForReady),
+    vacated: requireFlag('refillSlots', refillSlots) ? [] : undefined,
     // The state is saved as JSON, which has no Infinity.
     keepSeatMs:
       keepSeatMs === undefined

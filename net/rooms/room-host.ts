@@ -16,6 +16,7 @@ import {
   startMatch,
   takeOverSeat,
   takeSeat,
+  withoutMember,
 } from './room-state.ts';
 
 /** Time enough to reload a page, or to find a new host. */
@@ -67,7 +68,7 @@ export class RoomHost {
 
   receive(from: string, message: RoomMessage): void {
     if (message.kind === 'version' || !isToken(from)) this.replies.set(from, 'version');
-    else if (message.kind === 'leave') this.state.seats = this.state.seats.filter((seat) => seat.id !== from);
+    else if (message.kind === 'leave') Object.assign(this.state, withoutMember(this.state, from));
     else if (message.kind === 'ask') this.answer(from, message);
   }
 
@@ -183,9 +184,10 @@ export class RoomHost {
   }
 
   /** If the state would not fit in one message, the spectators' data is left out. */
-  private encodeState(seats: RoomSeat[]): Uint8Array {
+  private encodeState(state: RoomState): Uint8Array {
+    const { seats } = state;
     const encode = (shown: RoomSeat[]): Uint8Array =>
-      encodeRoomMessage({ kind: 'state', stamp: this.stamp, state: { ...this.state, seats: shown } });
+      encodeRoomMessage({ kind: 'state', stamp: this.stamp, state: { ...state, seats: shown } });
     const whole = encode(seats);
     if (whole.length <= MAX_MESSAGE_BYTES) return whole;
     return encode(seats.map((seat) => (isPlayer(seat) ? seat : { ...seat, data: undefined })));
@@ -193,8 +195,9 @@ export class RoomHost {
 
   private reply(): void {
     const { state } = this;
-    const forPlayers = this.encodeState(state.seats);
-    const forSpectators = this.encodeState(state.seats.map((seat) => ({ ...seat, ticket: '', key: undefined })));
+    const forPlayers = this.encodeState(state);
+    const keyless = state.seats.map((seat) => ({ ...seat, ticket: '', key: undefined }));
+    const forSpectators = this.encodeState({ ...state, seats: keyless, vacated: state.vacated && [] });
     for (const [id, kind] of this.replies) {
       const plays = state.seats.some((seat) => seat.id === id && isPlayer(seat));
       this.transport.sendRoomMessage(

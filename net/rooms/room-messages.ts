@@ -126,6 +126,7 @@ export function isRoomState(value: unknown): value is RoomState {
     autoStart: flag,
     waitForReady: optional(flag),
     keepSeatMs: optional(whole(Number.MAX_SAFE_INTEGER)),
+    vacated: optional(list(record({ slots, key: isToken }), MAX_PLAYERS)),
     data: roomData,
     seats: list(seat, MAX_PLAYERS + MAX_SPECTATORS),
     match: orNull(record({ seed: isToken, players: list(orNull(isToken), MAX_PLAYERS), open: slots, settings })),

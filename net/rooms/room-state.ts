@@ -32,12 +32,20 @@ export interface RoomState {
   /** Whether a new player has to say that it is ready. */
   waitForReady?: boolean;
   keepSeatMs?: number;
+  /** Set if leavers' slots are refilled: those of this match that nobody has taken yet. */
+  vacated?: VacatedSeat[];
   data?: unknown;
   seats: RoomSeat[];
   /** `players` is the roster at the start, and `open` the slots that nobody has played yet. */
   match: { seed: string; players: (string | null)[]; open: number[]; settings?: LobbySettings } | null;
   /** Set in a public room. It is here so that a new host lists the room too. */
   listing?: { game: string; label: string };
+}
+
+/** The slots of a player who left a match, and the key with which to go on in them. */
+export interface VacatedSeat {
+  readonly slots: number[];
+  readonly key: string;
 }
 
 /** What a page asks of a room. */
@@ -72,7 +80,14 @@ export function takeSeat(
   const empty = emptySlots(rosterOf(state));
   const watching = state.seats.filter((seat) => !isPlayer(seat)).length;
   if (count > empty.length || (count === 0 && watching >= state.spectators)) return undefined;
-  // A slot that somebody has left stays theirs in this match, so whoever gets it waits for the next.
+  const vacated = state.vacated?.find(({ slots }) => slots.length === count && slots.every((s) => empty.includes(s)));
+  if (vacated) {
+    state.vacated = state.vacated?.filter((other) => other !== vacated);
+    const seat = { id, ticket, greeting, ...vacated, present: true, wantsMatch: false, playing: true };
+    state.seats.push(seat);
+    return seat;
+  }
+  // Otherwise a slot that somebody has left stays theirs in this match, so whoever gets it waits for the next.
   const open = empty.filter((slot) => match?.open.includes(slot));
   const playing = match !== null && count <= open.length;
   const slots = (playing ? open : empty).slice(0, count);
@@ -81,6 +96,13 @@ export function takeSeat(
   const seat = { id, ticket, slots, greeting, present: true, wantsMatch, playing };
   state.seats.push(seat);
   return seat;
+}
+
+/** The state without a member who has left. */
+export function withoutMember(state: RoomState, id: string): RoomState {
+  const seat = state.seats.find((each) => each.id === id);
+  const left = seat?.key && keepsSeat(state, seat) ? [{ slots: seat.slots, key: seat.key }] : [];
+  return { ...state, seats: state.seats.filter((each) => each !== seat), vacated: state.vacated?.concat(left) };
 }
 
 /** Gives a newcomer the seat of a player who has gone, and with it that player's part in a match that goes on. */
@@ -118,6 +140,7 @@ export function isMatchDue(state: RoomState): boolean {
 export function startMatch(state: RoomState): void {
   state.seats = state.seats.filter((seat) => seat.present || !isPlayer(seat));
   for (const seat of state.seats) Object.assign(seat, { playing: true, wantsMatch: false, key: undefined });
+  state.vacated &&= [];
   const players = rosterOf(state);
   state.match = { seed: randomToken(), players, open: emptySlots(players), settings: settingsOf(state) };
 }
@@ -132,6 +155,7 @@ function settingsOf(state: RoomState): LobbySettings | undefined {
 /** Returns the room to waiting for a match. It is used when no page holds the match's state any more. */
 export function abandonMatch(state: RoomState): void {
   state.match = null;
+  state.vacated &&= [];
   for (const seat of state.seats)
     Object.assign(seat, { playing: false, wantsMatch: isPlayer(seat) && !state.waitForReady, key: undefined });
 }

@@ -47,6 +47,8 @@ export interface HostOptions<Member = unknown, Shared = unknown> extends RoomOpt
   readonly roomData?: Shared;
   /** How long a player is gone before a newcomer to a full room may take its seat over. Default 5000; `Infinity` is never. */
   readonly keepSeatMs?: number;
+  /** Whether a newcomer takes the slot of a player who left in the running match, not the next. Default false. */
+  readonly refillSlots?: boolean;
   /** Up to 32 letters and digits. Default: a random code of 6. */
   readonly code?: string;
   /** Lists the room in public, for as long as it lasts. Default: only those who have its code can find it. */

@@ -17,7 +17,7 @@ import {
   type Readiness,
   type RoomMessage,
 } from './room-messages.ts';
-import { isPlayer, type RoomSeat, type RoomState, type SeatRequest } from './room-state.ts';
+import { isPlayer, type RoomSeat, type RoomState, type SeatRequest, withoutMember } from './room-state.ts';
 import type { Room, RoomEvents, RoomMatch, RoomMember } from './room-types.ts';
 import { noteHostClosed, type SavedSeat, saveSeat } from './saved-seat.ts';
 
@@ -292,8 +292,7 @@ export class LiveRoom extends Emitter<RoomEvents> implements Room {
     } else {
       this.finder.forget();
       const { state } = this;
-      if (state && message.kind === 'leave')
-        this.adopt({ ...state, seats: state.seats.filter(({ id }) => id !== host) });
+      if (state && message.kind === 'leave') this.adopt(withoutMember(state, host));
     }
   }
 

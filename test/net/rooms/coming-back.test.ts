@@ -79,3 +79,22 @@ test('once the seat is taken over, its old holder is told that the room is full'
   await expect(settle(next.run(() => join('ARENA', { server })))).rejects.toMatchObject({ kind: 'room-full' });
   expect(areTogether([a, heir])).toBe(true);
 });
+
+test.each([0, 1])('with refillSlots, slot %i is left and taken twice in one match', async (slot) => {
+  const players = await playing({ refillSlots: true });
+  const stays = players[1 - slot];
+  const { seed } = stays.session;
+  let leaver = players[slot];
+  for (let turn = 0; turn < 2; turn++) {
+    leaver.page.run(() => {
+      leaver.session.close();
+      leaver.room.leave();
+    });
+    await pass(3000);
+    expect([stays.room.members.length, stays.session.inputStatus(slot)]).toEqual([1, 'disconnected']);
+    const heir = openLink();
+    await timeUntil([stays, heir], () => areTogether([stays, heir]) && heir.session.localPlayers.length > 0);
+    expect([heir.session.seed, heir.session.localPlayers]).toEqual([seed, [slot]]);
+    leaver = heir;
+  }
+});
