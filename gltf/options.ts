@@ -1,5 +1,6 @@
 import { requireFields, requireNumber, requireRate, requireText } from '../core/base/support/checks.ts';
 import { show } from '../core/base/support/errors.ts';
+import { describeLocation, isLocation } from './file/location.ts';
 import type { AddedFile, ImportOptions } from './types.ts';
 
 const FIELDS = ['rate', 'scale', 'clips', 'keep', 'snap', 'readResource', 'add', 'map', 'mirror', 'turn', 'onReport'];
@@ -17,16 +18,6 @@ export function checkOptions(options: ImportOptions): void {
   requireNumber('"turn", in degrees,', turn, -360, 360);
   if (onReport !== undefined && typeof onReport !== 'function')
     throw new TypeError(`"onReport" must be a function, not ${show(onReport)}`);
-}
-
-export function isLocation(file: unknown): file is string | URL {
-  // A bare engine has no URL class.
-  return typeof file === 'string' || (typeof URL !== 'undefined' && file instanceof URL);
-}
-
-/** A path or a URL as an error gives it. A data URL can run to megabytes. */
-export function describeLocation(location: string | URL): string {
-  return String(location).startsWith('data:') ? 'a data URL' : String(location);
 }
 
 /** The files to add, each in its long form and with what errors call it. */

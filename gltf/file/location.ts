@@ -45,9 +45,9 @@ function spellings(uri: string): string[] {
 }
 
 async function onDisk(location: string | URL): Promise<FileSource> {
-  const fs = await nodeModule<typeof import('node:fs/promises')>('node:fs/promises');
-  const paths = await nodeModule<typeof import('node:path')>('node:path');
-  const urls = await nodeModule<typeof import('node:url')>('node:url');
+  const fs = await nodeModule<typeof import('node:fs/promises')>('fs/promises');
+  const paths = await nodeModule<typeof import('node:path')>('path');
+  const urls = await nodeModule<typeof import('node:url')>('url');
   const path = /^file:\/\//i.test(String(location)) ? urls.fileURLToPath(location) : String(location);
   const read = async (candidates: readonly string[], what: string, hint: string): Promise<Uint8Array> => {
     for (const candidate of candidates) {
@@ -74,4 +74,14 @@ async function onDisk(location: string | URL): Promise<FileSource> {
 export async function sourceOf(location: string | URL): Promise<FileSource> {
   if (isNode() && !/^(https?:\/\/|data:)/i.test(String(location))) return onDisk(location);
   return onTheWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href));
+}
+
+export function isLocation(file: unknown): file is string | URL {
+  // A bare engine has no URL class.
+  return typeof file === 'string' || (typeof URL !== 'undefined' && file instanceof URL);
+}
+
+/** A path or a URL as an error gives it. A data URL can run to megabytes. */
+export function describeLocation(location: string | URL): string {
+  return String(location).startsWith('data:') ? 'a data URL' : String(location);
 }

@@ -19,9 +19,9 @@ export async function findDecoder(given: object | undefined): Promise<DecoderMod
       'its meshes are compressed with Draco; bake it with `tickback bake --stage` and load that file, or pass a decoder as draco',
     );
   }
-  ownDecoder ??= nodeModule<{ default: typeof import('draco3dgltf') }>('draco3dgltf').then((module) =>
-    module.default.createDecoderModule(),
-  );
+  const { createRequire } = await nodeModule<typeof import('node:module')>('module');
+  const own: typeof import('draco3dgltf') = createRequire(import.meta.url)('draco3dgltf');
+  ownDecoder ??= own.createDecoderModule();
   return ownDecoder;
 }
 

@@ -5,11 +5,10 @@ import { defineStage, type Stage } from '../../core/gameplay/collision/stage.ts'
 import { decodeStage, isBakedStage } from '../../core/gameplay/collision/stage-file.ts';
 import { asBytes, viewReader } from '../file/buffers.ts';
 import { checkVersion, parseContainer } from '../file/container.ts';
-import { sourceOf } from '../file/location.ts';
+import { describeLocation, isLocation, sourceOf } from '../file/location.ts';
 import { inFile } from '../file/source-file.ts';
 import { bakeNavigation } from '../navigation/bake-navigation.ts';
-import { describeLocation, isLocation } from '../options.ts';
-import type { ResourceReader } from '../types.ts';
+import type { ParsedGltf, ResourceReader } from '../types.ts';
 import { readLevel } from './read-level.ts';
 import type { StageOptions } from './types.ts';
 
@@ -26,14 +25,22 @@ function checkOptions(options: StageOptions): void {
   requireNumber('the scale', options.scale ?? 1, 1e-6, 1e4);
 }
 
-async function readStage(bytes: Uint8Array, options: StageOptions, readResource?: ResourceReader): Promise<Stage> {
-  if (isBakedRig(bytes)) throw new Error('it is a baked rig; bake a level with `tickback bake --stage`');
-  if (isBakedStage(bytes)) {
+async function readStage(
+  file: Uint8Array | ParsedGltf,
+  options: StageOptions,
+  readResource?: ResourceReader,
+): Promise<Stage> {
+  if ('json' in file) return fromGltf(file, options, readResource);
+  if (isBakedRig(file)) throw new Error('it is a baked rig; bake a level with `tickback bake --stage`');
+  if (isBakedStage(file)) {
     const given = BAKED_IN.find((option) => options[option] !== undefined);
     if (given) throw new Error(`a baked stage can't be given ${given}; bake it again from the glTF file`);
-    return decodeStage(bytes);
+    return decodeStage(file);
   }
-  const parsed = parseContainer(bytes);
+  return fromGltf(parseContainer(file), options, readResource);
+}
+
+async function fromGltf(parsed: ParsedGltf, options: StageOptions, readResource?: ResourceReader): Promise<Stage> {
   const json = checkVersion(parsed.json);
   const readView = viewReader(json, parsed.resources, readResource);
   return defineStage(await readLevel({ json, readView, draco: options.draco }, options));
@@ -41,13 +48,13 @@ async function readStage(bytes: Uint8Array, options: StageOptions, readResource?
 
 /** Reads a level from a .glb, a .gltf or a baked stage: from its bytes, a URL, or in Node a path. */
 export async function loadStage(
-  file: string | URL | Uint8Array | ArrayBuffer,
+  file: string | URL | Uint8Array | ArrayBuffer | ParsedGltf,
   options: StageOptions = {},
 ): Promise<Stage> {
   checkOptions(options);
   const { navigation, readResource } = options;
-  const build = async (bytes: Uint8Array, readBeside?: ResourceReader): Promise<Stage> => {
-    const stage = await readStage(bytes, options, readResource ?? readBeside);
+  const build = async (content: Uint8Array | ParsedGltf, readBeside?: ResourceReader): Promise<Stage> => {
+    const stage = await readStage(content, options, readResource ?? readBeside);
     return navigation ? bakeNavigation(stage, navigation === true ? {} : navigation) : stage;
   };
   if (isLocation(file)) {
@@ -56,6 +63,9 @@ export async function loadStage(
       return build(await source.read(), source.readBeside);
     });
   }
-  if (typeof file?.byteLength === 'number') return build(asBytes(file));
+  if (typeof file === 'object' && file !== null) {
+    if ('byteLength' in file) return build(asBytes(file));
+    if (file.json) return build(file);
+  }
   throw new TypeError(`loadStage needs a path, a URL or the bytes of a file, not ${show(file)}`);
 }

@@ -1,4 +1,4 @@
-import { loadRig } from 'tickback/gltf';
+import { loadRig, loadStage } from 'tickback/gltf';
 import { expect, test } from 'vitest';
 import { modelPath, requireModels } from '../support/models.ts';
 import { launchBrowser, servePage } from './support/index.ts';
@@ -22,3 +22,14 @@ test.for(['chromium', 'firefox'] as const)(
     );
   },
 );
+
+test("a page reads a Draco level as Node does with three.js's decoder, and is told what to do without one", async (context) => {
+  requireModels(context);
+  const path = modelPath('levels/testMap.glb');
+  const url = await servePage(context, 'test/browser/gltf-page.ts', { files: { 'level.glb': path } });
+  const page = await (await launchBrowser(context)).open(url);
+  await page.waitForFunction('window.stageHashOf');
+  expect(await page.evaluate('stageHashOf("level.glb")')).toContain('tickback bake --stage');
+  await page.addScriptTag({ path: 'node_modules/three/examples/jsm/libs/draco/gltf/draco_decoder.js' });
+  expect(await page.evaluate('stageHashOf("level.glb", DracoDecoderModule())')).toBe((await loadStage(path)).hash);
+});

@@ -143,12 +143,12 @@ test("a platform's object moves and turns between frames, inside a moved and str
   level.scale.set(2, 1, 1);
   deck.position.set(2, 0, 2);
   const match = { frame: 1, alpha: 0.5, state: after, previousState: before, on: () => () => {} };
-  const view = watch(match, { world, items: {}, platforms: { ferry: deck } });
+  const view = watch(match, { world, platforms: { ferry: deck } });
   const drawnAt = () => deck.getWorldPosition(new Vector3());
   view.update(1 / 60);
   expect(drawnAt().distanceTo(new Vector3(5 + 2 * Math.sin(0.1), 0.25, 2 * Math.cos(0.1)))).toBeLessThan(1e-3);
   view.dispose();
   expect(drawnAt().toArray()).toEqual([5, 0, 2]);
-  expect(() => watch(match, { world, items: {}, platforms: { fery: deck } })).toThrow(/"fery".*ferry/);
-  expect(() => watch(match, { world, items: {}, platforms: { ferry: undefined } })).toThrow('a three.js object');
+  expect(() => watch(match, { world, platforms: { fery: deck } })).toThrow(/"fery".*ferry/);
+  expect(() => watch(match, { world, platforms: { ferry: undefined } })).toThrow('a three.js object');
 });

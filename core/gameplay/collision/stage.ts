@@ -103,7 +103,7 @@ export function defineStage(definition: Partial<StageDefinition>): Stage {
 }
 
 /** A stage with these sections added, in place of any with the same tags. Its hash covers them. */
-export function withSections(stage: Stage, added: Stage['sections']): Stage {
+export function withSections(stage: Stage, added: Readonly<Record<string, Uint8Array>>): Stage {
   const sections = { ...stage.sections, ...added };
   if (Object.keys(sections).length === 0) return stage;
   return Object.freeze({ ...stage, sections, hash: contentHash([stage.parts.baseHash, sections]) });
