@@ -140,6 +140,7 @@ export function humanoidModel(rig: Rig, humanoid: Humanoid, clipFor: (name: stri
     head,
     legs: legs.every((leg) => body.isChain(leg)) ? legs : [],
     arms: { jab, cross },
+    grip: { bone: cross.tip, victimBone: chest },
     // Nothing is known of its hair or clothes, so the head bobs a little.
     jiggle: {
       root: head,

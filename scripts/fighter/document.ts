@@ -22,6 +22,7 @@ import { REACTIONS } from './reactions.ts';
 import { steps } from './shapes.ts';
 import { BONES, boneIndex, restPosition } from './skeleton.ts';
 import { SWINGS } from './swings.ts';
+import { THROWS } from './throws.ts';
 import { type Part, wardrobe } from './wardrobe.ts';
 
 interface Model {
@@ -32,7 +33,7 @@ interface Model {
 }
 
 /** Rounds to 1/65536, which hides last-digit differences in Math.sin between machines, and drops -0. */
-function floats(values: readonly number[]): Float32Array<ArrayBuffer> {
+export function floats(values: readonly number[]): Float32Array<ArrayBuffer> {
   return Float32Array.from(values, (value) => Math.round(value * 65536) / 65536 + 0);
 }
 
@@ -149,7 +150,7 @@ export function buildFighter(): Promise<Uint8Array> {
   addPart(model, { name: 'Body', shapes: [...body(), ...head()] });
   const faceNode = addFace(model);
   for (const part of wardrobe()) addPart(model, part);
-  for (const motion of [...movement(), ...PUNCHES, ...KICKS, ...SWINGS, ...REACTIONS])
+  for (const motion of [...movement(), ...PUNCHES, ...KICKS, ...SWINGS, ...REACTIONS, ...THROWS])
     addMotion(model, faceNode, motion);
   return new NodeIO().writeBinary(model.document);
 }

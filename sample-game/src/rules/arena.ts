@@ -15,7 +15,7 @@ import { type FighterGraph, fighterGraph } from './graph.ts';
 import { fighterCharacter } from './hits.ts';
 import { fighterIk } from './ik.ts';
 import type { FighterModel } from './models/model.ts';
-import { ATTACKS, type Effect, FIREBALL, GRAVITY, SPEED } from './moves.ts';
+import { ATTACKS, type Effect, FIREBALL, GRAVITY, SPEED, throwOf } from './moves.ts';
 import { STAGE } from './stage.ts';
 import type { FighterStatus } from './state.ts';
 import type { RulesVersion } from './version.ts';
@@ -44,7 +44,7 @@ function movement(graph: FighterGraph): MovementPackage[] {
 }
 
 export function createArena(imported: Rig, model: FighterModel, version: RulesVersion): Arena {
-  const graph = fighterGraph(fightingRig(imported, model), version);
+  const graph = fighterGraph(fightingRig(imported, model, version), version);
   const { stack, aim } = fighterIk(model, graph, version);
   const fighter = defineActor({
     capsule: { radius: model.radius, height: Math.max(CAPSULE_HEIGHT, 2 * model.radius) },
@@ -53,14 +53,17 @@ export function createArena(imported: Rig, model: FighterModel, version: RulesVe
     character: fighterCharacter(graph),
     hurtboxes: model.hurtboxes,
     hitboxes: model.hitboxes,
-    attacks: Object.fromEntries(Object.entries(ATTACKS).map(([name, { length, active, ...hit }]) => [name, hit])),
+    attacks: {
+      ...Object.fromEntries(Object.entries(ATTACKS).map(([name, { length, active, ...hit }]) => [name, hit])),
+      ...(version > 1 && { grab: throwOf(model) }),
+    },
     wardrobe: model.wardrobe,
   });
   const world = defineWorld<{ fighter: typeof fighter }, Command>({
     stage: STAGE,
     actors: { fighter },
     projectiles: { fireball: FIREBALL },
-    sockets: { player: fighterSocket(), bot: botSocket(model, graph) },
+    sockets: { player: fighterSocket(version), bot: botSocket(model, graph, version) },
     aim,
     onCue(cue, owner, scene) {
       if (cue.type !== 'method') return;

@@ -45,6 +45,9 @@ const PLANS = {
   heavyCombo: [...ONE_TWO, ...tap({ heavy: true }, 30)],
   dashIn: [...tap({ ...FORWARD, dodge: true }, 12), ...ONE_TWO, ...tap({ heavy: true }, 30)],
   fireballCombo: [...ONE_TWO, ...tap({ kick: true }, 10), ...QUARTER_CIRCLE],
+  grab: tap({ block: true, light: true }, 32),
+  breakFree: tap({ block: true, light: true }, 12),
+  watchJump: [[4, { block: true }]],
 } satisfies Record<string, Step[]>;
 
 export type Plan = keyof typeof PLANS;

@@ -5,6 +5,7 @@ import type { FighterGraph } from './graph.ts';
 import type { FighterModel } from './models/model.ts';
 import { ATTACKS } from './moves.ts';
 import { type Fighter, type FighterStatus, opponentOf } from './state.ts';
+import type { RulesVersion } from './version.ts';
 
 // The bot has a player's controls and sees only what a player sees. Its skill is the chance that it answers what it
 // sees, and that it goes for a combo; the lower it is, the more it hesitates.
@@ -17,6 +18,11 @@ const JUMP_RANGE = fx.from(1.9);
 const REACTION_FRAME = fx.from(7);
 /** On this frame of getting up, the bot decides whether to guard. */
 const WAKING_FRAME = fx.from(20);
+
+/** It notices a throw on this frame of the hold. */
+const ESCAPE_FRAME = 10;
+const JUMPING = new Set(['rise', 'fall', 'airKick', 'land']);
+const AIR_KICK_END = fx.from(ATTACKS.airKick.active[1]);
 
 /** A plan that is listed twice is twice as likely. */
 const CHOICES: Record<'simple' | 'close' | 'poke' | 'middle' | 'far' | 'keepAway', Plan[]> = {
@@ -35,7 +41,11 @@ const UNSAFE = new Set(['cross', 'kick', 'sweep', 'uppercut', 'slash', 'swing'])
 const PLAN = 0;
 const FRAME = 1;
 
-export function botSocket(model: FighterModel, graph: FighterGraph): ControlSocket<FighterStatus, Command> {
+export function botSocket(
+  model: FighterModel,
+  graph: FighterGraph,
+  version: RulesVersion,
+): ControlSocket<FighterStatus, Command> {
   const touching = fx.from(model.radius * 2);
   const gapBetween = (a: Fighter, b: Fighter): Fx => fx.sub(vec3.distance(a.position, b.position), touching);
 
@@ -54,14 +64,29 @@ export function botSocket(model: FighterModel, graph: FighterGraph): ControlSock
     return gapBetween(fighter, opponent) < PUNCH_RANGE ? 'heavyCombo' : 'dashIn';
   }
 
+  /** It guards against a jump, and strikes when the jumper can't: after the kick, or on the way up again. */
+  function answerToJump(fighter: Fighter, opponent: Fighter): Plan | null {
+    const [move, frame] = [graph.current(opponent.graph), graph.position(opponent.graph)];
+    const gap = gapBetween(fighter, opponent);
+    if (!JUMPING.has(move) || gap > JUMP_RANGE || !fighter.grounded) return null;
+    const isTakingOff = move === 'land' || (move === 'rise' && frame < REACTION_FRAME);
+    // That is too early to see, unless it is still guarding against the last one.
+    if (isTakingOff && !fighter.blocking) return null;
+    const isOpen = isTakingOff || (move === 'airKick' && frame >= AIR_KICK_END);
+    return isOpen && gap < PUNCH_RANGE ? 'jab' : 'watchJump';
+  }
+
   /** A plan that is worth dropping the present one for. */
   function reflex(fighter: Fighter, opponent: Fighter): Plan | null {
+    if (fighter.hold?.role === 'victim' && fighter.hold.frame === ESCAPE_FRAME) return 'breakFree';
     if (fighter.rooted) {
       return graph.current(fighter.graph) === 'getUp' && graph.position(fighter.graph) === WAKING_FRAME
         ? 'guard'
         : null;
     }
     if (fighter.stun === 1) return afterStun(fighter, opponent);
+    const antiAir = version > 1 && fighter.stun === 0 && answerToJump(fighter, opponent);
+    if (antiAir) return antiAir;
     if (!opponent.rooted || opponent.hitStop > 0 || graph.position(opponent.graph) !== REACTION_FRAME) return null;
     return answerTo(graph.current(opponent.graph), gapBetween(fighter, opponent));
   }
@@ -73,6 +98,7 @@ export function botSocket(model: FighterModel, graph: FighterGraph): ControlSock
     if (graph.current(opponent.graph) === 'knockDown') return random.pick(CHOICES.keepAway);
     if (gap > KICK_RANGE) return random.pick(CHOICES.middle);
     if (gap > PUNCH_RANGE) return random.pick(CHOICES.poke);
+    if (version > 1 && opponent.blocking && random.chance(fx.mul(skill, fx.HALF))) return 'grab';
     return random.pick(random.chance(skill) ? CHOICES.close : CHOICES.simple);
   }
 
@@ -83,7 +109,7 @@ export function botSocket(model: FighterModel, graph: FighterGraph): ControlSock
     return !PLAN_PADS[plan]?.[fighter.memory[FRAME]] || (walking && gapBetween(fighter, opponent) < PUNCH_RANGE);
   }
 
-  return fighterSocket((fighter, scene) => {
+  return fighterSocket(version, (fighter, scene) => {
     const { memory } = fighter;
     const opponent = opponentOf(fighter, scene);
     const skill = scene.inputs[fighter.player].bot;

@@ -14,7 +14,8 @@ import {
   vec3,
 } from 'tickback';
 import type { FighterModel, MoveClip } from './models/model.ts';
-import { MOVES, type Move, type MoveName } from './moves.ts';
+import { MOVES, type Move, movesOf } from './moves.ts';
+import type { RulesVersion } from './version.ts';
 
 /** The share of a move in which it travels: an attack arrives as it strikes, and a dodge has a recovery. */
 const ATTACK_TRAVEL = 0.35;
@@ -51,8 +52,8 @@ function clipFor(rig: Rig, root: string, move: Move, { travel, hold, ...source }
 }
 
 /** The imported rig with one clip for each move, retimed to the frame data and carrying its switches. */
-export function fightingRig(imported: Rig, model: FighterModel): Rig {
-  const clips = (Object.keys(MOVES) as MoveName[]).map((name) => {
+export function fightingRig(imported: Rig, model: FighterModel, version: RulesVersion): Rig {
+  const clips = movesOf(version).map((name) => {
     const source = model.clips[name];
     return [name, clipFor(imported, model.root, MOVES[name], typeof source === 'string' ? { from: source } : source)];
   });

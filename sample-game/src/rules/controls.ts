@@ -5,6 +5,8 @@ import type { RulesVersion } from './version.ts';
 
 /** A pad as the world sees it, with the stick turned from the screen's axes into the world's. */
 export interface Command extends Pick<Pad, 'light' | 'heavy' | 'kick' | 'dodge' | 'block' | 'bot'> {
+  /** Block and light together. */
+  readonly grab: boolean;
   /** Where to walk. Its y is 1 to jump and -1 to crouch. */
   readonly move: Vec3;
   /** The stick's up and down, for motions. Either way of pressing down starts a quarter circle. */
@@ -43,11 +45,22 @@ function desiredMove({ x, depth, block, crouch, jump }: Pad, viewYaw: Fx): Vec3 
 /** What a pad means to someone who looks at the fight from the side `viewYaw`. */
 export function commandFor(pad: Pad, viewYaw: Fx): Command {
   const { light, heavy, kick, dodge, block, bot } = pad;
-  return { light, heavy, kick, dodge, block, bot, move: desiredMove(pad, viewYaw), up: pad.crouch ? DOWN : pad.depth };
+  return {
+    light,
+    heavy,
+    kick,
+    dodge,
+    block,
+    bot,
+    grab: block && light,
+    move: desiredMove(pad, viewYaw),
+    up: pad.crouch ? DOWN : pad.depth,
+  };
 }
 
 /** The controls of a fighter. A bot uses the same ones, by giving its own `input`. */
 export function fighterSocket(
+  version: RulesVersion,
   input?: (fighter: Fighter, scene: FightScene) => Command,
 ): ControlSocket<FighterStatus, Command> {
   return playerSocket<Command, FighterStatus>({
@@ -55,7 +68,7 @@ export function fighterSocket(
     move: ({ move }) => move,
     turn: (_, fighter, scene) => angleToward(fighter, opponentOf(fighter, scene).position),
     buffer: BUFFER_FRAMES,
-    press: { light: 'light', heavy: 'heavy', kick: 'kick', dodge: 'dodge' },
+    press: { light: 'light', heavy: 'heavy', kick: 'kick', dodge: 'dodge', ...(version > 1 && { grab: 'grab' }) },
     hold: { block: 'block' },
     motionUp: ({ up }) => up,
     motions: {

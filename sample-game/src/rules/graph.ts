@@ -1,5 +1,5 @@
 import { compileGraph, type Graph, type GraphNode, type Rig, type StateTransition } from 'tickback';
-import { type AttackName, CANCELS, HEAVIES, MOVES, SPEED } from './moves.ts';
+import { type AttackName, CANCELS, HEAVIES, movesOf, SPEED } from './moves.ts';
 import type { RulesVersion } from './version.ts';
 
 /** The controls set `block`, a new round sets `heavy`, and the actor sets the rest. */
@@ -22,7 +22,7 @@ type Transition = StateTransition<Parameters>;
 export type FighterGraph = Graph<Parameters>;
 
 /** Driven by the real velocity, so that the feet keep pace as a walk starts and stops. */
-const walk = (version: RulesVersion): GraphNode<Parameters> => ({
+export const walk = (version: RulesVersion): GraphNode<Pick<Parameters, 'velocityX' | 'velocityZ'>> => ({
   type: 'blendSpace2D',
   x: 'velocityX',
   y: 'velocityZ',
@@ -120,6 +120,12 @@ const JUMPS: Transition[] = [
   { from: [...AIRBORNE, 'airKick'], to: 'land', when: { grounded: true }, fade: 3 },
 ];
 
+/** They come after the others, since a grab's buttons are also a guard's and a jab's. */
+const THROWS: Transition[] = [
+  { from: ['grab', 'throwing'], to: 'stand', switch: 'atEnd', fade: 3 },
+  { from: FREE, to: 'grab', action: 'grab', fade: 2 },
+];
+
 /** Players change stance faster than it fades, and an inertial fade takes any number of interruptions. */
 function inertial(transition: Transition): Transition {
   return { ...transition, inertial: true };
@@ -128,12 +134,12 @@ function inertial(transition: Transition): Transition {
 /** Where several transitions hold, the last in this list wins. None waits for a fade, so the controls never lag. */
 function transitions(version: RulesVersion): Transition[] {
   const stances = version > 1 ? STANCES.map(inertial) : STANCES;
-  return [...RECOVERIES, ...stances, ...DODGES, ...OPENERS, ...COMBOS, ...JUMPS];
+  return [...RECOVERIES, ...stances, ...DODGES, ...OPENERS, ...COMBOS, ...(version > 1 ? THROWS : []), ...JUMPS];
 }
 
 /** One state for each move. Hits, and the end of a round, jump straight to their states. */
 export function fighterGraph(rig: Rig, version: RulesVersion): FighterGraph {
-  const moves = Object.keys(MOVES).filter((name) => name !== 'idle' && !name.startsWith('walk'));
+  const moves = movesOf(version).filter((name) => name !== 'idle' && !name.startsWith('walk'));
   return compileGraph(rig, {
     parameters: PARAMETERS,
     root: {

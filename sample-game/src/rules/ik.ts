@@ -30,7 +30,7 @@ const SHORTEST_PUNCH = fx.from(0.55);
 const FLOORED = new Set(['knockDown', 'ko']);
 const STUNNED = ['hitHigh', 'hitBody', 'hitLow', 'blocked'];
 /** In these moves the head follows the animation, and does not look at the opponent. */
-const NO_LOOK_AT = new Set([...FLOORED, 'getUp', ...STUNNED, 'guard', 'lowGuard', 'victory']);
+const NO_LOOK_AT = new Set([...FLOORED, 'getUp', ...STUNNED, 'guard', 'lowGuard', 'victory', 'throwing', 'thrown']);
 
 /** In these moves the feet are meant to skid. */
 const SKIDS = new Set(['dash', 'dodgeBack', 'dodgeLeft', 'dodgeRight', 'sweep', 'getUp', ...STUNNED]);
@@ -41,7 +41,7 @@ export interface FighterIk {
   aim(fighter: Fighter, scene: WorldScene<FighterStatus>): void;
 }
 
-function runWhile(modifier: IkControl, fighter: Fighter, wanted: boolean): void {
+export function runWhile(modifier: IkControl, fighter: Pick<Fighter, 'ik'>, wanted: boolean): void {
   if (wanted === modifier.isRunning(fighter.ik)) return;
   if (wanted) modifier.start(fighter.ik);
   else modifier.stop(fighter.ik);
@@ -115,7 +115,7 @@ export function fighterIk(model: FighterModel, graph: FighterGraph, version: Rul
 
     // On its back, the whole body follows the slope in place of the feet.
     const floored = FLOORED.has(move);
-    if (feet) runWhile(feet, fighter, !floored);
+    if (feet) runWhile(feet, fighter, !floored && move !== 'thrown');
     if (version > 1) feet?.setLocking(fighter.ik, !floored && !SKIDS.has(move));
     runWhile(lie, fighter, floored && model.rootOnFloor !== false);
     if (floored) lie.setTarget(fighter.ik, vec3.of(fx.ZERO, fx.neg(riseBehind(fighter, scene)), fx.ONE), 'skeleton');

@@ -1,4 +1,6 @@
 import type { ActorSwitches, AttackDefinition, ProjectileDefinition } from 'tickback';
+import type { FighterModel } from './models/model.ts';
+import type { RulesVersion } from './version.ts';
 
 // The frame data. It is the same for every model: a model's clips are retimed to fit it.
 
@@ -64,6 +66,21 @@ export const FIREBALL = {
   blocked: { damage: 2 },
 } as const satisfies ProjectileDefinition;
 
+/** It goes through a guard. The victim breaks free by pressing the same buttons early in the hold. */
+const THROW = {
+  hitboxes: ['jabFist', 'crossFist'],
+  damage: 14,
+  hitStop: 4,
+  stun: 30,
+  knockback: [0, 0, 0.12],
+  reaction: 'knockDown',
+  grab: { frames: 34, fade: 8, escape: { action: 'grab', frames: 14 }, broken: { stun: 16, reaction: 'hitBody' } },
+} as const;
+
+export function throwOf({ grip }: FighterModel): AttackDefinition {
+  return { ...THROW, grab: { ...THROW.grab, ...grip } };
+}
+
 function attackMove([name, { length, active, damage }]: [string, Attack]): [string, Move] {
   const effect = damage !== undefined && damage > 10 ? 'swing' : 'whoosh';
   return [name, { length, attack: { [name]: active }, rooted: true, effect: [effect, active[0] - 3] }];
@@ -72,7 +89,7 @@ function attackMove([name, { length, active, damage }]: [string, Attack]): [stri
 const DODGE: Move = { length: 24, rooted: true, invulnerable: [2, 13], effect: ['dodge', 1] };
 const HELPLESS = { rooted: true, invulnerable: true } as const;
 
-export const MOVES = {
+const FIRST_MOVES = {
   idle: { length: 'loop' },
   walkForward: { length: 'loop' },
   walkBack: { length: 'loop' },
@@ -100,5 +117,16 @@ export const MOVES = {
   ko: { length: 60, ...HELPLESS, effect: ['fall', 33] },
   victory: { length: 60, ...HELPLESS },
 } as const satisfies Record<string, Move>;
+
+export const MOVES = {
+  ...FIRST_MOVES,
+  grab: { length: 34, attack: { grab: [8, 11] }, rooted: true, effect: ['whoosh', 5] },
+  throwing: { length: 54, rooted: true, effect: ['swing', 29] },
+  thrown: { length: THROW.grab.frames, rooted: true },
+} as const satisfies Record<string, Move>;
+
+export function movesOf(version: RulesVersion): MoveName[] {
+  return Object.keys(version > 1 ? MOVES : FIRST_MOVES) as MoveName[];
+}
 
 export type MoveName = keyof typeof MOVES;

@@ -12,6 +12,7 @@ const TOUCH_PLACES = ['Low right', 'Low middle', 'Low left', 'High right', 'High
 
 const MOVES = [
   ['Fireball', 'Down, down-forward, forward + Light'],
+  ['Throw', 'Block + Light. Press them again to break free'],
   ['Run', 'Tap forward twice'],
   ['Dodge', 'Dodge + a direction'],
   ['Sweep', 'Crouch + Kick. Block it crouching'],

@@ -39,6 +39,9 @@ const ADVENTURER: FighterModel = {
     slash: { from: '1H_Melee_Attack_Slice_Diagonal', travel: [0, 0.2] },
     swing: { from: '2H_Melee_Attack_Slice' },
     cast: { from: 'Dualwield_Melee_Attack_Stab', end: 80 },
+    grab: { from: 'Block_Attack', start: 4, travel: [0, 0.4] },
+    throwing: { from: 'PickUp', start: 20 },
+    thrown: { from: 'Death_A', start: 18 },
     blocked: { from: 'Block_Hit', end: 40 },
     hitHigh: { from: 'Hit_B', start: 5, end: 40 },
     hitBody: { from: 'Hit_A', start: 4, end: 30 },
@@ -54,6 +57,8 @@ const ADVENTURER: FighterModel = {
   arms: { jab: arm('r'), cross: arm('l') },
   chin: [-0.05, 0.35],
   // The cape has no bones, so the head bobs.
+  // By a foot, or the two large heads would be in one place.
+  grip: { bone: 'handslot.r', victimBone: 'foot.l' },
   jiggle: { root: 'head', tipOffset: [0, 0.9, 0], stiffness: 0.15, damping: 0.25, maxAngle: 0.28 },
   radius: 0.66,
   height: 2.4,

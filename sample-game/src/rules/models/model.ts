@@ -1,4 +1,4 @@
-import type { BoneShapeDefinition, DerivedClip, JiggleOptions, WearableDefinition } from 'tickback';
+import type { BoneShapeDefinition, DerivedClip, GrabDefinition, JiggleOptions, WearableDefinition } from 'tickback';
 import type { HEAVIES, MoveName } from '../moves.ts';
 
 /** Where a move's animation comes from. `start` and `end` should put the strike on the move's active frames. */
@@ -38,6 +38,8 @@ export interface FighterModel {
   readonly arms: Readonly<Record<'jab' | 'cross', Limb>>;
   /** Where a fist lands, in metres above and in front of the opponent's head bone. */
   readonly chin: readonly [up: number, forward: number];
+  /** The point of a thrower that holds its victim, and the bone that it holds. */
+  readonly grip: Pick<GrabDefinition, 'bone' | 'offset' | 'victimBone'>;
   readonly jiggle: JiggleOptions;
   /** The capsule's radius: half of the closest that two fighters can stand. */
   readonly radius: number;
