@@ -15,6 +15,8 @@ export interface App extends Assets {
   readonly controls: PlayerControls;
   /** The match that was last put on the screen. */
   match?: FightMatch;
+  /** The co-op match that was last put on the screen, and its players at this machine. */
+  coop?: { readonly match: LiveMatch<unknown, unknown>; readonly seats: readonly unknown[] };
   /** The last match that was played or watched. */
   replay?: Uint8Array;
   /** Ends this mode and opens another, such as `bot` or `room=ABC123`. The title screen is ''. */

@@ -1,5 +1,7 @@
 import type { App, Mode } from './app.ts';
 import { loadAssets } from './assets.ts';
+import { coopMode } from './coop/local.ts';
+import { coopHostMode, coopJoinMode } from './coop/online.ts';
 import { createPlayerControls } from './input/bindings.ts';
 import { animationLab } from './modes/animation-lab.ts';
 import { showCrash } from './modes/common.ts';
@@ -23,6 +25,9 @@ const MODES = new Map<string, Mode>([
   ['quick', quickMode],
   ['room', joinMode],
   ['watch', watchMode],
+  ['coop', coopMode],
+  ['coop-host', coopHostMode],
+  ['coop-room', coopJoinMode],
   ['replay', replayMode],
   ['rollback-lab', rollbackLab],
   ['animation-lab', animationLab],

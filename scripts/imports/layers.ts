@@ -46,7 +46,7 @@ export const LAYERS: Readonly<Record<string, readonly string[]>> = {
     ...['tickback', 'tickback/net', 'tickback/peerjs', 'tickback/render', 'tickback/gltf'],
     ...['sample-game/src/rules/', 'sample-game/src/coop/rules/', 'three'],
   ],
-  'sample-game/game.ts': ['sample-game/src/rules/', 'tickback/gltf', 'node:*'],
+  'sample-game/game.ts': ['sample-game/src/rules/', 'sample-game/src/coop/rules/', 'tickback/gltf', 'node:*'],
 };
 
 /** These are not shipped, and may import anything. No layer may import them. */

@@ -9,14 +9,22 @@ import { bakedRigOf, expectedOf, replayOf } from '../frozen/files.ts';
 import { frozenScenes } from '../frozen/scenes.ts';
 import { makeHumanoid } from '../gltf/make-humanoid.ts';
 import type { EngineJob } from '../golden/engine-run.ts';
-import { fighterBytes, goldenReplay, scenes } from '../golden/files.ts';
+import { fighterBytes, goldenReplay, levelBytes, scenes, stageBytes } from '../golden/files.ts';
 import { recordScene, sampleScene } from '../golden/scenes.ts';
 import { bundle } from '../support/bundle.ts';
 import { knightPath, modelPath, requireModels, rigModels } from '../support/models.ts';
 import { findProgram, launchBrowser, serveFiles, unavailable } from './support/index.ts';
 
 /** Played on top of the golden replays. */
-const MORE_FRAMES = { sample: 35_000, knight: 30_000, actors: 15_000, brawl: 4000, motion: 10_000, showcase: 10_000 };
+const MORE_FRAMES = {
+  sample: 35_000,
+  coop: 1500,
+  knight: 30_000,
+  actors: 15_000,
+  brawl: 4000,
+  motion: 10_000,
+  showcase: 10_000,
+};
 
 /** Each is a body once and a source once. Between them, bones are found in every way. */
 const HUMANOIDS = [
@@ -52,6 +60,7 @@ async function makeJob(): Promise<EngineJob> {
       ...Object.fromEntries(models),
     },
     joins: HUMANOIDS.map((body, i) => ({ body, source: HUMANOIDS.at(i - 1) })),
+    level: { ...unpack(levelBytes), stage: hex(stageBytes) },
     replays: [
       ...Object.keys(scenes).map((scene) => ({ scene, file: hex(readFileSync(goldenReplay(scene))) })),
       ...Object.entries(MORE_FRAMES).map(([scene, frames]) => ({

@@ -19,6 +19,7 @@ import {
   SMALL,
   STATE,
   shows,
+  snapshotsAtOneFrame,
   textOf,
   until,
 } from './sample/page.ts';
@@ -49,19 +50,6 @@ async function startFight(players: Page[]) {
     await page.keyboard.press('KeyJ');
   }
   for (const page of players) await inPhase(page, 'fight');
-}
-
-/** Each page's confirmed snapshot at one frame. */
-async function snapshotsAtOneFrame(pages: Page[]) {
-  const keep = `globalThis.kept = new Map(); void tickback.match.on('confirmed', ({ snapshot }) => kept.set(snapshot.frame, snapshot))`;
-  for (const page of pages) await page.evaluate(keep);
-  const frames = await Promise.all(pages.map((page) => page.evaluate('tickback.match.frame')));
-  const frame = Math.max(...frames.map(Number)) + 10;
-  return Promise.all(
-    pages.map(async (page) =>
-      JSON.parse(`${await (await until(page, `JSON.stringify(kept.get(${frame}))`)).jsonValue()}`),
-    ),
-  );
 }
 
 test('two Chromium processes fight with the Knight over WebRTC, roll back, and agree', {

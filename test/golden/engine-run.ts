@@ -1,5 +1,5 @@
-import { encodeRig } from 'tickback';
-import { importRig, type ParsedGltf } from 'tickback/gltf';
+import { decodeStage, encodeRig, encodeStage } from 'tickback';
+import { importRig, loadStage, type ParsedGltf } from 'tickback/gltf';
 import { contentHash } from '../../core/base/state/hash.ts';
 import { frozenScenes } from '../frozen/scenes.ts';
 import { traceReplay } from '../frozen/trace.ts';
@@ -10,6 +10,8 @@ export interface EngineJob {
   models: Record<string, { json: object; resources: Record<string, string> }>;
   /** Bodies that are turned, and baked with another model's first and last clips and a mirror image. */
   joins: { body: string; source: string }[];
+  /** The sample's level, and its baked stage. */
+  level: { json: object; resources: Record<string, string>; stage: string };
   replays: { scene: string; file: string }[];
   frozen: { name: string; rig: string; file: string }[];
 }
@@ -20,14 +22,17 @@ function bytesOf(hex: string) {
   return bytes;
 }
 
+function parsed({ json, resources }): ParsedGltf {
+  return { json, resources: Object.fromEntries(Object.entries(resources).map(([uri, hex]) => [uri, bytesOf(hex)])) };
+}
+
 /** What each engine computes: it bakes every model, plays the replays on its own bakes, and plays the frozen ones. */
-export async function runInEngine({ models, joins, replays, frozen }: EngineJob) {
+export async function runInEngine({ models, joins, level, replays, frozen }: EngineJob) {
   const files: Record<string, ParsedGltf> = {};
   const rigs = {};
   const bakes = {};
-  for (const [name, { json, resources }] of Object.entries(models)) {
-    const buffers = Object.entries(resources).map(([uri, hex]) => [uri, bytesOf(hex)]);
-    files[name] = { json, resources: Object.fromEntries(buffers) };
+  for (const [name, model] of Object.entries(models)) {
+    files[name] = parsed(model);
     rigs[name] = await importRig(files[name]);
     bakes[name] = contentHash(encodeRig(rigs[name]));
   }
@@ -41,7 +46,11 @@ export async function runInEngine({ models, joins, replays, frozen }: EngineJob)
     });
     bakes[`${body} with ${source}`] = contentHash(encodeRig(rig));
   }
-  const scenes = { ...scenesWith(rigs.fighter), knight: sampleScene(rigs['kaykit/Knight.glb']) };
+  bakes.level = contentHash(encodeStage(await loadStage(parsed(level), { exclude: ['Scenery'], navigation: true })));
+  const scenes = {
+    ...scenesWith(rigs.fighter, decodeStage(bytesOf(level.stage))),
+    knight: sampleScene(rigs['kaykit/Knight.glb']),
+  };
   return JSON.stringify({
     bakes,
     traces: replays.map(({ scene, file }) => traceScene(scenes[scene], bytesOf(file))),

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { goldenPoses, goldenReplay, scenes, summarisePoses } from './files.ts';
 import { recordScene, traceScene } from './scenes.ts';
 
-const FRAMES = { sample: 9000, actors: 3000, brawl: 2400, motion: 1200, showcase: 3000 };
+const FRAMES = { sample: 9000, coop: 2400, actors: 3000, brawl: 2400, motion: 1200, showcase: 3000 };
 
 mkdirSync(new URL('.', goldenPoses), { recursive: true });
 const poses = {};

@@ -1,10 +1,12 @@
 // No Node or web API here or below: this also runs in a bare JavaScriptCore shell.
-import { createPose, createSimulation, createValues, type Rig, recordReplay } from 'tickback';
+import { createPose, createSimulation, createValues, type Rig, recordReplay, type Stage } from 'tickback';
 import { hashValue } from '../../core/base/state/hash.ts';
 import { snapshotChecksum } from '../../core/base/state/snapshot.ts';
 import { ReplayCursor } from '../../core/simulation/replay/cursor.ts';
+import { createCoopGame } from '../../sample-game/src/coop/rules/index.ts';
 import { BOT_SKILL, createFightGame } from '../../sample-game/src/rules/index.ts';
 import { randomInputs } from '../../testing/random-inputs.ts';
+import { coopPad } from '../sample-game/coop-player.ts';
 import { actorScene, sceneWorld } from '../support/actor-scene.ts';
 import { brawlScene, brawlWorlds } from '../support/brawl-scene.ts';
 import { everyNodeGraph, everyTrackRig } from '../support/every-node.ts';
@@ -35,8 +37,18 @@ export function sampleScene(rig: Rig) {
   return { game, steer, poses: (state) => posesOf(world, state.actors) };
 }
 
-export const scenesWith = (fighter: Rig) => ({
+/** The co-op mode: a scripted player, and one who is random half of the time. */
+function coopScene(rig: Rig, stage: Stage) {
+  const { graph, model } = createFightGame(rig);
+  const { game, world } = createCoopGame(graph.rig, model, stage);
+  const steer = (input, player, frame, state) =>
+    player === 1 && frame % 600 < 300 ? input : coopPad(state, player, frame, stage);
+  return { game, steer, poses: (state) => posesOf(world, state.actors.slice(0, 4)) };
+}
+
+export const scenesWith = (fighter: Rig, level: Stage) => ({
   sample: sampleScene(fighter),
+  coop: coopScene(fighter, level),
   actors: { game: actorScene, poses: (state) => posesOf(sceneWorld, state.arena.actors) },
   brawl: { game: brawlScene, poses: (state) => brawlWorlds.map((world, i) => posesOf(world, state.rings[i].actors)) },
   motion: { game: motionScene, poses: motionPoses },
@@ -55,7 +67,7 @@ export function recordScene({ game, steer = (input) => input }, frames: number, 
   const sim = createSimulation({ game, players: 2, seed });
   const recorder = recordReplay(sim, { checksumInterval: 10 });
   const players = [0, 1].map((player) => randomInputs(game.input, `${seed} ${player}`));
-  while (sim.frame < frames) sim.step(players.map((next, player) => steer(next(), player, sim.frame)));
+  while (sim.frame < frames) sim.step(players.map((next, player) => steer(next(), player, sim.frame, sim.state)));
   return recorder.save();
 }
 

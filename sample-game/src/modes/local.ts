@@ -2,13 +2,11 @@ import { createLocalMatch } from 'tickback';
 import type { App } from '../app.ts';
 import { type Seat, takeSeat } from '../input/seat.ts';
 import { BOT_SKILL } from '../rules/index.ts';
-import { frontDialog } from '../support/front-dialog.ts';
 import type { Scope } from '../support/scope.ts';
 import { settings } from '../support/settings.ts';
-import { goBack } from '../ui/dialog.ts';
 import { button } from '../ui/fields.ts';
 import { CONFIRM, NEXT_OUTFIT, NEXT_WEAPON, savedGear } from '../ui/gear.ts';
-import { randomSeed } from './common.ts';
+import { pauseWhenAway, pauseWhile, randomSeed } from './common.ts';
 import { play } from './play.ts';
 
 export const SKILLS = new Map([
@@ -26,20 +24,11 @@ function playHere(app: App, scope: Scope, seats: readonly Seat[], names: readonl
     names: () => names,
     input: (player) => seats[player]?.read() ?? bot,
     menu(menu) {
-      match.paused = true;
-      menu.defer(() => {
-        match.paused = false;
-      });
+      pauseWhile(menu, match);
       return { title: 'Paused', actions: [button('Start again', () => app.go(restart))] };
     },
   });
-  const pause = (): void => {
-    if (!frontDialog()) goBack();
-  };
-  const { signal } = scope;
-  document.addEventListener('visibilitychange', () => document.hidden && pause(), { signal });
-  // Listen in the capture phase, so that the pause menu opens under the notice of the loss and outlasts it.
-  app.display.canvas.addEventListener('webglcontextlost', pause, { signal, capture: true });
+  pauseWhenAway(app, scope);
 }
 
 /** Taps through the gear menu, to what was chosen on the title screen. */

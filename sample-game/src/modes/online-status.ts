@@ -1,12 +1,11 @@
 import type { DownloadProgress, NetworkMatch } from 'tickback/net';
-import type { FightState, Pad } from '../rules/index.ts';
 
 function percentText(download: DownloadProgress | undefined): string {
   return download?.totalBytes ? ` ${Math.floor((100 * download.receivedBytes) / download.totalBytes)}%` : '';
 }
 
 /** What holds the match up, if anything does. `other` names those at the far end. */
-export function statusText(match: NetworkMatch<FightState, Pad>, other: string): string {
+export function statusText<State, Input>(match: NetworkMatch<State, Input>, other: string): string {
   const { status } = match;
   const { download, slow, peers } = match.stats();
   if (status === 'closed' || status === 'refused') return '';

@@ -1,27 +1,19 @@
-import { host, join, quickMatch, RoomError, type RoomErrorKind, type RoomOptions } from 'tickback/peerjs';
+import { host, join, quickMatch } from 'tickback/peerjs';
 import type { App, Mode } from '../app.ts';
 import { isMatchRules, type MatchRules } from '../rules/index.ts';
 import { type Choice, type FightRoom, hasLobby, isChoice, isInLobby, playerIn } from '../support/fight-room.ts';
 import { Scope } from '../support/scope.ts';
 import { settings } from '../support/settings.ts';
 import { createChat } from '../ui/chat.ts';
-import { showDialog, showProblem } from '../ui/dialog.ts';
+import { showDialog } from '../ui/dialog.ts';
 import { box, button, make } from '../ui/fields.ts';
 import { savedGear } from '../ui/gear.ts';
 import { openOnlineMenu, shareLink } from '../ui/online-menu.ts';
 import { showAttractMatch } from './attract.ts';
 import { menuButton } from './common.ts';
+import { type Entrance, enterRoom } from './enter-room.ts';
 import { showLobby } from './lobby.ts';
 import { playOnline } from './online.ts';
-
-const PROBLEMS: Partial<Record<RoomErrorKind, string>> = {
-  'unknown-room': 'No such room',
-  'room-full': 'The room is full',
-  'server-unreachable': "The server can't be reached",
-  'ice-failed': 'No path to the host',
-  'no-answer': 'The host does not answer',
-  unsupported: "This can't be done here",
-};
 
 const ONLY_HERE = 'These links work on this machine only. For others on your network, run ';
 
@@ -51,18 +43,6 @@ function showWaiting(app: App, scope: Scope, room: FightRoom): void {
   });
 }
 
-function showFailure(app: App, scope: Scope, error: unknown, code: string): void {
-  const kind = error instanceof RoomError ? error.kind : undefined;
-  const route = location.hash.slice(1);
-  let remedy = button('Try again', () => app.go(route), 'primary');
-  if (kind === 'unknown-room') remedy = button('Enter another code', () => openOnlineMenu(app, scope), 'primary');
-  if (kind === 'room-full' && !route.startsWith('watch'))
-    remedy = button('Watch instead', () => app.go(`watch=${code}`), 'primary');
-  showProblem(scope, (kind && PROBLEMS[kind]) ?? 'Could not connect', error, [remedy, menuButton(app)], () =>
-    app.go(''),
-  );
-}
-
 /** Shows whichever of its screens the room is at: the wait for a player, the lobby, or a match. */
 function follow(app: App, scope: Scope, room: FightRoom): void {
   const chat = createChat(scope, room);
@@ -82,49 +62,22 @@ function follow(app: App, scope: Scope, room: FightRoom): void {
   scope.defer(room.on('change', refresh));
 }
 
-/** One way into a room, and what the screen says meanwhile. */
-interface Entrance {
-  readonly code?: string;
-  readonly title?: string;
-  readonly text: string;
-  connect(options: RoomOptions<Choice, MatchRules>): Promise<FightRoom>;
-}
-
-async function enter(
+function enter(
   app: App,
   scope: Scope,
-  { code = '', title = 'Connecting', text, connect }: Entrance,
+  entrance: Pick<Entrance<Choice, MatchRules>, 'code' | 'title' | 'text' | 'connect'>,
 ): Promise<void> {
-  const [backdrop, screens] = [new Scope(scope), new Scope(scope)];
-  const dialog = new Scope(backdrop);
-  showAttractMatch(app, backdrop);
-  showDialog(dialog, {
-    title,
-    className: 'busy',
-    body: [text],
-    actions: [menuButton(app, 'Cancel')],
-    escape: () => app.go(''),
+  return enterRoom(app, scope, {
+    ...entrance,
+    lobby: { memberData: savedGear(app), isMemberData: isChoice, isRoomData: isMatchRules },
+    routeOf: (room) => `${room.isSpectator ? 'watch' : 'room'}=${room.code}`,
+    follow: (screens, room) => follow(app, screens, room),
+    remedy(kind) {
+      if (kind === 'unknown-room') return button('Enter another code', () => openOnlineMenu(app, scope), 'primary');
+      if (kind !== 'room-full' || location.hash.startsWith('#watch')) return undefined;
+      return button('Watch instead', () => app.go(`watch=${entrance.code}`), 'primary');
+    },
   });
-  try {
-    const lobby = { memberData: savedGear(app), isMemberData: isChoice, isRoomData: isMatchRules };
-    const room = await connect({ ...app.network, ...lobby, greeting: settings.name, signal: scope.signal });
-    // A reload closes no scope, so it does not leave the room, and the address set below leads back to the same seat.
-    scope.defer(() => {
-      // The session says its goodbye first, since leaving the room closes the transport.
-      screens.close();
-      room.leave();
-    });
-    if (scope.closed) return;
-    history.replaceState(null, '', `#${room.isSpectator ? 'watch' : 'room'}=${room.code}`);
-    backdrop.close();
-    follow(app, screens, room);
-    // It rejects if this page loses its place before its first match.
-    await room.ready;
-  } catch (error) {
-    if (scope.closed) return;
-    for (const shown of [dialog, screens]) shown.close();
-    showFailure(app, scope, error, code);
-  }
 }
 
 export const hostMode: Mode = (app, scope, kind) => {

@@ -1,6 +1,7 @@
 import type { App } from '../app.ts';
 import type { Scope } from '../support/scope.ts';
 import { openControls } from '../ui/controls-screen.ts';
+import { openCoopMenu } from '../ui/coop-menu.ts';
 import { box, button, make } from '../ui/fields.ts';
 import { keyHints } from '../ui/hints.ts';
 import { openOnlineMenu } from '../ui/online-menu.ts';
@@ -42,9 +43,9 @@ export function titleMode(app: App, scope: Scope): void {
       'links',
       button('Play online', () => openOnlineMenu(app, scope), 'big'),
       link('Two players', 'versus', 'big'),
-      link('Rollback lab', 'rollback-lab'),
-      link('Animation lab', 'animation-lab'),
+      button('Co-op', () => openCoopMenu(app, scope), 'big'),
     ),
+    box('links', link('Rollback lab', 'rollback-lab'), link('Animation lab', 'animation-lab')),
     box(
       'links',
       link('Replays', 'replay'),

@@ -19,9 +19,9 @@ import type { FightCamera } from './camera.ts';
 import { type Burst, Particles } from './particles.ts';
 
 const FIRE = [0xffffff, 0xffe066, 0xff8a2a];
-const ICE = [0xffffff, 0x9fe4ff, 0x48a8ff];
-const SPARKS: Burst = { count: 16, colours: FIRE, size: 0.02, stretch: 6, speed: 7, life: 0.35, gravity: 5 };
-const FLASH: Burst = { count: 9, colours: [0xffffff, 0xfff2b0], size: 0.04, stretch: 9, speed: 1, life: 0.17 };
+export const ICE = [0xffffff, 0x9fe4ff, 0x48a8ff];
+export const SPARKS: Burst = { count: 16, colours: FIRE, size: 0.02, stretch: 6, speed: 7, life: 0.35, gravity: 5 };
+export const FLASH: Burst = { count: 9, colours: [0xffffff, 0xfff2b0], size: 0.04, stretch: 9, speed: 1, life: 0.17 };
 const DUST: Burst = {
   count: 8,
   colours: [0xe8cdb4, 0xcfb2a4],
@@ -61,7 +61,7 @@ const PUFFS: Partial<Record<Effect, Burst>> = {
   fall: { ...DUST, count: 22, size: 0.16, speed: 5.5, life: 0.7 },
 };
 
-function toVector({ x, y, z }: Vec3): Vector3 {
+export function toVector({ x, y, z }: Vec3): Vector3 {
   return new Vector3(fx.toNumber(x), fx.toNumber(y), fx.toNumber(z));
 }
 

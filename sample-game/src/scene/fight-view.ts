@@ -7,7 +7,7 @@ import { settings } from '../support/settings.ts';
 import { box } from '../ui/fields.ts';
 import { FightCamera } from './camera.ts';
 import { createFireball, showEffects } from './effects.ts';
-import { framedPlace, simplify, wearColour } from './fighters.ts';
+import { framedPlace, PLAYER_COLOURS, simplify, wearColour } from './fighters.ts';
 import { SKY_RADIUS } from './landscape.ts';
 import { createStage } from './stage.ts';
 
@@ -52,7 +52,7 @@ export function showFightView(
       fadeSeconds,
       onSpawn(model, { player }) {
         if (isLow) simplify(model);
-        wearColour(model, player);
+        wearColour(model, PLAYER_COLOURS[player]);
       },
     }),
   );

@@ -2,8 +2,8 @@ import { Color, Mesh, MeshLambertMaterial, MeshStandardMaterial, Vector3 } from 
 import type { Model } from 'tickback/render';
 import type { FighterModel } from '../rules/index.ts';
 
-/** As --player-0 and --player-1 in the style sheet. */
-const PLAYER_COLOURS = [0xd8402f, 0x2f7de0];
+/** As --player-0 to --player-3 in the style sheet. */
+export const PLAYER_COLOURS = [0xd8402f, 0x2f7de0, 0x35a853, 0xe8b020];
 /** How strongly a model with no team material is tinted. */
 const TINT = 0.65;
 /** A tint darkens, which this makes up for. */
@@ -16,8 +16,8 @@ function meshesOf({ object }: Model): Mesh[] {
 }
 
 /** Colours the material named "Team". A model with none is tinted with the colour instead. */
-export function wearColour(model: Model, player: number): void {
-  const colour = new Color(PLAYER_COLOURS[player]);
+export function wearColour(model: Model, hex: number): void {
+  const colour = new Color(hex);
   const all = new Set(meshesOf(model).flatMap(({ material }) => material));
   const hasTeam = [...all].some(({ name }) => name === 'Team');
   for (const material of all) {

@@ -28,8 +28,8 @@ export function nameOf({ greeting, slots: [slot] }: RoomMember): string {
 }
 
 /** The players' names by slot, kept up to date. A player who has left keeps their name. */
-export function followNames(scope: Scope, room: FightRoom): string[] {
-  const names = ['Player 1', 'Player 2'];
+export function followNames(scope: Scope, room: Pick<Room, 'size' | 'members' | 'on'>): string[] {
+  const names = Array.from({ length: room.size }, (_, slot) => `Player ${slot + 1}`);
   const refresh = (): void => {
     for (const member of room.members) for (const slot of member.slots) names[slot] = nameOf(member);
   };

@@ -1,4 +1,5 @@
-import { type FightRoom, nameOf } from '../support/fight-room.ts';
+import type { Room } from 'tickback/peerjs';
+import { nameOf } from '../support/fight-room.ts';
 import type { Scope } from '../support/scope.ts';
 import { box, make } from './fields.ts';
 import { toolButton } from './toolbar.ts';
@@ -13,7 +14,7 @@ export interface Chat {
 }
 
 /** A room's chat. It outlasts the room's screens, each of which shows it. */
-export function createChat(scope: Scope, room: FightRoom): Chat {
+export function createChat(scope: Scope, room: Pick<Room, 'send' | 'on' | 'members'>): Chat {
   const log = make('div', { className: 'log', role: 'log' });
   const field = make('input', { name: 'Message', ariaLabel: 'Message', maxLength: MAX_LENGTH, autocomplete: 'off' });
   const element = box('chat', log, field);

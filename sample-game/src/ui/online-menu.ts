@@ -10,7 +10,7 @@ function labelled(label: string, control: HTMLElement): HTMLElement {
   return make('label', {}, make('span', {}, label), control);
 }
 
-export function openOnlineMenu(app: App, parent: Scope): void {
+export function nameField(): HTMLElement {
   const name = make('input', {
     name: 'Your name',
     value: settings.name,
@@ -18,6 +18,11 @@ export function openOnlineMenu(app: App, parent: Scope): void {
     placeholder: 'Optional',
   });
   name.addEventListener('input', () => changeSetting('name', name.value.trim()));
+  return labelled('Your name', name);
+}
+
+/** A field for a room's code, and a button for each route that takes one. Enter presses the first. */
+export function codeField(app: App, routes: Readonly<Record<string, string>>): HTMLElement[] {
   const code = make('input', {
     name: 'Room code',
     required: true,
@@ -26,20 +31,25 @@ export function openOnlineMenu(app: App, parent: Scope): void {
     spellcheck: false,
     placeholder: 'Code or link',
   });
-  const enter = (route: string) => (): void => {
+  const enter = (route: string): void => {
     // A whole link will do as well as its code.
     if (code.reportValidity()) app.go(`${route}=${encodeURIComponent(code.value.split('=').at(-1)?.trim() ?? '')}`);
   };
+  const buttons = Object.entries(routes).map(([label, route]) => button(label, () => enter(route)));
   code.addEventListener('keydown', (event) => {
     if (event.key !== 'Enter') return;
     // Without this, the same press would also activate the next screen's button.
     event.preventDefault();
-    enter('room')();
+    buttons[0].click();
   });
+  return [labelled('Room code', code), box('actions', ...buttons)];
+}
+
+export function openOnlineMenu(app: App, parent: Scope): void {
   openDialog(parent, ({ close }) => ({
     title: 'Play online',
     body: [
-      labelled('Your name', name),
+      nameField(),
       make('p', { className: 'record' }, recordText()),
       group(
         'With a stranger',
@@ -55,8 +65,7 @@ export function openOnlineMenu(app: App, parent: Scope): void {
           'actions',
           button('Host a room', () => app.go('host')),
         ),
-        labelled('Room code', code),
-        box('actions', button('Join', enter('room')), button('Watch', enter('watch'))),
+        ...codeField(app, { Join: 'room', Watch: 'watch' }),
       ),
     ],
     actions: [button('Back', close)],

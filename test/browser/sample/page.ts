@@ -16,7 +16,11 @@ export function serveSample(
   model: string | Uint8Array = 'sample-game/public/fighter.glb',
 ) {
   const config = new TextEncoder().encode(JSON.stringify({ network }));
-  const files = { 'config.json': config, 'fighter.glb': model, 'icon.svg': 'sample-game/public/icon.svg' };
+  const files = {
+    'config.json': config,
+    'fighter.glb': model,
+    ...Object.fromEntries(['icon.svg', 'level.glb', 'level.stage'].map((name) => [name, `sample-game/public/${name}`])),
+  };
   return servePage(context, 'sample-game/index.html', { files });
 }
 
@@ -101,4 +105,17 @@ export async function upload(context: TestContext, page: Page, name: string, byt
   const path = join(scratchFolder(context), name);
   writeFileSync(path, bytes);
   await (await page.$('input[type=file]'))?.uploadFile(path);
+}
+
+/** Each page's confirmed snapshot at one frame. */
+export async function snapshotsAtOneFrame(pages: Page[], match = 'tickback.match') {
+  const keep = `globalThis.kept = new Map(); void ${match}.on('confirmed', ({ snapshot }) => kept.set(snapshot.frame, snapshot))`;
+  for (const page of pages) await page.evaluate(keep);
+  const frames = await Promise.all(pages.map((page) => page.evaluate(`${match}.frame`)));
+  const frame = Math.max(...frames.map(Number)) + 10;
+  return Promise.all(
+    pages.map(async (page) =>
+      JSON.parse(`${await (await until(page, `JSON.stringify(kept.get(${frame}))`)).jsonValue()}`),
+    ),
+  );
 }
