@@ -84,7 +84,7 @@ export function viewReader(
     if (uri === GLB_BUFFER) throw invalid(`${what} has no data`);
     if (/^data:/i.test(uri)) return decodeDataUri(uri, what);
     if (readResource) return asBytes(await readResource(uri));
-    throw new Error(`its data is in ${show(uri)}; load it by its path or URL, or pass readResource`);
+    throw new Error(`its data is in ${show(uri)}; use loadRig or loadStage with its path, or pass readResource`);
   };
   const readSpan = async (span: Span, user: string): Promise<Uint8Array> => {
     const { uri = GLB_BUFFER, byteLength } = itemAt(json.buffers, span.buffer, 'buffer', user);
