@@ -37,8 +37,8 @@ export interface Navigation {
   readonly budget: number;
 }
 
-export function compileNavigation({ sections }: Stage, budget: number | undefined): Navigation | null {
-  const bytes = sections[NAVIGATION_SECTION];
+export function compileNavigation(stage: Stage, budget: number | undefined): Navigation | null {
+  const bytes = stage.sections[NAVIGATION_SECTION];
   if (!bytes && budget !== undefined) throw new Error(`pathBudget ${NEEDS_MESH}`);
   if (!bytes) return null;
   requireInteger('the pathBudget', budget ?? DEFAULT_BUDGET, 1, 0x7fffffff);
