@@ -19,7 +19,8 @@ function prismCorners(prism: Prism): number[] {
  * Every fixed triangle of a stage, as nine coordinates each, in metres, anticlockwise from outside. Floors and walls are
  * cut off `margin` metres beyond everything that has an end.
  */
-export function stageTriangles({ parts: { shapes } }: Stage, margin: number): Float64Array {
+export function stageTriangles(stage: Stage, margin: number): Float64Array {
+  const { shapes } = stage.parts;
   const corners = solidCorners([...shapes.meshes, ...shapes.tops]);
   const prisms = shapes.prisms.map(prismCorners);
   const low = [Infinity, Infinity, Infinity];

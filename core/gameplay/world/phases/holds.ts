@@ -26,7 +26,7 @@ const MIN_SHORTFALL = 66;
 
 const gripBuffer = /* @__PURE__ */ new Float64Array(SWEPT_STRIDE);
 
-export function throwOf(scene: Scene, { kind, attack }: Pick<Hold, 'kind' | 'attack'>): Attack & { grab: Grab } {
+export function throwOf(scene: Scene, { kind, attack }: { kind: string; attack: string }): Attack & { grab: Grab } {
   const { attacks } = actorKind(scene.registry, kind).parts.combatShapes;
   return lookUp(attacks, attack, 'the thrower has no attack') as Attack & { grab: Grab };
 }

@@ -22,7 +22,8 @@ export interface LevelState {
   fallen?: readonly number[];
 }
 
-export function createLevelState({ parts: { platforms, volumes, fallHeight } }: Stage): LevelState {
+export function createLevelState(stage: Stage): LevelState {
+  const { platforms, volumes, fallHeight } = stage.parts;
   const state: LevelState = {};
   if (platforms.length > 0)
     state.platforms = Object.fromEntries(platforms.map(({ kind }) => [kind.name, createPlatform(kind)]));
@@ -72,6 +73,7 @@ function isSame(a: Platform, b: Platform): boolean {
 }
 
 /** The level of a step, or undefined if the stage has no state. */
-export function openLevel({ parts: { platforms, volumes, fallHeight } }: Stage, state: LevelState): Level | undefined {
+export function openLevel(stage: Stage, state: LevelState): Level | undefined {
+  const { platforms, volumes, fallHeight } = stage.parts;
   return platforms.length + volumes.names.length > 0 || fallHeight !== null ? new Level(state) : undefined;
 }
