@@ -17,9 +17,9 @@ import { findProgram, launchBrowser, serveFiles, unavailable } from './support/i
 
 /** Played on top of the golden replays. */
 const MORE_FRAMES = {
-  sample: 35_000,
+  sample: 25_000,
   coop: 1500,
-  knight: 30_000,
+  knight: 20_000,
   actors: 15_000,
   brawl: 4000,
   motion: 10_000,

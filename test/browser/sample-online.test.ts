@@ -312,6 +312,8 @@ test('the static site, under a sub-path, has a screen for each turn of an online
 
   // A page whose rules differ by a hash is refused.
   await guest.evaluate(`tickback.fight.game = { ...tickback.fight.game, rigs: [] }; location.href = '${link}'`);
+  // A press before the lobby's first step is lost.
+  await until(guest, `document.querySelector('.lobby') && tickback.match.frame > 5`);
   await click(guest, 'Ready');
   for (const page of [host, guest]) await shows(page, 'dialog', 'different fighters or rules');
   await click(guest, 'Leave');
