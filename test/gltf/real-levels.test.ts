@@ -26,13 +26,6 @@ test.for(levels)("rays in %s agree with three.js's Raycaster", async (name, cont
 test.for(levels)('runners in %s pass through nothing, and rest where they stop', async (name, context) => {
   requireModels(context);
   const found = sendRunners(await loadStage(modelPath(`levels/${name}`)), 'runners', 60, 900);
-  console.log(
-    JSON.stringify({
-      ...found,
-      crossings: found.crossings.slice(0, 3),
-      drifts: [found.drifts.length, ...found.drifts.slice(0, 4)],
-    }),
-  );
   expect(found.crossings.length + found.drifts.length).toBe(0);
   expect(found.deepest).toBeLessThan(0.002);
   expect(found.metres).toBeGreaterThan(500);

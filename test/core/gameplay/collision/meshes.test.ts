@@ -88,13 +88,6 @@ test('runners among hills and tumbled blocks pass through nothing, and rest wher
     return meshOf(geometry.rotateY(random() * 3).translate(random() * 36 - 18, random() * 2 - 0.5, random() * 36 - 18));
   });
   const found = sendRunners(defineStage({ meshes: [terrain(2000, 40), ...rubble] }), 'rubble', 60, 900);
-  console.log(
-    JSON.stringify({
-      ...found,
-      crossings: found.crossings.slice(0, 3),
-      drifts: [found.drifts.length, ...found.drifts.slice(0, 4)],
-    }),
-  );
   expect(found.crossings.length + found.drifts.length).toBe(0);
   expect(found.deepest).toBeLessThan(0.002);
   expect(found.metres).toBeGreaterThan(200);
