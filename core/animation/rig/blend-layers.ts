@@ -153,13 +153,12 @@ function subtractRestRotation(rest: Pose, to: number): void {
   sampled[3] = dot * sign;
 }
 
-function addRotation(weight: number, rest: Pose, local: Pose, to: number): void {
-  subtractRestRotation(rest, to);
-  if (weight !== 65536) scaleRotation(weight);
-  const bx = sampled[0];
-  const by = sampled[1];
-  const bz = sampled[2];
-  const bw = sampled[3];
+/** Turns a bone by `rotation`, of any length. It is in an array, since a double that is passed alone may be allocated. */
+export function multiplyRotation(local: Pose, to: number, rotation: Float64Array): void {
+  const bx = rotation[0];
+  const by = rotation[1];
+  const bz = rotation[2];
+  const bw = rotation[3];
   const x = local[to + 3] * bx + local[to] * bw + (local[to + 1] * bz - local[to + 2] * by);
   const y = local[to + 3] * by + local[to + 1] * bw + (local[to + 2] * bx - local[to] * bz);
   const z = local[to + 3] * bz + local[to + 2] * bw + (local[to] * by - local[to + 1] * bx);
@@ -169,6 +168,12 @@ function addRotation(weight: number, rest: Pose, local: Pose, to: number): void 
   local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
   local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
   local[to + 3] = w * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+}
+
+function addRotation(weight: number, rest: Pose, local: Pose, to: number): void {
+  subtractRestRotation(rest, to);
+  if (weight !== 65536) scaleRotation(weight);
+  multiplyRotation(local, to, sampled);
 }
 
 function addLayer(layer: Layer, rest: Pose, local: Pose, bones: BoneSet): void {

@@ -1,10 +1,12 @@
 // What an inertial transition adds to a pose: how far the old pose was from the new one, and how fast that was changing.
 // A rotation is held as its modified Rodrigues parameters, the axis times tan(angle / 4). They can be scaled and added
 // like a vector, and turn back into a quaternion with no trigonometry.
+
 import { nearest } from '../../base/math/scalar.ts';
 import { BONE_PARTS } from '../clip/curves.ts';
 import { POSE_STRIDE, POSITION, type Pose, ROTATION, ROUNDING_BIAS, SCALE } from '../skeleton/pose.ts';
 import type { BoneSet } from '../skeleton/skeleton.ts';
+import { multiplyRotation } from './blend-layers.ts';
 import type { Rig } from './rig.ts';
 
 /** Where each offset is in a list of numbers, or -1 for what no clip moves. Its velocity follows it. */
@@ -111,6 +113,8 @@ function addVector(
   }
 }
 
+const offsetRotation = /* @__PURE__ */ new Float64Array(4);
+
 function addRotation({ state, weight, frames }: OffsetLayer, at: number, local: Pose, to: number): void {
   // These are twice the parameters, as the quaternion needs them.
   const bx = (state[at] * weight + state[at + 3] * frames) / 2147483648;
@@ -118,16 +122,11 @@ function addRotation({ state, weight, frames }: OffsetLayer, at: number, local: 
   const bz = (state[at + 2] * weight + state[at + 5] * frames) / 2147483648;
   const squared = bx * bx + by * by + bz * bz;
   if (squared === 0) return;
-  const bw = 1 - squared / 4;
-  const x = local[to + 3] * bx + local[to] * bw + (local[to + 1] * bz - local[to + 2] * by);
-  const y = local[to + 3] * by + local[to + 1] * bw + (local[to + 2] * bx - local[to] * bz);
-  const z = local[to + 3] * bz + local[to + 2] * bw + (local[to] * by - local[to + 1] * bx);
-  const w = local[to + 3] * bw - local[to] * bx - (local[to + 1] * by + local[to + 2] * bz);
-  const scale = 65536 / Math.sqrt(x * x + y * y + (z * z + w * w));
-  local[to] = x * scale + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 1] = y * scale + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 2] = z * scale + ROUNDING_BIAS - ROUNDING_BIAS;
-  local[to + 3] = w * scale + ROUNDING_BIAS - ROUNDING_BIAS;
+  offsetRotation[0] = bx;
+  offsetRotation[1] = by;
+  offsetRotation[2] = bz;
+  offsetRotation[3] = 1 - squared / 4;
+  multiplyRotation(local, to, offsetRotation);
 }
 
 export function addPoseOffsets(layer: OffsetLayer, local: Pose, bones: BoneSet): void {
