@@ -135,3 +135,16 @@ export function least<Item>(items: Iterable<Item>, costOf: (item: Item) => numbe
   }
   return best;
 }
+
+/** The least and then the greatest x, y and z. */
+export type Bounds = [number, number, number, number, number, number];
+
+/** The box round points that are given as three numbers each. */
+export function boundsOf(corners: Float64Array): Bounds {
+  const bounds: Bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  for (const [at, value] of corners.entries()) {
+    bounds[at % 3] = Math.min(bounds[at % 3], value);
+    bounds[3 + (at % 3)] = Math.max(bounds[3 + (at % 3)], value);
+  }
+  return bounds;
+}

@@ -4,8 +4,9 @@ import { requireFields, requireNumber, requireNumbers } from '../../core/base/su
 import { requireStage, type Stage, type StageDefinition, withSections } from '../../core/gameplay/collision/stage.ts';
 import { stageTriangles } from '../../core/gameplay/collision/stage-triangles.ts';
 import { encodeNavMesh, NAVIGATION_SECTION } from '../../core/gameplay/navigation/codec.ts';
+import { type Bounds, boundsOf } from '../file/geometry.ts';
 import { toNavMeshData } from './mesh-data.ts';
-import { type Bounds, traceWalkable, type VoxelSettings } from './voxels.ts';
+import { traceWalkable, type VoxelSettings } from './voxels.ts';
 
 /** Who a navigation mesh is for. The first four are those of its capsule, with the same defaults. */
 export interface NavigationOptions {
@@ -36,15 +37,6 @@ function compileSettings(options: NavigationOptions): VoxelSettings {
     // navcat counts the distance to an edge in half cells, in one byte.
     cellSize: requireNumber('the cellSize of navigation', cellSize, radius / 100, 100),
   };
-}
-
-function boundsOf(corners: Float64Array): Bounds {
-  const bounds: Bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  for (const [at, value] of corners.entries()) {
-    bounds[at % 3] = Math.min(bounds[at % 3], value);
-    bounds[3 + (at % 3)] = Math.max(bounds[3 + (at % 3)], value);
-  }
-  return bounds;
 }
 
 function requireBounds(bounds: NonNullable<NavigationOptions['bounds']>): Bounds {

@@ -2,6 +2,7 @@
 // slopes, which is done here instead.
 import type { PolyMesh, PolyMeshDetail } from 'navcat';
 import { seriesCos } from '../../core/base/math/series.ts';
+import type { Bounds } from '../file/geometry.ts';
 
 type Navcat = typeof import('navcat');
 
@@ -13,9 +14,6 @@ export interface VoxelSettings {
   readonly maxSlope: number;
   readonly cellSize: number;
 }
-
-/** The least and then the greatest x, y and z. */
-export type Bounds = [number, number, number, number, number, number];
 
 /** A baked path is about this near to the ground's height. */
 const CELL_HEIGHT = 0.05;

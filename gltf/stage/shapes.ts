@@ -5,6 +5,7 @@ import { show } from '../../core/base/support/errors.ts';
 import { MAX_COORDINATE, requireTriangleCount } from '../../core/gameplay/collision/mesh.ts';
 import type { StageBox } from '../../core/gameplay/collision/solids.ts';
 import { determinant, movedCoordinate, ORIGIN } from '../file/affine.ts';
+import { boundsOf } from '../file/geometry.ts';
 import type { Triangles } from './draco.ts';
 import type { PlacedNode } from './nodes.ts';
 import type { NodeGeometry } from './primitives.ts';
@@ -74,14 +75,13 @@ export function boxAround(node: PlacedNode, geometry: NodeGeometry | undefined):
   const cube = { primitives: [{ positions: CUBE_CORNERS, indices: [] }], matrices: [node.matrix] };
   const { positions } = mergeMeshes([[node, geometry ?? cube]], [0, 0, 0]);
   const [sin, cos] = headingOf(node);
-  const [min, max] = [Infinity, -Infinity].map((value) => [value, value, value]);
+  const turned = Float64Array.from(positions);
   for (let at = 0; at < positions.length; at += 3) {
-    const [x, y, z] = [positions[at], positions[at + 1], positions[at + 2]];
-    for (const [axis, value] of [x * cos - z * sin, y, x * sin + z * cos].entries()) {
-      min[axis] = Math.min(min[axis], value);
-      max[axis] = Math.max(max[axis], value);
-    }
+    turned[at] = positions[at] * cos - positions[at + 2] * sin;
+    turned[at + 2] = positions[at] * sin + positions[at + 2] * cos;
   }
+  const bounds = boundsOf(turned);
+  const [min, max] = [bounds.slice(0, 3), bounds.slice(3)];
   const [across, along] = [(min[0] + max[0]) / 2, (min[2] + max[2]) / 2];
   return {
     position: [across * cos + along * sin, min[1], along * cos - across * sin],
